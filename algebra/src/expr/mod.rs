@@ -1,0 +1,292 @@
+//! Immutable expression trees, kept in a normal form by their constructors.
+
+mod arithmetic;
+mod call;
+mod derivative;
+mod func;
+mod order;
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::Rational;
+pub use func::Func;
+
+/// An expression. Cloning, hashing and counting leaves take constant time.
+#[derive(Clone)]
+pub struct Expr(Arc<Shared>);
+
+struct Shared {
+    node: Node,
+    hash: u64,
+    leaves: u32,
+    /// One bit for each symbol below, so that most "free of x" questions need no walk.
+    symbols: u64,
+}
+
+/// The top of an expression. Sums and products are flat and sorted, with their number first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Number(Rational),
+    Constant(Constant),
+    Symbol(Box<str>),
+    Sum(Vec<Expr>),
+    Product(Vec<Expr>),
+    /// The principal power. Roots and exponentials are powers too.
+    Power(Expr, Expr),
+    Call(Func, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Constant {
+    I,
+    Pi,
+    E,
+    EulerGamma,
+}
+
+/// The bit shared by all symbols that are not a single ASCII letter.
+const LONG_NAME: u64 = 1 << 63;
+
+impl Expr {
+    /// Wraps a node that is in normal form already.
+    fn raw(node: Node) -> Expr {
+        let total = |parts: &mut dyn Iterator<Item = &Expr>| {
+            parts.fold((1u32, 0), |(leaves, symbols), part| {
+                (leaves.saturating_add(part.0.leaves), symbols | part.0.symbols)
+            })
+        };
+        let (leaves, symbols) = match &node {
+            Node::Number(number) => (if number.is_integer() { 1 } else { 3 }, 0),
+            Node::Constant(constant) => (if *constant == Constant::I { 3 } else { 1 }, 0),
+            Node::Symbol(name) => match name.as_bytes() {
+                [letter] if letter.is_ascii_alphabetic() => (1, 1 << (letter - b'A')),
+                _ => (1, LONG_NAME),
+            },
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => total(&mut parts.iter()),
+            Node::Power(base, exponent) => total(&mut [base, exponent].into_iter()),
+        };
+        Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols }))
+    }
+
+    pub fn symbol(name: &str) -> Expr {
+        Expr::raw(Node::Symbol(name.into()))
+    }
+
+    pub fn int(value: i64) -> Expr {
+        Rational::from(value).into()
+    }
+
+    pub fn ratio(numerator: i64, denominator: i64) -> Expr {
+        Rational::new(numerator, denominator).into()
+    }
+
+    pub fn zero() -> Expr {
+        Expr::int(0)
+    }
+
+    pub fn one() -> Expr {
+        Expr::int(1)
+    }
+
+    pub fn i() -> Expr {
+        Constant::I.into()
+    }
+
+    pub fn pi() -> Expr {
+        Constant::Pi.into()
+    }
+
+    pub fn node(&self) -> &Node {
+        &self.0.node
+    }
+
+    /// The size of the tree, in which a fraction and `I` count three, as in Wolfram's `LeafCount`.
+    pub fn leaf_count(&self) -> u32 {
+        self.0.leaves
+    }
+
+    pub fn as_number(&self) -> Option<&Rational> {
+        if let Node::Number(number) = self.node() { Some(number) } else { None }
+    }
+
+    pub fn as_integer(&self) -> Option<i64> {
+        self.as_number()?.to_integer()
+    }
+
+    pub fn as_symbol(&self) -> Option<&str> {
+        if let Node::Symbol(name) = self.node() { Some(name) } else { None }
+    }
+
+    /// The function and its argument, if this is a call with one argument.
+    pub fn as_unary(&self) -> Option<(Func, &Expr)> {
+        match self.node() {
+            Node::Call(func, arguments) if arguments.len() == 1 => Some((*func, &arguments[0])),
+            _ => None,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.as_number().is_some_and(Rational::is_zero)
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.as_number().is_some_and(Rational::is_one)
+    }
+
+    pub fn is_constant(&self, constant: Constant) -> bool {
+        matches!(self.node(), Node::Constant(own) if *own == constant)
+    }
+
+    /// The terms of a sum, or the expression itself.
+    pub fn terms(&self) -> &[Expr] {
+        if let Node::Sum(terms) = self.node() { terms } else { std::slice::from_ref(self) }
+    }
+
+    /// The factors of a product, or the expression itself.
+    pub fn factors(&self) -> &[Expr] {
+        if let Node::Product(factors) = self.node() { factors } else { std::slice::from_ref(self) }
+    }
+
+    /// The base of a power, or the expression itself.
+    pub fn base(&self) -> &Expr {
+        if let Node::Power(base, _) = self.node() { base } else { self }
+    }
+
+    /// The exponent of a power, or 1.
+    pub fn exponent(&self) -> Expr {
+        if let Node::Power(_, exponent) = self.node() { exponent.clone() } else { Expr::one() }
+    }
+
+    /// The numeric factor and the other factors.
+    pub fn split_number(&self) -> (Rational, &[Expr]) {
+        let factors = self.factors();
+        match factors[0].as_number() {
+            Some(number) => (number.clone(), &factors[1..]),
+            None => (Rational::ONE, factors),
+        }
+    }
+
+    /// Whether this is written with a leading minus: a negative number, or a product with one.
+    pub fn has_minus(&self) -> bool {
+        self.factors()[0].as_number().is_some_and(Rational::is_negative)
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (parts, power): (&[Expr], _) = match self.node() {
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => (parts, None),
+            Node::Power(base, exponent) => (&[], Some([base, exponent])),
+            _ => (&[], None),
+        };
+        parts.iter().chain(power.into_iter().flatten())
+    }
+
+    /// Whether the predicate holds for this expression or any part of it.
+    pub fn any(&self, predicate: &mut impl FnMut(&Expr) -> bool) -> bool {
+        predicate(self) || self.children().any(|child| child.any(predicate))
+    }
+
+    /// Visits every part, parents first.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Expr)) {
+        visitor(self);
+        self.children().for_each(|child| child.visit(visitor));
+    }
+
+    /// Whether `part` is this expression or one of its subtrees.
+    pub fn contains(&self, part: &Expr) -> bool {
+        if self.0.symbols & part.0.symbols != part.0.symbols || self.0.leaves < part.0.leaves {
+            return false;
+        }
+        let is_letter = part.as_symbol().is_some() && part.0.symbols != LONG_NAME;
+        is_letter || self == part || self.children().any(|child| child.contains(part))
+    }
+
+    pub fn is_free_of(&self, part: &Expr) -> bool {
+        !self.contains(part)
+    }
+
+    pub fn has_symbols(&self) -> bool {
+        self.0.symbols != 0
+    }
+
+    /// The distinct symbols, in order, including those bound by `Function`.
+    pub fn symbols(&self) -> Vec<Expr> {
+        let mut found: Vec<Expr> = Vec::new();
+        self.visit(&mut |part| {
+            if part.as_symbol().is_some() && !found.contains(part) {
+                found.push(part.clone());
+            }
+        });
+        found.sort();
+        found
+    }
+
+    /// Rebuilds the expression from transformed children.
+    pub fn map_children(&self, mut transform: impl FnMut(&Expr) -> Expr) -> Expr {
+        let children: Vec<Expr> = self.children().map(&mut transform).collect();
+        if children.iter().eq(self.children()) {
+            return self.clone();
+        }
+        match self.node() {
+            Node::Sum(_) => Expr::sum(children),
+            Node::Product(_) => Expr::product(children),
+            Node::Power(..) => children[0].pow(&children[1]),
+            Node::Call(func, _) => Expr::call(*func, children),
+            _ => self.clone(),
+        }
+    }
+
+    /// Replaces the outermost parts for which `replacement` gives a value.
+    pub fn replace(&self, replacement: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
+        replacement(self).unwrap_or_else(|| self.map_children(|child| child.replace(replacement)))
+    }
+
+    /// Replaces every occurrence of the subtree `old`.
+    pub fn substitute(&self, old: &Expr, new: &Expr) -> Expr {
+        self.replace(&mut |part| {
+            let lacks_symbols = part.0.symbols & old.0.symbols != old.0.symbols;
+            if lacks_symbols { Some(part.clone()) } else { (part == old).then(|| new.clone()) }
+        })
+    }
+
+    /// The product of the factors that are free of `var`, and the product of the others.
+    pub fn split_constant(&self, var: &Expr) -> (Expr, Expr) {
+        let (constant, varying): (Vec<_>, Vec<_>) =
+            self.factors().iter().cloned().partition(|factor| factor.is_free_of(var));
+        (Expr::sorted_product(constant), Expr::sorted_product(varying))
+    }
+}
+
+impl From<Rational> for Expr {
+    fn from(number: Rational) -> Expr {
+        Expr::raw(Node::Number(number))
+    }
+}
+
+impl From<Constant> for Expr {
+    fn from(constant: Constant) -> Expr {
+        Expr::raw(Node::Constant(constant))
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Expr) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.0.node == other.0.node)
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl std::fmt::Debug for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.node().fmt(f)
+    }
+}

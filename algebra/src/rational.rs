@@ -1,0 +1,345 @@
+//! Rational numbers: machine words while they fit, big integers after that.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Neg;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::{BigRational, Ratio};
+use num_traits::{CheckedAdd, CheckedMul, Signed, ToPrimitive};
+
+use crate::budget::{Halt, halt, spend};
+
+/// The largest power that is computed, in bits.
+const MAX_POWER_BITS: u64 = 1 << 17;
+
+/// An exact rational number.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rational(Repr);
+
+/// `Big` holds only what `Small` cannot, and `Small` never holds `i64::MIN`, so negation is safe.
+#[derive(Clone)]
+enum Repr {
+    Small(Ratio<i64>),
+    Big(Arc<BigRational>),
+}
+
+// `Ratio` compares and hashes by continued fractions, which reduced values do not need.
+impl PartialEq for Repr {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Repr::Small(a), Repr::Small(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (Repr::Big(a), Repr::Big(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Repr {}
+
+impl std::hash::Hash for Rational {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Repr::Small(r) => (r.numer(), r.denom()).hash(state),
+            Repr::Big(r) => (r.numer(), r.denom()).hash(state),
+        }
+    }
+}
+
+impl Rational {
+    pub const ZERO: Rational = Rational(Repr::Small(Ratio::new_raw(0, 1)));
+    pub const ONE: Rational = Rational(Repr::Small(Ratio::new_raw(1, 1)));
+    pub const HALF: Rational = Rational(Repr::Small(Ratio::new_raw(1, 2)));
+
+    pub fn new(numerator: i64, denominator: i64) -> Rational {
+        Rational::from(numerator) / Rational::from(denominator)
+    }
+
+    /// The numerator and denominator, if both fit a machine word.
+    pub fn to_small(&self) -> Option<(i64, i64)> {
+        match &self.0 {
+            Repr::Small(r) => Some((*r.numer(), *r.denom())),
+            Repr::Big(_) => None,
+        }
+    }
+
+    pub fn to_big(&self) -> BigRational {
+        match &self.0 {
+            Repr::Small(r) => BigRational::new_raw((*r.numer()).into(), (*r.denom()).into()),
+            Repr::Big(r) => (**r).clone(),
+        }
+    }
+
+    pub fn to_integer(&self) -> Option<i64> {
+        self.to_small().and_then(|(numerator, denominator)| (denominator == 1).then_some(numerator))
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(r) => *r.numer() as f64 / *r.denom() as f64,
+            Repr::Big(r) => r.to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    pub fn numerator(&self) -> Rational {
+        self.to_small().map_or_else(|| self.to_big().numer().clone().into(), |(n, _)| n.into())
+    }
+
+    pub fn denominator(&self) -> Rational {
+        self.to_small().map_or_else(|| self.to_big().denom().clone().into(), |(_, d)| d.into())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        *self == Rational::ZERO
+    }
+
+    pub fn is_one(&self) -> bool {
+        *self == Rational::ONE
+    }
+
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(r) => r.is_integer(),
+            Repr::Big(r) => r.is_integer(),
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Small(r) => *r.numer() < 0,
+            Repr::Big(r) => r.is_negative(),
+        }
+    }
+
+    pub fn is_positive(&self) -> bool {
+        !self.is_negative() && !self.is_zero()
+    }
+
+    pub fn abs(&self) -> Rational {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub fn floor(&self) -> Rational {
+        self.to_small().map_or_else(|| self.to_big().floor().into(), |(n, d)| n.div_euclid(d).into())
+    }
+
+    pub fn recip(&self) -> Rational {
+        match &self.0 {
+            _ if self.is_zero() => halt(Halt::DivisionByZero),
+            Repr::Small(r) => Rational(Repr::Small(r.recip())),
+            Repr::Big(r) => r.recip().into(),
+        }
+    }
+
+    /// The largest rational of which both are integer multiples.
+    pub fn gcd(&self, other: &Rational) -> Rational {
+        if let (Some((a, b)), Some((c, d))) = (self.to_small(), other.to_small())
+            && let Some(denominator) = (b / b.gcd(&d)).checked_mul(d)
+        {
+            return Rational(Repr::Small(Ratio::new_raw(a.gcd(&c), denominator)));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        BigRational::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
+    }
+
+    pub fn pow(&self, exponent: i64) -> Rational {
+        let base = if exponent < 0 { self.recip() } else { self.clone() };
+        let exponent = exponent.unsigned_abs();
+        if let Some((n, d)) = base.to_small() {
+            // Only parity matters to 0 and ±1.
+            let power = if n.abs() <= 1 && d == 1 && exponent > 2 { 2 - exponent % 2 } else { exponent };
+            if let Ok(power) = u32::try_from(power)
+                && let (Some(n), Some(d)) = (n.checked_pow(power), d.checked_pow(power))
+                && n != i64::MIN
+            {
+                return Rational(Repr::Small(Ratio::new_raw(n, d)));
+            }
+        }
+        let bits = base.bits().saturating_mul(exponent);
+        if bits > MAX_POWER_BITS {
+            halt(Halt::TooLarge("a number"));
+        }
+        spend(bits / 8);
+        base.to_big().pow(exponent as i32).into()
+    }
+
+    /// The exact `degree`-th root of a number that is not negative.
+    pub fn root(&self, degree: u32) -> Option<Rational> {
+        if self.is_negative() || (u64::from(degree) > self.bits() && !self.is_one() && !self.is_zero()) {
+            return None;
+        }
+        let root = match self.to_small() {
+            Some((n, d)) => {
+                use num_integer::Roots;
+                Rational::new(n.nth_root(degree), d.nth_root(degree))
+            }
+            None => {
+                let big = self.to_big();
+                BigRational::new(big.numer().nth_root(degree), big.denom().nth_root(degree)).into()
+            }
+        };
+        (root.pow(degree.into()) == *self).then_some(root)
+    }
+
+    /// The length of the longer of numerator and denominator.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(r) => u64::from(64 - (r.numer().abs() | r.denom()).leading_zeros()),
+            Repr::Big(r) => r.numer().bits().max(r.denom().bits()),
+        }
+    }
+
+    fn combine(
+        &self,
+        other: &Rational,
+        integers: impl Fn(i64, i64) -> Option<i64>,
+        small: impl Fn(&Ratio<i64>, &Ratio<i64>) -> Option<Ratio<i64>>,
+        big: impl Fn(BigRational, BigRational) -> BigRational,
+    ) -> Rational {
+        if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0) {
+            let result = if a.is_integer() && b.is_integer() {
+                integers(*a.numer(), *b.numer()).map(Ratio::from_integer)
+            } else {
+                small(a, b)
+            };
+            if let Some(result) = result.filter(|r| *r.numer() != i64::MIN) {
+                return Rational(Repr::Small(result));
+            }
+        }
+        let words = (self.bits() + other.bits()) / 64 + 1;
+        spend(8 * words + words * words);
+        big(self.to_big(), other.to_big()).into()
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Self {
+        if value == i64::MIN {
+            return BigInt::from(value).into();
+        }
+        Rational(Repr::Small(Ratio::from_integer(value)))
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Self {
+        BigRational::from_integer(value).into()
+    }
+}
+
+impl From<BigRational> for Rational {
+    fn from(value: BigRational) -> Self {
+        match (value.numer().to_i64(), value.denom().to_i64()) {
+            (Some(n), Some(d)) if n != i64::MIN => Rational(Repr::Small(Ratio::new_raw(n, d))),
+            _ => Rational(Repr::Big(Arc::new(value))),
+        }
+    }
+}
+
+/// Implements a binary operator for every mix of owned and borrowed operands.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! operator {
+    ($type:ty, $trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
+        impl std::ops::$trait<&$type> for &$type {
+            type Output = $type;
+            fn $method(self, other: &$type) -> $type {
+                let ($a, $b) = (self, other);
+                $body
+            }
+        }
+        impl std::ops::$trait<$type> for &$type {
+            type Output = $type;
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(self, &other)
+            }
+        }
+        impl std::ops::$trait<&$type> for $type {
+            type Output = $type;
+            fn $method(self, other: &$type) -> $type {
+                std::ops::$trait::$method(&self, other)
+            }
+        }
+        impl std::ops::$trait<$type> for $type {
+            type Output = $type;
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(&self, &other)
+            }
+        }
+    };
+}
+
+operator!(Rational, Add, add, |a, b| a.combine(b, i64::checked_add, CheckedAdd::checked_add, |a, b| a + b));
+operator!(Rational, Mul, mul, |a, b| a.combine(b, i64::checked_mul, CheckedMul::checked_mul, |a, b| a * b));
+operator!(Rational, Sub, sub, |a, b| std::ops::Add::add(a, -b));
+operator!(Rational, Div, div, |a, b| std::ops::Mul::mul(a, b.recip()));
+
+impl Neg for &Rational {
+    type Output = Rational;
+    fn neg(self) -> Rational {
+        match &self.0 {
+            Repr::Small(r) => Rational(Repr::Small(-r)),
+            Repr::Big(r) => (-&**r).into(),
+        }
+    }
+}
+
+impl Neg for Rational {
+    type Output = Rational;
+    fn neg(self) -> Rational {
+        -&self
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.to_small(), other.to_small()) {
+            (Some((a, b)), Some((c, d))) => {
+                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
+            }
+            _ => self.to_big().cmp(&other.to_big()),
+        }
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(r) => r.fmt(f),
+            Repr::Big(r) => r.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn overflow_goes_big_and_comes_back() {
+        let huge = Rational::from(i64::MAX) * Rational::from(6);
+        assert_eq!(huge.to_string(), "55340232221128654842");
+        assert_eq!((huge / Rational::from(6)).to_integer(), Some(i64::MAX));
+        assert_eq!((-Rational::from(i64::MIN)).to_string(), "9223372036854775808");
+    }
+
+    #[test]
+    fn roots_are_exact_or_absent() {
+        assert_eq!(Rational::new(8, 27).root(3), Some(Rational::new(2, 3)));
+        assert_eq!(Rational::new(8, 27).root(2), None);
+    }
+}

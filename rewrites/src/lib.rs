@@ -1,0 +1,1 @@
+//! The Int language and its rewrite rules.

@@ -1,0 +1,1 @@
+//! A symbolic integrator built on equality saturation.
