@@ -5,6 +5,7 @@
 pub mod budget;
 mod expr;
 mod rational;
+pub mod syntax;
 
 pub use expr::{Constant, Expr, Func, Node};
 pub use rational::Rational;

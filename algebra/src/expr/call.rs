@@ -12,6 +12,12 @@ impl Expr {
             (Func::PolyLog, [order, z]) if order.is_zero() => Some(z / (Expr::one() - z)),
             (Func::Gamma, [order, z]) if order.is_one() => Some((-z).exp()),
             (Func::ExpIntegralE, [order, z]) if order.is_zero() => Some((-z).exp() / z),
+            (Func::HypergeometricPFQ, [upper, lower, z])
+                if upper.children().count() == 2 && lower.children().count() == 1 =>
+            {
+                let arguments = upper.children().chain(lower.children()).chain([z]).cloned().collect();
+                Some(Expr::call(Func::Hypergeometric2F1, arguments))
+            }
             _ => None,
         };
         simplified.unwrap_or_else(|| Expr::raw(Node::Call(func, arguments)))

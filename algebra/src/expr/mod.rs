@@ -284,9 +284,3 @@ impl Hash for Expr {
         state.write_u64(self.0.hash);
     }
 }
-
-impl std::fmt::Debug for Expr {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.node().fmt(f)
-    }
-}

@@ -1,0 +1,197 @@
+//! The spellings of functions, constants and Greek letters.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::{Constant, Func};
+
+/// Something that takes arguments: a function, or a notation for another expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Head {
+    Func(Func),
+    Sqrt,
+    Cbrt,
+    Root,
+    Exp,
+    LogBase(i64),
+    Plus,
+    Times,
+    Power,
+    Quotient,
+    Identity,
+}
+
+impl Head {
+    /// Whether this may be applied without brackets, as in `sin x`.
+    pub fn is_elementary(self) -> bool {
+        match self {
+            Head::Func(func) => func.is_elementary(),
+            _ => matches!(self, Head::Sqrt | Head::Cbrt | Head::Exp | Head::LogBase(_)),
+        }
+    }
+
+    /// The head with exactly this name in Wolfram syntax.
+    pub fn from_wolfram(name: &str) -> Option<Head> {
+        Some(match name {
+            "Sqrt" => Head::Sqrt,
+            "Exp" => Head::Exp,
+            "Plus" => Head::Plus,
+            "Times" => Head::Times,
+            "Power" => Head::Power,
+            "Rational" => Head::Quotient,
+            _ => Head::Func(Func::from_name(name)?),
+        })
+    }
+
+    /// The head with this name in any syntax, whatever its letter case and underscores.
+    pub fn from_any(name: &str) -> Option<Head> {
+        static HEADS: OnceLock<FxHashMap<Folded, Head>> = OnceLock::new();
+        if name.len() < 2 {
+            return None;
+        }
+        let heads = HEADS.get_or_init(|| {
+            let printed = Func::ALL.iter().rev().flat_map(|&func| {
+                [func.name(), infix(func), sympy(func)].map(|name| (name, Head::Func(func)))
+            });
+            let others = OTHERS.iter().flat_map(|(head, names)| names.split(' ').map(|name| (name, *head)));
+            printed.chain(others).filter_map(|(name, head)| Some((fold(name)?, head))).collect()
+        });
+        heads.get(&fold(name)?).copied()
+    }
+}
+
+type Folded = [u8; 24];
+
+fn fold(name: &str) -> Option<Folded> {
+    let mut folded = Folded::default();
+    for (index, byte) in name.bytes().filter(|&byte| byte != b'_').enumerate() {
+        *folded.get_mut(index)? = byte.to_ascii_lowercase();
+    }
+    Some(folded)
+}
+
+/// Spellings that are read besides those that are printed.
+const OTHERS: &[(Head, &str)] = &[
+    (Head::Sqrt, "sqrt"),
+    (Head::Cbrt, "cbrt"),
+    (Head::Root, "root"),
+    (Head::Exp, "exp"),
+    (Head::LogBase(2), "log2"),
+    (Head::LogBase(10), "log10"),
+    (Head::Plus, "plus"),
+    (Head::Times, "times"),
+    (Head::Power, "power pow"),
+    (Head::Quotient, "rational"),
+    (Head::Identity, "integer expand"),
+    (Head::Func(Func::Log), "ln"),
+    (Head::Func(Func::Tan), "tg"),
+    (Head::Func(Func::Cot), "ctg cotan cotg"),
+    (Head::Func(Func::Csc), "cosec"),
+    (Head::Func(Func::Csch), "cosech"),
+    (Head::Func(Func::ArcTan), "arctg"),
+    (Head::Func(Func::ArcCot), "arcctg arccotan"),
+    (Head::Func(Func::ArcCsc), "arccosec"),
+    (Head::Func(Func::ArcSinh), "arsinh argsinh"),
+    (Head::Func(Func::ArcCosh), "arcosh argcosh"),
+    (Head::Func(Func::ArcTanh), "artanh argtanh"),
+    (Head::Func(Func::ArcCoth), "arcoth"),
+    (Head::Func(Func::ArcSech), "arsech"),
+    (Head::Func(Func::ArcCsch), "arcsch"),
+    (Head::Func(Func::SinIntegral), "expintegral_si"),
+    (Head::Func(Func::CosIntegral), "expintegral_ci"),
+    (Head::Func(Func::SinhIntegral), "expintegral_shi"),
+    (Head::Func(Func::CoshIntegral), "expintegral_chi"),
+    (Head::Func(Func::LogIntegral), "expintegral_li"),
+    (Head::Func(Func::Gamma), "uppergamma gamma_incomplete"),
+    (Head::Func(Func::EllipticK), "elliptic_kc"),
+    (Head::Func(Func::EllipticE), "elliptic_ec"),
+    (Head::Func(Func::Hypergeometric2F1), "hyp2f1"),
+    (Head::Func(Func::HypergeometricPFQ), "hyper hypergeometric"),
+    (Head::Func(Func::Int), "integrate"),
+];
+
+pub(super) fn infix(func: Func) -> &'static str {
+    use Func::*;
+    const INVERSES: [&str; 12] = [
+        "arcsin", "arccos", "arctan", "arccot", "arcsec", "arccsc", "arcsinh", "arccosh", "arctanh",
+        "arccoth", "arcsech", "arccsch",
+    ];
+    match func {
+        _ if func.is_inverse_trigonometric() => INVERSES[func as usize - ArcSin as usize],
+        ExpIntegralE => func.name(),
+        _ if func <= Erfi => sympy(func),
+        _ => func.name(),
+    }
+}
+
+pub(super) fn sympy(func: Func) -> &'static str {
+    use Func::*;
+    const ELEMENTARY: [&str; 25] = [
+        "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "asin",
+        "acos", "atan", "acot", "asec", "acsc", "asinh", "acosh", "atanh", "acoth", "asech", "acsch", "log",
+    ];
+    match func {
+        _ if func.is_elementary() => ELEMENTARY[func as usize],
+        SinIntegral => "Si",
+        CosIntegral => "Ci",
+        SinhIntegral => "Shi",
+        CoshIntegral => "Chi",
+        ExpIntegralEi => "Ei",
+        ExpIntegralE => "expint",
+        LogIntegral => "li",
+        Erf => "erf",
+        Erfc => "erfc",
+        Erfi => "erfi",
+        FresnelS => "fresnels",
+        FresnelC => "fresnelc",
+        Gamma => "gamma",
+        LogGamma => "loggamma",
+        PolyGamma => "polygamma",
+        PolyLog => "polylog",
+        ProductLog => "LambertW",
+        EllipticK => "elliptic_k",
+        EllipticF => "elliptic_f",
+        EllipticE => "elliptic_e",
+        EllipticPi => "elliptic_pi",
+        HypergeometricPFQ => "hyper",
+        AppellF1 => "appellf1",
+        Function => "Lambda",
+        Int => "Integral",
+        Subst => "Subs",
+        _ => func.name(),
+    }
+}
+
+pub(super) fn wolfram_constant(name: &str) -> Option<Constant> {
+    Some(match name {
+        "I" => Constant::I,
+        "E" => Constant::E,
+        "Pi" => Constant::Pi,
+        "EulerGamma" => Constant::EulerGamma,
+        _ => return None,
+    })
+}
+
+pub(super) fn constant(name: &str) -> Option<Constant> {
+    wolfram_constant(name).or(name.eq_ignore_ascii_case("pi").then_some(Constant::Pi))
+}
+
+#[rustfmt::skip]
+const GREEK: [(char, &str); 39] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ϵ', "epsilon"),
+    ('ζ', "zeta"), ('η', "eta"), ('θ', "theta"), ('ϑ', "theta"), ('ι', "iota"), ('κ', "kappa"),
+    ('λ', "lambda"), ('μ', "mu"), ('µ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('ρ', "rho"), ('σ', "sigma"),
+    ('τ', "tau"), ('υ', "upsilon"), ('φ', "phi"), ('ϕ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Σ', "Sigma"),
+    ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"), ('\u{2126}', "Omega"), ('ς', "sigma"),
+    ('ϱ', "rho"),
+];
+
+pub(super) fn greek_letter(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|entry| entry.0 == letter).map(|entry| entry.1)
+}
+
+pub(super) fn is_greek(name: &str) -> bool {
+    name.len() > 1 && GREEK.iter().any(|entry| entry.1 == name)
+}

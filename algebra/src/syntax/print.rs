@@ -1,0 +1,330 @@
+//! Writes expressions as text that reads back as the same expression.
+
+use std::fmt::{self, Write};
+use std::str::FromStr;
+
+use super::{names, sexp};
+use crate::{Constant, Expr, Func, Node, Rational};
+
+/// A notation for expressions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Format {
+    /// `sin(x)^2/2`
+    #[default]
+    Infix,
+    /// `Sin[x]^2/2`
+    Wolfram,
+    /// `sin(x)**2/2`
+    Sympy,
+    /// `\frac{\sin^{2}\left(x\right)}{2}`
+    Latex,
+    /// `(* 1/2 (^ (sin x) 2))`
+    Sexp,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: [Format; 5] = [Format::Infix, Format::Wolfram, Format::Sympy, Format::Latex, Format::Sexp];
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["infix", "wolfram", "sympy", "latex", "sexp"][*self as usize])
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Format, String> {
+        let known = Format::ALL.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| format!("unknown format `{name}`: use infix, wolfram, sympy, latex or sexp"))
+    }
+}
+
+/// The text of an expression.
+pub fn print(expr: &Expr, format: Format) -> String {
+    if format == Format::Sexp {
+        return sexp::to_sexp(expr).to_string();
+    }
+    let mut printer =
+        Printer { format, out: String::with_capacity(4 * expr.leaf_count().min(1 << 16) as usize) };
+    printer.expr(expr);
+    printer.out
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&print(self, Format::Infix))
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Names that mean something else to SymPy or Python.
+const SYMPY_RESERVED: [&str; 22] = [
+    "N", "O", "Q", "S", "E1", "Lambda", "lambda", "beta", "gamma", "zeta", "re", "im", "oo", "nan", "rf",
+    "ff", "as", "if", "in", "is", "or", "and",
+];
+
+struct Printer {
+    format: Format,
+    out: String,
+}
+
+impl Printer {
+    fn put(&mut self, text: &str) {
+        self.out.push_str(text);
+    }
+
+    fn is_latex(&self) -> bool {
+        self.format == Format::Latex
+    }
+
+    fn between(&mut self, open: &str, close: &str, inner: impl FnOnce(&mut Self)) {
+        self.put(open);
+        inner(self);
+        self.put(close);
+    }
+
+    fn parenthesised(&mut self, needed: bool, inner: impl FnOnce(&mut Self)) {
+        match needed {
+            true if self.is_latex() => self.between("\\left(", "\\right)", inner),
+            true => self.between("(", ")", inner),
+            false => inner(self),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match expr.node() {
+            Node::Symbol(name) => self.symbol(name),
+            Node::Constant(constant) => self.constant(*constant),
+            Node::Call(func, arguments) => self.call(*func, arguments),
+            Node::Sum(terms) => match terms.as_slice() {
+                [first, second] if first.has_minus() && !second.has_minus() => self.sum([second, first]),
+                _ => self.sum(terms),
+            },
+            _ => self.sum([expr]),
+        }
+    }
+
+    fn sum<'a>(&mut self, terms: impl IntoIterator<Item = &'a Expr>) {
+        for (index, term) in terms.into_iter().enumerate() {
+            self.put([["", "-"], [" + ", " - "]][index.min(1)][usize::from(term.has_minus())]);
+            self.unsigned(term);
+        }
+    }
+
+    /// A term without its sign, as a quotient if any of it belongs below the line.
+    fn unsigned(&mut self, term: &Expr) {
+        let (number, factors) = term.split_number();
+        let (above, below) = (number.numerator().abs(), number.denominator());
+        let divisors =
+            factors.iter().filter(|factor| is_divisor(factor)).count() + usize::from(!below.is_one());
+        let numerator = |printer: &mut Self| printer.side(&above, factors, false, divisors > 0);
+        let denominator = |printer: &mut Self| printer.side(&below, factors, true, true);
+        if divisors == 0 {
+            numerator(self);
+        } else if self.is_latex() {
+            self.between("\\frac{", "}", numerator);
+            self.between("{", "}", denominator);
+        } else {
+            self.between("", "/", numerator);
+            self.parenthesised(divisors > 1, denominator);
+        }
+    }
+
+    /// The product above or below the line.
+    fn side(&mut self, number: &Rational, factors: &[Expr], is_below: bool, in_quotient: bool) {
+        let chosen = || factors.iter().filter(|factor| is_divisor(factor) == is_below);
+        let has_number = !number.is_one() || chosen().next().is_none();
+        if has_number {
+            let _ = write!(self.out, "{number}");
+        }
+        let is_braced = self.is_latex() && in_quotient && !has_number && chosen().count() == 1;
+        for (index, factor) in chosen().enumerate() {
+            if has_number || index > 0 {
+                let starts_with_digit = factor.base().as_number().is_some() && !is_root(&factor.exponent());
+                self.put(match self.format {
+                    Format::Latex if starts_with_digit => " \\cdot ",
+                    Format::Latex => " ",
+                    _ => "*",
+                });
+            }
+            match factor.node() {
+                Node::Power(base, exponent) if is_below && exponent.as_integer() == Some(-1) => {
+                    self.factor(base, is_braced);
+                }
+                Node::Power(base, exponent) if is_below => self.power(base, &-exponent),
+                Node::Power(base, exponent) => self.power(base, exponent),
+                _ => self.factor(factor, is_braced),
+            }
+        }
+    }
+
+    fn factor(&mut self, factor: &Expr, is_braced: bool) {
+        self.parenthesised(!is_braced && !is_atom(factor), |printer| printer.expr(factor));
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) {
+        let arguments = std::slice::from_ref;
+        match (self.format, base.node()) {
+            (Format::Infix | Format::Sympy, Node::Constant(Constant::E)) => {
+                self.named("exp", arguments(exponent))
+            }
+            (Format::Latex, _) if is_root(exponent) => {
+                self.between("\\sqrt{", "}", |printer| printer.expr(base))
+            }
+            (Format::Wolfram, _) if is_root(exponent) => self.named("Sqrt", arguments(base)),
+            _ if is_root(exponent) => self.named("sqrt", arguments(base)),
+            (Format::Latex, Node::Call(func, arguments))
+                if func.is_trigonometric() && !exponent.has_minus() =>
+            {
+                self.latex_function(*func);
+                self.exponent(exponent);
+                self.named("", arguments);
+            }
+            _ => {
+                // A bare e under a variable power would be read as Euler's number.
+                let is_letter_e = base.as_symbol() == Some("e") && exponent.has_symbols();
+                self.parenthesised(!is_atom(base) || is_letter_e, |printer| printer.expr(base));
+                self.exponent(exponent);
+            }
+        }
+    }
+
+    fn exponent(&mut self, exponent: &Expr) {
+        if self.is_latex() {
+            return self.between("^{", "}", |printer| match exponent.as_number() {
+                Some(number) => printer.put(&number.to_string()),
+                None => printer.expr(exponent),
+            });
+        }
+        self.put(if self.format == Format::Sympy { "**" } else { "^" });
+        self.factor(exponent, false);
+    }
+
+    fn constant(&mut self, constant: Constant) {
+        self.put(match (constant, self.format) {
+            (Constant::I, Format::Latex) => "\\mathrm{i}",
+            (Constant::E, Format::Latex) => "\\mathrm{e}",
+            (Constant::Pi, Format::Latex) => "\\pi",
+            (Constant::EulerGamma, Format::Latex) => "\\mathrm{EulerGamma}",
+            (Constant::I, _) => "I",
+            (Constant::E, _) => "E",
+            (Constant::Pi, Format::Wolfram) => "Pi",
+            (Constant::Pi, _) => "pi",
+            (Constant::EulerGamma, _) => "EulerGamma",
+        });
+    }
+
+    fn symbol(&mut self, name: &str) {
+        match self.format {
+            Format::Latex => self.latex_symbol(name),
+            Format::Wolfram if name.contains('_') => self.put(&name.replace('_', "$")),
+            Format::Sympy if SYMPY_RESERVED.contains(&name) => {
+                self.between("Symbol('", "')", |p| p.put(name))
+            }
+            _ => self.put(name),
+        }
+    }
+
+    fn latex_symbol(&mut self, name: &str) {
+        let (stem, subscript) = name.split_once('_').unwrap_or((name, ""));
+        let is_letter = stem.len() == 1 || (names::is_greek(stem) && stem != "Gamma");
+        if is_letter && super::scan::is_name(name) && !subscript.contains('_') {
+            self.between(if stem.len() > 1 { "\\" } else { "" }, "", |printer| printer.put(stem));
+            if !subscript.is_empty() {
+                self.between("_{", "}", |printer| printer.put(subscript));
+            }
+            return;
+        }
+        self.put("\\mathit{");
+        for sign in name.chars() {
+            match sign {
+                '\\' => self.put("\\backslash "),
+                '^' | '~' => self.out.extend(['\\', sign, '{', '}']),
+                '_' | '{' | '}' | '$' | '%' | '&' | '#' => self.out.extend(['\\', sign]),
+                _ => self.out.push(sign),
+            }
+        }
+        self.put("}");
+    }
+
+    fn latex_function(&mut self, func: Func) {
+        use Func::*;
+        match func {
+            Gamma => self.put("\\Gamma"),
+            _ if func <= Coth || matches!(func, ArcSin | ArcCos | ArcTan | Log) => {
+                self.between("\\", "", |printer| printer.put(names::infix(func)));
+            }
+            _ => self.between("\\operatorname{", "}", |printer| printer.put(names::infix(func))),
+        }
+    }
+
+    fn call(&mut self, func: Func, arguments: &[Expr]) {
+        let list = |items: &[Expr]| Expr::call(Func::List, items.to_vec());
+        match (self.format, func, arguments) {
+            (Format::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
+            (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
+            (Format::Wolfram, ..) => self.named(func.name(), arguments),
+            // The braces tell an integral that is left from the sign around a problem.
+            (Format::Latex, Func::Int, [integrand, var]) => self.between("{\\int ", "}", |printer| {
+                printer.parenthesised(integrand.terms().len() > 1, |printer| printer.expr(integrand));
+                printer.between(" \\, d ", "", |printer| printer.expr(var));
+            }),
+            (Format::Latex, ..) => {
+                self.latex_function(func);
+                self.named("", arguments);
+            }
+            (Format::Sympy, Func::Gamma, [_, _]) => self.named("uppergamma", arguments),
+            (Format::Sympy, Func::Hypergeometric2F1, [_, _, _, z]) => {
+                self.named("hyper", &[list(&arguments[..2]), list(&arguments[2..3]), z.clone()]);
+            }
+            (Format::Sympy, Func::RootSum, [polynomial, summand]) => {
+                let mut parts: Vec<Expr> = polynomial.children().cloned().collect();
+                parts.reverse();
+                parts.insert(parts.len().min(1), summand.clone());
+                self.named("RootSum", &parts);
+            }
+            (Format::Sympy, ..) => self.named(names::sympy(func), arguments),
+            _ => self.named(names::infix(func), arguments),
+        }
+    }
+
+    fn named(&mut self, name: &str, arguments: &[Expr]) {
+        self.put(name);
+        match self.format {
+            Format::Wolfram => self.between("[", "]", |printer| printer.items(arguments)),
+            _ => self.parenthesised(true, |printer| printer.items(arguments)),
+        }
+    }
+
+    fn items(&mut self, items: &[Expr]) {
+        for (index, item) in items.iter().enumerate() {
+            self.put(if index > 0 { ", " } else { "" });
+            self.expr(item);
+        }
+    }
+}
+
+fn is_divisor(factor: &Expr) -> bool {
+    matches!(factor.node(), Node::Power(base, exponent)
+        if exponent.as_number().is_some_and(Rational::is_negative) && !base.is_constant(Constant::E))
+}
+
+fn is_root(exponent: &Expr) -> bool {
+    exponent.as_number() == Some(&Rational::HALF)
+}
+
+fn is_atom(expr: &Expr) -> bool {
+    match expr.node() {
+        Node::Number(number) => number.is_integer() && !number.is_negative(),
+        Node::Constant(_) | Node::Symbol(_) | Node::Call(..) => true,
+        _ => false,
+    }
+}
