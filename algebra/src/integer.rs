@@ -145,16 +145,22 @@ impl Integer {
         small: impl Fn(i64, i64) -> Option<i64>,
         big: impl Fn(&BigInt, &BigInt) -> BigInt,
     ) -> Integer {
-        match self.to_i64().zip(other.to_i64()).and_then(|(a, b)| small(a, b)) {
-            Some(result) => result.into(),
-            None => self.with_big(other, big).into(),
+        if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
+            && let Some(result) = small(*a, *b)
+        {
+            return result.into();
         }
+        self.with_big(other, big).into()
     }
 }
 
 operator!(Integer, Add, add, |a, b| a.combine(b, i64::checked_add, |a, b| a + b));
 operator!(Integer, Sub, sub, |a, b| a.combine(b, i64::checked_sub, |a, b| a - b));
-operator!(Integer, Mul, mul, |a, b| a.combine(b, i64::checked_mul, |a, b| a * b));
+operator!(Integer, Mul, mul, |a, b| if b.is_one() {
+    a.clone()
+} else {
+    a.combine(b, i64::checked_mul, |a, b| a * b)
+});
 
 impl Neg for &Integer {
     type Output = Integer;

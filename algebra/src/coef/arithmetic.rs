@@ -1,14 +1,17 @@
 //! The field operations. Cancellation is trial division, and only inversion factorises.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::ops::Neg;
 
 use super::{Coef, Factors, Fraction, radical};
-use crate::budget::{Halt, halt};
+use crate::budget::{Halt, halt, spend};
 use crate::{Integer, Poly, Rational, operator};
 
 /// The most origins that a numerator remembers.
 const MAX_ORIGINS: usize = 8;
+
+/// The work of a symbolic operation apart from its terms.
+const OVERHEAD: u64 = 24;
 
 impl Coef {
     pub fn scale(&self, factor: &Rational) -> Coef {
@@ -63,7 +66,17 @@ impl Coef {
             let number = &self.number + &other.number;
             return Coef { fraction: self.fraction.clone().filter(|_| !number.is_zero()), number };
         }
+        spend(OVERHEAD);
         let common = self.number.gcd(&other.number);
+        if let (Some(a), Some(b)) = (&self.fraction, &other.fraction)
+            && a.denominator.is_empty()
+            && b.denominator.is_empty()
+        {
+            let sum =
+                a.numerator.combine(&self.multiple_of(&common), &b.numerator, &other.multiple_of(&common));
+            let sum = Coef::reduced(sum);
+            return Coef { number: sum.number * common, ..sum };
+        }
         let (own, others) = (self.denominator(), other.denominator());
         let mut denominator = merge(own, others, u32::max);
         let (a, b) =
@@ -90,13 +103,12 @@ impl Coef {
             (_, None) => return self.scale(&other.number),
             (Some(a), Some(b)) => (a, b),
         };
-        let (mut own, mut others) = (a.numerator.clone(), b.numerator.clone());
-        let (mut own_below, mut others_below) = (a.denominator.clone(), b.denominator.clone());
-        cancel(&mut own, &mut others_below);
-        cancel(&mut others, &mut own_below);
+        spend(OVERHEAD);
+        let (own, others_below) = cancel(&a.numerator, &b.denominator);
+        let (others, own_below) = cancel(&b.numerator, &a.denominator);
         let denominator =
             if own_below.is_empty() { others_below } else { merge(&own_below, &others_below, add) };
-        let (number, numerator) = (&self.number * &other.number, own * others);
+        let (number, numerator) = (&self.number * &other.number, &*own * &*others);
         let origins = origins(&numerator, [a, b]);
         if a.has_radicals || b.has_radicals {
             return Coef::cancelled(number, numerator, denominator, origins);
@@ -110,9 +122,10 @@ impl Coef {
         if top.is_zero() {
             return top;
         }
-        let (mut number, mut numerator) = (number * &top.number, top.numerator());
-        let mut denominator = merge(top.denominator(), &denominator, add);
-        cancel(&mut numerator, &mut denominator);
+        spend(OVERHEAD);
+        let whole = top.numerator();
+        let (numerator, mut denominator) = cancel(&whole, &merge(top.denominator(), &denominator, add));
+        let (mut number, mut numerator) = (number * &top.number, numerator.into_owned());
         let mut index = 0;
         while let Some((factor, count)) = denominator.get_mut(index) {
             match (*count > 0).then(|| radical::divide(&numerator, factor)).flatten() {
@@ -130,6 +143,7 @@ impl Coef {
     /// Halts on zero.
     pub fn recip(&self) -> Coef {
         let Some(fraction) = &self.fraction else { return self.number.recip().into() };
+        spend(OVERHEAD);
         let (number, factors) = fraction.numerator_factors();
         let (related, free): (Factors, Factors) = factors.into_iter().partition(|f| radical::occurs_in(&f.0));
         let number = (number * &self.number).recip();
@@ -214,11 +228,13 @@ pub(super) fn raise(numerator: Poly, denominator: &[(Poly, u32)], multiple: &[(P
     })
 }
 
-fn cancel(numerator: &mut Poly, denominator: &mut Factors) {
-    denominator.retain_mut(|(factor, count)| {
-        *count -= numerator.remove(factor, *count);
-        *count > 0
-    });
+fn cancel<'a>(numerator: &'a Poly, denominator: &[(Poly, u32)]) -> (Cow<'a, Poly>, Factors) {
+    let (mut numerator, mut left) = (Cow::Borrowed(numerator), Vec::new());
+    for (factor, count) in denominator {
+        let count = count - numerator.to_mut().remove(factor, *count);
+        left.extend((count > 0).then(|| (factor.clone(), count)));
+    }
+    (numerator, left)
 }
 
 fn origins<const N: usize>(product: &Poly, operands: [&Fraction; N]) -> Vec<Poly> {

@@ -65,6 +65,7 @@ impl Coef {
                 continue;
             }
             let radicand = Coef::from(generator.base());
+            let mut count = 0;
             while !value.denominator().is_empty() {
                 let raised = &value * &radicand;
                 let below = |c: &Coef| c.denominator().iter().map(|(_, count)| count).sum::<u32>();
@@ -72,8 +73,15 @@ impl Coef {
                 if below(&raised) >= below(&value) || weight(&raised) > weight(&value) {
                     break;
                 }
-                value = raised;
-                powers.push(generator.base().recip());
+                (value, count) = (raised, count + 1);
+            }
+            if count > 0
+                && let Some(rest) = value.numerator().divide(&Poly::generator(generator))
+            {
+                value = Coef::assemble(value.number.clone(), rest, value.denominator().to_vec(), Vec::new());
+                powers.push(generator.base().pow(&(generator.exponent() - Expr::int(count))));
+            } else if count > 0 {
+                powers.push(generator.base().powi(-count));
             }
         }
         (value, powers)
@@ -85,14 +93,18 @@ fn with_radicals(poly: &Poly) -> Expr {
     let sum = poly.to_expr();
     let mut terms: Vec<Expr> = sum.terms().iter().cloned().map(merge_numeric_powers).collect();
     let mut outside = Vec::new();
-    for base in sum.terms()[0].factors().iter().map(Expr::base).filter(|base| base.as_number().is_none()) {
-        let exponent =
-            |term: &Expr| term.factors().iter().find(|f| f.base() == base)?.exponent().as_number().cloned();
+    for first in sum.terms()[0].factors().iter().filter(|f| f.base().as_number().is_none()) {
+        let (base, unit) = (first.base(), first.exponent());
+        let multiple = |term: &Expr| {
+            let factor = term.factors().iter().find(|f| f.base() == base)?;
+            (factor.exponent() / &unit).as_number().cloned()
+        };
         // `None` is the least, so a term without the base leaves nothing to take out.
-        if let Some(lowest) = terms.iter().map(exponent).min().flatten().filter(|_| terms.len() > 1) {
-            let inverse = base.pow(&(-&lowest).into());
+        if let Some(lowest) = terms.iter().map(multiple).min().flatten().filter(|_| terms.len() > 1) {
+            let exponent = Expr::from(lowest) * &unit;
+            let inverse = base.pow(&-&exponent);
             terms.iter_mut().for_each(|term| *term = &*term * &inverse);
-            outside.push(base.pow(&lowest.into()));
+            outside.push(base.pow(&exponent));
         }
     }
     Expr::product(outside.into_iter().chain([Expr::sum(terms)]))

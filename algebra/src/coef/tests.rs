@@ -101,9 +101,17 @@ fn roots_are_simple() {
 
 #[test]
 fn tidy_expressions_come_back_unchanged() {
-    for text in
-        ["1/sqrt(a^2 - b^2)", "sqrt(6)*a", "1/sqrt(2)", "b - a", "a^(3/2)/b", "a^(1/6) + b", "x^(1 + 2*n)"]
-    {
+    for text in [
+        "1/sqrt(a^2 - b^2)",
+        "sqrt(6)*a",
+        "1 + E^(x/6)",
+        "c/sqrt(a*b)",
+        "1/sqrt(2)",
+        "b - a",
+        "a^(3/2)/b",
+        "a^(1/6) + b",
+        "x^(1 + 2*n)",
+    ] {
         assert_eq!(coef(text).to_expr(), parse(text, "x").unwrap(), "{text}");
     }
 }

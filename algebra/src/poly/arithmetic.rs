@@ -1,5 +1,6 @@
 //! Sums, products, powers and exact quotients.
 
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Neg;
 
@@ -34,20 +35,22 @@ impl Poly {
         let (a, b) = (self.terms_over(&generators), other.terms_over(&generators));
         spend(4 + (a.len() + b.len()) as u64);
         let mut terms = Vec::with_capacity(a.len() + b.len());
-        let mut rest = b.iter().map(|term| (term.0, &term.1 * other_factor)).peekable();
-        for (monomial, number) in a.iter() {
-            while let Some(earlier) = rest.next_if(|term| term.0 < *monomial) {
-                terms.push(earlier);
+        let (mut i, mut j) = (0, 0);
+        while i < a.len() || j < b.len() {
+            let monomial =
+                |terms: &[Term], index| terms.get(index).map_or(Monomial::MAX, |term: &Term| term.0);
+            let order = monomial(&a, i).cmp(&monomial(&b, j));
+            let term = match order {
+                Ordering::Less => (a[i].0, &a[i].1 * own_factor),
+                Ordering::Greater => (b[j].0, &b[j].1 * other_factor),
+                Ordering::Equal => (a[i].0, &a[i].1 * own_factor + &b[j].1 * other_factor),
+            };
+            if !term.1.is_zero() {
+                terms.push(term);
             }
-            let mut sum = number * own_factor;
-            if let Some((_, like)) = rest.next_if(|term| term.0 == *monomial) {
-                sum = sum + like;
-            }
-            if !sum.is_zero() {
-                terms.push((*monomial, sum));
-            }
+            i += usize::from(order.is_le());
+            j += usize::from(order.is_ge());
         }
-        terms.extend(rest);
         Poly::from_sorted(generators, terms)
     }
 

@@ -28,6 +28,14 @@ fn irreducible_factors(poly: Poly) -> Vec<(Poly, u32)> {
         // One of the two coefficients is a monomial, so there is no content.
         return vec![(poly, 1)];
     }
+    for power in [2, 3, 5, 7].into_iter().filter(|power| generators.iter().all(|g| g.0 % power == 0)) {
+        if let Some(root) = exact_root(&poly, power) {
+            return irreducible_factors(root)
+                .into_iter()
+                .map(|(factor, count)| (factor, count * power))
+                .collect();
+        }
+    }
     if lowest > 1 && poly.is_homogeneous() {
         let factors = irreducible_factors(poly.dehomogenised(main).primitive().1);
         return factors.into_iter().map(|(factor, count)| (factor.homogenised(main), count)).collect();
@@ -55,6 +63,29 @@ fn irreducible_factors(poly: Poly) -> Vec<(Poly, u32)> {
         (factor, count)
     });
     factors.collect()
+}
+
+/// The root without a minus, if there is one. Powers are common, and dear to find by lifting.
+fn exact_root(poly: &Poly, power: u32) -> Option<Poly> {
+    let Some(generator) = poly.generators.last() else {
+        return Some(Integer::fraction(&poly.constant_term().to_rational().root(power)?).0.into());
+    };
+    let (lowest, highest) = (poly.lowest_degree(generator), poly.degree(generator));
+    // A binomial is never a power.
+    if poly.size() == 2 || lowest % power != 0 || highest % power != 0 {
+        return None;
+    }
+    let p = poly.coefficients(generator).split_off(lowest as usize);
+    let mut r = vec![exact_root(&p[0], power)?];
+    // For p = rᵏ, the coefficients of k p r' = p' r give each one of r from the earlier ones.
+    let k = i64::from(power);
+    for j in 1..=i64::from(highest - lowest) / k {
+        let term = |i: i64| (&p[i as usize] * &r[(j - i) as usize]).scale(&(i - k * (j - i)).into());
+        let sum = Poly::sum(&(1..=j).map(term).collect::<Vec<_>>());
+        r.push(sum.divide(&p[0].scale(&(k * j).into()))?);
+    }
+    let root = Poly::from_coefficients(&r, generator) * Poly::generator(generator).pow(lowest / power);
+    (root.pow(power) == *poly).then_some(root)
 }
 
 /// For a squarefree polynomial without content in `main`.

@@ -103,6 +103,14 @@ fn hard_cases_factor_completely() {
 }
 
 #[test]
+fn powers_are_recognised() {
+    let base = poly("c*d^2 - b*d*e + a*e^2");
+    for power in [2, 3, 6, 11] {
+        assert_eq!(base.pow(power).factor().1, [(base.clone(), power)]);
+    }
+}
+
+#[test]
 fn impossible_work_halts() {
     let run = |text: &str| Budget::UNLIMITED.with_work(100_000).run(|| coef(text)).0;
     assert_eq!(run("(a + b + c + d)^500"), Err(Halt::Work));
