@@ -6,6 +6,7 @@ pub mod budget;
 mod coef;
 mod expr;
 mod integer;
+pub mod numeric;
 mod poly;
 mod rational;
 pub mod syntax;

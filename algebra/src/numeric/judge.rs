@@ -1,0 +1,151 @@
+//! Decides whether two values agree at a point, in as much precision as that takes.
+
+use super::float::{Double, Real, Wide};
+use super::machine::Machine;
+use super::points::{Point, Points};
+use super::tape::{Code, Plan, Slot};
+use crate::budget::spend;
+
+/// Agreement to this many bits settles a point.
+const STRICT_BITS: i64 = 70;
+/// This many do too, if the difference is also small in itself. One point of each check is strict.
+const LOOSE_BITS: i64 = 32;
+const SMALL_EXPONENT: i64 = -20;
+/// From this precision on, exponents neither overflow nor underflow.
+const WIDE_BITS: i64 = 256;
+const MAX_BITS: i64 = 2560;
+
+/// The code of a check, and the registers that should be equal.
+pub struct Comparison {
+    pub code: Code,
+    pub plan: Plan,
+    pub points: Points,
+    pub integrand: Slot,
+    pub derivative: Slot,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    Agrees,
+    Differs,
+    /// The integrand has no value here, or the evaluator does not reach the point.
+    Skipped,
+    /// The integrand has a value, but the derivative changes with every precision.
+    Unstable,
+}
+
+/// The binary exponents seen in one evaluation. `None` stands for no value.
+#[derive(Clone, Copy)]
+struct Reading {
+    bits: i64,
+    integrand: Option<i64>,
+    derivative: Option<i64>,
+    difference: Option<i64>,
+    largest: i64,
+    gave_up: bool,
+}
+
+/// A machine that is started on first use, and the set of parameters that it holds.
+struct Tier<'a, R>(Option<Machine<'a, R>>, Option<usize>);
+
+impl<'a, R: Real> Tier<'a, R> {
+    const IDLE: Self = Tier(None, None);
+
+    fn read(&mut self, comparison: &'a Comparison, point: Point) -> Reading {
+        // The charge ignores what is cached, so that it does not depend on how points are shared out.
+        spend(comparison.plan.len() as u64 * R::BITS as u64 / 512);
+        let machine = self.0.get_or_insert_with(|| Machine::new(&comparison.code, &comparison.plan));
+        if self.1.replace(point.set) != Some(point.set) {
+            machine.set_parameters(comparison.points.parameters(point.set));
+        }
+        machine.set_variable(point.x);
+        let (wanted, found) = (machine.get(comparison.integrand), machine.get(comparison.derivative));
+        let [integrand, derivative, difference] =
+            [wanted, found, found - wanted].map(|z| z.is_finite().then(|| z.exponent()));
+        let largest = if R::BITS >= WIDE_BITS { machine.largest_exponent() } else { 0 };
+        Reading { bits: R::BITS, integrand, derivative, difference, largest, gave_up: machine.gave_up() }
+    }
+}
+
+pub struct Judge<'a> {
+    comparison: &'a Comparison,
+    single: Tier<'a, f64>,
+    double: Tier<'a, Double>,
+    wide: Tier<'a, Wide<4>>,
+    wider: Tier<'a, Wide<10>>,
+    widest: Tier<'a, Wide<40>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(comparison: &'a Comparison) -> Self {
+        Judge {
+            comparison,
+            single: Tier::IDLE,
+            double: Tier::IDLE,
+            wide: Tier::IDLE,
+            wider: Tier::IDLE,
+            widest: Tier::IDLE,
+        }
+    }
+
+    pub fn judge(&mut self, point: Point, is_strict: bool) -> Finding {
+        let mut previous: Option<Reading> = None;
+        for tier in usize::from(is_strict)..5 {
+            let reading = match tier {
+                0 => self.single.read(self.comparison, point),
+                1 => self.double.read(self.comparison, point),
+                2 => self.wide.read(self.comparison, point),
+                3 => self.wider.read(self.comparison, point),
+                _ => self.widest.read(self.comparison, point),
+            };
+            if reading.agrees(is_strict) {
+                return Finding::Agrees;
+            }
+            if let Some(finding) =
+                previous.filter(|_| reading.bits >= WIDE_BITS).and_then(|p| reading.after(p))
+            {
+                return finding;
+            }
+            previous = Some(reading);
+        }
+        Finding::Unstable
+    }
+}
+
+impl Reading {
+    fn agrees(self, is_strict: bool) -> bool {
+        let (Some(size), Some(difference)) = (self.integrand, self.difference) else { return false };
+        let shared_bits = (size - difference).min(self.bits);
+        let is_near_underflow = self.bits < WIDE_BITS && size < -800;
+        !is_near_underflow
+            && (shared_bits >= STRICT_BITS
+                || (!is_strict && shared_bits >= LOOSE_BITS && difference < SMALL_EXPONENT))
+    }
+
+    /// What a disagreement means, given the one at the precision before. Rounding errors shrink as
+    /// precision grows, and true values stay.
+    fn after(self, previous: Reading) -> Option<Finding> {
+        let stays =
+            |now: Option<i64>, before: Option<i64>| now.zip(before).is_some_and(|(a, b)| (a - b).abs() <= 1);
+        let is_last = self.bits == MAX_BITS;
+        let Some(size) = self.integrand.filter(|_| !self.gave_up) else { return Some(Finding::Skipped) };
+        let is_tiny = self.difference.is_some_and(|difference| difference < -self.bits / 2);
+        let is_zero = size < -(1 << 50) || previous.integrand.is_some_and(|before| size < before - 100);
+        if is_zero && is_tiny {
+            return Some(Finding::Agrees);
+        }
+        // A sum can lose the same small term at two precisions, if other values are huge.
+        let has_room = |bits: i64| self.largest + 100 < bits;
+        let has_value = is_zero || stays(self.integrand, previous.integrand);
+        let is_stable =
+            stays(self.difference, previous.difference) && stays(self.derivative, previous.derivative);
+        let is_huge = !has_room(MAX_BITS) && stays(Some(self.largest), Some(previous.largest));
+        if has_value && is_stable && has_room(self.bits) && !is_tiny {
+            Some(Finding::Differs)
+        } else if is_huge || (is_last && (!has_value || is_tiny)) {
+            Some(Finding::Skipped)
+        } else {
+            (is_last && self.derivative.is_none()).then_some(Finding::Differs)
+        }
+    }
+}

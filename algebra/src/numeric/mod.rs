@@ -1,0 +1,152 @@
+//! Complex evaluation, and the numeric check of antiderivatives.
+//!
+//! An integrand and the derivative of its answer are compiled to one straight-line `tape` with
+//! shared subexpressions. `points` chooses seeded values of the parameters and the variable, on both
+//! sides of every branch cut that it can find, and `judge` compares the two values at each: in `f64`
+//! first, and in up to 2,560 bits on doubt. Every branch is principal.
+//!
+//! Most special functions need no true values. They are defined by an integral, and an answer that
+//! checks for an arbitrary constant of integration is right for the true one. `special` gives them
+//! generic stand-in values with exact derivatives.
+
+mod compile;
+mod elementary;
+mod float;
+mod iterative;
+mod judge;
+mod machine;
+mod points;
+mod special;
+mod tape;
+
+pub use num_complex::Complex64;
+use rayon::prelude::*;
+
+use crate::budget::{Budget, halt, spend};
+use crate::{Expr, Func, Node};
+use compile::{Compiled, Compiler};
+use float::Complex;
+use judge::{Comparison, Finding, Judge};
+use machine::Machine;
+use points::{ENOUGH, Point, Points};
+use tape::{Op, Stage, Tape};
+
+/// From this many steps on, the points are shared out among threads.
+const PARALLEL_STEPS: usize = 1500;
+
+/// The result of checking an antiderivative.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Its derivative equals the integrand at every point that has a value.
+    Confirmed,
+    /// They differ at this point, and more precision does not change that.
+    Refuted { at: String },
+    /// Neither could be shown.
+    Undecided { why: String },
+}
+
+/// Checks that the derivative of `antiderivative` is `integrand`, for parameters of either sign and
+/// for real and complex values of `var`. The verdict is the same on every run.
+pub fn check_antiderivative(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Verdict {
+    let (comparison, names) = match prepare(integrand, antiderivative, var) {
+        Ok(prepared) => prepared,
+        Err(why) => return Verdict::Undecided { why },
+    };
+    let place = |point: Point| {
+        let values = comparison.points.parameters(point.set);
+        let pairs = [(var, &point.x)].into_iter().chain(names.iter().zip(values));
+        let text = |(name, z): (&Expr, &Complex<f64>)| match z.is_real() {
+            true => format!("{name} = {:.6}", z.re),
+            false => format!("{name} = {:.6}{:+.6}*I", z.re, z.im),
+        };
+        pairs.map(text).collect::<Vec<_>>().join(", ")
+    };
+    match count_agreements(&comparison) {
+        Ok(ENOUGH..) => Verdict::Confirmed,
+        Ok(_) => Verdict::Undecided { why: "too few points give a value".into() },
+        Err((point, Finding::Differs)) => Verdict::Refuted { at: place(point) },
+        Err((point, _)) => {
+            Verdict::Undecided { why: format!("the answer has no stable value at {}", place(point)) }
+        }
+    }
+}
+
+/// The value of an elementary expression, if it is finite and every symbol is given a value.
+pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> {
+    let has_true_value = |func: Func| func.is_elementary() || func == Func::ProductLog;
+    if expr.any(&mut |part| matches!(part.node(), Node::Call(func, _) if !has_true_value(*func))) {
+        return None;
+    }
+    let tape = Tape::new(expr.leaf_count() as usize);
+    let mut compiler = Compiler::new(&tape, None);
+    let result = compiler.compile(expr).ok()?.value.slot;
+    let value_of = |name: &&Expr| {
+        values.iter().find(|pair| pair.0 == **name).map(|(_, z)| Complex { re: z.re, im: z.im })
+    };
+    let parameters = compiler.parameters.iter().map(value_of).collect::<Option<Vec<_>>>()?;
+    let code = tape.0.borrow();
+    let plan = code.plan([result]);
+    let mut machine = Machine::<f64>::new(&code, &plan);
+    machine.set_parameters(&parameters);
+    let z = machine.get(result);
+    // Adding zero turns -0.0 into 0.0.
+    z.is_finite().then(|| Complex64::new(z.re + 0.0, z.im + 0.0))
+}
+
+/// The comparison, and the names of its parameters.
+fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Compiled<(Comparison, Vec<Expr>)> {
+    let tape = Tape::new(integrand.leaf_count() as usize + antiderivative.leaf_count() as usize);
+    let mut compiler = Compiler::new(&tape, Some(var));
+    let mut is_series = |part: &Expr| matches!(part.node(), Node::Call(Func::HypergeometricPFQ, _));
+    compiler.uses_series = integrand.any(&mut is_series) || antiderivative.any(&mut is_series);
+    let mut derivative = tape.zero();
+    for term in antiderivative.terms() {
+        let term = compiler.compile(term)?;
+        // A constant term adds zero to the derivative, unless it has no value.
+        let is_constant = term.value.stage() != Stage::PerPoint;
+        derivative = derivative
+            + if is_constant { tape.push(Op::Mul(tape::ZERO, term.value.slot)) } else { term.slope };
+    }
+    compiler.differentiates = false;
+    let (integrand, derivative) = (compiler.compile(integrand)?.value.slot, derivative.slot);
+    let names: Vec<Expr> = compiler.parameters.iter().copied().cloned().collect();
+    let code = tape.0.take();
+    let plan = code.plan([integrand, derivative]);
+    let points = Points::choose(&code, &plan, names.len(), compiler.frequency.map(|rate| rate.slot));
+    Ok((Comparison { code, plan, points, integrand, derivative }, names))
+}
+
+/// The number of points that agree, or the first that does not.
+fn count_agreements(comparison: &Comparison) -> Result<usize, (Point, Finding)> {
+    let score = |point: Point, finding| match finding {
+        Finding::Agrees => Ok(1),
+        Finding::Skipped => Ok(0),
+        _ => Err((point, finding)),
+    };
+    let is_parallel = comparison.plan.len() >= PARALLEL_STEPS && rayon::current_thread_index().is_some();
+    let mut judge = Judge::new(comparison);
+    let mut agreed = 0;
+    let mut chosen = comparison.points.chosen.as_slice();
+    while let Some((&point, rest)) = chosen.split_first().filter(|_| agreed == 0 || !is_parallel) {
+        agreed += score(point, judge.judge(point, agreed == 0))?;
+        chosen = rest;
+    }
+    if !chosen.is_empty() {
+        let budget = Budget::current();
+        let shares = chosen.par_chunks(chosen.len().div_ceil(rayon::current_num_threads()));
+        let results = shares.flat_map_iter(|share| {
+            let (mut judge, budget) = (Judge::new(comparison), &budget);
+            share.iter().map(move |&point| (point, budget.run(|| judge.judge(point, false))))
+        });
+        for (point, (finding, work)) in results.collect::<Vec<_>>() {
+            spend(work);
+            agreed += score(point, finding.unwrap_or_else(|reason| halt(reason)))?;
+        }
+    }
+    for &point in &comparison.points.spare {
+        if agreed < ENOUGH {
+            agreed += score(point, judge.judge(point, agreed == 0))?;
+        }
+    }
+    Ok(agreed)
+}
