@@ -91,6 +91,21 @@ impl Poly {
         self.terms.iter().map(|(monomial, number)| (repack(*monomial), number.clone())).collect()
     }
 
+    /// The sum of terms, each given as a coefficient and the degrees of ascending generators.
+    pub fn new<D: IntoIterator<Item = u32>>(
+        generators: &[Expr],
+        terms: impl IntoIterator<Item = (Integer, D)>,
+    ) -> Poly {
+        let generators = Generators::new(generators.iter());
+        let layout = generators.layout();
+        let pack =
+            |degrees: D| degrees.into_iter().enumerate().map(|(at, degree)| layout.power(at, degree)).sum();
+        Poly::from_terms(
+            generators,
+            terms.into_iter().map(|(number, degrees)| (pack(degrees), number)).collect(),
+        )
+    }
+
     pub fn zero() -> Poly {
         Poly { generators: Generators::default(), terms: Arc::new([]) }
     }

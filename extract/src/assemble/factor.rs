@@ -1,0 +1,188 @@
+//! Sums as products of irreducible atoms, with the shorter expanded forms kept as aliases.
+
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Expr, Integer, Poly};
+
+use super::collect::Fraction;
+use super::polish::gcd;
+use super::term::{Atom, Exponent, I, Term, WHOLE, combine, multiply_add, spans};
+use super::workspace::{Kind, Role, Workspace};
+
+/// Factors are a luxury: they are sought only in sums of this length, and with this much work.
+const MAX_FACTORED_TERMS: usize = 60;
+const FACTORING_WORK: u64 = 20_000;
+
+/// Carries sums without negative powers or fractions to [`Poly`] and back.
+struct Bridge {
+    /// Each atom, with the power of it that a generator stands for.
+    steps: Vec<(Atom, Exponent)>,
+    generators: Vec<Expr>,
+}
+
+impl Bridge {
+    fn new(sums: &[&[Term]]) -> Bridge {
+        let mut steps: Vec<(Atom, Exponent)> = Vec::new();
+        for &(atom, exponent) in sums.iter().copied().flatten().flat_map(|term| &term.powers) {
+            match steps.binary_search_by_key(&atom, |step| step.0) {
+                Ok(at) => steps[at].1 = gcd(exponent, steps[at].1),
+                Err(at) => steps.insert(at, (atom, gcd(exponent, WHOLE))),
+            }
+        }
+        Bridge { generators: (0..steps.len() as i64).map(Expr::int).collect(), steps }
+    }
+
+    fn poly(&self, terms: &[Term]) -> Poly {
+        let degrees = |term: &Term| {
+            let term = term.clone();
+            self.steps.iter().map(move |&(atom, step)| (term.exponent(atom) / step) as u32)
+        };
+        Poly::new(
+            &self.generators,
+            terms.iter().map(|term| (Integer::fraction(&term.number).0, degrees(term))),
+        )
+    }
+
+    fn terms(&self, poly: &Poly) -> Vec<Term> {
+        let power = |&(generator, degree): &(&Expr, u32)| {
+            let (atom, step) = self.steps[generator.as_integer().expect("generators are numbered") as usize];
+            (atom, step * degree as Exponent)
+        };
+        let terms = poly
+            .terms()
+            .map(|(n, powers)| Term { number: n.to_rational(), powers: powers.iter().map(power).collect() });
+        terms.collect()
+    }
+}
+
+pub fn conjugate(terms: &[Term]) -> Vec<Term> {
+    terms
+        .iter()
+        .map(|term| if term.exponent(I) == 0 { term.clone() } else { term.clone().negated() })
+        .collect()
+}
+
+impl Workspace {
+    /// Factorises the atom of a term that [`Workspace::enclose`] returned.
+    pub fn factor_enclosed(&mut self, enclosed: Term) -> Term {
+        let Some(&(atom, WHOLE)) = enclosed.powers.last().filter(|power| self.is_sum(power.0)) else {
+            return enclosed;
+        };
+        if !self.factorisations.contains_key(&atom) {
+            self.factorisations.insert(atom, Term::atom(atom));
+            match self.split(atom) {
+                Some(factors) => drop(self.factorisations.insert(atom, factors)),
+                None => self.meet_conjugate(atom),
+            }
+        }
+        enclosed.with(atom, 0).times(&self.factorisations[&atom])
+    }
+
+    fn split(&mut self, atom: Atom) -> Option<Term> {
+        let terms = self.summands(atom).filter(|terms| self.may_split(terms))?;
+        let bridge = Bridge::new(&[&terms]);
+        let (content, factors) = attempt(FACTORING_WORK, || bridge.poly(&terms).factor())?;
+        if let [(_, 1)] = factors[..] {
+            return None;
+        }
+        let mut product = Term::from(content.to_rational());
+        for (factor, count) in &factors {
+            let factor = self.enclose(bridge.terms(factor));
+            if let Some(&(atom, _)) = factor.powers.last().filter(|power| self.is_sum(power.0))
+                && self.factorisations.insert(atom, Term::atom(atom)).is_none()
+            {
+                self.meet_conjugate(atom);
+            }
+            product = product.times_power(&factor, *count as i32);
+        }
+        if terms.len() <= factors.iter().map(|factor| factor.0.size()).sum::<usize>() + 1 {
+            let last = product.powers.last()?.0;
+            self.relate(product.clone().with(atom, -WHOLE), Role::Alias, &[last]);
+        }
+        Some(product)
+    }
+
+    /// Whether a sum is a polynomial that is not plainly irreducible.
+    fn may_split(&self, terms: &[Term]) -> bool {
+        let spans = spans(terms);
+        let is_polynomial = terms.iter().all(|term| term.number.is_integer())
+            && spans
+                .iter()
+                .all(|span| span.least == 0 && span.greatest <= 64 * WHOLE && !self.is_sum(span.atom));
+        // p + q·v is irreducible if p or q is a single term.
+        let is_linear =
+            spans.iter().any(|span| span.greatest == WHOLE && [1, terms.len() - 1].contains(&span.count));
+        is_polynomial && !is_linear && terms.len() <= MAX_FACTORED_TERMS && spans.len() <= 12
+    }
+
+    /// Relates p + q to p - q, if that is known too.
+    fn meet_conjugate(&mut self, atom: Atom) {
+        let Some(terms) = self.summands(atom) else { return };
+        let [p, q] = &terms[..] else { return };
+        if self.relate_half_angle(atom, p, q) {
+            return;
+        }
+        if let Some(other) = self.find(&Kind::Sum([p.clone(), q.clone().negated()].into())) {
+            self.relate_product(atom, other);
+        }
+    }
+
+    /// Records the expanded product of two sums, if it is short.
+    pub fn relate_product(&mut self, f: Atom, g: Atom) {
+        let (Some(a), Some(b)) = (self.summands(f), self.summands(g)) else { return };
+        if a.len() * b.len() > 12 {
+            return;
+        }
+        let Some(product) = self.collect(multiply_add(&a, &b, Vec::new())) else { return };
+        let Fraction { outside, inside } = self.shortest_form(product);
+        if inside.is_empty() || inside.len() >= a.len() + b.len() - 1 {
+            return;
+        }
+        let enclosed = self.enclose(inside);
+        let value = outside.times(&enclosed);
+        let one = Term::atom(f).with(g, WHOLE).over(&value);
+        if value.powers.iter().all(|&(atom, _)| !self.is_sum(atom) || self[atom].varies != self[f].varies) {
+            return self.relate(one, Role::Cancellation(f, g), &[f, g]);
+        }
+        self.relate(one, Role::Alias, &[f.max(g)]);
+        if let Some(&(sum, _)) = enclosed.powers.last().filter(|power| power.0 > f.max(g)) {
+            self.meet_conjugate(sum);
+        }
+    }
+
+    /// Divides out of the sum those denominators that `wanted` accepts.
+    pub fn cancel(&self, fraction: &mut Fraction, wanted: impl Fn(Atom) -> bool) {
+        for (atom, mut exponent) in fraction.outside.powers.clone() {
+            let Some(divisor) = self.summands(atom).filter(|_| exponent < 0 && wanted(atom)) else {
+                continue;
+            };
+            while let Some(quotient) = self.divide(&fraction.inside, &divisor).filter(|_| exponent < 0) {
+                exponent += WHOLE;
+                *fraction = Fraction::new(fraction.outside.clone().with(atom, exponent), quotient);
+            }
+        }
+    }
+
+    /// The exact quotient of two polynomials. A complex divisor is replaced by its norm.
+    fn divide(&self, dividend: &[Term], divisor: &[Term]) -> Option<Vec<Term>> {
+        let (above, below) = (spans(dividend), spans(divisor));
+        let fits = below.iter().filter(|span| span.atom != I).all(|span| {
+            span.least == 0 && above.iter().any(|own| own.atom == span.atom && own.greatest >= span.greatest)
+        });
+        if !fits || dividend.len() < 2 || above.len() > 12 || divisor.iter().any(|t| !t.number.is_integer()) {
+            return None;
+        }
+        attempt(FACTORING_WORK, || {
+            let times_conjugate = |terms: &[Term]| match below[0].atom {
+                I => multiply_add(terms, &conjugate(divisor), Vec::new()),
+                _ => terms.to_vec(),
+            };
+            let (dividend, divisor) = (times_conjugate(dividend), times_conjugate(divisor));
+            let bridge = Bridge::new(&[&dividend, &divisor]);
+            let (content, primitive) = bridge.poly(&divisor).primitive();
+            let quotient = bridge.terms(&bridge.poly(&dividend).divide(&primitive)?);
+            Some(combine(
+                quotient.into_iter().map(|term| term.scaled(&content.to_rational().recip())).collect(),
+            ))
+        })?
+    }
+}

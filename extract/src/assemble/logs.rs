@@ -1,0 +1,317 @@
+//! Logarithms and inverse tangents with locally constant cofactors, which may change by constants.
+
+use saturint_algebra::{Expr, Func, Rational};
+
+use super::term::{I, Term, WHOLE, classes, from_exponent, scale};
+use super::workspace::{Kind, Role, Workspace};
+
+/// No more logarithms than this are compared in pairs.
+const MAX_PAIRED: usize = 10;
+
+/// weight · log(argument)
+#[derive(Clone, PartialEq)]
+pub struct Logarithm {
+    pub weight: Term,
+    pub argument: Term,
+}
+
+/// Logarithms, and the terms that some of them have become.
+#[derive(Clone, Default)]
+struct Mixture {
+    logarithms: Vec<Logarithm>,
+    terms: Vec<Term>,
+}
+
+impl Workspace {
+    /// Terms whose sum differs from that of the logarithms by a locally constant term.
+    pub fn smallest_logarithms(&mut self, logarithms: Vec<Logarithm>) -> Vec<Term> {
+        let by_sign_factor =
+            classes(logarithms.into_iter().map(|log| (self.separate(&log.weight).0.powers, log)));
+        by_sign_factor.into_iter().flat_map(|(_, class)| self.smallest_of_class(class)).collect()
+    }
+
+    fn smallest_of_class(&mut self, logarithms: Vec<Logarithm>) -> Vec<Term> {
+        let mut split = Mixture::default();
+        logarithms.iter().for_each(|log| self.split_logarithm(&log.weight, &log.argument, &mut split));
+        let halved = self.without_pythagorean_squares(&split);
+        let mut candidates = vec![Mixture { logarithms, terms: Vec::new() }];
+        for mut mixture in [Some(split), halved].into_iter().flatten() {
+            self.add_like_logarithms(&mut mixture);
+            if mixture.logarithms.len() <= MAX_PAIRED {
+                self.pair(&mut mixture);
+                candidates.push(mixture.clone());
+                self.merge(&mut mixture.logarithms);
+            }
+            candidates.push(mixture);
+        }
+        candidates.dedup_by(|a, b| a.logarithms == b.logarithms && a.terms == b.terms);
+        let mut forms: Vec<Vec<Term>> = Vec::new();
+        for Mixture { logarithms, mut terms } in candidates {
+            terms.extend(logarithms.iter().filter_map(|log| self.logarithm(log)));
+            let terms = self.gather(&terms);
+            forms.extend((!forms.contains(&terms)).then_some(terms));
+        }
+        if forms.len() == 1 {
+            return forms.remove(0);
+        }
+        let prices = forms.into_iter().map(|terms| {
+            let parts = self.arrange(terms.clone());
+            (self.price(&parts), terms)
+        });
+        prices.min_by_key(|priced| priced.0).map_or(Vec::new(), |priced| priced.1)
+    }
+
+    /// log(f g^e) = log f + e log g, and log(exp u) = u.
+    fn split_logarithm(&mut self, weight: &Term, argument: &Term, into: &mut Mixture) {
+        for &(atom, exponent) in &self.separate(argument).0.powers {
+            let weight = weight.clone().scaled(&from_exponent(exponent));
+            match self[atom].kind.clone() {
+                Kind::Radicand(value) => self.split_logarithm(&weight, &value, into),
+                Kind::Power(base, unit) if self.is_e(base) => {
+                    let value = self.read(&unit);
+                    into.terms.extend(self.without_constant(&weight, &value));
+                }
+                Kind::Power(base, unit) if unit.is_free_of(&self.x) => {
+                    let weight = weight.times(&self.read(&unit));
+                    self.split_logarithm(&self.normal(weight), &Term::atom(base), into);
+                }
+                _ => into.logarithms.push(Logarithm { weight, argument: Term::atom(atom) }),
+            }
+        }
+    }
+
+    /// weight · value, with d x for c + d x.
+    fn without_constant(&self, weight: &Term, value: &Term) -> Vec<Term> {
+        let terms = match self.separate(value).0.powers[..] {
+            [(atom, WHOLE)] if self.is_sum(atom) => self.open(value, atom),
+            _ => vec![value.clone()],
+        };
+        terms.iter().filter(|term| self.varies(term)).map(|term| self.normal(term.times(weight))).collect()
+    }
+
+    /// Writes log cos u through log(1 + sin u) and log(1 - sin u), if one of those occurs.
+    fn without_pythagorean_squares(&mut self, split: &Mixture) -> Option<Mixture> {
+        let atoms = || split.logarithms.iter().map(|log| log.argument.powers[0].0);
+        let identities =
+            atoms().flat_map(|atom| &self[atom].identities).map(|&number| &self.identities[number]);
+        let (at, one) = identities
+            .filter(|identity| matches!(identity.role, Role::Cancellation(..)))
+            .find_map(|identity| {
+                Some((
+                    atoms().position(|atom| identity.one.exponent(atom) == -2 * WHOLE)?,
+                    identity.one.clone(),
+                ))
+            })?;
+        let mut mixture = split.clone();
+        let Logarithm { weight, argument } = mixture.logarithms.remove(at);
+        self.split_logarithm(&weight.scaled(&Rational::HALF), &one.times_power(&argument, 2), &mut mixture);
+        Some(mixture)
+    }
+
+    fn add_like_logarithms(&mut self, mixture: &mut Mixture) {
+        let like = classes(mixture.logarithms.drain(..).map(|log| (log.argument.powers, log.weight)));
+        let sums = like
+            .into_iter()
+            .map(|(argument, weights)| Logarithm { weight: self.add(weights), argument: argument.into() });
+        mixture.logarithms = sums.filter(|log| !log.weight.is_zero()).collect();
+    }
+
+    /// Turns pairs of logarithms into inverse tangents where that is cheaper.
+    fn pair(&mut self, mixture: &mut Mixture) {
+        let mut at = 0;
+        while at < mixture.logarithms.len() {
+            let first = mixture.logarithms[at].clone();
+            let partners = (at + 1..mixture.logarithms.len())
+                .map(|other| (Some(other), mixture.logarithms[other].clone()));
+            let absent = self
+                .complex_conjugate(&first.argument)
+                .map(|argument| Logarithm { weight: Term::int(0), argument });
+            let found = partners
+                .chain(absent.map(|log| (None, log)))
+                .find_map(|(other, second)| Some((other, self.paired(&first, &second)?)));
+            let Some((other, paired)) = found else {
+                at += 1;
+                continue;
+            };
+            other.map(|other| mixture.logarithms.remove(other));
+            mixture.logarithms.remove(at);
+            mixture.terms.extend(paired.terms);
+            mixture.logarithms.splice(0..0, paired.logarithms.iter().cloned());
+            at += paired.logarithms.len();
+        }
+        self.add_like_logarithms(mixture);
+    }
+
+    fn complex_conjugate(&mut self, argument: &Term) -> Option<Term> {
+        let terms =
+            self.summands(argument.powers[0].0).filter(|terms| terms.iter().any(|t| t.exponent(I) != 0))?;
+        Some(self.add(super::factor::conjugate(&terms)))
+    }
+
+    /// v log f + w log g = (v + w)/2 log(f g) + (v - w) artanh((f - g)/(f + g)), where g is
+    /// scaled so that a term cancels.
+    fn paired(&mut self, first: &Logarithm, second: &Logarithm) -> Option<Mixture> {
+        let terms = |log: &Logarithm| {
+            let [(atom, WHOLE)] = self.separate(&log.argument).0.powers[..] else { return None };
+            Some((atom, self.summands(atom).map_or(vec![Term::atom(atom)], |terms| terms.to_vec())))
+        };
+        let ((f_atom, f), (g_atom, g)) = (terms(first)?, terms(second)?);
+        let alike = |a: &Term, b: &Term| a.powers == b.powers && a.number.abs() == b.number.abs();
+        let are_conjugate = f.len() > 1 && f.len() == g.len() && f.iter().zip(&g).all(|(a, b)| alike(a, b));
+        let are_opposite = first.weight == second.weight.clone().negated();
+        if !(are_conjugate || are_opposite) || f.len() + g.len() > 8 {
+            return None;
+        }
+        let multiple = if are_conjugate {
+            Term::one()
+        } else {
+            let like = |a: &Term, b: &Term| self.separate(a).0 == self.separate(b).0;
+            f.iter().rev().find_map(|a| Some(a.over(g.iter().find(|b| like(a, b))?)))?
+        };
+        let [sum, difference] = [multiple.clone(), multiple.negated()].map(|multiple| {
+            let terms = f.iter().cloned().chain(scale(&g, &multiple)).map(|term| self.reduce(term)).collect();
+            self.add(terms)
+        });
+        if sum.is_zero() || difference.is_zero() {
+            return None;
+        }
+        let weight = self.add(vec![first.weight.clone(), second.weight.clone().negated()]);
+        let mut paired = Mixture::default();
+        if !weight.is_zero() {
+            paired.terms = self.inverse_of_ratio(&weight, self.normal(difference.over(&sum)));
+        }
+        if !are_opposite {
+            self.relate_product(f_atom, g_atom);
+            let weight = self.add(vec![first.weight.clone(), second.weight.clone()]).scaled(&Rational::HALF);
+            let argument = self.separate(&self.normal(first.argument.times(&second.argument))).0;
+            paired.logarithms.extend(
+                (self.varies(&argument) && !weight.is_zero()).then_some(Logarithm { weight, argument }),
+            );
+        }
+        let before = self.logarithm_price(first) + self.logarithm_price(second);
+        let logarithms: i32 = paired.logarithms.iter().map(|log| self.logarithm_price(log)).sum();
+        let terms: i32 = paired.terms.iter().map(|term| self.price(std::slice::from_ref(term))).sum();
+        (logarithms + terms < before).then_some(paired)
+    }
+
+    /// weight · artanh z, or artanh(1/z) if that is simpler or spares an arctangent a jump.
+    fn inverse_of_ratio(&mut self, weight: &Term, ratio: Term) -> Vec<Term> {
+        let choices = [ratio.clone(), self.normal(ratio.pow(-1))];
+        let ratio =
+            choices.into_iter().min_by_key(|z| (z.exponent(I) != 0 && self.has_poles(z), self.cost(z)));
+        let ratio = ratio.expect("there are two choices");
+        // artanh(I z) = I arctan z
+        let (unit, ratio) = ratio.partition(|atom, _| atom == I);
+        let func = if unit.is_empty() { Func::ArcTanh } else { Func::ArcTan };
+        let argument = self.write(&ratio);
+        self.inverse_tangent(&weight.times(&unit.into()), func, &argument)
+    }
+
+    fn has_poles(&self, term: &Term) -> bool {
+        term.powers.iter().any(|&(atom, exponent)| exponent < 0 && self[atom].varies)
+    }
+
+    /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
+    pub fn inverse_tangent(&mut self, weight: &Term, func: Func, argument: &Expr) -> Vec<Term> {
+        let value = self.read(argument);
+        let is_hyperbolic = matches!(func, Func::ArcTanh | Func::ArcCoth);
+        for angle in self.angles.iter().filter(|angle| angle.atoms.hyperbolic == is_hyperbolic) {
+            for (sign, power) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
+                if value == angle.atoms.monomial(sign, power, -power) {
+                    let falls = !is_hyperbolic && (power == 1) != (func == Func::ArcTan);
+                    let slope = Rational::from(if falls { -sign } else { sign });
+                    return self.without_constant(&weight.clone().scaled(&slope), &angle.value);
+                }
+            }
+        }
+        let (mut func, mut argument) = (func, self.simplest(argument));
+        if !value.is_zero() {
+            let reciprocal = self.normal(value.pow(-1));
+            if self.cost(&reciprocal) < argument.leaf_count() as i32 {
+                // arctan z = arccot(1/z) exactly, so no jump comes or goes.
+                argument = self.write(&reciprocal);
+                func = match func {
+                    Func::ArcTan => Func::ArcCot,
+                    Func::ArcCot => Func::ArcTan,
+                    Func::ArcTanh => Func::ArcCoth,
+                    _ => Func::ArcTanh,
+                };
+            }
+        }
+        let call = self.odd_call(func, argument);
+        vec![self.normal(weight.times(&call))]
+    }
+
+    /// Joins logarithms whose weights are in a small whole ratio, while that is cheaper.
+    fn merge(&mut self, logarithms: &mut Vec<Logarithm>) {
+        loop {
+            let pairs =
+                (0..logarithms.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+            let merges = pairs.filter_map(|(first, second)| {
+                let (a, b) = (&logarithms[first], &logarithms[second]);
+                let merged = self.merged(a, b)?;
+                let saving =
+                    self.logarithm_price(a) + self.logarithm_price(b) - self.logarithm_price(&merged);
+                (saving > 0).then_some((saving, first, second, merged))
+            });
+            let Some((_, first, second, merged)) = merges.max_by_key(|merge| merge.0) else { return };
+            logarithms.remove(second);
+            logarithms[first] = merged;
+        }
+    }
+
+    fn merged(&mut self, a: &Logarithm, b: &Logarithm) -> Option<Logarithm> {
+        let (p, q) = (a.weight.powers == b.weight.powers)
+            .then(|| (&a.weight.number / &b.weight.number).to_small())??;
+        if p.abs().max(q) > 4 {
+            return None;
+        }
+        if let ([(f, _)], [(g, _)], true) = (&a.argument.powers[..], &b.argument.powers[..], p == q) {
+            self.relate_product(*f, *g);
+        }
+        let argument = self.normal(a.argument.pow(p as i32).times_power(&b.argument, q as i32));
+        Some(Logarithm { weight: b.weight.clone().scaled(&Rational::new(1, q)), argument })
+    }
+
+    fn logarithm_price(&mut self, log: &Logarithm) -> i32 {
+        if log.weight.is_zero() {
+            return 0;
+        }
+        let argument = self.plainest_argument(&log.argument).1;
+        let (weight, argument) = (std::slice::from_ref(&log.weight), std::slice::from_ref(&argument));
+        self.price(weight).max(self.price(argument) / 1000 * 1000 + self.cost(&weight[0]))
+            + self.cost(&argument[0])
+            + 1
+    }
+
+    /// The k and the simplest f such that the argument is a constant times f^k.
+    fn plainest_argument(&mut self, argument: &Term) -> (Rational, Term) {
+        let bare = |workspace: &mut Workspace, term: Term| {
+            let term = workspace.polish(&term).unwrap_or(term);
+            workspace.separate(&term).0
+        };
+        let varying = self.separate(argument).0;
+        let mut argument = bare(self, varying);
+        let power = argument.powers.iter().fold(0, |power, own| super::polish::gcd(power, own.1.abs()));
+        let power = if power % WHOLE == 0 && power > 0 { power / WHOLE } else { 1 };
+        argument.powers.iter_mut().for_each(|own| own.1 /= power);
+        let inverse = argument.pow(-1);
+        let choices = [
+            (power, argument.clone()),
+            (power, argument.negated()),
+            (-power, inverse.clone()),
+            (-power, inverse.negated()),
+        ];
+        let best = choices.into_iter().min_by_key(|choice| (self.cost(&choice.1), self.has_poles(&choice.1)));
+        best.map(|(power, argument)| (i64::from(power).into(), argument)).expect("there are four choices")
+    }
+
+    fn logarithm(&mut self, log: &Logarithm) -> Option<Term> {
+        let (power, argument) = self.plainest_argument(&log.argument);
+        if !self.varies(&argument) {
+            return None;
+        }
+        let call = self.write(&argument).apply(Func::Log);
+        Some(log.weight.times(&self.plain(call)).scaled(&power))
+    }
+}

@@ -1,0 +1,64 @@
+//! The final assembly: the smallest way to write a sum of closed terms.
+//!
+//! Leaf count is not additive, so the answer is rebuilt from scratch:
+//!
+//! 1. `read` turns each piece into a *term*: a number times powers of *atoms*, which are symbols,
+//!    calls, sines and cosines, radicals and irreducible sums.
+//! 2. `logs` simplifies the logarithms and arctangents that may change by a constant.
+//! 3. `groups` sorts terms by their radicals and calls. Within a group they add as rational
+//!    functions (`collect`), and that sum has several forms (`trig`, `angles`).
+//! 4. `nest` pulls out common factors, `polish` rewrites each product with the known identities,
+//!    and `cost` places signs and numbers. All three count leaves without building expressions.
+//! 5. `write` builds the winner.
+
+mod angles;
+mod collect;
+mod cost;
+mod factor;
+mod groups;
+mod logs;
+mod nest;
+mod pieces;
+mod polish;
+mod read;
+mod term;
+mod trig;
+mod workspace;
+mod write;
+
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Coef, Expr};
+
+use workspace::Workspace;
+
+/// One closed term of an antiderivative: `coef · factor · body`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// Free of the variable.
+    pub coef: Coef,
+    /// Locally constant, such as √(cos u) √(sec u).
+    pub factor: Expr,
+    pub body: Expr,
+}
+
+/// The smallest form found of the sum of the pieces, up to a locally constant term.
+///
+/// It does not depend on their order, and is never larger than their plain sum.
+pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
+    let pieces = pieces::merge_like(pieces);
+    // The plain sum stands in where the assembly meets a hidden zero or a huge exponent.
+    match attempt(u64::MAX, || Workspace::new(x).assemble(&pieces)) {
+        Some(answer) if answer.leaf_count() < pieces::fewest_plain_leaves(&pieces) => answer,
+        Some(answer) => {
+            let plain = pieces::plain_sum(&pieces);
+            let has_i = |expr: &Expr| expr.contains(&Expr::i());
+            std::cmp::min_by_key(answer, plain, |expr| (has_i(expr), expr.leaf_count()))
+        }
+        None => pieces::plain_sum(&pieces),
+    }
+}
+
+/// The smallest form found of an expression, equal to it on every principal branch.
+pub fn simplify(expr: &Expr, x: &Expr) -> Expr {
+    attempt(u64::MAX, || Workspace::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
+}

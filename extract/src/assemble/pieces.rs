@@ -1,0 +1,165 @@
+//! From pieces to terms, dropping what is locally constant.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use saturint_algebra::budget::{Budget, halt, spend};
+use saturint_algebra::{Coef, Expr, Func, Node, Poly};
+
+use super::Piece;
+use super::collect::Fraction;
+use super::logs::Logarithm;
+use super::term::{Term, classes};
+use super::workspace::Workspace;
+
+/// A longer polynomial is nested once, on its own, and takes no part in further algebra.
+const MAX_OPEN_TERMS: usize = 120;
+
+/// Sorts the pieces, and adds the coefficients of equal ones.
+pub fn merge_like(pieces: &[Piece]) -> Vec<Piece> {
+    let like = classes(pieces.iter().map(|piece| ((&piece.body, &piece.factor), &piece.coef)));
+    let merged = like.into_iter().map(|((body, factor), coefs)| Piece {
+        coef: if let [coef] = coefs[..] { coef.clone() } else { Coef::sum(coefs) },
+        factor: factor.clone(),
+        body: body.clone(),
+    });
+    merged.filter(|piece| !piece.coef.is_zero()).collect()
+}
+
+pub fn plain_sum(pieces: &[Piece]) -> Expr {
+    Expr::sum(
+        pieces
+            .iter()
+            .map(|piece| Expr::product([piece.coef.to_expr(), piece.factor.clone(), piece.body.clone()])),
+    )
+}
+
+/// The leaves of the plain sum if nothing merges in it, counted low and without building it.
+pub fn fewest_plain_leaves(pieces: &[Piece]) -> u32 {
+    let of_poly = |poly: &Poly| {
+        let poly = poly.split_monomial().1;
+        let of_term = |powers: &[(&Expr, u32)]| {
+            powers.iter().map(|power| if power.1 == 1 { 1 } else { 3 }).sum::<u32>()
+        };
+        poly.terms().map(|(_, powers)| of_term(&powers) + u32::from(powers.len() > 1)).sum::<u32>()
+    };
+    let of_piece = |piece: &Piece| {
+        let below: u32 = piece.coef.denominator().iter().map(|factor| of_poly(&factor.0)).sum();
+        let coef = if piece.coef.has_radicals() { 0 } else { of_poly(&piece.coef.numerator()) + below };
+        coef.saturating_add(piece.body.leaf_count().max(piece.factor.leaf_count()) - 1)
+    };
+    pieces.iter().map(of_piece).fold(0, u32::saturating_add)
+}
+
+/// The terms of an antiderivative, with the logarithms that may change by constants kept apart.
+#[derive(Default)]
+struct Antiderivative {
+    terms: Vec<Term>,
+    logarithms: Vec<Logarithm>,
+}
+
+impl Workspace {
+    pub fn assemble(&mut self, pieces: &[Piece]) -> Expr {
+        let long = nest_long_numerators(pieces, &self.x);
+        let mut sum = Antiderivative::default();
+        let mut units = vec![Term::one()];
+        for piece in pieces {
+            let factor = self.read(&piece.factor);
+            units.push(self.separate(&factor).0);
+            let weight = self.read_coef(&piece.coef, &long).times(&factor);
+            self.read_body(&weight, &piece.body, &mut sum);
+        }
+        sum.terms.extend(self.smallest_logarithms(sum.logarithms));
+        units.dedup();
+        self.units = units;
+        let parts = self.smallest_sum(sum.terms);
+        self.write_sum(&parts)
+    }
+
+    fn read_body(&mut self, weight: &Term, body: &Expr, sum: &mut Antiderivative) {
+        for term in body.terms() {
+            let (constant, varying): (Vec<Expr>, Vec<Expr>) =
+                term.factors().iter().cloned().partition(|factor| factor.is_free_of(&self.x));
+            let weight = weight.times(&self.read_product(&constant));
+            let weight = self.normal(weight);
+            match (&varying[..], varying.first().and_then(Expr::as_unary)) {
+                _ if weight.is_zero() => {}
+                ([], _) => {}
+                ([inner], _) if matches!(inner.node(), Node::Sum(_)) => self.read_body(&weight, inner, sum),
+                ([_], Some((Func::Log, argument))) => {
+                    sum.logarithms.push(Logarithm { argument: self.read(argument), weight });
+                }
+                (
+                    [_],
+                    Some((func @ (Func::ArcTan | Func::ArcCot | Func::ArcTanh | Func::ArcCoth), argument)),
+                ) => {
+                    sum.terms.extend(self.inverse_tangent(&weight, func, argument));
+                }
+                _ => {
+                    let product = weight.times(&self.read_product(&varying));
+                    sum.terms.push(self.normal(product));
+                }
+            }
+        }
+    }
+
+    fn read_coef(&mut self, coef: &Coef, long: &FxHashMap<Poly, Expr>) -> Term {
+        let numerator = coef.numerator();
+        let mut term = match long.get(&numerator) {
+            Some(nested) => nested.factors().iter().fold(Term::one(), |product, factor| {
+                product.times(&if factor.leaf_count() > 100 {
+                    self.plain(factor.clone())
+                } else {
+                    self.read(factor)
+                })
+            }),
+            None => self.read_poly(&numerator),
+        };
+        for (factor, count) in coef.denominator() {
+            term = term.times_power(&self.read_poly(factor), -(*count as i32));
+        }
+        term.scaled(coef.number())
+    }
+
+    fn read_poly(&mut self, poly: &Poly) -> Term {
+        let generators: Vec<(&Expr, Term)> = poly.generators().iter().map(|g| (g, self.read(g))).collect();
+        let terms = poly.terms().map(|(number, powers)| {
+            let mut known = generators.iter();
+            self.reduce(powers.iter().fold(Term::from(number.to_rational()), |term, (generator, degree)| {
+                let (_, value) = known.find(|known| known.0 == *generator).expect("powers are in order");
+                term.times_power(value, *degree as i32)
+            }))
+        });
+        let mut terms: Vec<Term> = terms.collect();
+        match terms.len() {
+            1 => terms.remove(0),
+            ..=MAX_OPEN_TERMS => self.add(terms),
+            _ => self.factored(Fraction::new(Term::one(), terms)),
+        }
+    }
+}
+
+/// Long numerators are independent of each other, so they are nested in parallel inside a pool.
+fn nest_long_numerators(pieces: &[Piece], x: &Expr) -> FxHashMap<Poly, Expr> {
+    let mut long: Vec<Poly> = pieces.iter().map(|piece| piece.coef.numerator()).collect();
+    long.retain(|poly| poly.size() > MAX_OPEN_TERMS);
+    if long.is_empty() {
+        return FxHashMap::default();
+    }
+    let budget = Budget::current();
+    let nest = |poly: &Poly| {
+        budget.run(|| {
+            let mut workspace = Workspace::new(x);
+            let term = workspace.read_poly(poly);
+            workspace.write(&term)
+        })
+    };
+    let results: Vec<_> = match rayon::current_thread_index() {
+        Some(_) => long.par_iter().map(nest).collect(),
+        None => long.iter().map(nest).collect(),
+    };
+    let nested = results.into_iter().map(|(result, work)| {
+        spend(work);
+        result.unwrap_or_else(|reason| halt(reason))
+    });
+    long.into_iter().zip(nested).collect()
+}

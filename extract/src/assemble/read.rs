@@ -1,0 +1,189 @@
+//! From expressions to terms. Every step is an identity on all principal branches.
+
+use saturint_algebra::{Constant, Expr, Func, Node, Rational};
+
+use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole, to_exponent};
+use super::workspace::{Kind, Workspace};
+
+/// Numbers under a root are split into primes up to this one.
+const LARGEST_TRIAL_PRIME: i64 = 200;
+
+impl Workspace {
+    pub fn read(&mut self, expr: &Expr) -> Term {
+        if let Some(number) = expr.as_number() {
+            return number.clone().into();
+        }
+        if let Some(term) = self.readings.get(expr) {
+            return term.clone();
+        }
+        let term = match expr.node() {
+            Node::Product(factors) => self.read_product(factors),
+            Node::Sum(_) => {
+                let terms = self.read_terms(expr);
+                self.add(terms)
+            }
+            Node::Power(base, exponent) => self.read_power(base, exponent),
+            Node::Call(func, arguments) => self.read_call(*func, arguments, expr),
+            _ => self.plain(expr.clone()),
+        };
+        self.readings.insert(expr.clone(), term.clone());
+        term
+    }
+
+    pub fn read_product(&mut self, factors: &[Expr]) -> Term {
+        let product = factors.iter().fold(Term::one(), |product, factor| product.times(&self.read(factor)));
+        self.normal(product)
+    }
+
+    pub fn read_terms(&mut self, expr: &Expr) -> Vec<Term> {
+        expr.terms().iter().map(|term| self.read(term)).collect()
+    }
+
+    pub fn plain(&mut self, expr: Expr) -> Term {
+        Term::atom(self.intern(Kind::Plain(expr)))
+    }
+
+    fn read_call(&mut self, func: Func, arguments: &[Expr], call: &Expr) -> Term {
+        match (func, arguments) {
+            (Func::Int | Func::Subst, _) => self.plain(call.clone()),
+            (Func::Function, [variable, body]) => {
+                let body = self.simplest(body);
+                self.plain(Expr::call(func, vec![variable.clone(), body]))
+            }
+            (_, [argument]) if func.is_trigonometric() => self.read_trig(func, argument),
+            (_, [argument]) if func.is_odd() => {
+                let argument = self.simplest(argument);
+                self.odd_call(func, argument)
+            }
+            _ => {
+                let arguments = arguments.iter().map(|argument| self.simplest(argument)).collect();
+                self.read_value(Expr::call(func, arguments))
+            }
+        }
+    }
+
+    /// f(z) or -f(-z), whichever has the smaller argument.
+    pub fn odd_call(&mut self, func: Func, argument: Expr) -> Term {
+        let is_negative_sum = |factor: &Expr| {
+            let negative = factor.terms().iter().filter(|term| term.has_minus()).count();
+            negative > 0 && 2 * negative >= factor.terms().len()
+        };
+        if !argument.has_minus() && argument.factors().iter().any(is_negative_sum) {
+            let opposite = self.simplest(&-&argument);
+            if opposite.leaf_count() < argument.leaf_count() {
+                return self.read_value(opposite.apply(func)).negated();
+            }
+        }
+        self.read_value(argument.apply(func))
+    }
+
+    /// Reads the value of a call whose arguments are simplified already.
+    pub fn read_value(&mut self, value: Expr) -> Term {
+        value.factors().iter().fold(Term::one(), |product, factor| {
+            product.times(&match factor.node() {
+                Node::Call(func, _) if !func.is_trigonometric() => self.plain(factor.clone()),
+                _ => self.read(factor),
+            })
+        })
+    }
+
+    fn read_power(&mut self, base: &Expr, exponent: &Expr) -> Term {
+        let value = self.read(base);
+        match exponent.as_number().and_then(to_exponent) {
+            Some(exponent) if is_whole(exponent) => self.normal(value.pow(exponent / WHOLE)),
+            _ if value.is_zero() => self.plain(base.pow(exponent)),
+            Some(exponent) => self.root(value, exponent),
+            None => self.symbolic_power(value, exponent, base.is_constant(Constant::E)),
+        }
+    }
+
+    /// (r z)^e = r^e z^e for a positive number r.
+    fn root(&mut self, value: Term, exponent: Exponent) -> Term {
+        let size = value.number.abs();
+        let rest = value.scaled(&size.recip());
+        let mut root = match rest {
+            _ if rest == Term::one() => rest,
+            _ => Term::one().with(self.base(rest), exponent),
+        };
+        for (number, sign) in [(size.numerator(), 1), (size.denominator(), -1)] {
+            for (prime, count) in prime_powers(number) {
+                let surd = self.intern(Kind::Surd(prime));
+                root = root.times_power(&Term::one().with(surd, exponent), sign * count);
+            }
+        }
+        self.normal(root)
+    }
+
+    /// The atom that can carry any power of a term.
+    pub fn base(&mut self, value: Term) -> Atom {
+        match value.powers[..] {
+            [(atom, WHOLE)]
+                if value.number.is_one() && atom != I && matches!(self[atom].kind, Kind::Plain(_)) =>
+            {
+                atom
+            }
+            _ => self.intern(Kind::Radicand(value)),
+        }
+    }
+
+    /// z^(p + q) = z^p z^q. The exponent of an exponential is kept whole, like an angle.
+    fn symbolic_power(&mut self, value: Term, exponent: &Expr, is_exponential: bool) -> Term {
+        let base = self.base(value);
+        let whole = self.read(exponent);
+        let parts = match whole.powers[..] {
+            [(atom, WHOLE)] if !(is_exponential && self[atom].varies) && self.is_sum(atom) => {
+                self.open(&whole, atom)
+            }
+            _ => vec![whole],
+        };
+        let mut power = Term::one();
+        for part in parts {
+            let (multiple, unit) = match to_exponent(&part.number) {
+                Some(multiple) => (multiple, Term::from(part.powers)),
+                None => (WHOLE, part),
+            };
+            let atom = if unit == Term::one() {
+                base
+            } else {
+                let unit = self.write(&unit);
+                self.intern(Kind::Power(base, unit))
+            };
+            power = power.times(&Term::one().with(atom, multiple));
+        }
+        self.normal(power)
+    }
+
+    /// The smallest form found of an argument.
+    pub fn simplest(&mut self, expr: &Expr) -> Expr {
+        if expr.leaf_count() <= 5 {
+            return expr.clone();
+        }
+        if let Some(simplest) = self.simplified.get(expr) {
+            return simplest.clone();
+        }
+        let units = std::mem::take(&mut self.units);
+        let terms = self.read_terms(expr);
+        let parts = self.smallest_sum(terms);
+        self.units = units;
+        let written = self.write_sum(&parts);
+        let simplest = if written.leaf_count() <= expr.leaf_count() { written } else { expr.clone() };
+        self.simplified.insert(expr.clone(), simplest.clone());
+        simplest
+    }
+}
+
+/// Small primes with their multiplicities, and whatever is left.
+fn prime_powers(number: Rational) -> Vec<(Rational, i32)> {
+    let Some(mut rest) = number.to_integer() else { return vec![(number, 1)] };
+    let mut found = Vec::new();
+    for prime in 2..=LARGEST_TRIAL_PRIME.min(rest) {
+        let mut count = 0;
+        while rest % prime == 0 {
+            (rest, count) = (rest / prime, count + 1);
+        }
+        found.extend((count > 0).then(|| (prime.into(), count)));
+    }
+    let rest = Rational::from(rest);
+    found.extend((!rest.is_one()).then(|| rest.root(2).map_or((rest, 1), |root| (root, 2))));
+    found
+}

@@ -1,0 +1,253 @@
+//! The table of atoms, and the identities that are known between them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use saturint_algebra::{Constant, Expr, Func, Rational};
+use smallvec::SmallVec;
+
+use super::cost::Layout;
+use super::term::{Atom, Exponent, I, Term, WHOLE, combine};
+use super::trig::Angle;
+
+/// What an atom stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A symbol, a constant or a call. It may have any exponent.
+    Plain(Expr),
+    /// The sine, cosine or tangent (or their twins) of an angle. Its exponent is whole.
+    Trig(Func, usize),
+    /// A prime number under a root.
+    Surd(Rational),
+    /// Any other base of a root. Whole powers of it are powers of the term.
+    Radicand(Term),
+    /// base^e for a symbolic e. An exponent r on this atom means base^(r e).
+    Power(Atom, Expr),
+    /// A sum in the order of [`combine`]. Its exponent is whole.
+    Sum(Rc<[Term]>),
+}
+
+pub struct Entry {
+    pub kind: Kind,
+    /// Whether it depends on the variable.
+    pub varies: bool,
+    /// Whether it is a rational function of the variable, exponentials and trigonometric functions.
+    pub is_rational: bool,
+    pub is_variable: bool,
+    /// Whether it is written with `I`.
+    pub is_complex: bool,
+    /// The identities to try on a term that holds this atom.
+    pub identities: SmallVec<[usize; 2]>,
+    /// Its leaves, or 0 until they are counted.
+    pub leaves: i32,
+    pub layout: Option<Rc<Layout>>,
+    pub written: Option<Expr>,
+}
+
+/// A term that equals 1, such as tan u · cos u / sin u.
+pub struct Identity {
+    pub one: Term,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Offers another way to write a product.
+    Alias,
+    /// Moves whole powers into a radical.
+    Absorption,
+    /// Turns these two sums into a product of simpler atoms: (1 + cos u)(1 - cos u) = sin² u.
+    Cancellation(Atom, Atom),
+}
+
+/// The state of one assembly.
+pub struct Workspace {
+    pub x: Expr,
+    entries: Vec<Entry>,
+    index: FxHashMap<Kind, Atom>,
+    pub identities: Vec<Identity>,
+    pub angles: Vec<Angle>,
+    pub readings: FxHashMap<Expr, Term>,
+    pub simplified: FxHashMap<Expr, Expr>,
+    pub factorisations: FxHashMap<Atom, Term>,
+    /// Locally constant terms, of which any multiple may be added to the answer.
+    pub units: Vec<Term>,
+}
+
+impl std::ops::Index<Atom> for Workspace {
+    type Output = Entry;
+    fn index(&self, atom: Atom) -> &Entry {
+        &self.entries[atom as usize]
+    }
+}
+
+impl std::ops::IndexMut<Atom> for Workspace {
+    fn index_mut(&mut self, atom: Atom) -> &mut Entry {
+        &mut self.entries[atom as usize]
+    }
+}
+
+impl Workspace {
+    pub fn new(x: &Expr) -> Workspace {
+        fn map<K, V>(capacity: usize) -> FxHashMap<K, V> {
+            FxHashMap::with_capacity_and_hasher(capacity, Default::default())
+        }
+        let mut workspace = Workspace {
+            x: x.clone(),
+            entries: Vec::with_capacity(64),
+            index: map(56),
+            identities: Vec::with_capacity(16),
+            angles: Vec::new(),
+            readings: map(56),
+            simplified: map(0),
+            factorisations: map(0),
+            units: Vec::new(),
+        };
+        workspace.intern(Kind::Plain(Expr::i()));
+        workspace
+    }
+
+    pub fn find(&self, kind: &Kind) -> Option<Atom> {
+        self.index.get(kind).copied()
+    }
+
+    pub fn intern(&mut self, kind: Kind) -> Atom {
+        if let Some(atom) = self.find(&kind) {
+            return atom;
+        }
+        let (varies, is_rational) = match &kind {
+            Kind::Plain(expr) => (expr.contains(&self.x), *expr == self.x),
+            Kind::Trig(_, angle) => (self.varies(&self.angles[*angle].value), true),
+            Kind::Surd(_) => (false, true),
+            Kind::Radicand(value) => (self.varies(value), false),
+            Kind::Power(base, exponent) => {
+                (self[*base].varies || exponent.contains(&self.x), !self[*base].varies)
+            }
+            Kind::Sum(terms) => (
+                terms.iter().any(|term| self.varies(term)),
+                terms.iter().flat_map(|term| &term.powers).all(|power| self[power.0].is_rational),
+            ),
+        };
+        let holds_i = |term: &Term| term.powers.iter().any(|power| self[power.0].is_complex);
+        let is_complex = match &kind {
+            Kind::Plain(expr) => expr.any(&mut |part| part.is_constant(Constant::I)),
+            Kind::Trig(_, angle) => holds_i(&self.angles[*angle].value),
+            Kind::Surd(_) => false,
+            Kind::Radicand(value) => holds_i(value),
+            Kind::Power(base, unit) => {
+                self[*base].is_complex || unit.any(&mut |part| part.is_constant(Constant::I))
+            }
+            Kind::Sum(terms) => terms.iter().any(holds_i),
+        };
+        let atom = self.entries.len() as Atom;
+        self.index.insert(kind.clone(), atom);
+        self.entries.push(Entry {
+            kind: kind.clone(),
+            varies,
+            is_rational: is_rational || !varies,
+            is_variable: matches!(&kind, Kind::Plain(expr) if *expr == self.x),
+            is_complex,
+            identities: SmallVec::new(),
+            leaves: 0,
+            layout: None,
+            written: None,
+        });
+        if let Kind::Radicand(value) = kind {
+            self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]);
+        }
+        atom
+    }
+
+    /// Records that `one` equals 1, to be tried on terms that hold one of the triggers.
+    pub fn relate(&mut self, one: Term, role: Role, triggers: &[Atom]) {
+        if triggers.iter().all(|&atom| self[atom].identities.iter().any(|&i| self.identities[i].one == one)) {
+            return;
+        }
+        let number = self.identities.len();
+        self.identities.push(Identity { one, role });
+        triggers.iter().for_each(|&atom| self[atom].identities.push(number));
+    }
+
+    pub fn varies(&self, term: &Term) -> bool {
+        term.powers.iter().any(|power| self[power.0].varies)
+    }
+
+    /// The part of a term that depends on the variable, and its coefficient.
+    pub fn separate(&self, term: &Term) -> (Term, Term) {
+        let (varying, coefficient) = term.partition(|atom, _| self[atom].varies);
+        (varying.into(), coefficient)
+    }
+
+    pub fn is_sum(&self, atom: Atom) -> bool {
+        matches!(self[atom].kind, Kind::Sum(_))
+    }
+
+    pub fn is_trig(&self, atom: Atom) -> bool {
+        matches!(self[atom].kind, Kind::Trig(..))
+    }
+
+    pub fn summands(&self, atom: Atom) -> Option<Rc<[Term]>> {
+        if let Kind::Sum(terms) = &self[atom].kind { Some(terms.clone()) } else { None }
+    }
+
+    /// The sum as a unit times one atom, which is the same for all four multiples by ±1 and ±I.
+    pub fn enclose(&mut self, terms: Vec<Term>) -> Term {
+        let mut terms = combine(terms);
+        if terms.len() < 2 {
+            return terms.pop().unwrap_or(Term::int(0));
+        }
+        let mut unit = Term::one();
+        let imaginary = terms.iter().filter(|term| term.exponent(I) != 0).count();
+        if 2 * imaginary + usize::from(terms[0].exponent(I) != 0) > terms.len() {
+            unit = Term::atom(I);
+            terms = combine(terms.iter().map(|term| term.over(&unit)).collect());
+        }
+        if terms[0].number.is_negative() {
+            unit = unit.negated();
+            terms.iter_mut().for_each(|term| term.number = -&term.number);
+        }
+        let atom = self.intern(Kind::Sum(terms.into()));
+        unit.with(atom, WHOLE)
+    }
+
+    /// Whether whole powers should be taken out of this radical.
+    pub fn overflows(&self, atom: Atom, exponent: Exponent) -> bool {
+        !(0..WHOLE).contains(&exponent) && matches!(self[atom].kind, Kind::Surd(_) | Kind::Radicand(_))
+    }
+
+    /// Brings the exponent of every radical between 0 and 1.
+    pub fn reduce(&self, mut term: Term) -> Term {
+        while let Some(&(atom, exponent)) = term.powers.iter().rfind(|p| self.overflows(p.0, p.1)) {
+            let rest = term.with(atom, exponent.rem_euclid(WHOLE));
+            term = rest.times_power(&self.value_of_base(atom), exponent.div_euclid(WHOLE));
+        }
+        term
+    }
+
+    pub fn value_of_base(&self, atom: Atom) -> Term {
+        match &self[atom].kind {
+            Kind::Surd(prime) => prime.clone().into(),
+            Kind::Radicand(value) => value.clone(),
+            _ => Term::atom(atom),
+        }
+    }
+
+    /// The normal form of a product: radicals reduced, and conjugate sums cancelled.
+    pub fn normal(&self, term: Term) -> Term {
+        let mut term = self.reduce(term);
+        let degree = |term: &Term| term.powers.iter().map(|power| i64::from(power.1.abs())).sum::<i64>();
+        while let Some(cancelled) = term.powers.iter().find_map(|power| {
+            self[power.0].identities.iter().find_map(|&number| {
+                let Identity { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
+                    return None;
+                };
+                let exponents = [term.exponent(*f), term.exponent(*g)];
+                let choices = exponents.iter().map(|exponent| term.times_power(one, -exponent / WHOLE));
+                if exponents.contains(&0) { None } else { choices.min_by_key(degree) }
+            })
+        }) {
+            term = cancelled;
+        }
+        term
+    }
+}
