@@ -6,11 +6,12 @@ use super::points::{Point, Points};
 use super::tape::{Code, Plan, Slot};
 use crate::budget::spend;
 
-/// Agreement to this many bits settles a point.
-const STRICT_BITS: i64 = 70;
-/// This many do too, if the difference is also small in itself. One point of each check is strict.
-const LOOSE_BITS: i64 = 32;
-const SMALL_EXPONENT: i64 = -20;
+/// Values agree if they share this many bits, and their difference is below this power of two.
+const LOOSE: (i64, i64) = (32, -20);
+/// One point of each check is held to this, so that a tiny wrong term is seen.
+const STRICT: (i64, i64) = (70, -50);
+/// With this many shared bits, the difference itself may be large.
+const AMPLE_BITS: i64 = 160;
 /// From this precision on, exponents neither overflow nor underflow.
 const WIDE_BITS: i64 = 256;
 const MAX_BITS: i64 = 2560;
@@ -115,11 +116,10 @@ impl<'a> Judge<'a> {
 impl Reading {
     fn agrees(self, is_strict: bool) -> bool {
         let (Some(size), Some(difference)) = (self.integrand, self.difference) else { return false };
-        let shared_bits = (size - difference).min(self.bits);
+        let error = difference.max(size - self.bits);
+        let (bits, small) = if is_strict { STRICT } else { LOOSE };
         let is_near_underflow = self.bits < WIDE_BITS && size < -800;
-        !is_near_underflow
-            && (shared_bits >= STRICT_BITS
-                || (!is_strict && shared_bits >= LOOSE_BITS && difference < SMALL_EXPONENT))
+        !is_near_underflow && size - error >= bits && (error < small || size - error >= AMPLE_BITS)
     }
 
     /// What a disagreement means, given the one at the precision before. Rounding errors shrink as

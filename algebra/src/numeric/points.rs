@@ -1,9 +1,10 @@
 //! Chooses the points at which an antiderivative is checked.
 //!
-//! Away from branch cuts both sides are analytic, so one generic point speaks for its whole region.
-//! Regions differ in where the arguments of roots and logarithms lie: positive, negative, or in
-//! which quadrant. Those arguments are cheap, so they are computed at many candidates, and one
-//! point of each pattern is chosen for the full check.
+//! Without roots and logarithms both sides are analytic, and a few generic points speak for all.
+//! With them, an answer may be right in one region and wrong in the next, so every set of parameters
+//! gets a point. Rare regions are sought too: the arguments of the roots and logarithms are cheap,
+//! so they are computed at many candidates, and each new pattern of their signs adds a point.
+//! Patterns alone would not do, since √(z²) changes its formula while z² keeps its sign.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -85,25 +86,34 @@ impl Points {
         spend(screen.len() as u64 * 8);
         let mut machine = Machine::<f64>::new(code, &screen);
         let mut seen = FxHashSet::with_capacity_and_hasher(SETS, Default::default());
-        // Moderate points come first: at extreme ones a large term can hide a wrong one.
-        let mut extreme = Vec::new();
+        // Far points come last, and only for their own patterns: there a large term can hide a wrong one.
+        let mut far = Vec::new();
         for set in 0..SETS {
             machine.set_parameters(points.parameters(set));
             let rate = frequency.map(|slot| machine.get(slot).re.abs()).filter(|rate| *rate > 0.02);
-            for turn in 0..if varies { 3 } else { 1 } {
-                let (kind, x) = candidate(set, turn, rate, &mut random);
+            let mut needs_point = !cuts.is_empty() || set < ENOUGH;
+            // The last candidate is the default. In one set of four, that is a complex one.
+            let turns: &[usize] = match (varies, (set + set / 4) % 4) {
+                (false, _) => &[0],
+                (true, 3) => &[0, 1, 2],
+                (true, _) => &[2, 1, 0],
+            };
+            for turn in turns {
+                let (kind, x) = candidate(set, *turn, rate, &mut random);
                 machine.set_variable(x);
                 let (point, pattern) = (Point { set, x }, pattern(&machine, &cuts, kind));
-                if kind >= FAR {
-                    extreme.extend(pattern.map(|pattern| (pattern, point)));
-                } else if pattern.is_none_or(|pattern| seen.insert(pattern)) || points.chosen.len() < ENOUGH {
+                let is_default = needs_point && turns.last() == Some(turn);
+                if kind == FAR {
+                    far.extend(pattern.map(|pattern| (pattern, point)));
+                } else if pattern.is_some_and(|pattern| seen.insert(pattern)) || is_default {
                     points.chosen.push(point);
+                    needs_point = false;
                 } else {
                     points.spare.push(point);
                 }
             }
         }
-        points.chosen.extend(extreme.into_iter().filter(|entry| seen.insert(entry.0)).map(|entry| entry.1));
+        points.chosen.extend(far.into_iter().filter(|entry| seen.insert(entry.0)).map(|entry| entry.1));
         points
     }
 }
@@ -144,12 +154,14 @@ fn candidate(set: usize, turn: usize, rate: Option<f64>, random: &mut Random) ->
         );
     }
     let sign = random.sign();
-    let (kind, size) = match shuffled % 8 {
-        0 | 3 | 5 => {
-            let x = Complex { re: random.between(-3.5, 3.5), im: sign * random.between(0.1, 1.0) };
+    let (kind, size) = match (set + set / 4) % 8 {
+        1 | 3 | 4 | 7 => {
+            let unit = rate.map_or(1.0, f64::recip);
+            let x =
+                Complex { re: unit * random.between(-3.0, 3.0), im: unit * sign * random.between(0.1, 1.4) };
             return (COMPLEX + u64::from(sign < 0.0), x);
         }
-        1 => (SMALL, random.between(0.02, 0.3)),
+        0 => (SMALL, random.between(0.02, 0.3)),
         6 => (FAR, random.between(2.3, 5.5).exp()),
         _ => (FAR, random.between(3.2, 9.0)),
     };
