@@ -1,6 +1,6 @@
 //! Decides whether two values agree at a point, in as much precision as that takes.
 
-use super::float::{Double, Real, Wide};
+use super::float::{Complex, Double, Real, Wide};
 use super::machine::Machine;
 use super::points::{Point, Points};
 use super::tape::{Code, Plan, Slot};
@@ -23,6 +23,8 @@ pub struct Comparison {
     pub points: Points,
     pub integrand: Slot,
     pub derivative: Slot,
+    /// The constant terms of the answer, which must have a value too.
+    pub constant: Slot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +62,11 @@ impl<'a, R: Real> Tier<'a, R> {
             machine.set_parameters(comparison.points.parameters(point.set));
         }
         machine.set_variable(point.x);
-        let (wanted, found) = (machine.get(comparison.integrand), machine.get(comparison.derivative));
+        // The reciprocal of a hidden zero is finite, but as large as the precision allows.
+        let constant = machine.get(comparison.constant);
+        let has_value = constant.is_finite() && constant.exponent() < R::BITS / 2;
+        let found = if has_value { machine.get(comparison.derivative) } else { Complex::undefined() };
+        let wanted = machine.get(comparison.integrand);
         let [integrand, derivative, difference] =
             [wanted, found, found - wanted].map(|z| z.is_finite().then(|| z.exponent()));
         let largest = if R::BITS >= WIDE_BITS { machine.largest_exponent() } else { 0 };

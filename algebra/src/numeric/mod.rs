@@ -29,7 +29,7 @@ use float::Complex;
 use judge::{Comparison, Finding, Judge};
 use machine::Machine;
 use points::{ENOUGH, Point, Points};
-use tape::{Op, Stage, Tape};
+use tape::{Stage, Tape};
 
 /// From this many steps on, the points are shared out among threads.
 const PARALLEL_STEPS: usize = 1500;
@@ -99,21 +99,21 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Compiled<(Com
     let mut compiler = Compiler::new(&tape, Some(var));
     let mut is_series = |part: &Expr| matches!(part.node(), Node::Call(Func::HypergeometricPFQ, _));
     compiler.uses_series = integrand.any(&mut is_series) || antiderivative.any(&mut is_series);
-    let mut derivative = tape.zero();
+    let (mut derivative, mut constant) = (tape.zero(), tape.zero());
     for term in antiderivative.terms() {
         let term = compiler.compile(term)?;
-        // A constant term adds zero to the derivative, unless it has no value.
-        let is_constant = term.value.stage() != Stage::PerPoint;
-        derivative = derivative
-            + if is_constant { tape.push(Op::Mul(tape::ZERO, term.value.slot)) } else { term.slope };
+        match term.value.stage() {
+            Stage::PerPoint => derivative = derivative + term.slope,
+            _ => constant = constant + term.value,
+        }
     }
     compiler.differentiates = false;
     let (integrand, derivative) = (compiler.compile(integrand)?.value.slot, derivative.slot);
     let names: Vec<Expr> = compiler.parameters.iter().copied().cloned().collect();
     let code = tape.0.take();
-    let plan = code.plan([integrand, derivative]);
+    let plan = code.plan([integrand, derivative, constant.slot]);
     let points = Points::choose(&code, &plan, names.len(), compiler.frequency.map(|rate| rate.slot));
-    Ok((Comparison { code, plan, points, integrand, derivative }, names))
+    Ok((Comparison { code, plan, points, integrand, derivative, constant: constant.slot }, names))
 }
 
 /// The number of points that agree, or the first that does not.

@@ -11,7 +11,7 @@ use crate::Rational;
 /// The index of a step, and of the register that holds its result.
 pub type Slot = u32;
 
-pub const ZERO: Slot = 0;
+const ZERO: Slot = 0;
 const ONE: Slot = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

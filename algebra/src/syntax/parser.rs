@@ -151,6 +151,7 @@ impl<'a> Parser<'a> {
 
     fn juxtaposed(&mut self) -> Parsed {
         if let (Kind::Number(_), Kind::Number(_)) = (&self.tokens[self.at - 1].kind, self.peek())
+            && self.dialect == Dialect::Typed
             && !(self.at > 1 && self.tokens[self.at - 2].kind == Kind::Operator(b'^'))
         {
             return fail(&self.tokens[self.at].span, "two numbers in a row: put an operator between them");

@@ -21,6 +21,7 @@ pub(super) fn find(
     given: Option<&Expr>,
     is_problem: bool,
 ) -> Result<Option<Wrapper>, ParseError> {
+    detach_differential(tokens);
     let mut outermost = None;
     for index in (0..tokens.len()).rev() {
         if matches!(tokens[index].kind, Kind::Integral(_)) {
@@ -37,6 +38,26 @@ pub(super) fn find(
         Kind::Word(word) if is_wrapper(word) => call_wrapper(tokens)?,
         _ => trailing_differential(tokens, given),
     })
+}
+
+/// Cuts the last word of `∫ sinxdx` before its differential.
+fn detach_differential(tokens: &mut Vec<Token>) {
+    let [Token { kind: Kind::Integral(_), .. }, .., Token { kind: Kind::Word(word), span }, _end] =
+        &tokens[..]
+    else {
+        return;
+    };
+    if !matches!(word.as_bytes(), [_, .., b'd', letter] if letter.is_ascii_alphabetic())
+        || word.len() != span.len()
+    {
+        return;
+    }
+    let (cut, last) = (word.len() - 2, tokens.len() - 2);
+    let pieces = [0..cut, cut..word.len()].map(|part| Token {
+        span: span.start + part.start..span.start + part.end,
+        kind: Kind::Word(word[part].to_string().into()),
+    });
+    tokens.splice(last..=last, pieces);
 }
 
 pub(super) fn as_variable(token: &Token) -> Option<Expr> {

@@ -34,12 +34,8 @@ impl<R: Real> Complex<R> {
     /// Drops a part that is only rounding noise, so that a real number stays exactly on its cut.
     #[inline]
     fn tidy(re: R, im: R) -> Self {
-        let (lead, noise) = (re.exponent() - im.exponent(), R::BITS * 4 / 5);
-        match lead.abs() > noise && re.is_finite() && im.is_finite() {
-            true if lead > 0 => Self::real(re),
-            true => Complex { re: R::ZERO, im },
-            false => Complex { re, im },
-        }
+        let kept = |part: R, other: R| if part.is_noise_beside(other) { R::ZERO } else { part };
+        Complex { re: kept(re, im), im: kept(im, re) }
     }
 
     pub fn is_real(self) -> bool {
@@ -142,6 +138,10 @@ impl<R: Real> Mul for Complex<R> {
         let re = self.re * other.re;
         if self.is_real() & other.is_real() {
             return Self::real(re);
+        }
+        if R::BITS > <f64 as Real>::BITS && (self.is_real() || other.is_real()) {
+            let im = if self.is_real() { self.re * other.im } else { self.im * other.re };
+            return Complex { re, im };
         }
         Self::tidy(re - self.im * other.im, self.re * other.im + self.im * other.re)
     }

@@ -51,6 +51,11 @@ pub trait Real:
         Tables::<Self>::get().pi
     }
 
+    /// Whether this lies within the last fifth of the bits of `other`.
+    fn is_noise_beside(self, other: Self) -> bool {
+        other.exponent() - self.exponent() > Self::BITS * 4 / 5 && self.is_finite()
+    }
+
     fn abs(self) -> Self {
         if self.is_negative() { -self } else { self }
     }
@@ -186,6 +191,10 @@ impl Real for f64 {
 
     fn pi() -> f64 {
         std::f64::consts::PI
+    }
+
+    fn is_noise_beside(self, other: f64) -> bool {
+        f64::abs(self) < f64::abs(other).scale(-<f64 as Real>::BITS * 4 / 5)
     }
 
     fn recip(self) -> f64 {

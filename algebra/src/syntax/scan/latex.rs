@@ -1,0 +1,83 @@
+//! Scans what follows a backslash: LaTeX commands, and Wolfram's named letters.
+
+use super::{Kind, Scanner};
+use crate::Constant;
+use crate::syntax::names::{self, Head};
+use crate::syntax::{ParseError, fail};
+
+impl Scanner<'_> {
+    pub(super) fn command(&mut self) -> Result<(), ParseError> {
+        let name = self.take_while(|c| c.is_ascii_alphabetic());
+        let kind = match name {
+            "" => return self.escaped_sign(),
+            "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr"
+            | "biggl" | "biggr" | "quad" | "qquad" | "displaystyle" | "textstyle" | "limits" | "rm" => {
+                return Ok(());
+            }
+            "cdot" | "times" | "ast" => Kind::Operator(b'*'),
+            "div" => Kind::Operator(b'/'),
+            "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(),
+            "sqrt" => Kind::Radical(2),
+            "int" => Kind::Integral(None),
+            "pi" => Kind::Constant(Constant::Pi),
+            "mathrm" | "operatorname" | "text" | "mathit" => {
+                let is_open = self.eat("{");
+                let content = self.take_while(|c| c != '}').trim();
+                if !(is_open && self.eat("}")) {
+                    return fail(&self.span(), format!("write \\{name}{{name}}"));
+                }
+                match content {
+                    _ if name == "mathit" => self.literal(content.replace("\\_", "_").into())?,
+                    "e" => Kind::Constant(Constant::E),
+                    "i" => Kind::Constant(Constant::I),
+                    "" => return Ok(()),
+                    _ => self
+                        .literal(content.into())
+                        .map(|_| Kind::Word(content.into()))
+                        .or_else(|error| names::constant(content).map(Kind::Constant).ok_or(error))?,
+                }
+            }
+            _ if names::is_greek(name.trim_start_matches("var")) => {
+                self.greek(name.trim_start_matches("var"))
+            }
+            _ => match Head::from_any(name) {
+                Some(head) => Kind::Function(head),
+                None => return fail(&self.span(), format!("unknown LaTeX command `\\{name}`")),
+            },
+        };
+        self.push(kind);
+        Ok(())
+    }
+
+    fn escaped_sign(&mut self) -> Result<(), ParseError> {
+        // Wolfram writes α as \[Alpha].
+        if let Some(rest) = self.rest().strip_prefix('[')
+            && let (name, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(0))
+            && after.starts_with(']')
+            && (name == "Pi" || names::is_greek(&name.to_lowercase()))
+        {
+            self.at += name.len() + 2;
+            self.push(names::constant(name).map_or(Kind::Symbol(name.to_lowercase().into()), Kind::Constant));
+        } else if self.rest().starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) {
+            self.at += 1;
+        } else if !self.rest().starts_with(['{', '}']) {
+            return self.unexpected('\\');
+        }
+        Ok(())
+    }
+
+    /// In `\frac12`, each digit or letter is an argument.
+    fn fraction(&mut self) -> Result<(), ParseError> {
+        self.push(Kind::Fraction);
+        for _ in 0..2 {
+            self.take_while(char::is_whitespace);
+            let Some(sign) = self.rest().chars().next().filter(char::is_ascii_alphanumeric) else { break };
+            (self.start, self.at) = (self.at, self.at + 1);
+            self.push(match sign.to_digit(10) {
+                Some(digit) => Kind::Number(i64::from(digit).into()),
+                None => Kind::Word(self.text[self.span()].into()),
+            });
+        }
+        Ok(())
+    }
+}

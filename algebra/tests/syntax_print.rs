@@ -1,0 +1,146 @@
+//! Printing, and seeded tests of the readers against the printers.
+
+use saturint_algebra::budget::Budget;
+use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print, read};
+use saturint_algebra::{Constant, Expr, Func};
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    fn symbol(&mut self) -> Expr {
+        Expr::symbol(
+            self.pick(&["x", "x", "x", "a", "d", "e", "i", "S", "b1", "mc", "gamma", "lambda", "k_1"]),
+        )
+    }
+
+    fn several(&mut self, count: usize, depth: usize) -> Vec<Expr> {
+        (0..count).map(|_| self.expr(depth)).collect()
+    }
+
+    fn expr(&mut self, depth: usize) -> Expr {
+        let (count, inner) = (2 + self.below(2), depth.saturating_sub(1));
+        match self.below(if depth == 0 { 5 } else { 14 }) {
+            0 | 1 => Expr::ratio(self.below(11) as i64 - 5, self.pick(&[1, 1, 2, 3])),
+            2 | 3 => self.symbol(),
+            4 => self.pick(&[Constant::I, Constant::E, Constant::Pi, Constant::EulerGamma]).into(),
+            5 | 6 => Expr::sum(self.several(count, inner)),
+            7 | 8 => Expr::product(self.several(count, inner)),
+            9 => self.expr(inner).pow(&self.expr(inner)),
+            10 | 11 => self.expr(inner).pow(&Expr::ratio(self.pick(&[-3, -2, -1, 1, 3, 4]), 2)),
+            _ => self.call(inner),
+        }
+    }
+
+    fn call(&mut self, depth: usize) -> Expr {
+        let func = self.pick(Func::ALL);
+        let arguments = match func {
+            Func::List | Func::Function => return self.symbol(),
+            Func::Int => vec![self.expr(depth), self.symbol()],
+            Func::Subst => vec![self.expr(depth), self.symbol(), self.expr(depth)],
+            Func::RootSum => {
+                (0..2).map(|_| Expr::call(Func::Function, vec![self.symbol(), self.expr(depth)])).collect()
+            }
+            Func::HypergeometricPFQ => {
+                let lists = [self.below(4), self.below(3)]
+                    .map(|count| Expr::call(Func::List, self.several(count, 0)));
+                lists.into_iter().chain([self.expr(depth)]).collect()
+            }
+            _ => {
+                let count = self.pick(&[*func.arity().start(), *func.arity().end()]);
+                self.several(count, depth)
+            }
+        };
+        Expr::call(func, arguments)
+    }
+}
+
+#[test]
+fn every_format_reads_back() {
+    let mut random = Random(1);
+    let exprs: Vec<Expr> =
+        (0..10_000).filter_map(|_| Budget::UNLIMITED.run(|| random.expr(4)).0.ok()).collect();
+    assert!(exprs.len() > 9000);
+    for expr in exprs {
+        for format in Format::ALL {
+            let text = print(&expr, format);
+            let back = if format == Format::Sexp { parse_sexp(&text) } else { parse(&text, "x") };
+            assert_eq!(back.as_ref(), Ok(&expr), "{text}");
+        }
+    }
+}
+
+#[test]
+fn jumbled_text_gives_an_expression_or_an_error_inside_the_text() {
+    let pieces: Vec<&str> =
+        r"x e d dx 2 0 1.5 e3 + - * / ^ _ , ( ) [ ] { } ² ⁻ ⁽ ₁ √ ∫ π θ $ % ' ; . \ \frac \sqrt
+        \mathrm \mathit \[ sin log li Int Integrate RootSum Lambda hyper Symbol(' S Log[ list é"
+            .split_whitespace()
+            .chain([" "; 6])
+            .collect();
+    let mut random = Random(2);
+    for _ in 0..100_000 {
+        let text: String = (0..1 + random.below(8)).map(|_| random.pick(&pieces)).collect();
+        let results =
+            [read(&text, None).map(|reading| reading.expr), parse_formula(&text), parse_sexp(&text)];
+        for error in results.into_iter().filter_map(Result::err) {
+            assert!(
+                text.get(error.span.clone()).is_some() && !error.message.contains("internal"),
+                "{text}: {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn output_reads_naturally() {
+    use Format::*;
+    for (formula, format, text) in [
+        ("-1 + x", Infix, "x - 1"),
+        ("-(a + b) c", Infix, "-(a + b)*c"),
+        ("3 x^-2 Sqrt[a]/4 - E^-x", Infix, "3*sqrt(a)/(4*x^2) - exp(-x)"),
+        ("ArcTan[x]/Sqrt[2]", Infix, "arctan(x)/sqrt(2)"),
+        ("1/(2 x)", Wolfram, "1/(2*x)"),
+        ("(-1)^(1/3) E^(Pi x)", Wolfram, "(-1)^(1/3)*E^(Pi*x)"),
+        ("ArcSinh[x]^2 Gamma[lambda, x]", Sympy, "asinh(x)**2*uppergamma(Symbol('lambda'), x)"),
+        ("Hypergeometric2F1[a, b, c, x]", Sympy, "hyper([a, b], [c], x)"),
+        ("RootSum[Function[t, a + t^3], Function[t, t]]", Sympy, "RootSum(a + t**3, Lambda(t, t), t)"),
+        ("-Sin[x]^2/(alpha + x)", Latex, r"-\frac{\sin^{2}\left(x\right)}{\alpha + x}"),
+        ("3 2^x", Latex, r"3 \cdot 2^{x}"),
+        ("Sin[x]^2/2", Sexp, "(* 1/2 (^ (sin x) 2))"),
+    ] {
+        assert_eq!(print(&parse_formula(formula).unwrap(), format), text);
+    }
+}
+
+#[test]
+fn names_stay_text_in_latex() {
+    assert_eq!(print(&Expr::symbol("input"), Format::Latex), r"\mathit{input}");
+    assert_eq!(print(&Expr::symbol(r"\a}%"), Format::Latex), r"\mathit{\backslash a\}\%}");
+}
+
+#[test]
+fn formats_are_named() {
+    assert_eq!(Format::ALL.map(|format| format.to_string().parse()), Format::ALL.map(Ok));
+    assert!("tex".parse::<Format>().unwrap_err().contains("latex"));
+}
+
+/// Each row of the manual's first table is an input and how it is read.
+#[test]
+fn the_manual_is_right() {
+    let manual = include_str!("../../docs/syntax.md");
+    let rows: Vec<Vec<&str>> = manual.lines().map(|line| line.split('`').collect()).collect();
+    let examples: Vec<_> = rows.iter().filter(|cells| cells.len() == 5 && cells[2] == " | ").collect();
+    assert!(examples.len() > 8);
+    for cells in examples {
+        assert_eq!(read(cells[1], None).unwrap().expr.to_string(), cells[3]);
+    }
+}
