@@ -1,1 +1,54 @@
 //! A symbolic integrator built on equality saturation.
+//!
+//! Every rule that applies to an integral is applied in an e-graph. The smallest antiderivative is
+//! chosen afterwards, and is checked by differentiation before it is called solved.
+//!
+//! ```
+//! let outcome = saturint::integrate("cos(x)/(2 + sin(x))", "x")?;
+//! assert_eq!(outcome.to_string(), "log(2 + sin(x))");
+//! # Ok::<(), saturint::Error>(())
+//! ```
+//!
+//! An [`Integrator`] holds other settings, and can be shared between threads.
+//!
+//! ```
+//! use saturint::{Format, Integrator, Status};
+//!
+//! let integrator = Integrator::builder().threads(1).build()?;
+//! let outcome = integrator.integrate("x^n", "x")?;
+//! assert_eq!(outcome.status, Status::Solved);
+//! assert_eq!(outcome.antiderivative.unwrap().to_text(Format::Wolfram), "x^(1 + n)/(1 + n)");
+//! assert_eq!(outcome.assumptions[0].to_string(), "1 + n");
+//! # Ok::<(), saturint::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cost;
+mod error;
+mod expression;
+mod integrator;
+mod judge;
+mod outcome;
+mod rules;
+mod saturation;
+mod sequential;
+mod settings;
+
+use std::sync::LazyLock;
+
+pub use cost::{CostModel, LeafCount};
+pub use error::Error;
+pub use expression::{Expression, Format, Problem};
+pub use integrator::{Builder, Integrator};
+pub use outcome::{Outcome, Statistics, Status};
+pub use rules::{Rule, Rules};
+pub use settings::{Cancellation, Strategy};
+
+/// Integrates an expression in infix or Wolfram syntax, with the default settings.
+///
+/// An integral that is not solved is not an error: see [`Outcome::status`].
+pub fn integrate(integrand: &str, var: &str) -> Result<Outcome, Error> {
+    static DEFAULT: LazyLock<Integrator> = LazyLock::new(Integrator::default);
+    DEFAULT.integrate(integrand, var)
+}

@@ -127,8 +127,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn endless_work_halts() {
-        let (result, _) = Budget::UNLIMITED.with_work(100).run(|| (0..).for_each(|_: u64| spend(1)));
+    fn excess_work_halts() {
+        let (result, _) = Budget::UNLIMITED.with_work(100).run(|| (0..1000).for_each(|_| spend(1)));
         assert_eq!(result, Err(Halt::Work));
     }
 

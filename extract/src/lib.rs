@@ -1,5 +1,17 @@
-//! Extraction and assembly of answers.
+//! Choosing a derivation from an e-graph, and assembling its answer.
+//!
+//! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
 mod assemble;
+mod candidates;
+mod choices;
+mod cost;
+mod derivation;
+mod route;
 
 pub use assemble::{Piece, assemble, simplify};
+pub use candidates::{Candidate, candidates};
+pub use choices::{Choice, Choices};
+pub use cost::{Cost, FunctionClass};
+pub use derivation::{Derivations, How, Node, NodeId, Terms};
+pub use route::{Moves, follow};

@@ -1,1 +1,19 @@
-//! The Int language and its rewrite rules.
+//! The Int language, the shapes of integrands, and the rules that rewrite them.
+//!
+//! This crate is an internal part of `saturint` and makes no promise of a stable interface.
+
+mod formula;
+mod integrand;
+pub mod language;
+mod powers;
+mod procedures;
+mod recognise;
+mod roots;
+mod rule;
+pub mod search;
+mod step;
+
+pub use integrand::Integrand;
+pub use powers::Powers;
+pub use rule::{Context, LoadError, Rule, RuleId, RuleSet, Shape, Source};
+pub use step::{Multiplier, Part, Step};

@@ -1,0 +1,97 @@
+//! The `valid` and `region` conditions of a rule.
+//!
+//! Clauses are joined by `;`. Within a clause `and` binds tighter than `or`. A test is a chain of
+//! comparisons, or a predicate such as `integer(2*m)`, and may follow `not`.
+
+use saturint_algebra::{Coef, Expr};
+
+use super::scalar::Scalar;
+use super::{Invalid, Names};
+use crate::roots::looks_negative;
+
+/// All clauses hold; a clause holds if all the tests of one alternative do.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Condition(Vec<Vec<Vec<Test>>>);
+
+#[derive(Clone, Debug)]
+struct Test {
+    holds: fn(&Coef) -> bool,
+    negated: bool,
+    value: Scalar,
+}
+
+type Predicate = (&'static str, fn(&Coef) -> bool);
+
+/// Parameters are generic: a symbolic value is nonzero, but is not known to be an integer or ordered.
+const PREDICATES: [Predicate; 3] = [
+    ("integer", |value| value.as_rational().is_some_and(|number| number.is_integer())),
+    ("number", |value| value.as_rational().is_some()),
+    ("negative", looks_negative),
+];
+
+/// Tests of the difference of the two sides. Longer signs come first, as they hold shorter ones.
+const COMPARISONS: [Predicate; 6] = [
+    ("!=", |value| !value.is_zero()),
+    ("<=", |value| value.as_rational().is_some_and(|number| !number.is_positive())),
+    (">=", |value| value.as_rational().is_some_and(|number| !number.is_negative())),
+    ("<", |value| value.as_rational().is_some_and(|number| number.is_negative())),
+    (">", |value| value.as_rational().is_some_and(|number| number.is_positive())),
+    ("=", Coef::is_zero),
+];
+
+impl Condition {
+    pub fn compile(
+        text: &str,
+        names: &Names,
+        read: &dyn Fn(&str) -> Result<Expr, Invalid>,
+    ) -> Result<Condition, Invalid> {
+        let alternative = |text: &str| {
+            let tests = text.split(" and ").map(|test| tests(test.trim(), names, read));
+            Ok(tests.collect::<Result<Vec<_>, Invalid>>()?.concat())
+        };
+        let clauses = text.split(';').filter(|clause| !clause.trim().is_empty());
+        clauses
+            .map(|clause| clause.split(" or ").map(alternative).collect())
+            .collect::<Result<_, _>>()
+            .map(Condition)
+    }
+
+    pub fn holds(&self, values: &[Coef]) -> bool {
+        let passes = |test: &Test| (test.holds)(&test.value.evaluate(values)) != test.negated;
+        self.0.iter().all(|clause| clause.iter().any(|tests| tests.iter().all(passes)))
+    }
+}
+
+fn tests(
+    text: &str,
+    names: &Names,
+    read: &dyn Fn(&str) -> Result<Expr, Invalid>,
+) -> Result<Vec<Test>, Invalid> {
+    let (negated, text) = text.strip_prefix("not ").map_or((false, text), |rest| (true, rest.trim()));
+    if let Some((holds, argument)) =
+        PREDICATES.iter().find_map(|(name, holds)| Some((*holds, text.strip_prefix(name)?)))
+    {
+        return Ok(vec![Test { holds, negated, value: Scalar::compile(&read(argument)?, names)? }]);
+    }
+    let first_sign = |text: &str| {
+        let start = text.find(['!', '<', '>', '='])?;
+        COMPARISONS
+            .iter()
+            .find(|(sign, _)| text[start..].starts_with(sign))
+            .map(|(sign, holds)| (start, sign.len(), *holds))
+    };
+    let (mut rest, mut found) = (text, Vec::new());
+    while let Some((start, length, holds)) = first_sign(rest) {
+        let left = read(&rest[..start])?;
+        rest = &rest[start + length..];
+        let right = read(&rest[..first_sign(rest).map_or(rest.len(), |(start, ..)| start)])?;
+        found.push(Test { holds, negated, value: Scalar::compile(&(left - right), names)? });
+    }
+    match found.len() {
+        0 => {
+            Err(format!("`{text}` is neither a comparison nor one of integer(…), number(…) and negative(…)"))
+        }
+        2.. if negated => Err(format!("`not` cannot stand before the chain `{text}`")),
+        _ => Ok(found),
+    }
+}

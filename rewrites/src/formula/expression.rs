@@ -1,0 +1,53 @@
+//! Formulas over expressions.
+
+use saturint_algebra::{Coef, Expr, Func};
+
+use super::expression_pattern::Pattern;
+use super::{Invalid, Names};
+use crate::Step;
+use crate::roots::square_root;
+
+#[derive(Debug)]
+pub(crate) struct ExpressionFormula {
+    pattern: Pattern,
+    names: Names,
+    result: Expr,
+}
+
+impl ExpressionFormula {
+    pub fn compile(integrand: &Expr, result: &Expr) -> Result<(ExpressionFormula, Names), Invalid> {
+        let mut names = Names::default();
+        let pattern = Pattern::compile(integrand, &mut names)?;
+        let is_unknown = |symbol: &&Expr| symbol.as_symbol() != Some("x") && names.slot(symbol).is_none();
+        if let Some(unknown) = result.symbols().iter().find(is_unknown) {
+            return Err(format!("`{unknown}` does not occur in the integrand"));
+        }
+        Ok((ExpressionFormula { pattern, names: names.clone(), result: result.clone() }, names))
+    }
+
+    pub fn apply(&self, integrand: &Expr, var: &Expr, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
+        let matches = self.pattern.matches(integrand, var, &vec![None; self.names.0.len()]);
+        let steps = matches.into_iter().filter_map(|bindings| {
+            let bound: Vec<Expr> = bindings.into_iter().collect::<Option<_>>()?;
+            let constant =
+                |value: &Expr| if value.is_free_of(var) { Coef::from(value) } else { Coef::from(var) };
+            admits(&bound.iter().map(constant).collect::<Vec<_>>())
+                .then(|| Step::from_expr(&instantiate(&self.result, &self.names, &bound, var), var))
+        });
+        steps.collect()
+    }
+}
+
+/// The formula with values for its letters and a variable for `x`.
+pub(crate) fn instantiate(formula: &Expr, names: &Names, values: &[Expr], var: &Expr) -> Expr {
+    formula.replace(&mut |part| match part.as_unary() {
+        Some((Func::AnyRoot, square)) => {
+            Some(square_root(&Coef::from(&instantiate(square, names, values, var))).to_factored_expr())
+        }
+        Some((Func::Int, integrand)) => {
+            Some(Expr::call(Func::Int, vec![instantiate(integrand, names, values, var), var.clone()]))
+        }
+        _ if part.as_symbol() == Some("x") => Some(var.clone()),
+        _ => part.as_symbol().and_then(|_| names.slot(part)).map(|slot| values[slot].clone()),
+    })
+}

@@ -1,0 +1,16 @@
+//! Rules that are written as formulas: their patterns, conditions and results.
+
+mod condition;
+mod expression;
+mod expression_pattern;
+mod powers;
+mod powers_pattern;
+mod scalar;
+
+pub(crate) use condition::Condition;
+pub(crate) use expression::{ExpressionFormula, instantiate};
+pub(crate) use powers::PowersFormula;
+pub(crate) use scalar::Names;
+
+/// Why a formula cannot be compiled.
+pub(crate) type Invalid = String;

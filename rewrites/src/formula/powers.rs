@@ -1,0 +1,214 @@
+//! Formulas over products of powers.
+//!
+//! A formula is stated for principal powers of the pattern's bases. The integrand that it meets has
+//! the same exponents but perhaps other radicals, such as (b csc u)^(-m) for t^m. Their quotient is
+//! locally constant, and multiplies the result.
+
+use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
+
+use super::powers_pattern::{FactorPattern, Match, PowersPattern, coefficients};
+use super::scalar::Scalar;
+use super::{Invalid, Names};
+use crate::powers::View;
+use crate::step::holds_integral;
+use crate::{Multiplier, Powers, Step};
+
+#[derive(Debug)]
+pub(crate) struct PowersFormula {
+    /// The integral is taken with respect to x, on the sine plane, rather than to t.
+    on_plane: bool,
+    /// The result names `y`, the integrand's own square root.
+    uses_root: bool,
+    pattern: PowersPattern,
+    terms: Vec<(Scalar, Term)>,
+}
+
+#[derive(Debug)]
+enum Term {
+    Closed(Template),
+    /// The exponent of each base of the pattern, and the coefficients of P.
+    Integral(Vec<Scalar>, Vec<Scalar>),
+}
+
+#[derive(Debug)]
+enum Template {
+    Scalar(Scalar),
+    Polynomial(Vec<Scalar>),
+    /// An index into [`VARIABLES`].
+    Variable(usize),
+    Compound(Expr, Vec<Template>),
+}
+
+const VARIABLES: [&str; 4] = ["t", "w", "x", "y"];
+
+fn varies(expr: &Expr) -> bool {
+    expr.any(&mut |part| part.as_symbol().is_some_and(|name| VARIABLES.contains(&name)))
+        || holds_integral(expr)
+}
+
+impl Template {
+    fn compile(expr: &Expr, names: &Names) -> Result<Template, Invalid> {
+        if !varies(expr) {
+            return Scalar::compile(expr, names).map(Template::Scalar);
+        }
+        if let Some(index) = VARIABLES.iter().position(|name| expr.as_symbol() == Some(name)) {
+            return Ok(Template::Variable(index));
+        }
+        match coefficients(expr, &Expr::symbol("t"))
+            .filter(|coefs| expr.terms().len() > 1 && !coefs.iter().any(varies))
+        {
+            Some(coefs) => scalars(&coefs, names).map(Template::Polynomial),
+            None => {
+                let children = expr.children().map(|child| Template::compile(child, names));
+                Ok(Template::Compound(expr.clone(), children.collect::<Result<_, _>>()?))
+            }
+        }
+    }
+
+    fn instantiate(&self, values: &[Coef], variables: &[Expr; 4]) -> Expr {
+        match self {
+            Template::Scalar(scalar) => scalar.evaluate(values).to_factored_expr(),
+            Template::Polynomial(coefs) => polynomial(coefs, values).to_expr(&variables[0]),
+            Template::Variable(index) => variables[*index].clone(),
+            Template::Compound(shell, children) => {
+                let mut children = children.iter();
+                shell.map_children(|own| {
+                    children.next().map_or(own.clone(), |c| c.instantiate(values, variables))
+                })
+            }
+        }
+    }
+}
+
+fn scalars(exprs: &[Expr], names: &Names) -> Result<Vec<Scalar>, Invalid> {
+    exprs.iter().map(|expr| Scalar::compile(expr, names)).collect()
+}
+
+fn polynomial(coefs: &[Scalar], values: &[Coef]) -> UPoly {
+    UPoly::new(coefs.iter().map(|coef| coef.evaluate(values)).collect())
+}
+
+impl PowersFormula {
+    pub fn compile(
+        integrand: &Expr,
+        result: &Expr,
+        on_plane: bool,
+    ) -> Result<(PowersFormula, Names), Invalid> {
+        let t = Expr::symbol("t");
+        let mut names = Names(if on_plane { vec![Expr::symbol("k"), Expr::symbol("d")] } else { Vec::new() });
+        let pattern = PowersPattern::compile(integrand, &t, &mut names)?;
+        let compile_term = |term: &Expr| {
+            let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(varies);
+            let (scalar, varying) =
+                (Scalar::compile(&Expr::product(constant), &names)?, Expr::product(varying));
+            let body = match varying.node() {
+                Node::Call(Func::Int, arguments) => &arguments[0],
+                _ if holds_integral(&varying) => {
+                    return Err(format!("`{term}` is not a constant times one Int[…]"));
+                }
+                _ => return Ok((scalar, Term::Closed(Template::compile(&varying, &names)?))),
+            };
+            let exponent_of = |factor: &FactorPattern| {
+                let same = body.factors().iter().find(|own| *own.base() == factor.base);
+                same.map_or(Expr::zero(), Expr::exponent)
+            };
+            let exponents: Vec<Expr> = pattern.factors.iter().map(exponent_of).collect();
+            let rest = body
+                .factors()
+                .iter()
+                .filter(|own| pattern.factors.iter().all(|factor| factor.base != *own.base()));
+            let rest = Expr::product(rest.cloned());
+            let poly = coefficients(&rest, &t).ok_or_else(|| format!("`{rest}` is not a polynomial in t"))?;
+            Ok((scalar, Term::Integral(scalars(&exponents, &names)?, scalars(&poly, &names)?)))
+        };
+        let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
+        Ok((
+            PowersFormula { on_plane, uses_root: result.contains(&Expr::symbol("y")), pattern, terms },
+            names,
+        ))
+    }
+
+    pub fn may_match(&self, powers: &Powers) -> bool {
+        powers.poly().degree() <= self.pattern.degree()
+    }
+
+    pub fn apply(&self, powers: &Powers, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
+        let in_kernel = (!self.on_plane).then(|| View::of_kernel(powers));
+        let Some(view) = in_kernel.as_ref().or_else(|| powers.plane()) else { return Vec::new() };
+        let scaling = |factor: &FactorPattern, exponent: &Coef| {
+            if factor.is_scaled_kernel() {
+                return radicand_constant(powers);
+            }
+            let is_root = self.uses_root && *exponent == Coef::ratio(-1, 2);
+            Some(is_root.then(|| powers.frame().power_of_unit_scale(-2)).flatten().unwrap_or_else(Coef::one))
+        };
+        let steps =
+            self.pattern.matches(view, powers.poly(), &scaling).into_iter().filter_map(|mut found| {
+                if let Some(plane) = &view.plane {
+                    (found.values[0], found.values[1]) = (Coef::int(plane.k), plane.d.clone());
+                }
+                admits(&found.values).then(|| self.step(powers, view, &found))?
+            });
+        steps.collect()
+    }
+
+    fn step(&self, powers: &Powers, view: &View, found: &Match) -> Option<Step> {
+        let values = &found.values;
+        let (variables, factor) = self.variables_and_factor(powers, view, found);
+        self.terms.iter().try_fold(Step::default(), |step, (scalar, term)| {
+            let mut coef = scalar.evaluate(values) * &found.constant;
+            Some(match term {
+                _ if coef.is_zero() => step,
+                Term::Closed(body) => step.closed(
+                    Multiplier { coef, factor: factor.clone() },
+                    body.instantiate(values, &variables),
+                ),
+                Term::Integral(exponents, poly) => {
+                    let mut shifts: Vec<_> =
+                        found.absorbed.iter().map(|(base, power)| (*base, -power)).collect();
+                    for (assignment, exponent) in found.assignments.iter().zip(exponents) {
+                        let shift = (exponent.evaluate(values) - &assignment.exponent).as_integer()?;
+                        coef = coef * assignment.scale.pow(shift);
+                        shifts.extend(assignment.bases.iter().map(|base| (base, shift)));
+                    }
+                    step.plus(powers.shifted(&shifts, polynomial(poly, values)).scaled(&coef.into()))
+                }
+            })
+        })
+    }
+
+    /// The values of t, w, x and y, and the quotient of the integrand by the pattern.
+    fn variables_and_factor(&self, powers: &Powers, view: &View, found: &Match) -> ([Expr; 4], Expr) {
+        let (frame, kernel) = (powers.frame(), powers.kernel());
+        let mut factors = vec![powers.weight()];
+        factors.extend(self.on_plane.then(|| kernel.slope.clone()));
+        factors.extend(found.absorbed.iter().map(|(base, power)| kernel.at(base).powi(-power)));
+        let mut y = Expr::one();
+        for assignment in &found.assignments {
+            let base = assignment
+                .bases
+                .iter()
+                .fold(UPoly::constant(assignment.scale.clone()), |product, base| product * base);
+            let mut inverse = base.to_expr(&kernel.t).pow(&(-&assignment.exponent).to_expr());
+            if self.uses_root && assignment.exponent == Coef::ratio(-1, 2) {
+                if frame.power_of_unit_scale(-2).is_some() {
+                    inverse = powers.radicals().recip();
+                }
+                y = inverse.clone();
+            }
+            factors.push(inverse);
+        }
+        let w = view.plane.as_ref().map_or(Expr::one(), |plane| plane.w.clone());
+        ([kernel.t.clone(), w, kernel.var.clone(), y], Expr::product(factors))
+    }
+}
+
+/// The constant b of a radical (b t)^n, if the integrand has one.
+fn radicand_constant(powers: &Powers) -> Option<Coef> {
+    let kernel = powers.kernel();
+    let mut split =
+        powers.frame().unit.factors().iter().map(|factor| factor.base().split_constant(&kernel.var));
+    split
+        .find(|(constant, rest)| *rest == kernel.t && !constant.is_one())
+        .map(|(constant, _)| Coef::from(&constant))
+}

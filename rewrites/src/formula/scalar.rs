@@ -1,0 +1,75 @@
+//! The constant parts of a formula, compiled for evaluation in the coefficient field.
+
+use saturint_algebra::{Coef, Expr, Func, Node};
+
+use super::Invalid;
+use crate::roots::square_root;
+
+/// The constants that a pattern binds. A match gives their values in this order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names(pub Vec<Expr>);
+
+impl Names {
+    pub fn slot(&self, symbol: &Expr) -> Option<usize> {
+        self.0.iter().position(|known| known == symbol)
+    }
+
+    pub fn declare(&mut self, symbol: &Expr) -> usize {
+        self.slot(symbol).unwrap_or_else(|| {
+            self.0.push(symbol.clone());
+            self.0.len() - 1
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Scalar {
+    Fixed(Coef),
+    Slot(usize),
+    Sum(Vec<Scalar>),
+    Product(Vec<Scalar>),
+    Power(Box<[Scalar; 2]>),
+    Call(Func, Vec<Scalar>),
+}
+
+impl Scalar {
+    pub fn compile(expr: &Expr, names: &Names) -> Result<Scalar, Invalid> {
+        let children =
+            || expr.children().map(|child| Scalar::compile(child, names)).collect::<Result<Vec<_>, _>>();
+        Ok(match expr.node() {
+            Node::Number(_) | Node::Constant(_) => Scalar::Fixed(Coef::from(expr)),
+            Node::Symbol(name) => Scalar::Slot(
+                names.slot(expr).ok_or_else(|| format!("`{name}` is not a constant of the integrand"))?,
+            ),
+            Node::Sum(_) => Scalar::Sum(children()?),
+            Node::Product(_) => Scalar::Product(children()?),
+            Node::Power(base, exponent) => {
+                Scalar::Power(Box::new([Scalar::compile(base, names)?, Scalar::compile(exponent, names)?]))
+            }
+            Node::Call(func, _) => Scalar::Call(*func, children()?),
+        })
+    }
+
+    pub fn evaluate(&self, values: &[Coef]) -> Coef {
+        match self {
+            Scalar::Fixed(value) => value.clone(),
+            Scalar::Slot(slot) => values[*slot].clone(),
+            Scalar::Sum(terms) => terms.iter().fold(Coef::zero(), |sum, term| sum + term.evaluate(values)),
+            Scalar::Product(factors) => {
+                factors.iter().fold(Coef::one(), |product, f| product * f.evaluate(values))
+            }
+            Scalar::Power(parts) => {
+                let (base, exponent) = (parts[0].evaluate(values), parts[1].evaluate(values));
+                match exponent.as_integer() {
+                    Some(power) => base.pow(power),
+                    None => Coef::from(&base.to_factored_expr().pow(&exponent.to_expr())),
+                }
+            }
+            Scalar::Call(Func::AnyRoot, arguments) => square_root(&arguments[0].evaluate(values)),
+            Scalar::Call(func, arguments) => Coef::from(&Expr::call(
+                *func,
+                arguments.iter().map(|a| a.evaluate(values).to_expr()).collect(),
+            )),
+        }
+    }
+}

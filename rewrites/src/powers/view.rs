@@ -1,0 +1,53 @@
+//! The factors that a rule's pattern is matched against.
+
+use saturint_algebra::{Coef, Expr, Func, UPoly};
+
+use super::Powers;
+
+/// An integrand's bases and exponents, with respect to t or, on the sine plane, to the variable.
+#[derive(Debug)]
+pub(crate) struct View {
+    pub factors: Vec<(UPoly, Coef)>,
+    pub plane: Option<Plane>,
+}
+
+/// A kernel t = s^k, where s is sin u, cos u or cosh u and u = c + d x.
+#[derive(Debug)]
+pub(crate) struct Plane {
+    pub k: i64,
+    pub d: Coef,
+    /// cos u, -sin u or -sinh u. In each case dw/du = -s and w ds/du = 1 - s².
+    pub w: Expr,
+}
+
+impl View {
+    pub fn of_kernel(powers: &Powers) -> View {
+        View {
+            factors: powers.factors().map(|(base, e)| (base.poly.clone(), e.clone())).collect(),
+            plane: None,
+        }
+    }
+
+    pub(super) fn of_plane(powers: &Powers) -> Option<View> {
+        let (func, u, d) = powers.kernel().trigonometric(1)?;
+        let (k, w) = match func {
+            Func::Sin | Func::Csc => (func.sine_cosine_powers()?.0, u.apply(Func::Cos)),
+            Func::Cos | Func::Sec => (func.sine_cosine_powers()?.1, -u.apply(Func::Sin)),
+            Func::Cosh | Func::Sech => (func.sine_cosine_powers()?.1, -u.apply(Func::Sinh)),
+            _ => return None,
+        };
+        // dt/du is sqrt(1 - t²), times t if k = -1, up to a locally constant factor.
+        let mut factors = View::of_kernel(powers).factors;
+        for (constant, slope, exponent) in
+            [(0, 1, Coef::int((1 - k) / 2)), (1, 1, Coef::ratio(1, 2)), (1, -1, Coef::ratio(1, 2))]
+        {
+            let poly = UPoly::linear(Coef::int(constant), Coef::int(slope));
+            match factors.iter_mut().find(|(known, _)| *known == poly) {
+                Some((_, known)) => *known = &*known + exponent,
+                None => factors.push((poly, exponent)),
+            }
+        }
+        factors.retain(|(_, exponent)| !exponent.is_zero());
+        Some(View { factors, plane: Some(Plane { k, d: Coef::from(&d), w }) })
+    }
+}

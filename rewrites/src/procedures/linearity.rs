@@ -1,0 +1,34 @@
+//! Recognition, sums and products of sums.
+
+use saturint_algebra::{Expr, Node};
+
+use super::Steps;
+use crate::recognise::as_powers;
+use crate::{Context, Step};
+
+pub(super) fn product_of_powers(context: &Context, integrand: &Expr) -> Steps {
+    Some(as_powers(integrand, context.var))
+}
+
+pub(super) fn split_sum(context: &Context, integrand: &Expr) -> Steps {
+    matches!(integrand.node(), Node::Sum(_)).then(|| vec![termwise(integrand, context.var)])
+}
+
+pub(super) fn termwise(sum: &Expr, var: &Expr) -> Step {
+    sum.terms().iter().fold(Step::default(), |step, term| step.integral(term, var))
+}
+
+/// Multiplies out the largest sum that has a positive integer power.
+pub(super) fn distribute(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let sums = integrand.factors().iter().filter(|factor| {
+        factor.base().terms().len() > 1 && factor.exponent().as_integer().is_some_and(|power| power > 0)
+    });
+    let factor = sums
+        .filter(|sum| *sum != integrand || sum.base() != *sum)
+        .max_by_key(|sum| sum.base().leaf_count())?;
+    let expanded = (1..factor.exponent().as_integer()?).fold(factor.base().clone(), |product, _| {
+        Expr::sum(factor.base().terms().iter().map(|term| product.distribute(term)))
+    });
+    Some(vec![termwise(&expanded.distribute(&(integrand / factor)), var)])
+}

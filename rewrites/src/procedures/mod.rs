@@ -1,0 +1,44 @@
+//! Rules whose steps take an algorithm rather than a formula.
+//!
+//! A rule file names a procedure, explains it and gives its examples. Each procedure tests for
+//! itself whether it applies, and offers its steps best first.
+
+mod elliptic;
+mod kernel_change;
+mod linearity;
+mod multiple_angle;
+mod partial_fractions;
+mod radicals;
+mod rational;
+mod reduction;
+
+use saturint_algebra::Expr;
+
+use crate::{Context, Powers, Step};
+
+/// The steps on offer, or `None` where a procedure does not apply.
+type Steps = Option<Vec<Step>>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Procedure {
+    Expression(fn(&Context, &Expr) -> Steps),
+    Powers(fn(&Powers) -> Steps),
+}
+
+macro_rules! procedures {
+    ($($shape:ident $module:ident: $($name:ident),+;)*) => {
+        pub(crate) const PROCEDURES: &[(&str, Procedure)] =
+            &[$($((stringify!($name), Procedure::$shape($module::$name)),)+)*];
+    };
+}
+
+procedures! {
+    Expression linearity: product_of_powers, split_sum, distribute;
+    Expression multiple_angle: by_sin, by_cos, by_tan, by_cot, by_half_tan, by_half_cot;
+    Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;
+    Powers partial_fractions: partial_fractions, split_poles, powers_of_a_factor, expand_numerator;
+    Powers rational: logarithmic_derivative, root_sum;
+    Powers radicals: split_over_radicals;
+    Powers kernel_change: power_of_kernel, rationalise, centre;
+    Powers elliptic: quarter_powers, to_legendre, legendre;
+}

@@ -1,0 +1,188 @@
+//! Expansions of the rational part of a product of powers.
+
+use saturint_algebra::{Coef, Expr, Func, UPoly};
+
+use super::Steps;
+use crate::powers::{Base, Genus};
+use crate::{Powers, Step};
+
+/// A quotient as a polynomial plus, for each pole f of order k, the sum of digits[i]/f^(k - i).
+pub(super) struct Fractions<'a> {
+    pub polynomial: UPoly,
+    pub poles: Vec<(&'a Base, Vec<UPoly>)>,
+}
+
+impl<'a> Fractions<'a> {
+    pub fn of(numerator: &UPoly, powers: &'a Powers) -> Option<Fractions<'a>> {
+        let raised: Vec<UPoly> = powers.poles().map(|(base, order)| base.poly.pow(order)).collect();
+        let degree: usize = raised.iter().map(UPoly::degree).sum();
+        let polynomial = match numerator.degree() < degree {
+            true => UPoly::zero(),
+            false => raised.iter().fold(numerator.clone(), |quotient, divisor| quotient.div_rem(divisor).0),
+        };
+        let poles = powers.poles().map(|(base, order)| {
+            let others =
+                powers.poles().filter(|(other, _)| *other != base).map(|(other, order)| (&other.poly, order));
+            Some((base, local_digits(numerator, &base.poly, order as usize, others)?))
+        });
+        Some(Fractions { polynomial, poles: poles.collect::<Option<_>>()? })
+    }
+}
+
+/// The first digits of a polynomial in the base f.
+fn digits(poly: &UPoly, f: &UPoly, count: usize) -> Vec<UPoly> {
+    let mut rest = poly.clone();
+    let next = |_| {
+        let digit;
+        (rest, digit) = rest.div_rem(f);
+        digit
+    };
+    (0..count).map(next).collect()
+}
+
+/// The first digits of numerator/∏ others in the base f, by long division from the lowest digit.
+fn local_digits<'a>(
+    numerator: &UPoly,
+    f: &UPoly,
+    count: usize,
+    others: impl Iterator<Item = (&'a UPoly, u32)>,
+) -> Option<Vec<UPoly>> {
+    let mut series = digits(numerator, f, count);
+    for (other, order) in others {
+        let divisor = digits(other, f, count.min(other.degree() / f.degree() + 1));
+        let inverse = divisor[0].inverse_mod(f)?;
+        for _ in 0..order {
+            for i in 0..count {
+                let digit = (&series[i] * &inverse).rem(f);
+                let mut carry = UPoly::zero();
+                for j in 0..(count - i).min(divisor.len() + 1) {
+                    let product = divisor.get(j).map_or(UPoly::zero(), |d| d * &digit) + &carry;
+                    let low;
+                    (carry, low) = product.div_rem(f);
+                    series[i + j] = &series[i + j] - low;
+                }
+                series[i] = digit;
+            }
+        }
+    }
+    Some(series)
+}
+
+/// The integral of coef·base^exponent for a linear base, given base^(exponent + 1).
+fn power_rule(base: &Base, exponent: &Coef, coef: Coef, next_power: impl FnOnce() -> Expr) -> Step {
+    let (coef, next) = (coef / base.poly.leading(), exponent + Coef::one());
+    match next.is_zero() {
+        _ if coef.is_zero() => Step::default(),
+        true => Step::default().closed(coef, base.expr.apply(Func::Log)),
+        false => Step::default().closed(coef / next, next_power()),
+    }
+}
+
+/// The integral with the given pole of the given order and no other, and no positive integer power.
+pub(super) fn with_only(powers: &Powers, pole: Option<(&Base, usize)>, poly: UPoly) -> Step {
+    let exponents = powers.factors().map(|(base, exponent)| match pole {
+        Some((kept, order)) if kept == base => Coef::int(-(order as i64)),
+        _ if base.is_rooted() => exponent.clone(),
+        _ => Coef::zero(),
+    });
+    Powers::integral(powers.frame(), exponents.collect(), poly)
+}
+
+pub(super) fn partial_fractions(powers: &Powers) -> Steps {
+    let frame = powers.frame();
+    if frame.genus() != Genus::Rational || has_one_high_power(powers) {
+        return None;
+    }
+    let numerator = powers.numerator();
+    if let [base] = frame.bases.as_slice()
+        && !base.is_linear()
+        && powers.poles().any(|(_, order)| numerator.degree() < base.poly.degree() * order as usize)
+    {
+        return None;
+    }
+    let Fractions { polynomial, poles } = Fractions::of(&numerator, powers)?;
+    let terms = polynomial.coefs().iter().zip(1..).filter(|(coef, _)| !coef.is_zero());
+    let mut step = terms
+        .fold(Step::default(), |step, (coef, k)| step.closed(coef / Coef::int(k), frame.kernel.t.powi(k)));
+    for (base, digits) in poles {
+        let order = digits.len();
+        if base.is_linear() {
+            for (digit, exponent) in digits.iter().zip(-(order as i64)..) {
+                step = step.plus(power_rule(base, &Coef::int(exponent), digit.coef(0), || {
+                    base.expr.powi(exponent + 1)
+                }));
+            }
+        } else {
+            let numerator = digits.iter().rev().fold(UPoly::zero(), |sum, digit| sum * &base.poly + digit);
+            step = step.plus(with_only(powers, Some((base, order)), numerator));
+        }
+    }
+    Some(vec![step])
+}
+
+/// Whether expanding in powers of one linear base is clearly better than expanding that base.
+fn has_one_high_power(powers: &Powers) -> bool {
+    let degree = |(base, e): (&Base, &Coef)| base.poly.degree() as i64 * e.as_integer().unwrap_or(0);
+    let total = powers.factors().map(degree).sum::<i64>() + powers.poly().degree() as i64;
+    let dominates = |factor: (&Base, &Coef)| degree(factor) > 12 + 2 * (total - degree(factor));
+    powers.poles().count() == 0 && powers.factors().any(|factor| factor.0.is_linear() && dominates(factor))
+}
+
+/// Beside radicals, separates simple poles from each other and from the polynomial part.
+pub(super) fn split_poles(powers: &Powers) -> Steps {
+    let frame = powers.frame();
+    let pole_degree: usize = powers.poles().map(|(base, _)| base.poly.degree()).sum();
+    let is_split = pole_degree == 0 || (powers.poles().count() == 1 && powers.poly().degree() < pole_degree);
+    // Elliptic integrals are split only once they share an amplitude.
+    if is_split || !powers.is_reduced() || matches!(frame.genus(), Genus::Rational | Genus::Elliptic) {
+        return None;
+    }
+    let Fractions { polynomial, poles } = Fractions::of(powers.poly(), powers)?;
+    let terms =
+        poles.into_iter().map(|(base, mut digits)| with_only(powers, Some((base, 1)), digits.remove(0)));
+    Some(vec![terms.fold(with_only(powers, None, polynomial), Step::plus)])
+}
+
+/// A polynomial times a power of one linear base, written in powers of that base.
+pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
+    let is_polynomial = |exponent: &Coef| exponent.as_integer().is_some_and(|power| power > 0);
+    let mut candidates: Vec<_> = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent)).collect();
+    if candidates.is_empty() {
+        let linear = powers.factors().filter(|(base, exponent)| base.is_linear() && !exponent.is_one());
+        candidates.extend(linear.max_by_key(|(_, exponent)| exponent.as_integer()));
+    }
+    let [(base, exponent)] = candidates[..] else { return None };
+    if !base.is_linear() || (base.is_kernel() && !base.is_rooted() && !has_one_high_power(powers)) {
+        return None;
+    }
+    let mut others = powers.factors().filter(|(other, _)| *other != base);
+    let poly = others.try_fold(powers.poly().clone(), |poly, (other, e)| {
+        Some(poly * other.poly.pow(e.as_integer()?.try_into().ok()?))
+    })?;
+    let terms = digits(&poly, &base.poly, poly.degree() + 1).into_iter().zip(0..).map(|(digit, k)| {
+        let exponent = exponent + Coef::int(k);
+        let next_power =
+            || &powers.frame().unit * base.expr.pow(&(&exponent + Coef::one() - &base.rooted).to_expr());
+        power_rule(base, &exponent, digit.coef(0), next_power)
+    });
+    Some(vec![terms.fold(Step::default(), Step::plus)])
+}
+
+/// Writes P in powers of a radicand, so that each term is one hypergeometric integral.
+pub(super) fn expand_numerator(powers: &Powers) -> Steps {
+    let (frame, poly) = (powers.frame(), powers.poly());
+    if frame.genus() != Genus::Higher || poly.degree() == 0 || frame.bases.len() != 3 || frame.degree() != 3 {
+        return None;
+    }
+    let expansions = (0..frame.bases.len()).filter(|&index| frame.bases[index].is_rooted()).map(|index| {
+        let terms = digits(poly, &frame.bases[index].poly, poly.degree() + 1).into_iter().zip(0..).map(
+            |(digit, k)| {
+                let mut exponents = powers.exponents().to_vec();
+                exponents[index] = &exponents[index] + Coef::int(k);
+                Powers::integral(frame, exponents, digit)
+            },
+        );
+        terms.fold(Step::default(), Step::plus)
+    });
+    Some(expansions.collect())
+}

@@ -1,0 +1,200 @@
+//! Expressions as rational functions of a kernel t and of one square root w of such a function.
+
+use std::sync::{Arc, LazyLock};
+
+use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
+
+use super::{Angles, as_linear};
+use crate::powers::Kernel;
+
+/// Stands for the kernel. No input can spell it.
+static T: LazyLock<Expr> = LazyLock::new(|| Expr::symbol("$t"));
+
+/// even + odd·w.
+#[derive(Clone)]
+pub(crate) struct Value {
+    pub even: Coef,
+    pub odd: Coef,
+}
+
+pub(crate) struct Field<'a> {
+    pub kernel: Arc<Kernel>,
+    /// w and w².
+    pub root: (Expr, Coef),
+    kind: Kind<'a>,
+}
+
+enum Kind<'a> {
+    /// t = x^degree.
+    Monomial { degree: Coef },
+    /// t = exp(constant + slope·x).
+    Exponential { constant: Coef, slope: Coef },
+    /// `sign` is σ in cos² + σ sin² = 1.
+    Trigonometric { angles: &'a Angles, sine: Value, cosine: Value, sign: Coef },
+}
+
+impl From<Coef> for Value {
+    fn from(even: Coef) -> Value {
+        Value { even, odd: Coef::zero() }
+    }
+}
+
+impl Value {
+    fn plus(&self, other: &Value) -> Value {
+        Value { even: &self.even + &other.even, odd: &self.odd + &other.odd }
+    }
+
+    fn scale(&self, by: &Coef) -> Value {
+        Value { even: &self.even * by, odd: &self.odd * by }
+    }
+}
+
+impl<'a> Field<'a> {
+    fn without_root(t: Expr, var: &Expr, kind: Kind<'a>) -> Option<Field<'a>> {
+        Some(Field { kernel: Kernel::new(t, var)?, root: (Expr::one(), Coef::one()), kind })
+    }
+
+    pub fn monomial(degree: Coef, var: &Expr) -> Option<Field<'a>> {
+        Field::without_root(var.pow(&degree.to_expr()), var, Kind::Monomial { degree })
+    }
+
+    /// The field of a constant to a linear power.
+    pub fn exponential(t: Expr, var: &Expr) -> Option<Field<'a>> {
+        let (constant, slope) = logarithm(&t, var)?;
+        Field::without_root(t, var, Kind::Exponential { constant, slope })
+    }
+
+    /// The field of a trigonometric function of the unit angle.
+    pub fn trigonometric(func: Func, angles: &'a Angles, var: &Expr) -> Option<Field<'a>> {
+        let (p, q) = func.sine_cosine_powers()?;
+        let sign = Coef::int(if func.is_hyperbolic() { -1 } else { 1 });
+        // The sine, the cosine or the tangent, of which t may be the reciprocal.
+        let direct = Coef::from(&*T).pow(if p == 0 { q } else { p });
+        let (one, square) = (Coef::one(), direct.pow(2));
+        let odd = |odd: Coef| Value { even: Coef::zero(), odd };
+        let (w, w_squared, sine, cosine) = match (p != 0, q != 0) {
+            (true, false) => ((0, 1), &one - &sign * square, direct.into(), odd(one)),
+            (false, _) => ((1, 0), &sign * (&one - square), odd(one), direct.into()),
+            (true, true) => {
+                let secant_squared = one + &sign * square;
+                let inverse = secant_squared.recip();
+                ((0, -1), secant_squared, odd(direct * &inverse), odd(inverse))
+            }
+        };
+        let w = angles.unit.apply(Func::from_sine_cosine_powers(w, func.is_hyperbolic())?);
+        let kind = Kind::Trigonometric { angles, sine, cosine, sign };
+        Some(Field { kernel: Kernel::new(angles.unit.apply(func), var)?, root: (w, w_squared), kind })
+    }
+
+    /// The numerator of a rational function of t, and the factors of its denominator.
+    pub fn fraction(value: &Coef) -> (UPoly, Vec<(UPoly, u32)>) {
+        UPoly::fraction(value, &T)
+    }
+
+    /// The constant c and the exponent e for which a monomial or an exponential is c·t^e.
+    pub fn as_power_of_kernel(&self, expr: &Expr) -> Option<(Coef, Coef)> {
+        let var = &self.kernel.var;
+        match &self.kind {
+            Kind::Monomial { degree } if expr.base() == var && expr.exponent().is_free_of(var) => {
+                Some((Coef::one(), Coef::from(&expr.exponent()) / degree))
+            }
+            Kind::Exponential { constant, slope } if expr.base().is_free_of(var) => {
+                let (own_constant, own_slope) = logarithm(expr, var)?;
+                let exponent = own_slope / slope;
+                let excess = own_constant - constant * &exponent;
+                let base = expr.base();
+                Some((
+                    Coef::from(&base.pow(&(excess / Coef::from(&base.apply(Func::Log))).to_expr())),
+                    exponent,
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn evaluate(&self, expr: &Expr) -> Option<Value> {
+        if expr.is_free_of(&self.kernel.var) {
+            return Some(Coef::from(expr).into());
+        }
+        if let Some((constant, exponent)) = self.as_power_of_kernel(expr) {
+            return Some((constant * Coef::from(&*T).pow(exponent.as_integer()?)).into());
+        }
+        match expr.node() {
+            Node::Sum(terms) => {
+                let values = terms.iter().map(|term| self.evaluate(term)).collect::<Option<Vec<_>>>()?;
+                let (even, odd): (Vec<_>, Vec<_>) =
+                    values.into_iter().map(|value| (value.even, value.odd)).unzip();
+                Some(Value { even: Coef::sum(even), odd: Coef::sum(odd) })
+            }
+            Node::Product(factors) => factors
+                .iter()
+                .try_fold(Coef::one().into(), |product, f| Some(self.times(&product, &self.evaluate(f)?))),
+            Node::Power(base, exponent) => {
+                let exponent = exponent.as_integer()?;
+                self.power(&self.evaluate(base)?, exponent)
+            }
+            Node::Call(func, arguments) => {
+                let (p, q) = func.sine_cosine_powers()?;
+                let (sine, cosine) = self.sine_and_cosine(&arguments[0], func.is_hyperbolic())?;
+                Some(self.times(&self.power(&sine, p)?, &self.power(&cosine, q)?))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn times(&self, a: &Value, b: &Value) -> Value {
+        if a.odd.is_zero() {
+            return b.scale(&a.even);
+        }
+        Value {
+            even: &a.even * &b.even + &a.odd * &b.odd * &self.root.1,
+            odd: &a.even * &b.odd + &a.odd * &b.even,
+        }
+    }
+
+    /// A negative power of a value with both parts would square its degree, and is refused.
+    pub fn power(&self, value: &Value, exponent: i64) -> Option<Value> {
+        if value.odd.is_zero() {
+            return Some(value.even.pow(exponent).into());
+        }
+        if value.even.is_zero() {
+            let rational = value.odd.pow(exponent) * self.root.1.pow(exponent.div_euclid(2));
+            return Some(if exponent % 2 == 0 {
+                rational.into()
+            } else {
+                Value { even: Coef::zero(), odd: rational }
+            });
+        }
+        (exponent >= 0)
+            .then(|| (0..exponent).fold(Coef::one().into(), |product, _| self.times(&product, value)))
+    }
+
+    fn sine_and_cosine(&self, argument: &Expr, hyperbolic: bool) -> Option<(Value, Value)> {
+        let Kind::Trigonometric { angles, sine, cosine, sign } = &self.kind else {
+            let growth = self.evaluate(&argument.exp()).filter(|_| hyperbolic)?.even;
+            let (decay, half) = (growth.recip(), Coef::ratio(1, 2));
+            return Some((((&growth - &decay) * &half).into(), ((growth + decay) * half).into()));
+        };
+        if *argument == angles.unit {
+            return Some((sine.clone(), cosine.clone()));
+        }
+        let (multiple, shift) = angles.resolve(argument)?;
+        let of_shift = |powers| {
+            Some(Coef::from(&shift.to_expr().apply(Func::from_sine_cosine_powers(powers, hyperbolic)?)))
+        };
+        let sine = sine.scale(&Coef::int(multiple.signum()));
+        // sin(a + b) = sin a cos b + cos a sin b, and cos(a + b) = cos a cos b - σ sin a sin b.
+        let start: (Value, Value) = (of_shift((1, 0))?.into(), of_shift((0, 1))?.into());
+        Some((0..multiple.abs()).fold(start, |(s, c), _| {
+            let next_sine = self.times(&s, cosine).plus(&self.times(&c, &sine));
+            (next_sine, self.times(&c, cosine).plus(&self.times(&s, &sine).scale(&-sign)))
+        }))
+    }
+}
+
+/// The constant term and the slope of the logarithm of a constant to a linear power.
+pub(super) fn logarithm(exponential: &Expr, var: &Expr) -> Option<(Coef, Coef)> {
+    let (constant, slope) = as_linear(&exponential.exponent(), var)?;
+    let scale = Coef::from(&exponential.base().apply(Func::Log));
+    Some((constant * &scale, slope * scale))
+}

@@ -1,0 +1,106 @@
+//! Choosing the kernels in which to read an integrand.
+
+use saturint_algebra::{Coef, Expr, Func, Rational};
+
+use super::atoms::Place;
+use super::field::logarithm;
+use super::{Angles, Atoms, Field, Parity, integral_in};
+use crate::{Integrand, Step};
+
+/// The readings of an integrand as products of powers.
+pub(crate) fn as_powers(integrand: &Expr, var: &Expr) -> Vec<Step> {
+    let atoms = Atoms::of(integrand, var);
+    let field =
+        match (atoms.monomials.is_empty(), atoms.exponentials.is_empty(), atoms.trigonometric.is_empty()) {
+            _ if !atoms.others.is_empty() => None,
+            (_, true, true) => monomial_degree(&atoms).and_then(|degree| Field::monomial(degree, var)),
+            (true, false, _) => exponential_kernel(&atoms, var).and_then(|t| Field::exponential(t, var)),
+            (true, true, false) => return trigonometric(integrand, &atoms, var).unwrap_or_default(),
+            _ => None,
+        };
+    Vec::from_iter(field.and_then(|field| integral_in(&field, integrand, Parity::Pure)))
+}
+
+/// The largest value of which all are integer multiples, if their ratios are rational.
+fn common_measure(values: &[Coef]) -> Option<Coef> {
+    let first = values.first()?;
+    let gcd =
+        values.iter().try_fold(Rational::ZERO, |gcd, value| Some(gcd.gcd((value / first).as_rational()?)))?;
+    let measure = first * Coef::from(gcd);
+    Some(if measure.has_minus() { -measure } else { measure })
+}
+
+/// The g for which the sums are polynomials in x^g, and if possible the whole integrand is rational in it.
+fn monomial_degree(atoms: &Atoms) -> Option<Coef> {
+    let exponents = |wanted: fn(Place) -> bool| -> Vec<Coef> {
+        let chosen = atoms.monomials.iter().filter(|atom| wanted(atom.place));
+        chosen.map(|atom| Coef::from(&atom.expr.exponent())).collect()
+    };
+    let in_sums = exponents(|place| place >= Place::InSum);
+    if in_sums.is_empty() {
+        return Some(Coef::one());
+    }
+    let degree = common_measure(&in_sums)?;
+    if !exponents(|place| place == Place::UnderRoot).is_empty() {
+        return Some(degree);
+    }
+    let outer = Coef::sum(exponents(|place| place == Place::Factor)) + Coef::one();
+    Some(common_measure(&[degree.clone(), outer]).unwrap_or(degree))
+}
+
+/// The exponential of which those in sums and the hyperbolic functions are rational functions.
+fn exponential_kernel(atoms: &Atoms, var: &Expr) -> Option<Expr> {
+    let hyperbolic = atoms.calls().map(|(func, argument)| func.is_hyperbolic().then(|| argument.exp()));
+    let mut essential: Vec<Expr> = hyperbolic.collect::<Option<_>>()?;
+    essential.extend(
+        atoms.exponentials.iter().filter(|atom| atom.place >= Place::InSum).map(|atom| atom.expr.clone()),
+    );
+    let first = essential.first().unwrap_or(atoms.exponentials[0].expr);
+    let slope = |expr: &Expr| Some(logarithm(expr, var)?.1);
+    let first_slope = slope(first)?;
+    let mut slopes: Vec<Coef> = essential.iter().map(slope).collect::<Option<_>>()?;
+    let all = atoms.exponentials.iter().filter_map(|atom| slope(atom.expr));
+    slopes.extend(all.filter(|slope| (slope / &first_slope).as_rational().is_some()));
+    let shrink = common_measure(&slopes)? / first_slope;
+    Some(first.base().pow(&(first.exponent() * shrink.to_expr())))
+}
+
+/// The reading in the function that the sums are written in, and the simplest other one if it is rational.
+fn trigonometric(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Vec<Step>> {
+    let hyperbolic = atoms.hyperbolic()?;
+    let angles = Angles::of(atoms.calls().map(|(_, argument)| argument), var)?;
+    if !angles.is_single() && !has_radicals(integrand, var) {
+        // The multiple-angle substitutions and the product-to-sum rule are for these.
+        return None;
+    }
+    let read = |func, parity| integral_in(&Field::trigonometric(func, &angles, var)?, integrand, parity);
+    let principal = atoms.trigonometric.iter().rev().max_by_key(|atom| atom.place)?.expr.as_unary()?.0;
+    let natural = read(principal, Parity::Mixed);
+
+    let (p, q) = principal.sine_cosine_powers()?;
+    let others =
+        [(1, 0), (0, 1), (1, -1)].into_iter().filter(|&powers| powers != (p, q) && powers != (-p, -q));
+    let others = others.filter_map(|powers| Func::from_sine_cosine_powers(powers, hyperbolic));
+    let bar = natural.as_ref().map(complexity);
+    let parity = if natural.is_some() { Parity::Pure } else { Parity::Mixed };
+    let other = others.filter_map(|func| read(func, parity)).min_by_key(complexity);
+    let other = other.filter(|other| bar.is_none_or(|bar| complexity(other) < bar));
+    Some(other.into_iter().chain(natural).collect())
+}
+
+pub(crate) fn has_radicals(expr: &Expr, var: &Expr) -> bool {
+    expr.any(&mut |part| {
+        part.base().contains(var) && part.base() != part && part.exponent().as_integer().is_none()
+    })
+}
+
+/// The number of branch points, then the number of poles with their orders.
+fn complexity(step: &Step) -> (usize, usize) {
+    step.parts.iter().fold((0, 0), |(roots, poles), (_, part)| match part.integral() {
+        Some(Integrand::Powers(powers)) => (
+            roots + powers.frame().roots().map(|base| base.poly.degree()).sum::<usize>(),
+            poles + powers.poles().map(|(base, order)| base.poly.degree() * order as usize).sum::<usize>(),
+        ),
+        _ => (roots, poles),
+    })
+}

@@ -1,0 +1,13 @@
+//! Recognising the structure of an expression.
+
+mod atoms;
+mod field;
+mod kernels;
+mod polynomial;
+mod product;
+
+pub(crate) use atoms::{Angles, Atoms};
+pub(crate) use field::Field;
+pub(crate) use kernels::{as_powers, has_radicals};
+pub(crate) use polynomial::{as_linear, as_polynomial};
+pub(crate) use product::{Parity, integral_in};

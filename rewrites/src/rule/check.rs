@@ -1,0 +1,144 @@
+//! Checking rules by differentiation.
+
+use saturint_algebra::budget::Budget;
+use saturint_algebra::numeric::{Verdict, check_antiderivative};
+use saturint_algebra::{Coef, Expr, Func};
+
+use super::{Body, Context, Formula, LoadError, Rule, RuleSet, Shape};
+use crate::formula::instantiate;
+use crate::{Integrand, Step};
+
+/// How many integrals are derived from an example in search of one that the rule applies to.
+const MAX_INTEGRALS: usize = 200;
+const RANDOM_INSTANCES: usize = 4;
+const RANDOM_DRAWS: usize = 20_000;
+const WORK: u64 = 200_000_000;
+
+impl RuleSet {
+    /// Checks that a rule fires on each of its examples, and that its steps there are true.
+    /// A formula must also be true at seeded random values that satisfy `valid`.
+    pub fn check(&self, rule: &Rule) -> Result<(), LoadError> {
+        let var = Expr::symbol("x");
+        let outcome = Budget::UNLIMITED.with_work(WORK).run(|| {
+            for example in &rule.source.examples {
+                let integrand = rule.source.read(example, &[])?;
+                self.check_example(rule, &integrand, &var)
+                    .map_err(|fault| format!("on its example {integrand}, {fault}"))?;
+            }
+            match &rule.body {
+                Body::Formula(formula) => check_at_random(formula, rule.source.shape, &var),
+                Body::Procedure(_) => Ok(()),
+            }
+        });
+        outcome.0.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|fault| rule.source.error(fault))
+    }
+
+    fn check_example(&self, rule: &Rule, example: &Expr, var: &Expr) -> Result<(), String> {
+        // Any antiderivative serves a rule that asks for one, even one that is left unevaluated.
+        let unevaluated =
+            |wanted: &Expr| Some(self.immediate(wanted, var).unwrap_or_else(|| integral(wanted, var)));
+        let context = Context { var, ignore_regions: false, antiderivative: &unevaluated };
+        let mut reached = integrals_of(&Step::default().integral(example, var));
+        for next in 0..MAX_INTEGRALS {
+            let Some(integrand) = reached.get(next).cloned() else { break };
+            let steps = rule.apply(&context, &integrand);
+            if !steps.is_empty() {
+                return steps
+                    .iter()
+                    .try_for_each(|step| confirm(&integrand.to_expr(), &step.to_expr(var), var));
+            }
+            for derived in self.first_stage_steps(&context, &integrand).iter().flat_map(integrals_of) {
+                if !reached.contains(&derived) {
+                    reached.push(derived);
+                }
+            }
+        }
+        Err("it does not fire".into())
+    }
+
+    fn first_stage_steps(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
+        let at = |stage| {
+            self.candidates(integrand, stage)
+                .iter()
+                .flat_map(|&id| self[id].apply(context, integrand))
+                .collect()
+        };
+        (0..Rule::STAGES).map(at).find(|steps: &Vec<Step>| !steps.is_empty()).unwrap_or_default()
+    }
+
+    /// An antiderivative that first steps alone reach.
+    fn immediate(&self, integrand: &Expr, var: &Expr) -> Option<Expr> {
+        let context = Context { var, ignore_regions: false, antiderivative: &|_| None };
+        let mut step = Step::default().integral(integrand, var);
+        for _ in 0..MAX_INTEGRALS {
+            let Some(index) = step.parts.iter().position(|(_, part)| part.integral().is_some()) else {
+                return Some(step.to_expr(var));
+            };
+            let (multiplier, crate::Part::Integral(inner)) = step.parts.remove(index) else { return None };
+            step =
+                step.plus(self.first_stage_steps(&context, &inner).into_iter().next()?.scaled(&multiplier));
+        }
+        None
+    }
+}
+
+fn integrals_of(step: &Step) -> Vec<Integrand> {
+    step.parts.iter().filter_map(|(_, part)| part.integral().cloned()).collect()
+}
+
+fn integral(integrand: &Expr, var: &Expr) -> Expr {
+    Expr::call(Func::Int, vec![integrand.clone(), var.clone()])
+}
+
+fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
+    match check_antiderivative(integrand, result, var) {
+        Verdict::Confirmed => Ok(()),
+        Verdict::Refuted { at } => Err(format!("the derivative of {result} is not {integrand} at {at}")),
+        Verdict::Undecided { why } => Err(format!("{result} cannot be checked: {why}")),
+    }
+}
+
+fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<(), String> {
+    let mut state: u64 = 0x5EED;
+    let mut below = |bound: u64| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        ((state >> 33) % bound) as i64
+    };
+    let mut checked = 0;
+    for _ in 0..RANDOM_DRAWS {
+        // Small values make the coincidences that conditions such as a^2 = b^2 ask for.
+        let draw = |name: &Expr| match (name.as_symbol(), shape) {
+            (Some("k"), Shape::Plane) => Expr::int(2 * below(2) - 1),
+            (Some("u" | "v"), Shape::Expression) => var.powi(2) + Expr::int(below(5)) * var,
+            _ => Expr::ratio((below(6) + 1) * (2 * below(2) - 1), below(3) + 1),
+        };
+        let values: Vec<Expr> = formula.names.0.iter().map(draw).collect();
+        let coefs: Vec<Coef> = values.iter().map(Coef::from).collect();
+        if formula.valid.holds(&coefs) {
+            let at =
+                |side: &Expr| instantiate(&in_variable(side, formula, shape), &formula.names, &values, var);
+            confirm(&at(&formula.integrand), &at(&formula.result), var)?;
+            checked += 1;
+        }
+        if checked == RANDOM_INSTANCES {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// One side of a formula with `t`, `w` and `y` spelt out in `x`.
+fn in_variable(side: &Expr, formula: &Formula, shape: Shape) -> Expr {
+    let [t, w, x, y, k, d] = ["t", "w", "x", "y", "k", "d"].map(Expr::symbol);
+    let root = formula.integrand.factors().iter().find(|factor| factor.exponent() == Expr::ratio(-1, 2));
+    let angle = Expr::ratio(1, 3) + d * &x;
+    match shape {
+        Shape::Expression => side.clone(),
+        Shape::Powers => {
+            root.map_or(side.clone(), |root| side.substitute(&y, &root.recip())).substitute(&t, &x)
+        }
+        Shape::Plane => {
+            side.substitute(&t, &angle.apply(Func::Sin).pow(&k)).substitute(&w, &angle.apply(Func::Cos))
+        }
+    }
+}

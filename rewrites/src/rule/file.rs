@@ -1,0 +1,175 @@
+//! Reading rule files.
+
+use std::collections::BTreeMap;
+
+use saturint_algebra::budget::Budget;
+use saturint_algebra::{Expr, Func, Node, syntax};
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::{Body, Compiled, Formula, Rule, Shape};
+use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula};
+use crate::procedures::{PROCEDURES, Procedure};
+
+const FORMAT_VERSION: u32 = 1;
+
+/// A fault in a rule file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{file}:{line}: {message}")]
+pub struct LoadError {
+    pub file: String,
+    pub line: usize,
+    pub message: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    version: Option<Spanned<u32>>,
+    /// Abbreviations that the file's formulas share.
+    #[serde(default)]
+    define: BTreeMap<String, Spanned<String>>,
+    #[serde(default)]
+    rule: Vec<Spanned<Source>>,
+}
+
+/// One `[[rule]]` table.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    pub name: String,
+    #[serde(default)]
+    pub shape: Shape,
+    #[serde(default)]
+    pub stage: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub procedure: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub integrand: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<String>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub valid: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub region: String,
+    /// How a recurrence moves the exponents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<String>,
+    /// The name of the rule's hyperbolic twin, which is derived from it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub twin: Option<String>,
+    pub examples: Vec<String>,
+    #[serde(skip_deserializing)]
+    pub file: String,
+    #[serde(skip_deserializing)]
+    pub line: usize,
+    #[serde(skip)]
+    pub(super) is_twin: bool,
+}
+
+impl Source {
+    pub(super) fn error(&self, message: impl std::fmt::Display) -> LoadError {
+        LoadError {
+            file: self.file.clone(),
+            line: self.line,
+            message: format!("rule {}: {message}", self.name),
+        }
+    }
+
+    /// Reads a formula or an example. A twin has the hyperbolic functions, and sigma = cos′/sin.
+    pub(super) fn read(&self, text: &str, definitions: &[(Expr, Expr)]) -> Result<Expr, Invalid> {
+        let expr = parse(text, definitions)?;
+        if self.twin.is_none() && !self.is_twin {
+            return Ok(expr);
+        }
+        let expr = if self.is_twin { hyperbolic(&expr) } else { expr };
+        Ok(expr.substitute(&Expr::symbol("sigma"), &Expr::int(if self.is_twin { 1 } else { -1 })))
+    }
+}
+
+fn parse(text: &str, definitions: &[(Expr, Expr)]) -> Result<Expr, Invalid> {
+    let expr = syntax::parse_formula(text).map_err(|error| format!("in `{}`: {error}", text.trim()))?;
+    Ok(definitions.iter().fold(expr, |expr, (name, value)| expr.substitute(name, value)))
+}
+
+fn hyperbolic(expr: &Expr) -> Expr {
+    match expr.node() {
+        Node::Call(func, arguments) if !matches!(func, Func::Erf | Func::Erfi) => {
+            Expr::call(func.twin().unwrap_or(*func), arguments.iter().map(hyperbolic).collect())
+        }
+        _ => expr.map_children(hyperbolic),
+    }
+}
+
+pub(super) fn read_rules(name: &str, text: &str) -> Result<Vec<Rule>, LoadError> {
+    let line_starts: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+    let line = |offset: usize| line_starts.partition_point(|&end| end < offset) + 1;
+    let error = |offset: usize, message: String| LoadError { file: name.into(), line: line(offset), message };
+    let file: File = toml::from_str(text)
+        .map_err(|fault| error(fault.span().map_or(0, |span| span.start), fault.message().into()))?;
+    if let Some(version) = file.version.filter(|version| *version.get_ref() != FORMAT_VERSION) {
+        let message = format!(
+            "format version {} is unknown; this release reads version {FORMAT_VERSION}",
+            version.get_ref()
+        );
+        return Err(error(version.span().start, message));
+    }
+    let mut written: Vec<_> = file.define.iter().collect();
+    written.sort_by_key(|(_, value)| value.span().start);
+    let mut definitions = Vec::new();
+    for (name, value) in written {
+        let expr =
+            parse(value.get_ref(), &definitions).map_err(|message| error(value.span().start, message))?;
+        definitions.push((Expr::symbol(name), expr));
+    }
+    let sources = file.rule.into_iter().flat_map(|table| {
+        let source = Source { file: name.into(), line: line(table.span().start), ..table.into_inner() };
+        let twin =
+            source.twin.clone().map(|name| Source { name, twin: None, is_twin: true, ..source.clone() });
+        std::iter::once(source).chain(twin)
+    });
+    let compiled =
+        sources.map(|mut source| match Budget::UNLIMITED.run(|| compile(&mut source, &definitions)).0 {
+            Ok(Ok(body)) => Ok(Rule { source, body }),
+            Ok(Err(message)) => Err(source.error(message)),
+            Err(halt) => Err(source.error(halt)),
+        });
+    compiled.collect()
+}
+
+fn compile(source: &mut Source, definitions: &[(Expr, Expr)]) -> Result<Body, Invalid> {
+    if source.stage >= Rule::STAGES {
+        return Err(format!("`stage` must be below {}", Rule::STAGES));
+    }
+    if source.examples.is_empty() {
+        return Err("it needs at least one example".into());
+    }
+    match (&source.procedure, &source.integrand, &source.result) {
+        (Some(name), None, None) if source.valid.is_empty() && source.region.is_empty() => {
+            let known = PROCEDURES.iter().find(|(known, _)| known == name);
+            let procedure = known.ok_or_else(|| format!("there is no procedure `{name}`"))?.1;
+            source.shape =
+                if matches!(procedure, Procedure::Powers(_)) { Shape::Powers } else { Shape::Expression };
+            Ok(Body::Procedure(procedure))
+        }
+        (None, Some(integrand), Some(result)) => {
+            let read = |text: &str| source.read(text, definitions);
+            let (integrand, result) = (read(integrand)?, read(result)?);
+            let (compiled, names) = match source.shape {
+                Shape::Expression => {
+                    ExpressionFormula::compile(&integrand, &result).map(|(f, n)| (Compiled::Expression(f), n))
+                }
+                shape => PowersFormula::compile(&integrand, &result, shape == Shape::Plane)
+                    .map(|(f, n)| (Compiled::Powers(f), n)),
+            }?;
+            let valid = Condition::compile(&source.valid, &names, &read)?;
+            let region = Condition::compile(&source.region, &names, &read)?;
+            if source.is_twin {
+                let text = |expr: &Expr| Some(syntax::print(expr, syntax::Format::Wolfram));
+                (source.integrand, source.result) = (text(&integrand), text(&result));
+            }
+            Ok(Body::Formula(Box::new(Formula { integrand, result, names, valid, region, compiled })))
+        }
+        _ => Err("it needs either `integrand` and `result`, or a `procedure` without conditions".into()),
+    }
+}

@@ -1,0 +1,129 @@
+//! Rules: what they say, how they are read, and how they are checked.
+
+mod check;
+mod file;
+mod set;
+
+use saturint_algebra::{Coef, Expr};
+use serde::{Deserialize, Serialize};
+
+use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
+use crate::procedures::Procedure;
+use crate::{Integrand, Step};
+pub use file::{LoadError, Source};
+pub use set::{RuleId, RuleSet};
+
+/// What a rule may know besides its integrand.
+pub struct Context<'a> {
+    pub var: &'a Expr,
+    /// Apply formulas wherever they are valid.
+    pub ignore_regions: bool,
+    /// An antiderivative of an auxiliary integrand, once the strategy has found one.
+    pub antiderivative: &'a dyn Fn(&Expr) -> Option<Expr>,
+}
+
+/// The kind of integrand that a rule reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Shape {
+    /// An expression in `x`.
+    #[default]
+    Expression,
+    /// A product of powers of polynomials in a kernel `t`, integrated with respect to `t`.
+    Powers,
+    /// The same in t = sin(c + d x)^k, or its cosine, integrated with respect to `x`.
+    Plane,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    source: Source,
+    body: Body,
+}
+
+#[derive(Debug)]
+enum Body {
+    Procedure(Procedure),
+    Formula(Box<Formula>),
+}
+
+#[derive(Debug)]
+struct Formula {
+    integrand: Expr,
+    result: Expr,
+    names: Names,
+    valid: Condition,
+    region: Condition,
+    compiled: Compiled,
+}
+
+#[derive(Debug)]
+enum Compiled {
+    Expression(ExpressionFormula),
+    Powers(PowersFormula),
+}
+
+impl Rule {
+    /// Rules of a later stage are tried only where earlier ones do not apply or do not finish.
+    pub const STAGES: usize = 5;
+    /// Rules from this stage on are guesses: they may lead nowhere, or go on for ever.
+    pub const FIRST_GUESS: usize = 3;
+
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The rule as it was written.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub fn stage(&self) -> usize {
+        self.source.stage
+    }
+
+    /// Whether the rule only moves through an exponent lattice, where all routes end alike.
+    pub fn is_recurrence(&self) -> bool {
+        self.source.step.is_some()
+    }
+
+    /// Whether the rule reads expressions rather than products of powers.
+    fn reads_expressions(&self) -> bool {
+        self.source.shape == Shape::Expression
+    }
+
+    /// A quick test that passes wherever the rule applies.
+    pub fn may_match(&self, integrand: &Integrand) -> bool {
+        match (&self.body, integrand) {
+            (_, Integrand::Expression(_)) => self.reads_expressions(),
+            (Body::Formula(formula), Integrand::Powers(powers)) => {
+                matches!(&formula.compiled, Compiled::Powers(compiled) if compiled.may_match(powers))
+            }
+            (Body::Procedure(_), Integrand::Powers(_)) => !self.reads_expressions(),
+        }
+    }
+
+    /// Every step that the rule offers. A sequential rewriter takes the first.
+    pub fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
+        let formula = match (&self.body, integrand) {
+            (Body::Procedure(Procedure::Expression(run)), Integrand::Expression(expr)) => {
+                return run(context, expr).unwrap_or_default();
+            }
+            (Body::Procedure(Procedure::Powers(run)), Integrand::Powers(powers)) => {
+                return run(powers).unwrap_or_default();
+            }
+            (Body::Procedure(_), _) => return Vec::new(),
+            (Body::Formula(formula), _) => formula,
+        };
+        let admits = |values: &[Coef]| {
+            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
+        };
+        match (&formula.compiled, integrand) {
+            (Compiled::Expression(compiled), Integrand::Expression(expr)) => {
+                compiled.apply(expr, context.var, &admits)
+            }
+            (Compiled::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
+            _ => Vec::new(),
+        }
+    }
+}

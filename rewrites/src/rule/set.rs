@@ -1,0 +1,104 @@
+//! Sets of rules, indexed by shape and stage.
+
+use std::sync::{Arc, LazyLock};
+
+use super::file::read_rules;
+use super::{LoadError, Rule};
+use crate::Integrand;
+use crate::search::{Rewrite, compile};
+
+/// A position in a [`RuleSet`]. Among rules of one stage, the earlier is preferred.
+pub type RuleId = usize;
+
+macro_rules! embedded {
+    ($($name:literal),* $(,)?) => { &[$((concat!($name, ".toml"), include_str!(concat!("../../rules/", $name, ".toml")))),*] };
+}
+
+const BUILTIN_FILES: &[(&str, &str)] = embedded![
+    "normalize",
+    "sine-linear",
+    "sine-quadratic",
+    "powers",
+    "rational",
+    "conic",
+    "elliptic",
+    "hypergeometric",
+    "multiple-angle",
+];
+
+/// Rules in their default order, which is by stage, and their egg rewrites.
+pub struct RuleSet {
+    rules: Vec<Arc<Rule>>,
+    rewrites: Vec<Rewrite>,
+    /// By whether the rule reads expressions, then by stage.
+    index: [[Vec<RuleId>; Rule::STAGES]; 2],
+}
+
+impl RuleSet {
+    fn new(mut rules: Vec<Arc<Rule>>) -> RuleSet {
+        rules.sort_by_key(|rule| rule.stage());
+        let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
+        for (id, rule) in rules.iter().enumerate() {
+            index[usize::from(rule.reads_expressions())][rule.stage()].push(id);
+        }
+        RuleSet {
+            rewrites: rules.iter().enumerate().map(|(id, rule)| compile(id, rule)).collect(),
+            rules,
+            index,
+        }
+    }
+
+    /// The rules that are embedded in the binary.
+    pub fn builtin() -> Arc<RuleSet> {
+        static BUILTIN: LazyLock<Arc<RuleSet>> = LazyLock::new(|| {
+            let files = BUILTIN_FILES
+                .iter()
+                .map(|(name, text)| read_rules(name, text).unwrap_or_else(|error| panic!("{error}")));
+            Arc::new(RuleSet::new(files.flatten().map(Arc::new).collect()))
+        });
+        BUILTIN.clone()
+    }
+
+    /// These rules followed by those of a rule file, each of which must pass its check.
+    pub fn with_file(&self, name: &str, text: &str) -> Result<RuleSet, LoadError> {
+        let added: Vec<Arc<Rule>> = read_rules(name, text)?.into_iter().map(Arc::new).collect();
+        let mut rules = self.rules.clone();
+        for rule in &added {
+            if let Some(known) = rules.iter().find(|known| known.name() == rule.name()) {
+                return Err(rule
+                    .source
+                    .error(format!("the name is taken, at {}:{}", known.source.file, known.source.line)));
+            }
+            rules.push(rule.clone());
+        }
+        let set = RuleSet::new(rules);
+        added.iter().try_for_each(|rule| set.check(rule))?;
+        Ok(set)
+    }
+
+    /// The rules that pass a test.
+    pub fn filtered(&self, keep: impl Fn(&Rule) -> bool) -> RuleSet {
+        RuleSet::new(self.rules.iter().filter(|rule| keep(rule)).cloned().collect())
+    }
+
+    pub fn rules(&self) -> &[Arc<Rule>] {
+        &self.rules
+    }
+
+    pub fn rewrites(&self) -> &[Rewrite] {
+        &self.rewrites
+    }
+
+    /// The rules of one stage that read this kind of integrand.
+    pub fn candidates(&self, integrand: &Integrand, stage: usize) -> &[RuleId] {
+        &self.index[usize::from(matches!(integrand, Integrand::Expression(_)))][stage]
+    }
+}
+
+impl std::ops::Index<RuleId> for RuleSet {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id]
+    }
+}

@@ -1,0 +1,192 @@
+//! From derivations to an outcome: assembly, scoring and verification, shared by both strategies.
+
+use rayon::prelude::*;
+use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_algebra::numeric::{Verdict, check_antiderivative};
+use saturint_algebra::{Expr, Func, Node};
+use saturint_extract::{Cost, Derivations, FunctionClass, How, NodeId, assemble};
+use saturint_rewrites::{Integrand, Multiplier, Part, Step};
+
+use crate::settings::Settings;
+use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
+
+/// Why no verified answer was found.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    NoRule,
+    Budget,
+    Halted(Halt),
+}
+
+pub(crate) struct Judge<'a> {
+    pub problem: &'a Problem,
+    pub settings: &'a Settings,
+    pub statistics: Statistics,
+    /// Answers that failed verification, and why.
+    refused: Vec<(Expr, String)>,
+    partial: Option<Expr>,
+}
+
+/// An integrand as a constant times what the strategies integrate.
+pub(crate) fn split(integrand: &Expr, var: &Expr) -> (Multiplier, Integrand) {
+    match Step::default().integral(integrand, var).parts.pop() {
+        Some((multiplier, Part::Integral(rest))) => (multiplier, rest),
+        _ => (saturint_algebra::Coef::zero().into(), Integrand::Expression(Expr::one())),
+    }
+}
+
+/// Whether the caller runs on a pool with other threads.
+pub(crate) fn has_helpers() -> bool {
+    rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(problem: &'a Problem, settings: &'a Settings) -> Judge<'a> {
+        Judge { problem, settings, statistics: Statistics::default(), refused: Vec::new(), partial: None }
+    }
+
+    /// The assembled answers and their numbers of steps, best first.
+    pub fn ranked(
+        &self,
+        derivations: &Derivations,
+        roots: &[NodeId],
+        multiplier: &Multiplier,
+    ) -> Vec<(Expr, usize)> {
+        const PARALLEL_WORK: u64 = 100_000;
+        let budget = Budget::current().with_work(self.settings.max_work / 4);
+        let finish = |&root: &NodeId| {
+            let answer =
+                match budget.run(|| assemble(&derivations.pieces(root, multiplier), &derivations.var)).0 {
+                    Ok(answer) => answer,
+                    Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
+                    Err(reason) => halt(reason),
+                };
+            let steps = derivations
+                .reachable(root)
+                .into_iter()
+                .filter(|&id| matches!(derivations[id].how, How::Step(..)))
+                .count();
+            let size = self.settings.cost_model.size(&Expression(answer.clone()), steps);
+            Some((Cost { size, ..Cost::of(&answer) }, answer, steps))
+        };
+        let mut answers: Vec<_> = match has_helpers() && self.statistics.work > PARALLEL_WORK {
+            true => roots.par_iter().filter_map(finish).collect(),
+            false => roots.iter().filter_map(finish).collect(),
+        };
+        answers.sort();
+        answers.into_iter().map(|(_, answer, steps)| (answer, steps)).collect()
+    }
+
+    /// The best of these complete derivations whose answer differentiates to the integrand.
+    pub fn best_verified(
+        &mut self,
+        derivations: &Derivations,
+        roots: &[NodeId],
+        multiplier: &Multiplier,
+    ) -> Option<Expr> {
+        self.statistics.candidates += roots.len();
+        for (answer, steps) in self.ranked(derivations, roots, multiplier) {
+            if self.refused.iter().any(|(refused, _)| *refused == answer) {
+                continue;
+            }
+            let why = match check_antiderivative(&self.problem.integrand, &answer, &self.problem.var) {
+                Verdict::Confirmed if Cost::of(&answer).class == FunctionClass::Unevaluated => {
+                    "an integral is left in it".into()
+                }
+                Verdict::Confirmed => {
+                    self.statistics.steps = steps;
+                    return Some(answer);
+                }
+                Verdict::Refuted { at } => {
+                    self.statistics.rejected += 1;
+                    format!("its derivative differs at {at}")
+                }
+                Verdict::Undecided { why } => why,
+            };
+            self.refused.push((answer, why));
+        }
+        None
+    }
+
+    /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.
+    pub fn keep_partial(&mut self, derivations: &Derivations, root: NodeId, multiplier: &Multiplier) {
+        let Problem { integrand, var } = self.problem;
+        let is_closed = |expr: &Expr| Cost::of(expr).class < FunctionClass::Unevaluated;
+        if derivations.is_complete(root)
+            || !derivations.pieces(root, multiplier).iter().any(|piece| is_closed(&piece.body))
+        {
+            return;
+        }
+        for (partial, steps) in self.ranked(derivations, &[root], multiplier) {
+            if check_antiderivative(integrand, &partial, var) == Verdict::Confirmed {
+                (self.partial, self.statistics.steps) = (Some(partial), steps);
+            }
+        }
+    }
+
+    pub fn outcome(self, result: Result<Expr, Failure>) -> Result<Outcome, Error> {
+        let Problem { integrand, var } = self.problem;
+        let (status, reason) = match (&result, self.refused.first()) {
+            (Ok(_), _) => (Status::Solved, None),
+            (Err(Failure::Halted(Halt::DivisionByZero)), _) => {
+                return Err(Error::Integrand("the integrand divides by zero".into()));
+            }
+            (Err(Failure::Halted(Halt::Timeout)), _) => (Status::Timeout, Some(Halt::Timeout.to_string())),
+            (Err(Failure::Halted(halt)), _) => (Status::Unsolved, Some(halt.to_string())),
+            (Err(_), Some((_, why))) => {
+                (Status::Unsolved, Some(format!("an answer was found but not verified: {why}")))
+            }
+            (Err(Failure::Budget), _) => (Status::Unsolved, Some("the search budget ran out".into())),
+            (Err(Failure::NoRule), _) => (Status::Unsolved, Some("no rule leads to a closed form".into())),
+        };
+        let unevaluated = || Expr::call(Func::Int, vec![integrand.clone(), var.clone()]);
+        let partial = result.is_err().then(|| self.partial.unwrap_or_else(unevaluated));
+        let antiderivative = result.ok();
+        let assumptions = antiderivative
+            .iter()
+            .chain(&partial)
+            .flat_map(|result| assumptions(result, self.problem))
+            .collect();
+        Ok(Outcome {
+            status,
+            antiderivative: antiderivative.map(Expression),
+            partial: partial.map(Expression),
+            reason,
+            assumptions,
+            statistics: self.statistics,
+        })
+    }
+}
+
+/// The constant divisors of a result that the integrand does not have already.
+fn assumptions(result: &Expr, problem: &Problem) -> Vec<Expression> {
+    let given = divisors(&problem.integrand, &problem.var);
+    divisors(result, &problem.var)
+        .into_iter()
+        .filter(|divisor| !given.contains(divisor))
+        .map(Expression)
+        .collect()
+}
+
+fn divisors(expr: &Expr, var: &Expr) -> Vec<Expr> {
+    fn collect(expr: &Expr, var: &Expr, found: &mut Vec<Expr>) {
+        match expr.node() {
+            // Its denominators are in the bound variable, and are nonzero at simple roots.
+            Node::Call(Func::RootSum, _) => return,
+            Node::Power(base, exponent)
+                if exponent.has_minus() && base.is_free_of(var) && exponent.is_free_of(var) =>
+            {
+                found.extend(
+                    base.factors().iter().map(Expr::base).filter(|factor| factor.has_symbols()).cloned(),
+                );
+            }
+            _ => {}
+        }
+        expr.children().for_each(|child| collect(child, var, found));
+    }
+    let mut found = Vec::new();
+    collect(expr, var, &mut found);
+    found.sort();
+    found.dedup();
+    found
+}

@@ -1,0 +1,66 @@
+//! What an integration returns.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::Expression;
+
+/// How an integration ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// An antiderivative was found and verified.
+    Solved,
+    /// The rules or the budget ran out, or the caller cancelled.
+    Unsolved,
+    /// The time limit was reached.
+    Timeout,
+}
+
+/// The result of an integration. It displays as the antiderivative, or else as the partial result.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How the integration ended.
+    pub status: Status,
+    /// The verified antiderivative, if the integral is solved.
+    pub antiderivative: Option<Expression>,
+    /// Otherwise, the part that was integrated plus the integrals that are left.
+    pub partial: Option<Expression>,
+    /// Why the integral is not solved.
+    pub reason: Option<String>,
+    /// The expressions in the parameters that the result takes to be nonzero.
+    pub assumptions: Vec<Expression>,
+    /// What the search took.
+    pub statistics: Statistics,
+}
+
+/// The extent of a search. It does not depend on threads or load, unless the time limit is reached.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The distinct integrals that were met.
+    pub integrals: usize,
+    /// The nodes of the e-graph.
+    pub nodes: usize,
+    /// The classes of the e-graph.
+    pub classes: usize,
+    /// The rounds of search and insertion.
+    pub iterations: usize,
+    /// The work that rules spent, in operations on polynomial terms.
+    pub work: u64,
+    /// The steps in the derivation of the result.
+    pub steps: usize,
+    /// The candidates that were assembled and scored.
+    pub candidates: usize,
+    /// The candidates whose derivative was not the integrand. Each is a bug in a rule.
+    pub rejected: usize,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.antiderivative.iter().chain(&self.partial).try_for_each(|result| result.fmt(f))
+    }
+}

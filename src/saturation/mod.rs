@@ -1,0 +1,228 @@
+//! The saturation driver: grow the graph, extract, verify, and widen the search if that fails.
+
+mod frontier;
+
+use std::time::Duration;
+
+use egg::Runner;
+use saturint_algebra::Expr;
+use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_extract::{Choices, Derivations, Moves, NodeId, Terms, candidates, follow};
+use saturint_rewrites::language::Int;
+use saturint_rewrites::search::{Graph, Request, Workspace};
+use saturint_rewrites::{Integrand, Multiplier, Rule, RuleId, RuleSet};
+
+use crate::judge::{Failure, Judge, split};
+use frontier::{Frontier, Job};
+
+/// How many candidates are kept for each integral.
+const WIDTH: usize = 4;
+
+struct Saturation<'a, 'b> {
+    judge: &'a mut Judge<'b>,
+    graph: Graph,
+    frontier: Frontier,
+    /// Requests that are not answered yet, each with the constant factor and the integral that it waits for.
+    waiting: Vec<(Request, Multiplier, usize)>,
+}
+
+pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
+    let (problem, settings) = (judge.problem, judge.settings);
+    let graph =
+        Graph::new(Workspace::new(problem.var.clone(), budget.with_work(settings.step_work()), false));
+    let frontier = Frontier {
+        agenda: Default::default(),
+        rules: settings.rules.0.clone(),
+        max_integrals: settings.max_integrals,
+        max_work: settings.max_work,
+        guess_work: settings.guess_work(),
+    };
+    let mut saturation = Saturation { judge, graph, frontier, waiting: Vec::new() };
+    let (multiplier, root) = saturation.add(&problem.integrand, 0);
+    loop {
+        saturation.run();
+        if let Some(reason) = budget.interruption() {
+            halt(reason);
+        }
+        if let Some(answer) = saturation.answer(root, &multiplier) {
+            return Ok(answer);
+        }
+        if saturation.frontier.agenda.borrow().exhausted
+            || !(saturation.serve_requests() || saturation.escalate(root))
+        {
+            return Err(saturation.give_up(root, &multiplier));
+        }
+    }
+}
+
+impl Saturation<'_, '_> {
+    fn add(&mut self, integrand: &Expr, guesses: usize) -> (Multiplier, usize) {
+        let (multiplier, integrand) = split(integrand, &self.judge.problem.var);
+        let class = self.graph.add(Int::Integral(integrand));
+        self.frontier.agenda.borrow_mut().admit(&self.graph, guesses);
+        (multiplier, self.graph[class].data.integral.expect("the class holds an integral"))
+    }
+
+    fn is_solved(&self, integral: usize) -> bool {
+        self.graph[self.graph.analysis.integrals[integral].0].data.solved
+    }
+
+    /// Applies rules until the frontier is empty or a budget runs out.
+    fn run(&mut self) {
+        let spare = Workspace::new(self.judge.problem.var.clone(), Budget::UNLIMITED, false);
+        let mut runner: Runner<Int, Workspace> = Runner::new(spare)
+            .with_iter_limit(usize::MAX)
+            .with_node_limit(usize::MAX)
+            .with_time_limit(Duration::MAX)
+            .with_scheduler(self.frontier.clone());
+        std::mem::swap(&mut runner.egraph, &mut self.graph);
+        let runner = runner.run(self.frontier.rules.rewrites());
+        self.graph = runner.egraph;
+        let statistics = &mut self.judge.statistics;
+        statistics.iterations += runner.iterations.len();
+        statistics.integrals = self.graph.analysis.integrals.len();
+        statistics.nodes = self.graph.total_number_of_nodes();
+        statistics.classes = self.graph.number_of_classes();
+        statistics.work = self.graph.analysis.work();
+    }
+
+    /// The extractor's candidates and the sequential route, grouped by the class of function, simplest first.
+    fn contenders(
+        &self,
+        choices: &mut Choices,
+        derivations: &mut Derivations,
+        integral: usize,
+    ) -> Vec<Vec<NodeId>> {
+        let found = candidates(choices, &self.frontier.rules, derivations, integral, WIDTH);
+        let mut tiers: Vec<Vec<NodeId>> = found
+            .chunk_by(|a, b| a.estimate.class == b.estimate.class)
+            .map(|tier| tier.iter().map(|c| c.node).collect())
+            .collect();
+        if let Some(first) = tiers.first_mut() {
+            let route = follow(derivations, choices, &integral);
+            if derivations.is_complete(route) && first.iter().all(|&other| !derivations.is_same(route, other))
+            {
+                first.push(route);
+            }
+        }
+        tiers
+    }
+
+    fn answer(&mut self, root: usize, multiplier: &Multiplier) -> Option<Expr> {
+        let mut derivations = Derivations::new(self.judge.problem.var.clone());
+        let tiers = self.contenders(&mut Choices::of(&self.graph), &mut derivations, root);
+        tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier))
+    }
+
+    /// Adds the integrals that rules have asked for, and resumes the rules whose integral is solved.
+    /// Tells whether there is anything new to do.
+    fn serve_requests(&mut self) -> bool {
+        for request in self.graph.analysis.take_requests() {
+            let guesses = self.frontier.agenda.borrow().progress[request.integral].guesses + 1;
+            let (multiplier, integral) = self.add(&request.wanted, guesses);
+            self.waiting.push((request, multiplier, integral));
+        }
+        self.graph.rebuild();
+        let waiting = std::mem::take(&mut self.waiting);
+        let (ready, waiting): (Vec<_>, _) =
+            waiting.into_iter().partition(|(.., integral)| self.is_solved(*integral));
+        self.waiting = waiting;
+        if !ready.is_empty() {
+            let (mut choices, mut derivations) =
+                (Choices::of(&self.graph), Derivations::new(self.judge.problem.var.clone()));
+            let answers = ready.into_iter().filter_map(|(request, multiplier, integral)| {
+                let tiers = self.contenders(&mut choices, &mut derivations, integral);
+                Some((
+                    request,
+                    self.judge.ranked(&derivations, tiers.first()?, &multiplier).into_iter().next()?.0,
+                ))
+            });
+            for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
+                self.graph.analysis.antiderivatives.insert(wanted, answer);
+                self.frontier.agenda.borrow_mut().jobs.push_back(Job { integral, rule: Some(rule) });
+            }
+        }
+        !self.frontier.agenda.borrow().jobs.is_empty()
+    }
+
+    /// Opens the next stage of rules to the integrals that stand in the way. Tells whether there is one.
+    fn escalate(&mut self, root: usize) -> bool {
+        let choices = Choices::of(&self.graph);
+        // A solved root has had its answers refused, so any integral may be at fault.
+        let is_needed = |integral: usize| self.is_solved(root) || !self.is_solved(integral);
+        let (mut needed, mut seen) = (vec![root], vec![false; choices.count()]);
+        seen[root] = true;
+        let mut next = 0;
+        while let Some(&integral) = needed.get(next) {
+            let awaited = self
+                .waiting
+                .iter()
+                .filter(|(request, ..)| request.integral == integral)
+                .map(|(.., awaited)| *awaited);
+            let below = choices.steps(integral).iter().flat_map(|choice| choice.integrals()).chain(awaited);
+            needed.extend(
+                below.filter(|&inner| is_needed(inner) && !std::mem::replace(&mut seen[inner], true)),
+            );
+            next += 1;
+        }
+        let mut agenda = self.frontier.agenda.borrow_mut();
+        needed.retain(|&integral| {
+            agenda.progress[integral].stage < self.frontier.stages(&self.graph, agenda.progress[integral])
+        });
+        let rank = |integral: &usize| (agenda.progress[*integral].guesses, agenda.progress[*integral].stage);
+        let first = needed.iter().map(rank).min();
+        needed.retain(|integral| Some(rank(integral)) == first);
+        agenda.jobs.extend(needed.iter().map(|&integral| Job { integral, rule: None }));
+        !needed.is_empty()
+    }
+
+    fn give_up(&mut self, root: usize, multiplier: &Multiplier) -> Failure {
+        let mut derivations = Derivations::new(self.judge.problem.var.clone());
+        let solved =
+            (0..self.graph.analysis.integrals.len()).map(|integral| self.is_solved(integral)).collect();
+        let mut moves = Cautious { choices: Choices::of(&self.graph), rules: &self.frontier.rules, solved };
+        let partial = follow(&mut derivations, &mut moves, &root);
+        self.judge.keep_partial(&derivations, partial, multiplier);
+        let halts = self.graph.analysis.halts();
+        let is_spent =
+            self.frontier.agenda.borrow().exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
+        match halts.into_iter().find(|(_, halt)| *halt != Halt::Work) {
+            Some((rule, Halt::Bug(message))) => {
+                Failure::Halted(Halt::Bug(format!("{}: {message}", self.frontier.rules[rule].name())))
+            }
+            Some((rule, Halt::DivisionByZero)) if rule == 0 => Failure::Halted(Halt::DivisionByZero),
+            Some((_, halt @ Halt::TooLarge(_))) => Failure::Halted(halt),
+            _ if is_spent => Failure::Budget,
+            _ => Failure::NoRule,
+        }
+    }
+}
+
+/// The route for a partial result: it finishes what can be finished, and elsewhere makes no guess.
+struct Cautious<'a> {
+    choices: Choices<'a>,
+    rules: &'a RuleSet,
+    solved: Vec<bool>,
+}
+
+impl Moves for Cautious<'_> {
+    type Integral = usize;
+
+    fn integrand(&self, integral: &usize) -> Integrand {
+        self.choices.integrand(integral)
+    }
+
+    fn next(
+        &mut self,
+        integral: &usize,
+        after: Option<RuleId>,
+        _: &[RuleId],
+    ) -> Option<(RuleId, Terms<usize>)> {
+        let steps = self.choices.steps(*integral).iter().filter(|choice| Some(choice.origin.rule) > after);
+        let finishing = steps.clone().find(|choice| choice.integrals().all(|inner| self.solved[inner]));
+        let choice = finishing.or_else(|| {
+            steps.clone().find(|choice| self.rules[choice.origin.rule].stage() < Rule::FIRST_GUESS)
+        })?;
+        Some((choice.origin.rule, choice.terms.clone()))
+    }
+}
