@@ -30,7 +30,7 @@ impl Workspace {
         let mut inside = Vec::new();
         for term in terms {
             let (sines, cosines) = (term.exponent(atoms.sin) / WHOLE, term.exponent(atoms.cos) / WHOLE);
-            let sign = if sines % 4 < 2 { 1 } else { atoms.sign() * -1 };
+            let sign = if sines % 4 < 2 { 1 } else { -atoms.sign() };
             let rest = term
                 .with(atoms.sin, 0)
                 .with(atoms.cos, 0)

@@ -5,10 +5,13 @@ use saturint_algebra::budget::attempt;
 use super::term::{
     Atom, Powers, Term, WHOLE, classes, combine, numeric_content, remove_content, scale, spans, substitute,
 };
-use super::workspace::{Role, Workspace};
+use super::workspace::Workspace;
 
 /// The work that expanding a sum may take, beyond some for each of its terms.
 const EXPANSION_WORK: u64 = 6_000;
+
+/// The most factors that are multiplied to reach a common denominator.
+const MAX_DENOMINATORS: i64 = 40;
 
 /// A product of powers times an expanded polynomial with no common factor.
 #[derive(Clone, PartialEq)]
@@ -39,6 +42,12 @@ impl Workspace {
 
     /// The terms over their common denominator, unless expanding them takes too long.
     pub fn collect(&self, terms: Vec<Term>) -> Option<Fraction> {
+        let denominators = spans(&terms).into_iter().filter(|span| span.least < 0 && self.is_sum(span.atom));
+        if denominators.map(|span| i64::from((span.greatest - span.least) / WHOLE)).sum::<i64>()
+            > MAX_DENOMINATORS
+        {
+            return None;
+        }
         attempt(EXPANSION_WORK + 8 * terms.len() as u64, || {
             let mut fraction = Fraction::new(Term::one(), terms);
             while let Some(expanded) = self.expand(&fraction.inside) {
@@ -101,13 +110,14 @@ impl Workspace {
         let alias = self.enclose(terms.iter().map(|term| term.over(&shared)).collect());
         let one = value.over(&shared).over(&alias);
         if let Some(&(alias, _)) = alias.powers.last().filter(|power| one.exponent(power.0) != 0) {
-            self.relate(one, Role::Alias, &[trigger, alias]);
+            self.define(alias, one, trigger);
         }
     }
 
     /// A fraction as one term. Factorising over the integers misses complex factors.
     pub fn factored(&mut self, mut fraction: Fraction) -> Term {
         self.cancel(&mut fraction, |atom| self[atom].is_complex);
+        let fraction = self.with_gaussian_factors(fraction);
         let enclosed = self.enclose(fraction.inside);
         let factors = self.factor_enclosed(enclosed);
         self.normal(fraction.outside.times(&factors))

@@ -17,6 +17,8 @@ pub struct Layout {
     pub parts: Vec<Term>,
     /// Its leaves as it is, negated, and with every term multiplied by a whole number.
     leaves: [i32; 3],
+    /// Whether it has terms of both signs.
+    is_difference: bool,
 }
 
 /// Where the number of a term goes.
@@ -41,6 +43,7 @@ struct OddSum {
     atom: Atom,
     exponent: Exponent,
     negated: bool,
+    is_difference: bool,
     /// The price of taking the other sign, and of taking a whole number.
     flip: i32,
     scale: i32,
@@ -79,9 +82,17 @@ impl Outline {
                 _ => continue,
             };
             let leaves = total(&front) + price;
-            if leaves < best.leaves {
+            // 2 - a reads better than -(a - 2), but -(a + b) better than -a - b.
+            if leaves < best.leaves + i32::from(sum.is_difference && multiplier.to_integer() == Some(-1)) {
                 best = Placement { leaves, number: front, moved: Some((sum.atom, multiplier)) };
             }
+        }
+        // A minus in front reads worse than one that a sum takes for nothing.
+        if best.moved.is_none()
+            && number.is_negative()
+            && let Some(sum) = self.sums.iter().find(|sum| sum.flip == 0 && sum.is_difference)
+        {
+            (best.number, best.moved) = (-number, Some((sum.atom, Rational::from(-1))));
         }
         best
     }
@@ -119,7 +130,14 @@ impl Workspace {
                     let Some(layout) = &self[atom].layout else { continue };
                     let [plus, minus, scaled] = layout.leaves;
                     let (flip, scale) = ((plus - minus).abs(), scaled - plus.min(minus));
-                    outline.sums.push(OddSum { atom, exponent, negated: minus < plus, flip, scale });
+                    outline.sums.push(OddSum {
+                        atom,
+                        exponent,
+                        negated: minus < plus,
+                        is_difference: layout.is_difference,
+                        flip,
+                        scale,
+                    });
                 }
                 // Powers of one base are written as one, with a sum for exponent.
                 &Kind::Power(base, _) => {
@@ -171,13 +189,30 @@ impl Workspace {
                 None => 1 + self.cost(&self.angles[angle].value.clone()),
             },
             Kind::Power(base, unit) => 1 + self.leaves(base) + unit.leaf_count() as i32,
-            Kind::Radicand(value) => self.lay_out(atom, vec![value])[0],
+            Kind::Radicand(value) => {
+                let parts = self.whole_or_opened(value);
+                self.lay_out(atom, parts)[0]
+            }
             Kind::Sum(terms) => {
                 let parts = self.nest(terms.to_vec());
                 let [plus, minus, _] = self.lay_out(atom, parts);
                 plus.min(minus)
             }
         };
+    }
+
+    /// (1 + 3 x)/3 or 1/3 + x, and (a + b x)/a or 1 + b x/a.
+    fn whole_or_opened(&mut self, term: Term) -> Vec<Term> {
+        let has_denominator = !term.number.is_integer() || term.powers.iter().any(|power| power.1 < 0);
+        if let Some(&(sum, _)) =
+            term.powers.iter().rfind(|p| has_denominator && p.1 == WHOLE && self.is_sum(p.0))
+        {
+            let opened = self.open(&term, sum);
+            if self.sum_cost(&opened) < self.cost(&term) {
+                return opened;
+            }
+        }
+        vec![term]
     }
 
     fn lay_out(&mut self, atom: Atom, mut parts: Vec<Term>) -> [i32; 3] {
@@ -192,7 +227,9 @@ impl Workspace {
                 *total += outline.place(number).leaves;
             }
         }
-        self[atom].layout = Some(Rc::new(Layout { parts, leaves }));
+        let is_difference =
+            parts.iter().any(|part| part.number.is_negative() != parts[0].number.is_negative());
+        self[atom].layout = Some(Rc::new(Layout { parts, leaves, is_difference }));
         leaves
     }
 }

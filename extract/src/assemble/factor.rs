@@ -5,12 +5,12 @@ use saturint_algebra::{Expr, Integer, Poly};
 
 use super::collect::Fraction;
 use super::polish::gcd;
-use super::term::{Atom, Exponent, I, Term, WHOLE, combine, multiply_add, spans};
+use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
 use super::workspace::{Kind, Role, Workspace};
 
 /// Factors are a luxury: they are sought only in sums of this length, and with this much work.
 const MAX_FACTORED_TERMS: usize = 60;
-const FACTORING_WORK: u64 = 20_000;
+pub const FACTORING_WORK: u64 = 20_000;
 
 /// Carries sums without negative powers or fractions to [`Poly`] and back.
 struct Bridge {
@@ -54,10 +54,35 @@ impl Bridge {
     }
 }
 
-pub fn conjugate(terms: &[Term]) -> Vec<Term> {
+/// Values for the atoms, at which a polynomial with small coefficients is seldom below the spacing.
+const POINT: [i128; 12] = [211, 1013, 541, 1601, 2297, 2953, 3733, 4339, 5227, 6131, 7013, 7993];
+const SPACING: i128 = 100;
+
+/// The greatest common divisor of the values of p and q in p + q·main, unless they overflow.
+fn common_value(terms: &[Term], spans: &[Span], main: Atom) -> Option<i128> {
+    let mut values = [0i128; 2];
+    for term in terms {
+        let mut value = i128::from(term.number.to_integer()?);
+        for &(atom, exponent) in term.powers.iter().filter(|power| power.0 != main) {
+            let base = POINT[spans.iter().position(|span| span.atom == atom)?];
+            value = value
+                .checked_mul(base.checked_pow(is_whole(exponent).then_some(exponent / WHOLE)? as u32)?)?;
+        }
+        let total = &mut values[usize::from(term.exponent(main) != 0)];
+        *total = total.checked_add(value)?;
+    }
+    let [mut p, mut q] = values.map(i128::saturating_abs);
+    while q != 0 {
+        (p, q) = (q, p % q);
+    }
+    Some(p)
+}
+
+/// Changes the sign of a square root or of `I`.
+pub fn conjugate(terms: &[Term], root: Atom) -> Vec<Term> {
     terms
         .iter()
-        .map(|term| if term.exponent(I) == 0 { term.clone() } else { term.clone().negated() })
+        .map(|term| if term.exponent(root) == 0 { term.clone() } else { term.clone().negated() })
         .collect()
 }
 
@@ -67,18 +92,31 @@ impl Workspace {
         let Some(&(atom, WHOLE)) = enclosed.powers.last().filter(|power| self.is_sum(power.0)) else {
             return enclosed;
         };
-        if !self.factorisations.contains_key(&atom) {
-            self.factorisations.insert(atom, Term::atom(atom));
+        if self[atom].factors.is_none() {
+            self[atom].factors = Some(Term::atom(atom));
             match self.split(atom) {
-                Some(factors) => drop(self.factorisations.insert(atom, factors)),
+                Some(factors) => self[atom].factors = Some(factors),
                 None => self.meet_conjugate(atom),
             }
         }
-        enclosed.with(atom, 0).times(&self.factorisations[&atom])
+        enclosed.with(atom, 0).times(self[atom].factors.as_ref().expect("just factorised"))
+    }
+
+    /// Encloses a sum that is known to have no factors.
+    pub fn irreducible(&mut self, terms: Vec<Term>) -> Term {
+        let enclosed = self.enclose(terms);
+        if let Some(&(atom, _)) = enclosed.powers.last().filter(|power| self.is_sum(power.0))
+            && self[atom].factors.is_none()
+        {
+            self[atom].factors = Some(Term::atom(atom));
+            self.meet_conjugate(atom);
+        }
+        enclosed
     }
 
     fn split(&mut self, atom: Atom) -> Option<Term> {
-        let terms = self.summands(atom).filter(|terms| self.may_split(terms))?;
+        let terms =
+            self.summands(atom).filter(|terms| terms.len() <= MAX_FACTORED_TERMS && self.may_split(terms))?;
         let bridge = Bridge::new(&[&terms]);
         let (content, factors) = attempt(FACTORING_WORK, || bridge.poly(&terms).factor())?;
         if let [(_, 1)] = factors[..] {
@@ -86,12 +124,7 @@ impl Workspace {
         }
         let mut product = Term::from(content.to_rational());
         for (factor, count) in &factors {
-            let factor = self.enclose(bridge.terms(factor));
-            if let Some(&(atom, _)) = factor.powers.last().filter(|power| self.is_sum(power.0))
-                && self.factorisations.insert(atom, Term::atom(atom)).is_none()
-            {
-                self.meet_conjugate(atom);
-            }
+            let factor = self.irreducible(bridge.terms(factor));
             product = product.times_power(&factor, *count as i32);
         }
         if terms.len() <= factors.iter().map(|factor| factor.0.size()).sum::<usize>() + 1 {
@@ -102,16 +135,20 @@ impl Workspace {
     }
 
     /// Whether a sum is a polynomial that is not plainly irreducible.
-    fn may_split(&self, terms: &[Term]) -> bool {
+    pub fn may_split(&self, terms: &[Term]) -> bool {
         let spans = spans(terms);
         let is_polynomial = terms.iter().all(|term| term.number.is_integer())
             && spans
                 .iter()
                 .all(|span| span.least == 0 && span.greatest <= 64 * WHOLE && !self.is_sum(span.atom));
-        // p + q·v is irreducible if p or q is a single term.
-        let is_linear =
-            spans.iter().any(|span| span.greatest == WHOLE && [1, terms.len() - 1].contains(&span.count));
-        is_polynomial && !is_linear && terms.len() <= MAX_FACTORED_TERMS && spans.len() <= 12
+        if !is_polynomial || spans.len() > 12 {
+            return false;
+        }
+        // A factor of p + q·v divides p and q, and so their values.
+        let mut linear = spans.iter().filter(|span| span.greatest == WHOLE).peekable();
+        let Some(&main) = linear.peek() else { return true };
+        !linear.any(|span| [1, terms.len() - 1].contains(&span.count))
+            && common_value(terms, &spans, main.atom).is_none_or(|value| value > SPACING)
     }
 
     /// Relates p + q to p - q, if that is known too.
@@ -163,17 +200,21 @@ impl Workspace {
     }
 
     /// The exact quotient of two polynomials. A complex divisor is replaced by its norm.
-    fn divide(&self, dividend: &[Term], divisor: &[Term]) -> Option<Vec<Term>> {
+    pub fn divide(&self, dividend: &[Term], divisor: &[Term]) -> Option<Vec<Term>> {
         let (above, below) = (spans(dividend), spans(divisor));
         let fits = below.iter().filter(|span| span.atom != I).all(|span| {
             span.least == 0 && above.iter().any(|own| own.atom == span.atom && own.greatest >= span.greatest)
         });
-        if !fits || dividend.len() < 2 || above.len() > 12 || divisor.iter().any(|t| !t.number.is_integer()) {
+        if !fits
+            || dividend.len() < 2
+            || above.len() > 12
+            || divisor.iter().chain(dividend).any(|t| !t.number.is_integer())
+        {
             return None;
         }
         attempt(FACTORING_WORK, || {
             let times_conjugate = |terms: &[Term]| match below[0].atom {
-                I => multiply_add(terms, &conjugate(divisor), Vec::new()),
+                I => multiply_add(terms, &conjugate(divisor, I), Vec::new()),
                 _ => terms.to_vec(),
             };
             let (dividend, divisor) = (times_conjugate(dividend), times_conjugate(divisor));

@@ -157,18 +157,8 @@ impl Workspace {
         let last = forms[forms.len() - 1].clone();
         forms.extend(self.pythagorean_forms(&last));
         forms.extend(self.in_multiple_angles(&last));
-        // cos² u (2 - cos² u) is -sin⁴ u up to a constant, which shows only when multiplied out.
-        let (varying, constant) = self.separate(&last.outside);
-        if self.units.contains(&Term::one())
-            && varying.powers.iter().all(|p| p.1 > 0 && self.is_trig(p.0))
-            && self.varies(&varying)
-        {
-            forms.extend(
-                self.pythagorean_forms(&Fraction {
-                    outside: constant,
-                    inside: scale(&last.inside, &varying),
-                }),
-            );
+        if self.units.contains(&Term::one()) {
+            forms.extend(self.in_other_function(&last));
         }
         let shifted: Vec<Fraction> = forms.iter().flat_map(|form| self.shifted(form)).collect();
         forms.extend(shifted);

@@ -38,7 +38,12 @@ impl Workspace {
         for mut mixture in [Some(split), halved].into_iter().flatten() {
             self.add_like_logarithms(&mut mixture);
             if mixture.logarithms.len() <= MAX_PAIRED {
+                let mut unpaired = mixture.clone();
                 self.pair(&mut mixture);
+                if mixture.logarithms != unpaired.logarithms {
+                    self.merge(&mut unpaired.logarithms);
+                    candidates.push(unpaired);
+                }
                 candidates.push(mixture.clone());
                 self.merge(&mut mixture.logarithms);
             }
@@ -145,7 +150,7 @@ impl Workspace {
     fn complex_conjugate(&mut self, argument: &Term) -> Option<Term> {
         let terms =
             self.summands(argument.powers[0].0).filter(|terms| terms.iter().any(|t| t.exponent(I) != 0))?;
-        Some(self.add(super::factor::conjugate(&terms)))
+        Some(self.add(super::factor::conjugate(&terms, I)))
     }
 
     /// v log f + w log g = (v + w)/2 log(f g) + (v - w) artanh((f - g)/(f + g)), where g is

@@ -20,6 +20,7 @@ mod logs;
 mod nest;
 mod pieces;
 mod polish;
+mod radicals;
 mod read;
 mod term;
 mod trig;
@@ -45,16 +46,16 @@ pub struct Piece {
 ///
 /// It does not depend on their order, and is never larger than their plain sum.
 pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
-    let pieces = pieces::merge_like(pieces);
+    let merged = pieces::merge_like(pieces);
     // The plain sum stands in where the assembly meets a hidden zero or a huge exponent.
-    match attempt(u64::MAX, || Workspace::new(x).assemble(&pieces)) {
-        Some(answer) if answer.leaf_count() < pieces::fewest_plain_leaves(&pieces) => answer,
+    match attempt(u64::MAX, || Workspace::new(x).assemble(&merged)) {
+        Some(answer) if answer.leaf_count() <= pieces::fewest_plain_leaves(pieces, x) => answer,
         Some(answer) => {
-            let plain = pieces::plain_sum(&pieces);
+            let plain = pieces::plain_sum(pieces);
             let has_i = |expr: &Expr| expr.contains(&Expr::i());
             std::cmp::min_by_key(answer, plain, |expr| (has_i(expr), expr.leaf_count()))
         }
-        None => pieces::plain_sum(&pieces),
+        None => pieces::plain_sum(pieces),
     }
 }
 

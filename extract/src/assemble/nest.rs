@@ -1,5 +1,6 @@
 //! Common factors, pulled out of a sum and out of its parts for as long as that saves leaves.
 
+use saturint_algebra::Rational;
 use saturint_algebra::budget::spend;
 use smallvec::SmallVec;
 
@@ -19,6 +20,54 @@ fn members(mut subset: Subset) -> impl Iterator<Item = usize> + Clone {
         subset &= subset.wrapping_sub(1);
         first
     })
+}
+
+/// The size of a number as a multiple of 1/5040, for estimates.
+fn small_size(number: &Rational) -> u64 {
+    match number.to_small() {
+        Some((numerator, 1)) => numerator.unsigned_abs().saturating_mul(5040),
+        Some((numerator, denominator)) => {
+            (numerator.unsigned_abs().saturating_mul(5040) / denominator as u64).max(1)
+        }
+        None => u64::MAX,
+    }
+}
+
+/// The terms that hold a power of an atom, and those that hold it or one further from zero.
+#[derive(Clone, Copy)]
+struct Holders {
+    atom: Atom,
+    exponent: Exponent,
+    exactly: Subset,
+    at_least: Subset,
+}
+
+impl Holders {
+    /// Sorted by atom and sign, and then towards the exponent zero.
+    fn of(terms: &[Term]) -> Vec<Holders> {
+        let mut holders: Vec<Holders> = Vec::with_capacity(4 * terms.len());
+        for (at, term) in terms.iter().enumerate() {
+            for &(atom, exponent) in &term.powers {
+                match holders.iter_mut().find(|power| (power.atom, power.exponent) == (atom, exponent)) {
+                    Some(power) => power.exactly |= 1 << at,
+                    None => holders.push(Holders { atom, exponent, exactly: 1 << at, at_least: 0 }),
+                }
+            }
+        }
+        spend(holders.len() as u64);
+        holders.sort_unstable_by_key(|power| (power.atom, power.exponent < 0, -power.exponent.abs()));
+        for side in holders.chunk_by_mut(Holders::same_side) {
+            side.iter_mut().fold(0, |further, power| {
+                power.at_least = further | power.exactly;
+                power.at_least
+            });
+        }
+        holders
+    }
+
+    fn same_side(&self, other: &Holders) -> bool {
+        self.atom == other.atom && (self.exponent < 0) == (other.exponent < 0)
+    }
 }
 
 impl Workspace {
@@ -106,75 +155,66 @@ impl Workspace {
         if terms.len() < 3 {
             return None;
         }
-        let mut holders: SmallVec<[(Atom, Exponent, Subset); 32]> = SmallVec::new();
-        for (at, term) in terms.iter().enumerate() {
-            holders.extend(term.powers.iter().map(|&(atom, exponent)| (atom, exponent, 1 << at)));
-        }
-        spend(holders.len() as u64);
-        holders.sort_unstable_by_key(|&(atom, exponent, _)| (atom, exponent < 0, -exponent.abs()));
-
-        // For each power: the terms that hold exactly it, and those that hold at least it.
-        let mut subsets: SmallVec<[Subset; 32]> = SmallVec::new();
-        for same_side in holders.chunk_by(|a, b| a.0 == b.0 && (a.1 < 0) == (b.1 < 0)) {
-            let mut at_least = 0;
-            for equal in same_side.chunk_by(|a, b| a.1 == b.1) {
-                let exactly = equal.iter().fold(0, |subset, holder| subset | holder.2);
-                at_least |= exactly;
-                subsets.extend([exactly, at_least].into_iter().filter(|subset| subset.count_ones() > 1));
+        let holders = Holders::of(terms);
+        let mut subsets: Vec<Subset> = Vec::with_capacity(2 * holders.len() + terms.len());
+        let mut consider = |subset: Subset| {
+            let is_proper = (2..terms.len()).contains(&(subset.count_ones() as usize));
+            if is_proper && !subsets.contains(&subset) && !refused.contains(&subset) {
+                subsets.push(subset);
             }
+        };
+        for power in &holders {
+            consider(power.exactly);
+            consider(power.at_least);
         }
-        for (at, term) in terms.iter().enumerate().filter(|(_, term)| term.number.to_integer() != Some(1)) {
-            let size = term.number.abs();
-            let alike = (at..terms.len()).filter(|&other| terms[other].number.abs() == size);
-            subsets.push(alike.fold(0, |subset, other| subset | 1 << other));
+        for (at, term) in terms.iter().enumerate().filter(|(_, term)| !term.number.is_one()) {
+            let alike = (at..terms.len())
+                .filter(|&other| small_size(&terms[other].number) == small_size(&term.number));
+            consider(alike.fold(0, |subset, other| subset | 1 << other));
         }
-        subsets.sort_unstable();
-        subsets.dedup();
-        subsets.retain(|subset| {
-            (2..terms.len()).contains(&(subset.count_ones() as usize)) && !refused.contains(subset)
-        });
-        let savings = subsets.into_iter().map(|subset| (self.saving(terms, subset), subset));
+        let savings = subsets.into_iter().map(|subset| (self.saving(terms, &holders, subset), subset));
         savings.max().filter(|best| best.0 > 0).map(|best| best.1)
     }
 
     /// An estimate of the leaves saved by pulling the common factor out of some terms.
-    fn saving(&mut self, terms: &[Term], subset: Subset) -> i32 {
-        let chosen = members(subset).map(|at| &terms[at]);
-        let first = &terms[subset.trailing_zeros() as usize];
-        let mut left: SmallVec<[usize; MAX_SEARCHED]> =
-            chosen.clone().map(|term| term.powers.len()).collect();
+    fn saving(&mut self, terms: &[Term], holders: &[Holders], subset: Subset) -> i32 {
+        // The number of factors that each term loses.
+        let mut lost = [0; MAX_SEARCHED];
         let mut saving = -2;
-        for &(atom, own) in &first.powers {
-            let exponents: SmallVec<[Exponent; MAX_SEARCHED]> = chosen
-                .clone()
-                .map(|term| term.exponent(atom))
-                .take_while(|e| e.signum() == own.signum())
-                .collect();
-            if exponents.len() < left.len() {
+        for side in holders.chunk_by(Holders::same_side) {
+            if side[side.len() - 1].at_least & subset != subset {
                 continue;
             }
-            let common = exponents.iter().copied().min_by_key(|exponent| exponent.abs()).unwrap_or(0);
+            let mut held = side.iter().rev().filter(|power| power.exactly & subset != 0).peekable();
+            let Some(&&Holders { atom, exponent: common, exactly, .. }) = held.peek() else { continue };
+            members(exactly & subset).for_each(|at| lost[at] += 1);
             saving -= self.power_cost(atom, common);
-            for (exponent, left) in exponents.into_iter().zip(&mut left) {
-                saving += self.power_cost(atom, exponent) - self.power_cost(atom, exponent - common);
-                *left -= usize::from(exponent == common);
+            for power in held {
+                let each =
+                    self.power_cost(atom, power.exponent) - self.power_cost(atom, power.exponent - common);
+                saving += each * (power.exactly & subset).count_ones() as i32;
             }
         }
-        let divisor = chosen.clone().fold(first.number.abs(), |gcd, term| gcd.gcd(&term.number));
-        let all_negative = chosen.clone().all(|term| term.number.is_negative());
-        let (mut kept, mut divided) = (0, number_leaves(&divisor).max(all_negative.into()));
-        for (term, left) in chosen.zip(left) {
-            // The number and the head of a product of so many other factors.
-            let frame = |number: i32, factors: usize| match (factors, number) {
-                (0, _) => number.max(1),
-                (1, 0) => 0,
-                _ => number + 1,
-            };
-            let number = number_leaves(&term.number);
-            saving += frame(number, term.powers.len());
-            kept += frame(number, left);
-            let is_unit = term.number.abs() == divisor && term.number.is_negative() == all_negative;
-            divided += frame((!is_unit).into(), left);
+        // The leaves of the number and the head of a product with so many other factors.
+        let frame = |number: i32, factors: usize| match (factors, number) {
+            (0, _) => number.max(1),
+            (1, 0) => 0,
+            _ => number + 1,
+        };
+        let numbers = members(subset).map(|at| &terms[at].number);
+        let smallest = numbers.clone().map(small_size).min().unwrap_or(1);
+        let divides = numbers.clone().all(|number| small_size(number).is_multiple_of(smallest));
+        let all_negative = numbers.clone().all(Rational::is_negative);
+        let has_fraction = numbers.clone().any(|number| !number.is_integer());
+        let (mut kept, mut divided) = (0, if has_fraction { 3 } else { 1 });
+        for at in members(subset) {
+            let Term { number, powers } = &terms[at];
+            let (leaves, left) = (number_leaves(number), powers.len() - lost[at]);
+            saving += frame(leaves, powers.len());
+            kept += frame(leaves, left);
+            let becomes_one =
+                divides && small_size(number) == smallest && number.is_negative() == all_negative;
+            divided += frame((!becomes_one).into(), left);
         }
         saving - kept.min(divided)
     }
@@ -186,7 +226,9 @@ impl Workspace {
         let powers =
             spans.iter().map(|span| (span.atom, nearest(span))).filter(|power| power.1 != 0).collect();
         let mut content = Term { number: numeric_content(terms), powers };
-        for span in spans.iter().filter(|span| span.least < span.greatest && span.atom != I) {
+        // Taking out a power that most terms lack would put one into each of them.
+        let is_common = |span: &&Span| 2 * span.count >= terms.len() && span.atom != I;
+        for span in spans.iter().filter(is_common).filter(|span| span.least < span.greatest) {
             let varies = self[span.atom].varies;
             let mut choices: SmallVec<[Exponent; 3]> = SmallVec::new();
             for choice in [nearest(span), span.least, if varies { span.greatest } else { span.least }] {

@@ -2,17 +2,21 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use saturint_algebra::budget::{Budget, halt, spend};
+use saturint_algebra::budget::{Budget, attempt, halt, spend};
 use saturint_algebra::{Coef, Expr, Func, Node, Poly};
 
 use super::Piece;
 use super::collect::Fraction;
+use super::factor::FACTORING_WORK;
 use super::logs::Logarithm;
 use super::term::{Term, classes};
 use super::workspace::Workspace;
 
 /// A longer polynomial is nested once, on its own, and takes no part in further algebra.
 const MAX_OPEN_TERMS: usize = 120;
+
+/// A numerator this short may be smaller expanded, so both forms are kept.
+const MAX_REFACTORED_TERMS: usize = 6;
 
 /// Sorts the pieces, and adds the coefficients of equal ones.
 pub fn merge_like(pieces: &[Piece]) -> Vec<Piece> {
@@ -33,19 +37,28 @@ pub fn plain_sum(pieces: &[Piece]) -> Expr {
     )
 }
 
-/// The leaves of the plain sum if nothing merges in it, counted low and without building it.
-pub fn fewest_plain_leaves(pieces: &[Piece]) -> u32 {
+/// The leaves of the plain sum, counted low and without building it.
+pub fn fewest_plain_leaves(pieces: &[Piece], x: &Expr) -> u32 {
+    let of_power = |count: u32| if count == 1 { 0 } else { 2 };
+    let of_powers = |powers: &[(&Expr, u32)]| powers.iter().map(|power| 1 + of_power(power.1)).sum::<u32>();
     let of_poly = |poly: &Poly| {
-        let poly = poly.split_monomial().1;
-        let of_term = |powers: &[(&Expr, u32)]| {
-            powers.iter().map(|power| if power.1 == 1 { 1 } else { 3 }).sum::<u32>()
-        };
-        poly.terms().map(|(_, powers)| of_term(&powers) + u32::from(powers.len() > 1)).sum::<u32>()
+        let (monomial, rest) = poly.split_monomial();
+        let terms = rest.terms().filter(|_| rest.size() > 1).map(|(number, powers)| {
+            let factors = powers.len() as u32 + u32::from(!number.abs().is_one());
+            of_powers(&powers) + factors - powers.len() as u32 + u32::from(factors != 1)
+        });
+        terms.chain(monomial.terms().map(|term| of_powers(&term.1))).sum::<u32>()
     };
-    let of_piece = |piece: &Piece| {
-        let below: u32 = piece.coef.denominator().iter().map(|factor| of_poly(&factor.0)).sum();
-        let coef = if piece.coef.has_radicals() { 0 } else { of_poly(&piece.coef.numerator()) + below };
-        coef.saturating_add(piece.body.leaf_count().max(piece.factor.leaf_count()) - 1)
+    let of_piece = |Piece { coef, factor, body }: &Piece| {
+        let product = if factor.is_one() { body.clone() } else { factor * body };
+        let varying = product.factors().iter().filter(|factor| factor.contains(x));
+        let leaves = varying.clone().map(Expr::leaf_count).fold(0, u32::saturating_add);
+        // A constant factor of the body may cancel the coefficient.
+        if coef.has_radicals() || varying.count() < product.split_number().1.len() {
+            return leaves;
+        }
+        let below: u32 = coef.denominator().iter().map(|factor| of_poly(&factor.0) + 2).sum();
+        leaves.saturating_add(of_poly(&coef.numerator()) + below)
     };
     pieces.iter().map(of_piece).fold(0, u32::saturating_add)
 }
@@ -112,15 +125,43 @@ impl Workspace {
                     self.read(factor)
                 })
             }),
-            None => self.read_poly(&numerator),
+            None if numerator.size() <= MAX_REFACTORED_TERMS || coef.has_radicals() => {
+                self.read_poly(&numerator)
+            }
+            None => self.read_factors(coef),
         };
         for (factor, count) in coef.denominator() {
             term = term.times_power(&self.read_poly(factor), -(*count as i32));
         }
-        term.scaled(coef.number())
+        let term = self.normal(term.scaled(coef.number()));
+        if coef.has_radicals() { self.with_radicals_restored(term) } else { term }
+    }
+
+    /// The numerator, whose factors the coefficient may remember.
+    fn read_factors(&mut self, coef: &Coef) -> Term {
+        let whole = Fraction::new(Term::one(), self.read_poly_terms(&coef.numerator()));
+        if !self.may_split(&whole.inside) {
+            return whole.outside.times(&self.irreducible(whole.inside));
+        }
+        let factors =
+            attempt(FACTORING_WORK, || coef.factors().1).unwrap_or_else(|| vec![(coef.numerator(), 1)]);
+        factors.iter().filter(|factor| factor.1 > 0).fold(Term::one(), |product, (factor, count)| {
+            let terms = self.read_poly_terms(factor);
+            let Fraction { outside, inside } = Fraction::new(Term::one(), terms);
+            product.times_power(&outside.times(&self.irreducible(inside)), *count as i32)
+        })
     }
 
     fn read_poly(&mut self, poly: &Poly) -> Term {
+        let terms = self.read_poly_terms(poly);
+        if terms.len() <= MAX_OPEN_TERMS {
+            self.add(terms)
+        } else {
+            self.factored(Fraction::new(Term::one(), terms))
+        }
+    }
+
+    fn read_poly_terms(&mut self, poly: &Poly) -> Vec<Term> {
         let generators: Vec<(&Expr, Term)> = poly.generators().iter().map(|g| (g, self.read(g))).collect();
         let terms = poly.terms().map(|(number, powers)| {
             let mut known = generators.iter();
@@ -129,12 +170,7 @@ impl Workspace {
                 term.times_power(value, *degree as i32)
             }))
         });
-        let mut terms: Vec<Term> = terms.collect();
-        match terms.len() {
-            1 => terms.remove(0),
-            ..=MAX_OPEN_TERMS => self.add(terms),
-            _ => self.factored(Fraction::new(Term::one(), terms)),
-        }
+        terms.collect()
     }
 }
 

@@ -5,24 +5,52 @@ use smallvec::SmallVec;
 
 use super::cost::number_leaves;
 use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole};
-use super::workspace::{Kind, Role, Workspace};
+use super::workspace::{Identity, Kind, Role, Workspace};
+
+type Triggered = SmallVec<[usize; 8]>;
 
 impl Workspace {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
-        let mut polished: Option<Term> = None;
-        while let Some((identity, power)) = self.best_move(polished.as_ref().unwrap_or(term)) {
-            polished =
-                Some(polished.as_ref().unwrap_or(term).times_power(&self.identities[identity].one, power));
+        let mut identities = Triggered::new();
+        self.trigger(term, &mut identities);
+        if identities.is_empty() {
+            return self.merge_surds(term);
         }
-        self.merge_surds(polished.as_ref().unwrap_or(term)).or(polished)
+        let mut term = term.clone();
+        // Radicals take what they can first, since an alias would hide it from them.
+        if identities.iter().any(|&identity| self.identities[identity].role == Role::Absorption) {
+            term = self.without_aliases(term);
+            identities.retain(|identity| self.identities[*identity].role == Role::Absorption);
+            while let Some((identity, power)) = self.best_move(&term, &identities) {
+                term = term.times_power(&self.identities[identity].one, power);
+            }
+            self.trigger(&term, &mut identities);
+        }
+        while let Some((identity, power)) = self.best_move(&term, &identities) {
+            term = term.times_power(&self.identities[identity].one, power);
+            self.trigger(&term, &mut identities);
+        }
+        self.merge_surds(&term).or(Some(term))
     }
 
-    /// The identities that the atoms of a term trigger.
-    fn triggered(&self, term: &Term, found: &mut SmallVec<[usize; 8]>) {
+    fn without_aliases(&self, mut term: Term) -> Term {
+        for (atom, _) in term.powers.clone().into_iter().rev() {
+            if let Some(definition) = self[atom].definition {
+                let one = &self.identities[definition].one;
+                term = term.times_power(one, -term.exponent(atom) / one.exponent(atom));
+            }
+        }
+        term
+    }
+
+    /// Adds the identities that the atoms of a term trigger.
+    #[inline]
+    fn trigger(&self, term: &Term, found: &mut Triggered) {
         for &(atom, _) in &term.powers {
-            let atom = if let Kind::Power(base, _) = self[atom].kind { base } else { atom };
-            for identity in &self[atom].identities {
+            let entry = &self[atom];
+            let entry = if let Kind::Power(base, _) = entry.kind { &self[base] } else { entry };
+            for identity in &entry.identities {
                 if !found.contains(identity) {
                     found.push(*identity);
                 }
@@ -30,22 +58,29 @@ impl Workspace {
         }
     }
 
-    /// The power of an identity that saves most. Each one tried removes an atom from the term.
-    fn best_move(&mut self, term: &Term) -> Option<(usize, i32)> {
-        let mut identities = SmallVec::new();
-        self.triggered(term, &mut identities);
+    /// The power of an identity that saves most. Each one tried removes an atom or a number.
+    fn best_move(&mut self, term: &Term, identities: &[usize]) -> Option<(usize, i32)> {
         let (mut best, mut best_change) = (None, 0);
-        for identity in identities {
-            let mut tried: SmallVec<[i32; 4]> = SmallVec::new();
-            for at in 0..self.identities[identity].one.powers.len() {
-                let (atom, step) = self.identities[identity].one.powers[at];
-                let power = -term.exponent(atom) / step;
-                if power != 0 && !tried.contains(&power) {
-                    tried.push(power);
-                    let change = self.change(term, identity, power);
-                    if change < best_change {
-                        (best, best_change) = (Some((identity, power)), change);
-                    }
+        for &identity in identities {
+            let Identity { one, role } = &self.identities[identity];
+            let (mut powers, mut shared) = (SmallVec::<[i32; 4]>::new(), 0);
+            for &(atom, step) in &one.powers {
+                let exponent = term.exponent(atom);
+                shared += usize::from(exponent != 0);
+                if exponent.abs() >= step.abs() && !powers.contains(&(-exponent / step)) {
+                    powers.push(-exponent / step);
+                }
+            }
+            match (one.powers.len(), role) {
+                (1, _) => powers.extend_from_slice(&[1, -1]),
+                // Trading one factor for two or more saves nothing.
+                (3.., Role::Alias | Role::Cancellation(..)) if shared < 2 => continue,
+                _ => {}
+            }
+            for &power in &powers {
+                let change = self.change(term, identity, power);
+                if change < best_change {
+                    (best, best_change) = (Some((identity, power)), change);
                 }
             }
         }
@@ -68,30 +103,31 @@ impl Workspace {
             let old = term.exponent(atom);
             let new = old.saturating_add(step.saturating_mul(power));
             let new = if atom == I { new.rem_euclid(2 * WHOLE) } else { new };
-            change += self.cost_beside(term, atom, new) - self.cost_beside(term, atom, old);
+            change += if self.has_symbolic_power(term, atom) {
+                // The number joins the symbolic exponent.
+                let leaves = |exponent| if exponent == 0 { 0 } else { 4 - 2 * i32::from(is_whole(exponent)) };
+                leaves(new) - leaves(old)
+            } else {
+                self.power_cost(atom, new) - self.power_cost(atom, old)
+            };
         }
         change
     }
 
-    /// The leaves of a factor, which are few if the term has a symbolic power of the same base.
-    fn cost_beside(&mut self, term: &Term, atom: Atom, exponent: Exponent) -> i32 {
-        let is_shared = matches!(self[atom].kind, Kind::Plain(_) | Kind::Radicand(_))
-            && term
-                .powers
-                .iter()
-                .any(|power| matches!(self[power.0].kind, Kind::Power(base, _) if base == atom));
-        match exponent {
-            0 => 0,
-            _ if is_shared => 4 - 2 * i32::from(is_whole(exponent)),
-            _ => self.power_cost(atom, exponent),
-        }
+    #[inline]
+    fn has_symbolic_power(&self, term: &Term, base: Atom) -> bool {
+        self[base].is_base
+            && term.powers.iter().any(|p| matches!(self[p.0].kind, Kind::Power(own, _) if own == base))
     }
 
     /// Applies identities to all terms alike, so that a polynomial in sin/cos becomes one in tan.
     pub fn rebase(&mut self, terms: &mut [Term]) {
-        let mut identities = SmallVec::new();
-        terms.iter().for_each(|term| self.triggered(term, &mut identities));
-        identities.retain(|identity| self.identities[*identity].role != Role::Absorption);
+        let mut identities = Triggered::new();
+        terms.iter().for_each(|term| self.trigger(term, &mut identities));
+        identities.retain(|&mut identity| {
+            let Identity { one, role } = &self.identities[identity];
+            *role != Role::Absorption && one.number.abs().is_one()
+        });
         loop {
             let (mut best, mut best_change) = (None, 0);
             for &identity in &identities {

@@ -48,10 +48,18 @@ fn narrow(exponent: i64) -> Exponent {
 }
 
 /// A number times powers of atoms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub number: Rational,
     pub powers: Powers,
+}
+
+// The derived clone would copy the powers one by one.
+impl Clone for Term {
+    #[inline]
+    fn clone(&self) -> Term {
+        Term { number: self.number.clone(), powers: Powers::from_slice(&self.powers) }
+    }
 }
 
 impl From<Rational> for Term {
@@ -83,6 +91,7 @@ impl Term {
         self.number.is_zero()
     }
 
+    #[inline]
     pub fn exponent(&self, atom: Atom) -> Exponent {
         self.powers.iter().find(|power| power.0 == atom).map_or(0, |power| power.1)
     }
@@ -159,7 +168,10 @@ impl Term {
 
     /// The powers that satisfy the predicate, and the term without them.
     pub fn partition(&self, mut predicate: impl FnMut(Atom, Exponent) -> bool) -> (Powers, Term) {
-        let (chosen, rest) = self.powers.iter().copied().partition(|power| predicate(power.0, power.1));
+        let (mut chosen, mut rest) = (Powers::new(), Powers::new());
+        for &(atom, exponent) in &self.powers {
+            if predicate(atom, exponent) { &mut chosen } else { &mut rest }.push((atom, exponent));
+        }
         (chosen, Term { number: self.number.clone(), powers: rest })
     }
 }
@@ -223,19 +235,20 @@ pub struct Span {
     pub count: usize,
 }
 
-pub type Spans = SmallVec<[Span; 12]>;
-
-pub fn spans(terms: &[Term]) -> Spans {
-    let mut spans = Spans::new();
-    for &(atom, exponent) in terms.iter().flat_map(|term| &term.powers) {
-        match spans.binary_search_by_key(&atom, |span| span.atom) {
-            Ok(at) => {
-                let span = &mut spans[at];
-                span.least = span.least.min(exponent);
-                span.greatest = span.greatest.max(exponent);
-                span.count += 1;
+pub fn spans(terms: &[Term]) -> Vec<Span> {
+    let mut spans: Vec<Span> = Vec::with_capacity(12);
+    for term in terms {
+        let mut at = 0;
+        for &(atom, exponent) in &term.powers {
+            at += spans[at..].iter().take_while(|span| span.atom < atom).count();
+            match spans.get_mut(at).filter(|span| span.atom == atom) {
+                Some(span) => {
+                    span.least = span.least.min(exponent);
+                    span.greatest = span.greatest.max(exponent);
+                    span.count += 1;
+                }
+                None => spans.insert(at, Span { atom, least: exponent, greatest: exponent, count: 1 }),
             }
-            Err(at) => spans.insert(at, Span { atom, least: exponent, greatest: exponent, count: 1 }),
         }
     }
     for span in spans.iter_mut().filter(|span| span.count < terms.len()) {
@@ -244,8 +257,16 @@ pub fn spans(terms: &[Term]) -> Spans {
     spans
 }
 
+/// The greatest common divisor of the numbers, or 1 if their common denominator is unwieldy.
 pub fn numeric_content(terms: &[Term]) -> Rational {
-    terms.iter().fold(Rational::ZERO, |gcd, term| gcd.gcd(&term.number))
+    let (mut content, mut widest) = (Rational::ZERO, 0);
+    for term in terms {
+        (content, widest) = (content.gcd(&term.number), widest.max(term.number.bits()));
+        if content.bits() > 2 * widest + 64 {
+            return Rational::ONE;
+        }
+    }
+    content
 }
 
 /// Divides a sum by the term that leaves coprime integers and no negative or common power, and

@@ -3,7 +3,7 @@
 use saturint_algebra::{Expr, Func, Rational};
 
 use super::collect::Fraction;
-use super::term::{Atom, Exponent, Term, WHOLE, spans, substitute};
+use super::term::{Atom, Exponent, Term, WHOLE, scale, spans, substitute};
 use super::workspace::{Kind, Role, Workspace};
 
 /// Polynomials of a higher degree are left in the form they have.
@@ -61,13 +61,13 @@ impl Circle {
         let top =
             |parity| fraction.inside.iter().map(|term| self.degree(term)).filter(|d| d % 2 == parity).max();
         let tops = [top(0).unwrap_or(0), top(1).unwrap_or(0)];
-        // The tangent occurs nowhere yet, so it can mark where the factors of 1 go.
+        // An atom that does not exist marks where the factors of 1 go.
         let marked = fraction.inside.iter().map(|term| {
             let degree = self.degree(term);
-            term.clone().with(self.tan, tops[degree as usize % 2] - degree)
+            term.clone().with(Atom::MAX, tops[degree as usize % 2] - degree)
         });
         let one = [self.monomial(1, 0, 2), self.monomial(self.sign(), 2, 0)];
-        Fraction::new(fraction.outside.clone(), substitute(marked.collect(), self.tan, 2, &one))
+        Fraction::new(fraction.outside.clone(), substitute(marked.collect(), Atom::MAX, 2, &one))
     }
 }
 
@@ -87,7 +87,7 @@ impl Workspace {
             .map(|func| self.intern(Kind::Trig(func.twin().filter(|_| hyperbolic).unwrap_or(func), index)));
         let atoms = Circle { hyperbolic, sin, cos, tan };
         self.angles[index].atoms = atoms;
-        self.relate(atoms.monomial(1, -1, 1).with(tan, WHOLE), Role::Alias, &[sin, tan]);
+        self.define(tan, atoms.monomial(1, -1, 1).with(tan, WHOLE), sin);
         index
     }
 
@@ -182,6 +182,21 @@ impl Workspace {
             forms.extend([atoms.in_tangents(&cosines), cosines, sines]);
         }
         forms
+    }
+
+    /// An even polynomial in the sine through the cosine, or the reverse, with its common power
+    /// multiplied in. Only then does cos² u (cos² u - 2) show as sin⁴ u and a constant.
+    pub fn in_other_function(&self, fraction: &Fraction) -> Option<Fraction> {
+        let (varying, outside) = self.separate(&fraction.outside);
+        let [(atom, 1..=MAX_DEGREE)] = varying.powers[..] else { return None };
+        let Kind::Trig(_, angle) = self[atom].kind else { return None };
+        let (atoms, whole) =
+            (self.angles[angle].atoms, Fraction { outside, inside: scale(&fraction.inside, &varying) });
+        let is_even = whole
+            .inside
+            .iter()
+            .all(|term| term.exponent(atom) % (2 * WHOLE) == 0 && term.exponent(atom) <= MAX_DEGREE);
+        is_even.then(|| if atom == atoms.sin { atoms.in_cosines(&whole) } else { atoms.in_sines(&whole) })
     }
 
     /// The form with fewest terms, or the given one.

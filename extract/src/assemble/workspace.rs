@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Constant, Expr, Func, Rational};
-use smallvec::SmallVec;
 
 use super::cost::Layout;
-use super::term::{Atom, Exponent, I, Term, WHOLE, combine};
+use super::term::{Atom, Exponent, I, Term, WHOLE, combine, scale};
 use super::trig::Angle;
 
 /// What an atom stands for.
@@ -34,10 +33,16 @@ pub struct Entry {
     /// Whether it is a rational function of the variable, exponentials and trigonometric functions.
     pub is_rational: bool,
     pub is_variable: bool,
+    /// Whether some atom is a symbolic power of it.
+    pub is_base: bool,
     /// Whether it is written with `I`.
     pub is_complex: bool,
     /// The identities to try on a term that holds this atom.
-    pub identities: SmallVec<[usize; 2]>,
+    pub identities: Vec<usize>,
+    /// The identity that removes it, if it is only another way to write a product.
+    pub definition: Option<usize>,
+    /// The factors of a sum, once they have been sought.
+    pub factors: Option<Term>,
     /// Its leaves, or 0 until they are counted.
     pub leaves: i32,
     pub layout: Option<Rc<Layout>>,
@@ -69,7 +74,7 @@ pub struct Workspace {
     pub angles: Vec<Angle>,
     pub readings: FxHashMap<Expr, Term>,
     pub simplified: FxHashMap<Expr, Expr>,
-    pub factorisations: FxHashMap<Atom, Term>,
+
     /// Locally constant terms, of which any multiple may be added to the answer.
     pub units: Vec<Term>,
 }
@@ -100,7 +105,7 @@ impl Workspace {
             angles: Vec::new(),
             readings: map(56),
             simplified: map(0),
-            factorisations: map(0),
+
             units: Vec::new(),
         };
         workspace.intern(Kind::Plain(Expr::i()));
@@ -146,14 +151,19 @@ impl Workspace {
             varies,
             is_rational: is_rational || !varies,
             is_variable: matches!(&kind, Kind::Plain(expr) if *expr == self.x),
+            is_base: false,
             is_complex,
-            identities: SmallVec::new(),
+            identities: Vec::new(),
+            definition: None,
+            factors: None,
             leaves: 0,
             layout: None,
             written: None,
         });
-        if let Kind::Radicand(value) = kind {
-            self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]);
+        match kind {
+            Kind::Radicand(value) => self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]),
+            Kind::Power(base, _) => self[base].is_base = true,
+            _ => {}
         }
         atom
     }
@@ -168,6 +178,15 @@ impl Workspace {
         triggers.iter().for_each(|&atom| self[atom].identities.push(number));
     }
 
+    /// Records that `alias` is another way to write a product that holds `trigger`.
+    pub fn define(&mut self, alias: Atom, one: Term, trigger: Atom) {
+        let number = self.identities.len();
+        self.relate(one, Role::Alias, &[trigger, alias]);
+        if number < self.identities.len() && alias > trigger {
+            self[alias].definition.get_or_insert(number);
+        }
+    }
+
     pub fn varies(&self, term: &Term) -> bool {
         term.powers.iter().any(|power| self[power.0].varies)
     }
@@ -180,10 +199,6 @@ impl Workspace {
 
     pub fn is_sum(&self, atom: Atom) -> bool {
         matches!(self[atom].kind, Kind::Sum(_))
-    }
-
-    pub fn is_trig(&self, atom: Atom) -> bool {
-        matches!(self[atom].kind, Kind::Trig(..))
     }
 
     pub fn summands(&self, atom: Atom) -> Option<Rc<[Term]>> {
@@ -206,7 +221,14 @@ impl Workspace {
             unit = unit.negated();
             terms.iter_mut().for_each(|term| term.number = -&term.number);
         }
-        let atom = self.intern(Kind::Sum(terms.into()));
+        let is_new = self.entries.len() as Atom;
+        let terms: Rc<[Term]> = terms.into();
+        let atom = self.intern(Kind::Sum(terms.clone()));
+        // I (b - I a) is better written a + I b.
+        if atom == is_new && 2 * imaginary == terms.len() {
+            let alias = self.intern(Kind::Sum(combine(scale(&terms, &Term::atom(I))).into()));
+            self.define(alias, Term::atom(I).with(atom, WHOLE).with(alias, -WHOLE), atom);
+        }
         unit.with(atom, WHOLE)
     }
 
