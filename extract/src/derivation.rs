@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use saturint_algebra::{Coef, Expr, Func};
-use saturint_rewrites::{Integrand, Multiplier, Part, RuleId};
+use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, substitute_back};
 
 use crate::assemble::Piece;
 
@@ -118,7 +118,7 @@ impl Derivations {
                 How::Step(_, terms) => {
                     let (outer, at) = &setting;
                     let taken = |expr: &Expr| {
-                        at.as_ref().map_or_else(|| expr.clone(), |at| expr.substitute(&self.var, at))
+                        at.as_ref().map_or_else(|| expr.clone(), |at| substitute_back(expr, &self.var, at))
                     };
                     for (multiplier, part) in terms {
                         let factor = if multiplier.factor.is_one() {

@@ -2,6 +2,7 @@
 //!
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
+mod back_substitution;
 mod formula;
 mod integrand;
 pub mod language;
@@ -13,6 +14,7 @@ mod rule;
 pub mod search;
 mod step;
 
+pub use back_substitution::substitute_back;
 pub use integrand::Integrand;
 pub use powers::Powers;
 pub use rule::{Context, LoadError, Rule, RuleId, RuleSet, Shape, Source};

@@ -3,14 +3,23 @@
 //! A rule file names a procedure, explains it and gives its examples. Each procedure tests for
 //! itself whether it applies, and offers its steps best first.
 
+mod conjugate;
 mod elliptic;
+mod forms;
+mod fourier;
+mod fraction;
+mod inverse;
 mod kernel_change;
 mod linearity;
 mod multiple_angle;
 mod partial_fractions;
+mod parts;
+mod polylog;
 mod radicals;
 mod rational;
 mod reduction;
+mod substitution;
+mod waves;
 
 use saturint_algebra::Expr;
 
@@ -35,6 +44,15 @@ macro_rules! procedures {
 procedures! {
     Expression linearity: product_of_powers, split_sum, distribute;
     Expression multiple_angle: by_sin, by_cos, by_tan, by_cot, by_half_tan, by_half_cot;
+    Expression waves: polynomial_times_waves, reduce_power, exponential_integral, error_function;
+    Expression waves: incomplete_gamma, expand_about_line, rational_times_wave;
+    Expression fourier: product_to_sum, to_exponentials, power_of_exponential;
+    Expression polylog: periodic_poles, logarithm_over_poles;
+    Expression parts: differentiate_function, differentiate_polynomial, any_factor;
+    Expression substitution: function_as_variable, argument_as_variable, power_as_variable, shift;
+    Expression substitution: trigonometric_as_variable, exponential_as_variable, radical_as_variable;
+    Expression inverse: undo_logarithm, undo_inverse, cancel_inverses, complex_powers;
+    Expression conjugate: separate_radicals, euler;
     Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;
     Powers partial_fractions: partial_fractions, split_poles, powers_of_a_factor, expand_numerator;
     Powers rational: logarithmic_derivative, root_sum;

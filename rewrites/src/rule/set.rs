@@ -24,6 +24,12 @@ const BUILTIN_FILES: &[(&str, &str)] = embedded![
     "elliptic",
     "hypergeometric",
     "multiple-angle",
+    "sine-integral",
+    "special",
+    "waves",
+    "substitution",
+    "polylog",
+    "parts",
 ];
 
 /// Rules in their default order, which is by stage, and their egg rewrites.

@@ -1,0 +1,89 @@
+//! Rational functions that stand beside a transcendental factor, split down to their poles.
+
+use saturint_algebra::{Coef, Expr, UPoly};
+
+use super::forms::is_rational;
+use crate::roots::square_root;
+
+pub(super) struct Fraction {
+    pub numerator: UPoly,
+    /// The factors of the denominator, with their multiplicities.
+    pub poles: Vec<(UPoly, u32)>,
+}
+
+/// The term residue/(x - at).
+#[derive(Clone)]
+pub(super) struct Pole {
+    pub at: Coef,
+    pub residue: Coef,
+}
+
+impl Fraction {
+    pub fn of(expr: &Expr, var: &Expr) -> Option<Fraction> {
+        let (numerator, poles) = is_rational(expr, var).then(|| UPoly::fraction(&Coef::from(expr), var))?;
+        Some(Fraction { numerator, poles }.in_lowest_terms())
+    }
+
+    /// Factors with `I` or radicals may be reducible, as z² + 2 I z - 1 is.
+    fn in_lowest_terms(self) -> Fraction {
+        let is_algebraic = |poly: &UPoly| poly.coefs().iter().any(Coef::has_radicals);
+        if !is_algebraic(&self.numerator) && !self.poles.iter().any(|(poly, _)| is_algebraic(poly)) {
+            return self;
+        }
+        let denominator = self.denominator();
+        let common = denominator.gcd(&self.numerator);
+        let (content, poles) = denominator.div_rem(&common).0.factor();
+        Fraction { numerator: self.numerator.div_rem(&common).0.scale(&content.recip()), poles }
+    }
+
+    pub fn denominator(&self) -> UPoly {
+        self.poles.iter().fold(UPoly::one(), |product, (poly, order)| product * poly.pow(*order))
+    }
+
+    pub fn polynomial_part(&self) -> UPoly {
+        self.numerator.div_rem(&self.denominator()).0
+    }
+
+    /// The numerator of the partial fraction over factor^order.
+    pub fn share(&self, factor: &UPoly, order: u32) -> Option<UPoly> {
+        let modulus = factor.pow(order);
+        let others = self.denominator().div_rem(&modulus).0;
+        Some((self.numerator.rem(&modulus) * others.rem(&modulus).inverse_mod(&modulus)?).rem(&modulus))
+    }
+
+    /// The poles at the roots of a factor, if they are simple and radicals express them.
+    pub fn poles_of(&self, factor: &UPoly) -> Option<Vec<Pole>> {
+        let inverse = self.denominator().derivative().rem(factor).inverse_mod(factor)?;
+        let residue = (self.numerator.rem(factor) * inverse).rem(factor);
+        Some(roots(factor)?.into_iter().map(|at| Pole { residue: residue.evaluate(&at), at }).collect())
+    }
+
+    /// All the poles, if the function is just their sum.
+    pub fn simple_poles(&self) -> Option<Vec<Pole>> {
+        let is_simple = self.poles.iter().all(|(_, order)| *order == 1)
+            && self.numerator.degree() < self.poles.iter().map(|(poly, _)| poly.degree()).sum();
+        let poles = self.poles.iter().map(|(factor, _)| self.poles_of(factor).filter(|_| is_simple));
+        is_simple.then(|| Some(poles.collect::<Option<Vec<_>>>()?.concat()))?
+    }
+}
+
+fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
+    let c = poly.coefs();
+    match c {
+        [constant, slope] => Some(vec![-constant / slope]),
+        [_, _, _] | [_, _, _, _, _] if c.iter().skip(1).step_by(2).all(Coef::is_zero) => {
+            let squares = roots(&UPoly::new(c.iter().step_by(2).cloned().collect()))?;
+            Some(squares.iter().map(square_root).flat_map(|root| [-&root, root]).collect())
+        }
+        [c, b, a] => {
+            let root = square_root(&(b.pow(2) - Coef::int(4) * a * c));
+            Some([-&root, root].map(|root| (root - b) / (Coef::int(2) * a)).into())
+        }
+        [constant, linear, square, cube] if linear.is_zero() && square.is_zero() => {
+            let (root, turn) =
+                (-(constant / cube).any_root(3), Coef::from(&Expr::int(-1).pow(&Expr::ratio(2, 3))));
+            Some((0..3).map(|k| &root * turn.pow(k)).collect())
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,167 @@
+//! Substitutions that undo a logarithm, an inverse function or the Lambert function.
+
+use saturint_algebra::{Coef, Expr, Func, UPoly};
+
+use super::Steps;
+use super::forms::{
+    PowerOfLine, func_of, is_radical, is_rational, partition, parts_where, placeholder, sigma, substituted,
+    together,
+};
+use super::fraction::Fraction;
+use super::linearity::termwise;
+use super::substitution::{change_variable, solve};
+use crate::back_substitution::without_inverses;
+use crate::recognise::as_linear;
+use crate::{Context, Step};
+
+/// t = f(z) for z = c x^n. Then x^m dx is locally a multiple of z^((m + 1)/n) dz/z.
+pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let is_wanted = |part: &Expr| matches!(func_of(part), Some(Func::Log | Func::ProductLog));
+    parts_where(integrand, var, is_wanted).into_iter().find_map(|call| {
+        let (func, z) = call.as_unary()?;
+        let PowerOfLine { line, exponent } =
+            PowerOfLine::of(z, var).filter(|power| !power.exponent.is_zero())?;
+        let (outer, inner) = partition(&integrand.substitute(call, &t), |factor| factor.contains(var));
+        let (weight, polynomial) = partition(&outer, |f| PowerOfLine::exponent_in(f, &line, var).is_some());
+        let (constant, slope) = as_linear(&line, var)?;
+        let digits = crate::recognise::as_polynomial(&polynomial, var)?
+            .compose(&UPoly::linear(-constant / &slope, slope.recip()));
+        let least = PowerOfLine::exponent_in(&weight, &line, var)?;
+        let terms = digits.coefs().iter().zip(1..).map(|(digit, k)| {
+            let order = ((&least + Coef::int(k)) / &exponent).to_factored_expr();
+            let growth = (&order * &t).exp();
+            let (power, rate) = match func {
+                Func::Log => (growth, Expr::one()),
+                _ => (growth * t.pow(&order), (Expr::one() + &t) / &t),
+            };
+            let outside = &weight * line.powi(k) / without_inverses(&power.substitute(&t, call));
+            substituted(&outside, &(power * rate * &inner), call, var)
+                .scaled(&(digit / (&exponent * &slope)).into())
+        });
+        Some(vec![terms.fold(Step::default(), Step::plus)])
+    })
+}
+
+/// The exponent of each irreducible factor in a product of powers of rational functions.
+fn orders(product: &Expr, var: &Expr) -> Option<Vec<(UPoly, Coef)>> {
+    let mut found: Vec<(UPoly, Coef)> = Vec::new();
+    for factor in product.factors().iter().filter(|factor| factor.contains(var)) {
+        let (fraction, exponent) = (Fraction::of(factor.base(), var)?, Coef::from(&factor.exponent()));
+        let below = fraction.poles.iter().map(|(poly, order)| (poly.clone(), -i64::from(*order)));
+        for (poly, order) in
+            fraction.numerator.factor().1.into_iter().map(|(p, k)| (p, k.into())).chain(below)
+        {
+            let (poly, share) = (poly.primitive().1, &exponent * Coef::int(order));
+            match found.iter_mut().find(|(known, _)| *known == poly) {
+                Some((_, total)) => *total = &*total + share,
+                None => found.push((poly, share)),
+            }
+        }
+    }
+    Some(found)
+}
+
+/// Writes a product of radicals as a locally constant multiple of root^k times a rational function.
+/// Returns k and that function.
+fn in_root(radicals: &Expr, square: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
+    let (own, wanted) = (orders(radicals, var)?, orders(&together(square), var)?);
+    let shared = wanted.iter().filter(|(_, order)| order.as_integer().is_some_and(|k| k.abs() == 1));
+    let half = shared
+        .filter_map(|(poly, order)| Some(&own.iter().find(|(known, _)| known == poly)?.1 / order))
+        .next();
+    let half = half.unwrap_or_else(Coef::zero);
+    let rest = orders(&(radicals * together(square).pow(&(-&half).to_expr())), var)?;
+    let rest = rest.iter().map(|(poly, order)| Some(poly.to_expr(var).powi(order.as_integer()?)));
+    Some(((half * Coef::int(2)).to_expr(), Expr::product(rest.collect::<Option<Vec<_>>>()?)))
+}
+
+/// t = arcsin z, and its like. The root that goes with the function, such as sqrt(1 - z²), becomes cos t.
+pub(super) fn undo_inverse(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let is_inverse = |part: &Expr| func_of(part).is_some_and(Func::is_inverse_trigonometric);
+    let [call] = parts_where(integrand, var, is_inverse)[..] else { return None };
+    let (inverse, z) = call.as_unary()?;
+    let func = inverse.inverse()?;
+    let x = solve(z, &t.apply(func), var)?;
+    let powers = match func.sine_cosine_powers()? {
+        (_, 0) => (0, 1),
+        (0, _) => (1, 0),
+        (1, _) => (0, -1),
+        _ => (-1, 0),
+    };
+    let cofunction = t.apply(Func::from_sine_cosine_powers(powers, func.is_hyperbolic())?);
+    let root = without_inverses(&cofunction.substitute(&t, call));
+    let square = together(&root.powi(2));
+    let (radicals, rest) =
+        partition(integrand, |factor| is_radical(factor, var) && is_rational(factor.base(), var));
+    let (power, rational) = in_root(&radicals, &square, var)?;
+    let outside = radicals / root.pow(&power) / &rational;
+    let image = change_variable(&(rest * rational), var, &x, &|part| {
+        if part == call {
+            return Some(t.clone());
+        }
+        let base = Some(part.base()).filter(|base| base.terms().len() > 1 && is_rational(base, var))?;
+        let ratio = Some(Coef::from(base) / Coef::from(&square)).filter(|ratio| !ratio.contains(var))?;
+        let twice = (part.exponent() * Expr::int(2)).as_integer()?;
+        (twice % 2 == 0 || (ratio.is_one() && root == square.sqrt()) || root == base.sqrt())
+            .then(|| ratio.to_factored_expr().pow(&part.exponent()) * cofunction.powi(twice))
+    });
+    let image = image * cofunction.pow(&power) * x.derivative(&t)?;
+    Some(vec![substituted(&outside, &in_sines(&image, &t), call, var)])
+}
+
+/// Cancels the trigonometric factors of t against each other.
+fn in_sines(product: &Expr, t: &Expr) -> Expr {
+    Expr::product(product.factors().iter().map(|factor| {
+        let rewrite = || {
+            let (func, _) = factor.base().as_unary().filter(|(_, angle)| *angle == t)?;
+            let ((p, q), k) = (func.sine_cosine_powers()?, factor.exponent().as_integer()?);
+            let [sine, cosine] = super::waves::sine_and_cosine(func, t);
+            Some(sine.powi(p * k) * cosine.powi(q * k))
+        };
+        rewrite().unwrap_or_else(|| factor.clone())
+    }))
+}
+
+/// exp(n arctanh z) = (1 + z)^(n/2) (1 - z)^(-n/2), and its like.
+fn algebraic_exponential(exponential: &Expr, var: &Expr, allows_i: bool) -> Option<Expr> {
+    let (multiple, call) = exponential.exponent().split_constant(var);
+    let (func, z) = call.as_unary().filter(|(func, _)| func.is_inverse_trigonometric())?;
+    let (p, q) = func.inverse()?.sine_cosine_powers()?;
+    let unit = if func.inverse()?.is_circular() { Expr::i() } else { Expr::one() };
+    let n = multiple * exponential.base().apply(Func::Log) / &unit;
+    if n.contains(&Expr::i()) && !allows_i {
+        return None;
+    }
+    if p == 0 || q == 0 {
+        let [sine, cosine] = super::waves::sine_and_cosine(func.inverse()?, &call);
+        let whole = n.as_integer()?;
+        let growth = cosine + Expr::int(whole.signum()) * unit * sine;
+        return Some(without_inverses(&growth).powi(whole.abs()));
+    }
+    let (one, y) = (Expr::one(), &unit * z.powi(p));
+    Some(match n.as_integer() {
+        Some(odd) if odd % 2 != 0 => {
+            let square = &one - Expr::int(sigma(func.inverse()?)) * z.powi(2 * p);
+            (one + Expr::int(odd.signum()) * y).powi(odd.abs()) * square.pow(&Expr::ratio(-odd.abs(), 2))
+        }
+        _ => (&one + &y).pow(&(&n / Expr::int(2))) * (one - y).pow(&(-n / Expr::int(2))),
+    })
+}
+
+fn algebraic(context: &Context, integrand: &Expr, allows_i: bool) -> Steps {
+    let var = context.var;
+    let rewritten = without_inverses(integrand).replace(&mut |part| {
+        super::forms::is_exponential(part, var).then(|| algebraic_exponential(part, var, allows_i))?
+    });
+    (rewritten != *integrand).then(|| vec![termwise(&rewritten, var)])
+}
+
+pub(super) fn cancel_inverses(context: &Context, integrand: &Expr) -> Steps {
+    algebraic(context, integrand, false)
+}
+
+pub(super) fn complex_powers(context: &Context, integrand: &Expr) -> Steps {
+    algebraic(context, integrand, true)
+}

@@ -1,0 +1,151 @@
+//! Integration by parts: ∫u dv = u v - ∫v du.
+
+use saturint_algebra::{Coef, Expr, Func, Node};
+
+use super::Steps;
+use super::forms::{
+    PowerOfLine, func_of, has_part, int, is_algebraic, is_exponential, is_higher_call, is_rational,
+    is_trigonometric, partition, parts_where, placeholder, shorter, slope, together,
+};
+use crate::recognise::{as_linear, as_polynomial};
+use crate::{Context, Step};
+
+/// An antiderivative of dv. The power rule needs no search.
+fn antiderivative(context: &Context, dv: &Expr) -> Option<Expr> {
+    let var = context.var;
+    let PowerOfLine { line, exponent } = match PowerOfLine::of(dv, var) {
+        Some(power) => power,
+        None if dv.is_one() => return Some(var.clone()),
+        None => return (context.antiderivative)(dv),
+    };
+    let (next, rate) = (exponent + Coef::one(), as_linear(&line, var)?.1);
+    let v = if next.is_zero() {
+        line.apply(Func::Log) / rate.to_expr()
+    } else {
+        (next * rate).recip().to_factored_expr()
+    };
+    Some(v * dv * line)
+}
+
+/// The terms of an expression that hold no logarithm, inverse function or special function, and the others.
+fn split_higher(expr: &Expr, var: &Expr) -> (Expr, Expr) {
+    match expr.node() {
+        _ if !has_part(expr, var, is_higher_call) => (expr.clone(), Expr::zero()),
+        Node::Sum(terms) => {
+            let (plain, higher): (Vec<_>, Vec<_>) = terms.iter().map(|term| split_higher(term, var)).unzip();
+            (Expr::sum(plain), Expr::sum(higher))
+        }
+        Node::Product(_) => match partition(expr, |factor| has_part(factor, var, is_higher_call)) {
+            (sum, rest) if sum.terms().len() > 1 => {
+                let (plain, higher) = split_higher(&sum, var);
+                (plain * &rest, higher.distribute(&rest))
+            }
+            _ => (Expr::zero(), expr.clone()),
+        },
+        _ => (Expr::zero(), expr.clone()),
+    }
+}
+
+/// The derivative of a sum of higher functions whose coefficients are locally constant.
+fn slope_of_higher(sum: &Expr, var: &Expr) -> Option<Vec<Expr>> {
+    let of_term = |term: &Expr| {
+        let (call, coefficient) = partition(term, |factor| has_part(factor, var, is_higher_call));
+        let is_constant = coefficient.is_free_of(var) || slope(&coefficient, var)?.is_zero();
+        (is_constant && is_higher_call(&call)).then(|| Some(coefficient * slope(&call, var)?))?
+    };
+    sum.terms().iter().filter(|term| !term.is_zero()).map(of_term).collect()
+}
+
+/// Parts with the plain terms of v only, since its higher functions would make the remainder harder.
+fn with_plain_part(context: &Context, u: &Expr, du: &Expr, dv: &Expr) -> Steps {
+    let var = context.var;
+    let (v, higher) = split_higher(&antiderivative(context, dv)?, var);
+    if v.is_free_of(var) {
+        return None;
+    }
+    let left = match higher.is_zero() {
+        true => Vec::new(),
+        false if is_rational(dv, var) => vec![together(&(dv - v.derivative(var)?))],
+        false if has_part(dv, var, is_trigonometric) && as_polynomial(u, var).is_some() => {
+            vec![dv - v.derivative(var)?]
+        }
+        false => slope_of_higher(&higher, var)?,
+    };
+    let left = left.iter().map(|dv| {
+        let (outside, inside) = partition(dv, |factor| factor.is_free_of(var));
+        outside * int(u * inside, var)
+    });
+    let result = u * &v - int(remainder(&v, du, var), var) + Expr::sum(left);
+    Some(vec![Step::from_expr(&result, var)])
+}
+
+/// v du, with its rational factors in lowest terms.
+fn remainder(v: &Expr, du: &Expr, var: &Expr) -> Expr {
+    let (rational, rest) = partition(&(v * du), |factor| is_rational(factor, var));
+    let sums = rational.factors().iter().filter(|factor| factor.base().terms().len() > 1).count();
+    rest * if sums > 1 { shorter(together(&rational), rational) } else { rational }
+}
+
+/// Whether differentiating a call, again and again, leaves simpler functions.
+fn simplifies(call: &Expr) -> bool {
+    let order = call.children().next().and_then(Expr::as_integer);
+    match func_of(call) {
+        Some(Func::PolyLog | Func::ExpIntegralE) => order.is_some_and(|order| order > 0),
+        Some(Func::Gamma) => call.as_unary().is_none(),
+        Some(Func::ProductLog | Func::PolyGamma | Func::LogGamma | Func::EllipticK | Func::EllipticE) => {
+            false
+        }
+        Some(Func::Hypergeometric2F1) => false,
+        _ => true,
+    }
+}
+
+/// The derivative of u, if it is a polynomial in the call.
+fn slope_in_call(u: &Expr, call: &Expr, var: &Expr) -> Option<Expr> {
+    let t = placeholder();
+    let polynomial =
+        Some(u.substitute(call, &t)).filter(|p| p.is_free_of(var) && as_polynomial(p, &t).is_some())?;
+    Some(polynomial.derivative(&t)?.substitute(&t, call) * slope(call, var)?)
+}
+
+pub(super) fn differentiate_function(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let (u, dv) = partition(integrand, |factor| has_part(factor, var, is_higher_call));
+    let call = *parts_where(&u, var, is_higher_call).first().filter(|call| simplifies(call))?;
+    with_plain_part(context, &u, &slope_in_call(&u, call, var)?, &dv)
+}
+
+pub(super) fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let (u, dv) = partition(integrand, |factor| as_polynomial(factor, var).is_some());
+    let is_wave = |part: &Expr| is_trigonometric(part) || is_exponential(part, var);
+    let atoms = crate::recognise::Atoms::of(&dv, var);
+    if u.is_one() || !has_part(&dv, var, is_wave) || !atoms.monomials.is_empty() || !atoms.others.is_empty() {
+        return None;
+    }
+    let mut arguments = parts_where(&dv, var, is_wave).into_iter().filter_map(|wave| wave.children().last());
+    arguments
+        .all(|argument| as_linear(argument, var).is_some())
+        .then(|| with_plain_part(context, &u, &u.derivative(var)?, &dv))?
+}
+
+/// Any factor that differentiation may simplify is tried as u, with the whole antiderivative of the rest.
+pub(super) fn any_factor(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    if is_algebraic(integrand, var) {
+        return None;
+    }
+    let steps = integrand.factors().iter().filter_map(|u| {
+        let du = match parts_where(u, var, is_higher_call).first() {
+            Some(call) if simplifies(call) => slope_in_call(u, call, var)?,
+            Some(_) => return None,
+            None => as_polynomial(u, var).and_then(|_| u.derivative(var))?,
+        };
+        let v = antiderivative(context, &(integrand / u))?;
+        let (plain, higher) = split_higher(&v, var);
+        let terms = higher.terms().iter().chain([&plain]).filter(|term| !term.is_zero());
+        let remainders = Expr::sum(terms.map(|term| int(remainder(term, &du, var), var)));
+        Some(Step::from_expr(&(u * v - remainders), var))
+    });
+    Some(steps.collect())
+}

@@ -1,0 +1,262 @@
+//! Substitutions that are found among the integrand's own subexpressions.
+
+use saturint_algebra::{Coef, Expr, Func, Node, Rational};
+
+use super::Steps;
+use super::forms::{
+    PowerOfLine, affine, func_of, has_part, is_algebraic, is_exponential, is_higher_call, is_irrational,
+    is_radical, is_rational, is_trigonometric, partition, parts_where, placeholder, shorter, slope,
+    substituted, together, with_pythagoras,
+};
+use super::fraction::Fraction;
+use super::waves::exponent_of;
+use crate::recognise::{Angles, Field, as_linear};
+use crate::{Context, Step};
+
+/// ∫f(u) u′ dx, where the quotient by u′ needs no more than cancellation.
+fn by_derivative(integrand: &Expr, u: &Expr, var: &Expr) -> Option<Step> {
+    let t = placeholder();
+    let (varying, done) = partition(&integrand.substitute(u, &t), |factor| factor.contains(var));
+    let du = Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
+    let quotient = Some(varying / du).filter(|q| {
+        q.is_free_of(var)
+            || q.factors().iter().filter(|f| f.contains(var)).count() > 1
+            || q.any(&mut |p| p.terms().len() > 1)
+    })?;
+    let rest = match quotient.is_free_of(var) {
+        true => quotient,
+        false => {
+            Some(with_pythagoras(&quotient, var)).filter(|value| !value.contains(var))?.to_factored_expr()
+        }
+    };
+    Some(substituted(&Expr::one(), &(done * rest), u, var))
+}
+
+pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let calls = parts_where(integrand, context.var, is_higher_call);
+    Some(Vec::from_iter(calls.into_iter().find_map(|call| by_derivative(integrand, call, context.var))))
+}
+
+pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let holders = parts_where(integrand, var, |part| matches!(part.node(), Node::Power(..) | Node::Call(..)));
+    let mut candidates: Vec<Expr> = Vec::new();
+    for argument in holders.into_iter().flat_map(Expr::children).filter(|argument| argument.contains(var)) {
+        for candidate in [affine(argument, var).2, argument.clone()] {
+            if as_linear(&candidate, var).is_none() && !candidates.contains(&candidate) {
+                candidates.push(candidate);
+            }
+        }
+    }
+    Some(Vec::from_iter(candidates.iter().find_map(|u| by_derivative(integrand, u, var))))
+}
+
+/// Whether something irrational stands inside a sum or inside something irrational.
+fn is_nested(expr: &Expr, var: &Expr) -> bool {
+    !is_algebraic(expr, var) || expr.factors().iter().any(|factor| !is_rational(factor.base(), var))
+}
+
+/// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.
+pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let (outer, inner) = partition(integrand, |factor| PowerOfLine::exponent_in(factor, var, var).is_some());
+    let mut powers: Vec<Expr> = Vec::new();
+    inner.replace(&mut |part| {
+        (part.base() == var && part.exponent().is_free_of(var)).then(|| {
+            powers.push(part.exponent());
+            part.clone()
+        })
+    });
+    let first = Coef::from(powers.first().filter(|_| is_nested(&inner, var))?);
+    let measure = |values: &[Expr]| {
+        values
+            .iter()
+            .try_fold(Rational::ZERO, |gcd, value| Some(gcd.gcd((Coef::from(value) / &first).as_rational()?)))
+    };
+    let next = PowerOfLine::exponent_in(&outer, var, var)? + Coef::one();
+    let inside = measure(&powers)?;
+    let degree = &first
+        * Coef::from((&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside)));
+    if degree.is_one() || (degree.as_integer() == Some(-1) && powers.iter().any(|power| !power.has_minus())) {
+        return None;
+    }
+    let image = inner.replace(&mut |part| {
+        let is_power = part.base() == var && part.exponent().is_free_of(var);
+        is_power.then(|| t.pow(&(Coef::from(&part.exponent()) / &degree).to_expr()))
+    });
+    let (value, order) = (var.pow(&degree.to_expr()), (next / &degree).to_factored_expr());
+    let outside = outer * var / value.pow(&order) / degree.to_factored_expr();
+    Some(vec![substituted(&outside, &(image * t.pow(&order) / &t), &value, var)])
+}
+
+/// An expression as a function of the kernel of a trigonometric field.
+fn in_trigonometric(field: &Field, expr: &Expr, var: &Expr) -> Option<Expr> {
+    let rational = |expr: &Expr| {
+        let value = field.evaluate(expr).filter(|value| value.odd.is_zero())?;
+        let (numerator, poles) = Field::fraction(&value.even);
+        let below = poles.iter().map(|(poly, order)| poly.to_expr(&placeholder()).powi(-i64::from(*order)));
+        Some(together(&numerator.to_expr(&placeholder())) * Expr::product(below))
+    };
+    let is_plain = |expr: &Expr| !has_part(expr, var, |part| is_irrational(part) && !is_trigonometric(part));
+    match expr.node() {
+        _ if expr.is_free_of(var) => Some(expr.clone()),
+        _ if *expr == field.kernel.t => Some(placeholder()),
+        _ if is_plain(expr)
+            && parts_where(expr, var, is_trigonometric)
+                .iter()
+                .all(|call| call.children().all(|a| is_rational(a, var))) =>
+        {
+            rational(expr)
+        }
+        Node::Product(_) => {
+            let (plain, rest) = partition(expr, |factor| field.evaluate(factor).is_some());
+            let rest = rest.factors().iter().map(|factor| in_trigonometric(field, factor, var));
+            Some(rational(&plain)? * Expr::product(rest.collect::<Option<Vec<_>>>()?))
+        }
+        _ => {
+            let mut children = expr
+                .children()
+                .map(|c| in_trigonometric(field, c, var))
+                .collect::<Option<Vec<_>>>()?
+                .into_iter();
+            Some(expr.map_children(|child| children.next().unwrap_or_else(|| child.clone())))
+        }
+    }
+}
+
+/// t is a sine, a cosine, a tangent or a cotangent that stands inside another function.
+pub(super) fn trigonometric_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let is_innermost =
+        |call: &Expr| is_trigonometric(call) && call.children().all(|a| as_linear(a, var).is_some());
+    let calls: Vec<_> =
+        parts_where(integrand, var, is_innermost).into_iter().filter_map(Expr::as_unary).collect();
+    let is_outer =
+        |part: &Expr| is_irrational(part) && part.children().any(|c| has_part(c, var, is_trigonometric));
+    let hyperbolic = calls.first()?.0.is_hyperbolic();
+    if calls.iter().any(|(func, _)| func.is_hyperbolic() != hyperbolic) || !has_part(integrand, var, is_outer)
+    {
+        return None;
+    }
+    let angles = Angles::of(calls.iter().map(|(_, angle)| *angle), var)?;
+    let usual = [(1, 0), (0, 1), (1, -1)].map(|powers| Func::from_sine_cosine_powers(powers, hyperbolic));
+    let images = calls.iter().map(|(func, _)| *func).chain(usual.into_iter().flatten()).filter_map(|func| {
+        let field = Field::trigonometric(func, &angles, var)?;
+        Some((in_trigonometric(&field, &(integrand / &field.kernel.slope), var)?, field.kernel.t.clone()))
+    });
+    let (image, value) = images.min_by_key(|(image, _)| image.leaf_count())?;
+    Some(vec![substituted(&Expr::one(), &image, &value, var)])
+}
+
+/// t is an exponential of which the integrand is a function.
+pub(super) fn exponential_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    // exp(u + exp x) holds two exponentials.
+    let integrand = &integrand.replace(&mut |part| {
+        let (linear, rest): (Vec<_>, Vec<_>) =
+            part.exponent().terms().iter().cloned().partition(|term| as_linear(term, var).is_some());
+        (is_exponential(part, var) && !linear.is_empty() && rest.iter().any(|term| term.contains(var))).then(
+            || Expr::call(Func::List, [linear, rest].map(|terms| part.base().pow(&Expr::sum(terms))).into()),
+        )
+    });
+    let exponent = |part: &Expr| match part.as_unary() {
+        Some((func, angle)) => func.is_hyperbolic().then(|| angle.clone()),
+        None => is_exponential(part, var).then(|| exponent_of(part)),
+    };
+    let atoms =
+        parts_where(integrand, var, |part| exponent(part).is_some_and(|e| as_linear(&e, var).is_some()));
+    let base = atoms.iter().find(|atom| is_exponential(atom, var))?.base();
+    let exponents: Vec<Expr> = atoms.iter().filter_map(|atom| exponent(atom)).collect();
+    let angles = Angles::of(exponents.iter(), var)?;
+    let exp = |exponent: &Expr| base.pow(&(exponent / base.apply(Func::Log)));
+    let image = integrand.replace(&mut |part| {
+        let (multiple, shift) = angles.resolve(&exponent(part)?)?;
+        let growth = exp(&shift.to_factored_expr()) * t.powi(multiple);
+        func_of(part).map_or(Some(growth.clone()), |func| super::fourier::in_exponential(func, &growth))
+    });
+    let image = image.replace(&mut |part| {
+        (func_of(part) == Some(Func::List)).then(|| Expr::product(part.children().cloned()))
+    });
+    let rate = as_linear(&angles.unit, var).filter(|_| image.is_free_of(var))?.1;
+    Some(vec![substituted(&rate.recip().to_factored_expr(), &(image / t), &exp(&angles.unit), var)])
+}
+
+/// The x at which a quotient of linear polynomials has the given value.
+pub(super) fn solve(quotient: &Expr, value: &Expr, var: &Expr) -> Option<Expr> {
+    let fraction = Fraction::of(quotient, var)?;
+    let (top, bottom) = (&fraction.numerator, fraction.denominator());
+    let side = |k: usize| bottom.coef(k).to_expr() * value - top.coef(k).to_expr();
+    (top.degree().max(bottom.degree()) == 1).then(|| together(&(-side(0) / side(1))))
+}
+
+/// Replaces some parts by their images and x elsewhere by its own, and brings rational parts to lowest terms.
+pub(super) fn change_variable(
+    expr: &Expr,
+    var: &Expr,
+    x: &Expr,
+    image: &impl Fn(&Expr) -> Option<Expr>,
+) -> Expr {
+    if expr.is_free_of(var) {
+        return expr.clone();
+    }
+    image(expr).unwrap_or_else(|| match expr.node() {
+        Node::Symbol(_) => x.clone(),
+        node => {
+            let changed = expr.map_children(|child| change_variable(child, var, x, image));
+            let is_reducible = matches!(node, Node::Sum(_)) && is_rational(&changed, &placeholder());
+            if is_reducible { shorter(changed.clone(), together(&changed)) } else { changed }
+        }
+    })
+}
+
+/// t is a root of a quotient of linear polynomials.
+pub(super) fn radical_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let radicals =
+        parts_where(integrand, var, |part| is_radical(part, var) && part.exponent().as_number().is_some());
+    if !is_nested(integrand, var) {
+        return None;
+    }
+    let steps = radicals.iter().filter_map(|radical| {
+        let radicand = radical.base();
+        let alike = radicals.iter().filter(|other| other.base() == radicand).map(|other| other.exponent());
+        let root = alike
+            .fold(Rational::ONE, |gcd, exponent| exponent.as_number().map_or(gcd.clone(), |e| gcd.gcd(e)));
+        let degree = Expr::from(root.recip());
+        let x = solve(radicand, &t.pow(&degree), var)?;
+        let image = change_variable(integrand, var, &x, &|part| {
+            (part.base() == radicand && part.exponent().as_number().is_some())
+                .then(|| t.pow(&(part.exponent() * &degree)))
+        });
+        Some((image * slope(&x, &t)?, radicand.pow(&root.into())))
+    });
+    let (image, value) =
+        steps.min_by_key(|(image, _)| (parts_where(image, &t, is_irrational).len(), image.leaf_count()))?;
+    Some(vec![substituted(&Expr::one(), &image, &value, var)])
+}
+
+/// t is a linear polynomial, or a quotient of two, through which alone the irrational parts depend on x.
+pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let is_candidate = |part: &Expr| {
+        let has_sum = has_part(part, var, |inner| inner.terms().len() > 1);
+        has_sum && is_rational(part, var) && solve(part, &t, var).is_some()
+    };
+    let is_innermost =
+        |part: &Expr| is_irrational(part) && part.children().all(|child| is_rational(child, var));
+    let innermost = parts_where(integrand, var, is_innermost);
+    let calls: Vec<&Expr> = innermost.iter().copied().filter(|part| !is_radical(part, var)).collect();
+    let essential = if calls.is_empty() { &innermost } else { &calls };
+    let is_hidden = |part: &Expr| {
+        is_higher_call(part)
+            || !part.children().any(|child| as_linear(child, var).is_some())
+            || is_radical(part, var)
+    };
+    let first = essential.first().filter(|first| is_nested(integrand, var) && is_hidden(first))?;
+    let u = parts_where(first, var, is_candidate)
+        .into_iter()
+        .find(|u| essential.iter().all(|part| part.substitute(u, &t).is_free_of(var)))?;
+    let x = solve(u, &t, var)?;
+    let image = change_variable(integrand, var, &x, &|part| (part == u).then(|| t.clone()));
+    Some(vec![substituted(&Expr::one(), &(image * slope(&x, &t)?), u, var)])
+}
