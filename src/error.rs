@@ -1,6 +1,8 @@
 //! Bad input.
 
+use std::fmt::Display;
 use std::ops::Range;
+use std::path::Path;
 
 use saturint_algebra::syntax::ParseError;
 use saturint_rewrites::LoadError;
@@ -32,14 +34,27 @@ pub enum Error {
         /// What is wrong.
         message: String,
     },
+    /// A file cannot be read or written, or does not hold what it should.
+    #[error("{0}")]
+    File(String),
     /// A setting cannot be used.
     #[error("{0}")]
     Setting(String),
+    /// Steps, a picture or a graph cannot be given for this integral.
+    #[error("{0}")]
+    Unavailable(String),
+    /// An experiment was cancelled before its last run.
+    #[error("cancelled")]
+    Cancelled,
 }
 
 impl Error {
     pub(crate) fn syntax(error: ParseError) -> Error {
         Error::Syntax { message: error.message, span: error.span }
+    }
+
+    pub(crate) fn io(verb: &str, path: &Path, error: impl Display) -> Error {
+        Error::File(format!("cannot {verb} {}: {error}", path.display()))
     }
 
     pub(crate) fn rule(LoadError { file, line, message }: LoadError) -> Error {

@@ -2,11 +2,31 @@
 
 use std::fmt;
 
-pub use saturint_algebra::syntax::Format;
-use saturint_algebra::{Expr, syntax};
+use saturint_algebra::{Expr, Node, syntax};
 use serde::{Serialize, Serializer};
 
 use crate::Error;
+use crate::names::named;
+
+/// A notation for expressions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `sin(x)^2/2`
+    #[default]
+    Infix,
+    /// `Sin[x]^2/2`
+    Wolfram,
+    /// `sin(x)**2/2`
+    Sympy,
+    /// `\frac{\sin^{2}\left(x\right)}{2}`
+    Latex,
+    /// `(* 1/2 (^ (sin x) 2))`
+    Sexp,
+}
+
+named!(Format, "format":
+    "infix" => Infix, "wolfram" => Wolfram, "sympy" => Sympy, "latex" => Latex, "sexp" => Sexp);
 
 /// An exact expression. It displays and serialises as infix text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -15,12 +35,36 @@ pub struct Expression(pub(crate) Expr);
 impl Expression {
     /// The expression in a notation.
     pub fn to_text(&self, format: Format) -> String {
+        let format = match format {
+            Format::Infix => syntax::Format::Infix,
+            Format::Wolfram => syntax::Format::Wolfram,
+            Format::Sympy => syntax::Format::Sympy,
+            Format::Latex => syntax::Format::Latex,
+            Format::Sexp => syntax::Format::Sexp,
+        };
         syntax::print(&self.0, format)
     }
 
     /// The size of the expression's tree, in which a fraction and `I` count three.
     pub fn leaf_count(&self) -> u64 {
         self.0.leaf_count().into()
+    }
+
+    /// Wolfram's name for the outermost operation, such as `Plus`, `Times`, `Power` or `Sin`.
+    /// A number or a name has none.
+    pub fn operator(&self) -> Option<&'static str> {
+        match self.0.node() {
+            Node::Sum(_) => Some("Plus"),
+            Node::Product(_) => Some("Times"),
+            Node::Power(..) => Some("Power"),
+            Node::Call(func, _) => Some(func.name()),
+            _ => None,
+        }
+    }
+
+    /// What the [`operator`](Self::operator) is applied to.
+    pub fn operands(&self) -> impl Iterator<Item = Expression> {
+        self.0.children().cloned().map(Expression)
     }
 }
 
@@ -53,9 +97,13 @@ impl Problem {
         Ok(Problem { integrand: reading.expr, var: reading.var })
     }
 
-    /// Reads an S-expression, such as `(* x (sin x))`.
-    pub fn parse_sexp(text: &str, var: &str) -> Result<Problem, Error> {
-        Ok(Problem { var: variable(var)?, integrand: syntax::parse_sexp(text).map_err(Error::syntax)? })
+    /// Reads a given notation. Only [`Format::Sexp`] differs from [`parse`](Self::parse).
+    pub fn parse_as(format: Format, text: &str, var: Option<&str>) -> Result<Problem, Error> {
+        if format != Format::Sexp {
+            return Problem::parse(text, var);
+        }
+        let var = variable(var.unwrap_or("x"))?;
+        Ok(Problem { var, integrand: syntax::parse_sexp(text).map_err(Error::syntax)? })
     }
 
     /// The integrand as it was read.
@@ -66,6 +114,16 @@ impl Problem {
     /// The variable of integration.
     pub fn var(&self) -> Expression {
         Expression(self.var.clone())
+    }
+
+    /// The names in the integrand other than the variable, in a fixed order.
+    pub fn parameters(&self) -> Vec<Expression> {
+        self.integrand.symbols().into_iter().filter(|name| *name != self.var).map(Expression).collect()
+    }
+
+    /// Whether the variable does not occur in the integrand, which is often a slip.
+    pub fn is_constant(&self) -> bool {
+        self.integrand.is_free_of(&self.var)
     }
 }
 

@@ -1,46 +1,29 @@
-//! The reusable integrator and its builder.
+//! The reusable integrator.
 
-use std::num::NonZero;
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
-
-use rayon::{ThreadPool, ThreadPoolBuilder};
-use saturint_algebra::budget::Halt;
-
+use crate::explain::Trace;
 use crate::judge::{Failure, Judge};
 use crate::settings::Settings;
-use crate::{Cancellation, CostModel, Error, Outcome, Problem, Rules, Strategy, saturation, sequential};
-
-/// Room for the deepest sequential route.
-const STACK_BYTES: usize = 32 << 20;
+use crate::{Builder, Error, Explanation, Outcome, Problem, Strategy, picture, saturation, sequential};
 
 /// Integrates with fixed settings. It can be shared between threads, and clones share a thread pool.
-#[derive(Clone)]
-pub struct Integrator {
-    settings: Settings,
-    threads: usize,
-    /// Started on first use.
-    pool: Arc<OnceLock<Option<ThreadPool>>>,
-}
-
-/// Settings for an [`Integrator`].
 #[derive(Clone, Default)]
-#[must_use]
-pub struct Builder {
-    settings: Settings,
-    threads: Option<usize>,
-}
-
-impl Default for Integrator {
-    fn default() -> Integrator {
-        Builder::default().into_integrator()
-    }
+pub struct Integrator {
+    /// What was asked for.
+    pub(crate) origin: Builder,
+    /// The same, with rules switched off and ordered.
+    pub(crate) settings: Settings,
 }
 
 impl Integrator {
     /// Starts from the default settings.
     pub fn builder() -> Builder {
         Builder::default()
+    }
+
+    /// Starts from this integrator's settings, and shares its threads unless their number is changed.
+    /// That is cheap enough to give one call its own options or [`Cancellation`](crate::Cancellation).
+    pub fn to_builder(&self) -> Builder {
+        self.origin.clone()
     }
 
     /// Integrates an expression in infix or Wolfram syntax.
@@ -50,104 +33,55 @@ impl Integrator {
 
     /// Integrates a problem that has been read already.
     pub fn solve(&self, problem: &Problem) -> Result<Outcome, Error> {
-        match self.pool() {
-            Some(pool) => pool.install(|| self.solve_here(problem)),
-            None => self.solve_here(problem),
-        }
+        self.trace(problem, None)
     }
 
-    /// Runs `worker` once on each of the integrator's threads, and returns when all have finished.
+    /// Integrates, and keeps the search for its steps, pictures and graph.
+    pub fn explain(&self, problem: &Problem) -> Result<Explanation, Error> {
+        let mut trace = Trace::with_route();
+        let outcome = self.trace(problem, Some(&mut trace))?;
+        Ok(Explanation::new(problem.clone(), self.settings.clone(), outcome, trace))
+    }
+
+    /// Runs `work` on the items in parallel, and gives the results to `emit` in the order of the items,
+    /// each as soon as all before it are done. The first error from `emit` ends the batch.
     ///
-    /// This is the way to run a batch: let each worker take problems from a shared queue. A worker
-    /// that has finished helps with the integrals that are still running.
-    pub fn broadcast(&self, worker: impl Fn() + Sync) {
-        match self.pool() {
-            Some(pool) => drop(pool.broadcast(|_| worker())),
-            None => worker(),
-        }
+    /// ```
+    /// let integrator = saturint::Integrator::default();
+    /// let mut answers = Vec::new();
+    /// integrator.batch(["1/x", "cos(x)"], |text| integrator.integrate(text, "x"), |outcome| {
+    ///     outcome.map(|outcome| answers.push(outcome.to_string()))
+    /// })?;
+    /// assert_eq!(answers, ["log(x)", "sin(x)"]);
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
+    pub fn batch<T, R: Send, E: Send>(
+        &self,
+        items: impl IntoIterator<Item = T, IntoIter: Send>,
+        work: impl Fn(T) -> R + Sync,
+        emit: impl FnMut(R) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        self.origin.workers.map_in_order(items.into_iter(), work, emit)
     }
 
-    /// Without a pool, as when the system refuses threads, work stays on the calling thread.
-    fn pool(&self) -> Option<&ThreadPool> {
-        let start =
-            || ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK_BYTES).build().ok();
-        self.pool.get_or_init(|| (self.threads > 1).then(start).flatten()).as_ref()
+    /// Draws, as SVG, which rule the sequential strategy takes at each point of the (n, m) plane.
+    ///
+    /// Rules outside `family` are shown as hand-offs. `integrand` is in `x` and has the exponents `m`
+    /// and `n`. The default is the one that most of the family's rules are written for.
+    pub fn map_svg(&self, family: &str, integrand: Option<&str>) -> Result<String, Error> {
+        self.origin.settings.rules.check_name(family)?;
+        self.settings.guarded(|| picture::map(&self.settings, family, integrand))?
     }
 
-    fn solve_here(&self, problem: &Problem) -> Result<Outcome, Error> {
-        let budget = self.settings.budget();
-        let mut judge = Judge::new(problem, &self.settings);
-        let (result, _) = budget.run(|| match self.settings.strategy {
-            Strategy::Saturate => saturation::integrate(&mut judge, &budget),
-            Strategy::Sequential => sequential::integrate(&mut judge, &budget),
-        });
-        judge.outcome(result.unwrap_or_else(|halt: Halt| Err(Failure::Halted(halt))))
-    }
-}
-
-impl Builder {
-    /// The rules to use. The default is [`Rules::builtin`].
-    pub fn rules(mut self, rules: Rules) -> Builder {
-        self.settings.rules = rules;
-        self
-    }
-
-    /// How rules are applied.
-    pub fn strategy(mut self, strategy: Strategy) -> Builder {
-        self.settings.strategy = strategy;
-        self
-    }
-
-    /// How answers are measured. The default is [`LeafCount`](crate::LeafCount).
-    pub fn cost_model(mut self, model: impl CostModel + 'static) -> Builder {
-        self.settings.cost_model = Arc::new(model);
-        self
-    }
-
-    /// The number of integrals at which a search stops.
-    pub fn max_integrals(mut self, integrals: usize) -> Builder {
-        self.settings.max_integrals = integrals;
-        self
-    }
-
-    /// The work at which a search stops, in the units of [`Statistics::work`](crate::Statistics::work).
-    pub fn max_work(mut self, work: u64) -> Builder {
-        self.settings.max_work = work;
-        self
-    }
-
-    /// The time after which an integration is abandoned. The default is 30 seconds.
-    pub fn timeout(mut self, timeout: Duration) -> Builder {
-        self.settings.timeout = Some(timeout);
-        self
-    }
-
-    /// A handle with which another thread can stop integrations.
-    pub fn cancellation(mut self, cancellation: Cancellation) -> Builder {
-        self.settings.cancellation = Some(cancellation);
-        self
-    }
-
-    /// The number of threads. The default is one for each core. It never changes an answer.
-    pub fn threads(mut self, threads: usize) -> Builder {
-        self.threads = Some(threads);
-        self
-    }
-
-    /// Checks the settings and makes the integrator.
-    pub fn build(self) -> Result<Integrator, Error> {
-        const MAX_THREADS: usize = 1024;
-        match self.threads {
-            Some(threads) if !(1..=MAX_THREADS).contains(&threads) => Err(Error::Setting(format!(
-                "the number of threads must be from 1 to {MAX_THREADS}, not {threads}"
-            ))),
-            _ => Ok(self.into_integrator()),
-        }
-    }
-
-    fn into_integrator(self) -> Integrator {
-        let threads =
-            self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
-        Integrator { settings: self.settings, threads, pool: Arc::default() }
+    pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
+        self.origin.workers.run(|| {
+            let budget = self.settings.budget();
+            let mut judge = Judge::new(problem, &self.settings, trace);
+            let (result, _) = budget.run(|| match self.settings.strategy {
+                Strategy::Saturate => saturation::integrate(&mut judge, &budget),
+                Strategy::Sequential => sequential::integrate(&mut judge, &budget),
+            });
+            judge.outcome(result.unwrap_or_else(|halt| Err(Failure::Halted(halt))))
+        })
     }
 }

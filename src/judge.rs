@@ -4,9 +4,10 @@ use rayon::prelude::*;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Expr, Func, Node};
-use saturint_extract::{Cost, Derivations, FunctionClass, How, NodeId, assemble};
-use saturint_rewrites::{Integrand, Multiplier, Part, Step};
+use saturint_extract::{Cost, Derivations, FunctionClass, How, NodeId, assemble, plain_sum};
+use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 
+use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
 
@@ -18,10 +19,36 @@ pub(crate) enum Failure {
     Halted(Halt),
 }
 
+impl Failure {
+    /// The failure that the abandoned application of a rule stands for, if it is worth reporting.
+    pub fn of_rule(rules: &RuleSet, rule: RuleId, halt: Halt) -> Option<Failure> {
+        match halt {
+            Halt::Bug(message) => Some(Halt::Bug(format!("{}: {message}", rules[rule].name()))),
+            // Recognition divides only by what the integrand divides by.
+            Halt::DivisionByZero if rules[rule].name() == "normalize/product-of-powers" => Some(halt),
+            Halt::TooLarge(_) => Some(halt),
+            _ => None,
+        }
+        .map(Failure::Halted)
+    }
+}
+
+/// A finished answer. The lesser is the better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Scored {
+    cost: Cost,
+    leaves: u32,
+    answer: Expr,
+    steps: usize,
+    root: NodeId,
+}
+
 pub(crate) struct Judge<'a> {
     pub problem: &'a Problem,
     pub settings: &'a Settings,
     pub statistics: Statistics,
+    /// Present when the caller wants an explanation.
+    pub trace: Option<&'a mut Trace>,
     /// Answers that failed verification, and why.
     refused: Vec<(Expr, String)>,
     partial: Option<Expr>,
@@ -41,40 +68,78 @@ pub(crate) fn has_helpers() -> bool {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(problem: &'a Problem, settings: &'a Settings) -> Judge<'a> {
-        Judge { problem, settings, statistics: Statistics::default(), refused: Vec::new(), partial: None }
+    pub fn new(problem: &'a Problem, settings: &'a Settings, trace: Option<&'a mut Trace>) -> Judge<'a> {
+        Judge {
+            problem,
+            settings,
+            trace,
+            statistics: Statistics::default(),
+            refused: Vec::new(),
+            partial: None,
+        }
     }
 
-    /// The assembled answers and their numbers of steps, best first.
-    pub fn ranked(
+    /// The best answer to an integral that a rule has asked for. It is always assembled, so that
+    /// switching the final assembly off does not change the search.
+    pub fn auxiliary(
         &self,
         derivations: &Derivations,
         roots: &[NodeId],
         multiplier: &Multiplier,
-    ) -> Vec<(Expr, usize)> {
+    ) -> Option<Expr> {
+        self.ranked(derivations, roots, multiplier, true).into_iter().next().map(|best| best.answer)
+    }
+
+    /// The finished answers, best first.
+    fn ranked(
+        &self,
+        derivations: &Derivations,
+        roots: &[NodeId],
+        multiplier: &Multiplier,
+        assembles: bool,
+    ) -> Vec<Scored> {
         const PARALLEL_WORK: u64 = 100_000;
         let budget = Budget::current().with_work(self.settings.max_work / 4);
+        let model = &self.settings.cost_model;
+        let sum = |root: NodeId| {
+            let pieces = derivations.pieces(root, multiplier);
+            if assembles { assemble(&pieces, &derivations.var) } else { plain_sum(&pieces) }
+        };
         let finish = |&root: &NodeId| {
-            let answer =
-                match budget.run(|| assemble(&derivations.pieces(root, multiplier), &derivations.var)).0 {
-                    Ok(answer) => answer,
-                    Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
-                    Err(reason) => halt(reason),
-                };
+            let answer = match budget.run(|| sum(root)).0 {
+                Ok(answer) => answer,
+                Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
+                Err(reason) => halt(reason),
+            };
             let steps = derivations
                 .reachable(root)
                 .into_iter()
                 .filter(|&id| matches!(derivations[id].how, How::Step(..)))
                 .count();
-            let size = self.settings.cost_model.size(&Expression(answer.clone()), steps);
-            Some((Cost { size, ..Cost::of(&answer) }, answer, steps))
+            let size = model.size(&Expression(answer.clone()), steps);
+            Some(Scored {
+                cost: Cost { size, ..Cost::of(&answer) },
+                leaves: answer.leaf_count(),
+                answer,
+                steps,
+                root,
+            })
         };
         let mut answers: Vec<_> = match has_helpers() && self.statistics.work > PARALLEL_WORK {
             true => roots.par_iter().filter_map(finish).collect(),
             false => roots.iter().filter_map(finish).collect(),
         };
         answers.sort();
-        answers.into_iter().map(|(_, answer, steps)| (answer, steps)).collect()
+        answers
+    }
+
+    /// Notes the derivation of the result.
+    fn accept(&mut self, derivations: &Derivations, chosen: Scored, multiplier: &Multiplier) -> Expr {
+        self.statistics.steps = chosen.steps;
+        if let Some(trace) = &mut self.trace {
+            trace.keep_route(derivations, chosen.root, multiplier);
+        }
+        chosen.answer
     }
 
     /// The best of these complete derivations whose answer differentiates to the integrand.
@@ -85,25 +150,23 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
-        for (answer, steps) in self.ranked(derivations, roots, multiplier) {
-            if self.refused.iter().any(|(refused, _)| *refused == answer) {
+        for scored in self.ranked(derivations, roots, multiplier, self.settings.assembles) {
+            let answer = &scored.answer;
+            if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
             }
-            let why = match check_antiderivative(&self.problem.integrand, &answer, &self.problem.var) {
-                Verdict::Confirmed if Cost::of(&answer).class == FunctionClass::Unevaluated => {
+            let why = match check_antiderivative(&self.problem.integrand, answer, &self.problem.var) {
+                Verdict::Confirmed if scored.cost.class == FunctionClass::Unevaluated => {
                     "an integral is left in it".into()
                 }
-                Verdict::Confirmed => {
-                    self.statistics.steps = steps;
-                    return Some(answer);
-                }
+                Verdict::Confirmed => return Some(self.accept(derivations, scored, multiplier)),
                 Verdict::Refuted { at } => {
                     self.statistics.rejected += 1;
                     format!("its derivative differs at {at}")
                 }
                 Verdict::Undecided { why } => why,
             };
-            self.refused.push((answer, why));
+            self.refused.push((scored.answer, why));
         }
         None
     }
@@ -117,9 +180,9 @@ impl<'a> Judge<'a> {
         {
             return;
         }
-        for (partial, steps) in self.ranked(derivations, &[root], multiplier) {
-            if check_antiderivative(integrand, &partial, var) == Verdict::Confirmed {
-                (self.partial, self.statistics.steps) = (Some(partial), steps);
+        for partial in self.ranked(derivations, &[root], multiplier, self.settings.assembles) {
+            if check_antiderivative(integrand, &partial.answer, var) == Verdict::Confirmed {
+                self.partial = Some(self.accept(derivations, partial, multiplier));
             }
         }
     }

@@ -24,26 +24,39 @@
 
 #![warn(missing_docs)]
 
+mod builder;
 mod cost;
 mod error;
+pub mod experiment;
+mod explain;
 mod expression;
+mod input;
 mod integrator;
 mod judge;
+mod names;
+mod order;
 mod outcome;
+mod picture;
+mod random;
 mod rules;
 mod saturation;
 mod sequential;
 mod settings;
+mod workers;
 
 use std::sync::LazyLock;
 
-pub use cost::{CostModel, LeafCount};
+pub use builder::Builder;
+pub use cost::{CostModel, DagSize, LeafCount, StepCount};
 pub use error::Error;
+pub use explain::{Explanation, Step};
 pub use expression::{Expression, Format, Problem};
-pub use integrator::{Builder, Integrator};
+pub use input::{Row, RowId, Rows};
+pub use integrator::Integrator;
+pub use order::Order;
 pub use outcome::{Outcome, Statistics, Status};
 pub use rules::{Rule, Rules};
-pub use settings::{Cancellation, Strategy};
+pub use settings::{Cancellation, Scheduler, Strategy};
 
 /// Integrates an expression in infix or Wolfram syntax, with the default settings.
 ///

@@ -19,6 +19,12 @@ pub enum Status {
     Timeout,
 }
 
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
 /// The result of an integration. It displays as the antiderivative, or else as the partial result.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]

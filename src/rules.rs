@@ -1,11 +1,12 @@
 //! Sets of rules, as users hold them.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use saturint_rewrites::RuleSet;
 use serde::{Serialize, Serializer};
 
-use crate::Error;
+use crate::{Error, input, names};
 
 /// A set of rules. Cloning is cheap.
 #[derive(Clone)]
@@ -29,6 +30,21 @@ impl Rules {
         self.0.with_file(name, text).map(|set| Rules(Arc::new(set))).map_err(Error::rule)
     }
 
+    /// These rules and those of a rule file on disk, or of every `.toml` file in a directory.
+    pub fn with_path(&self, path: impl AsRef<Path>) -> Result<Rules, Error> {
+        let files = read_rule_files(path.as_ref())?;
+        files.iter().try_fold(self.clone(), |rules, (name, text)| rules.with_file(name, text))
+    }
+
+    /// Checks that a name is that of a rule or a family.
+    pub(crate) fn check_name(&self, name: &str) -> Result<(), Error> {
+        if self.0.rules().iter().any(|rule| is_named(rule, name)) {
+            return Ok(());
+        }
+        let known = self.iter().flat_map(|rule| [rule.family(), rule.name()]);
+        Err(Error::Setting(names::unknown("rule or family", name, known)))
+    }
+
     /// The rules that pass a test.
     pub fn filter(&self, keep: impl Fn(Rule) -> bool) -> Rules {
         Rules(Arc::new(self.0.filtered(|rule| keep(Rule { set: &self.0, rule }))))
@@ -46,6 +62,11 @@ impl<'a> Rule<'a> {
         self.rule.name()
     }
 
+    /// The part of the name before the slash.
+    pub fn family(&self) -> &'a str {
+        family(self.rule)
+    }
+
     /// Checks that the rule fires on its examples, and differentiates it there and at random values.
     pub fn check(&self) -> Result<(), Error> {
         self.set.check(self.rule).map_err(Error::rule)
@@ -56,4 +77,27 @@ impl Serialize for Rule<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.rule.source().serialize(serializer)
     }
+}
+
+pub(crate) fn family(rule: &saturint_rewrites::Rule) -> &str {
+    rule.name().split_once('/').map_or(rule.name(), |(family, _)| family)
+}
+
+pub(crate) fn is_named(rule: &saturint_rewrites::Rule, name: &str) -> bool {
+    rule.name() == name || family(rule) == name
+}
+
+/// The names and texts of a file, or of the rule files in a directory.
+pub(crate) fn read_rule_files(path: &Path) -> Result<Vec<(String, String)>, Error> {
+    let mut paths = vec![path.to_owned()];
+    if path.is_dir() {
+        let listed = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        paths = listed.map_err(|error| Error::io("read", path, error))?;
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
+        paths.sort();
+    }
+    if paths.is_empty() {
+        return Err(Error::io("read rules from", path, "it holds no .toml file"));
+    }
+    paths.iter().map(|path: &PathBuf| Ok((path.display().to_string(), input::read_text(path)?))).collect()
 }

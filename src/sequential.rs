@@ -1,8 +1,12 @@
 //! The sequential baseline: the first rule that applies, and no e-graph.
+//!
+//! It commits to each step, but is not weakened otherwise. An integral that is met twice is rewritten
+//! once, a loop J = g + c·J is solved, and any other loop gives way to the next rule.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_extract::{Derivations, Moves, Terms, follow};
@@ -11,55 +15,97 @@ use saturint_rewrites::{Context, Integrand, Rule, RuleId};
 use crate::judge::{Failure, Judge, split};
 use crate::settings::Settings;
 
+/// How deep auxiliary integrals may nest. Each level takes stack.
+const MAX_NESTING: usize = 4 * Settings::MAX_GUESSES;
+
 pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
     let (multiplier, integrand) = split(&judge.problem.integrand, &judge.problem.var);
     let mut derivations = Derivations::new(judge.problem.var.clone());
-    let spent = Spent::default();
-    let root =
-        follow(&mut derivations, &mut Rewriter { judge, budget, spent: &spent, guesses: 0 }, &integrand);
-    let is_exhausted = spent.exceeds(judge.settings);
-    (judge.statistics.integrals, judge.statistics.work) = (spent.integrals.get(), spent.work.get());
+    let log = Log::default();
+    let root = follow(&mut derivations, &mut Rewriter { judge, budget, log: &log, guesses: 0 }, &integrand);
+    (judge.statistics.integrals, judge.statistics.work) = (log.integrals.get(), log.work.get());
+    if let Some(trace) = &mut judge.trace {
+        trace.fired = log.fired.take();
+        trace.keep_route(&derivations, root, &multiplier);
+    }
     if derivations.is_complete(root) {
         return judge.best_verified(&derivations, &[root], &multiplier).ok_or(Failure::NoRule);
     }
     judge.keep_partial(&derivations, root, &multiplier);
-    Err(if is_exhausted { Failure::Budget } else { Failure::NoRule })
+    let is_spent = log.exceeds(judge.settings) || log.work.get() >= judge.settings.guess_work();
+    Err(log.failure.take().unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule }))
 }
 
+/// What the route and its auxiliary routes have done.
 #[derive(Default)]
-struct Spent {
+struct Log {
     integrals: Cell<usize>,
     work: Cell<u64>,
+    fired: RefCell<Vec<RuleId>>,
+    auxiliary: RefCell<FxHashMap<Expr, Option<Expr>>>,
+    failure: Cell<Option<Failure>>,
 }
 
-impl Spent {
+impl Log {
     fn exceeds(&self, settings: &Settings) -> bool {
         self.integrals.get() >= settings.max_integrals || self.work.get() >= settings.max_work
     }
 }
 
 #[derive(Clone, Copy)]
-struct Rewriter<'a> {
-    judge: &'a Judge<'a>,
+struct Rewriter<'a, 'b> {
+    judge: &'a Judge<'b>,
     budget: &'a Budget,
-    spent: &'a Spent,
+    log: &'a Log,
     /// The guesses made before this rewriter's own route began.
     guesses: usize,
 }
 
-impl Rewriter<'_> {
+impl Rewriter<'_, '_> {
     fn auxiliary(mut self, wanted: &Expr) -> Option<Expr> {
+        let known = self.log.auxiliary.borrow().get(wanted).cloned();
+        if known.is_some() || self.guesses > MAX_NESTING {
+            return known.flatten();
+        }
+        // A request that needs its own answer has none.
+        self.log.auxiliary.borrow_mut().insert(wanted.clone(), None);
         let var = &self.judge.problem.var;
         let (multiplier, integrand) = split(wanted, var);
         let mut derivations = Derivations::new(var.clone());
         let root = follow(&mut derivations, &mut self, &integrand);
-        let ranked =
-            derivations.is_complete(root).then(|| self.judge.ranked(&derivations, &[root], &multiplier))?;
-        ranked.into_iter().next().map(|(answer, _)| answer)
+        let answer =
+            derivations.is_complete(root).then(|| self.judge.auxiliary(&derivations, &[root], &multiplier));
+        // A failure is not kept, since a later request may have more guesses left.
+        let mut known = self.log.auxiliary.borrow_mut();
+        known.remove(wanted);
+        let answer = answer??;
+        known.insert(wanted.clone(), Some(answer.clone()));
+        Some(answer)
+    }
+
+    /// The first step of a rule.
+    fn apply(&self, id: RuleId, context: &Context, integrand: &Integrand) -> Option<Terms<Integrand>> {
+        let (settings, log) = (self.judge.settings, self.log);
+        let rules = &settings.rules.0;
+        let step_budget = self.budget.with_work(settings.step_work());
+        let (steps, work) = step_budget.run(|| rules[id].apply(context, integrand));
+        log.work.set(log.work.get() + work);
+        let step = match steps {
+            Ok(steps) => steps.into_iter().next()?,
+            Err(reason @ (Halt::Timeout | Halt::Cancelled)) => halt(reason),
+            Err(reason) => {
+                log.failure.set(log.failure.take().or_else(|| Failure::of_rule(rules, id, reason)));
+                return None;
+            }
+        };
+        if self.judge.trace.is_some() {
+            log.fired.borrow_mut().push(id);
+        }
+        Some(step.parts.into_iter().map(|(multiplier, part)| (Arc::new(multiplier), part)).collect())
     }
 }
 
-impl Moves for Rewriter<'_> {
+impl Moves for Rewriter<'_, '_> {
     type Integral = Integrand;
 
     fn integrand(&self, integral: &Integrand) -> Integrand {
@@ -72,35 +118,33 @@ impl Moves for Rewriter<'_> {
         after: Option<RuleId>,
         path: &[RuleId],
     ) -> Option<(RuleId, Terms<Integrand>)> {
-        let (settings, spent) = (self.judge.settings, self.spent);
+        let (settings, log) = (self.judge.settings, self.log);
         let rules = &settings.rules.0;
         if let Some(reason) = self.budget.interruption() {
             halt(reason);
         }
-        if spent.exceeds(settings) {
+        if log.exceeds(settings) {
             return None;
         }
-        spent.integrals.set(spent.integrals.get() + 1);
-        let guesses =
-            self.guesses + path.iter().filter(|&&rule| rules[rule].stage() >= Rule::FIRST_GUESS).count();
-        let may_guess = guesses < Settings::MAX_GUESSES && spent.work.get() < settings.guess_work();
-        let antiderivative = |wanted: &Expr| Rewriter { guesses: guesses + 1, ..*self }.auxiliary(wanted);
-        let context =
-            Context { var: &self.judge.problem.var, ignore_regions: false, antiderivative: &antiderivative };
-        let step_budget = self.budget.with_work(settings.step_work());
-        let stages = 0..if may_guess { Rule::STAGES } else { Rule::FIRST_GUESS };
-        let ordered = stages.flat_map(|stage| rules.candidates(integrand, stage)).copied();
-        ordered.filter(|&id| Some(id) > after && rules[id].may_match(integrand)).find_map(|id| {
-            let (steps, work) = step_budget.run(|| rules[id].apply(&context, integrand));
-            spent.work.set(spent.work.get() + work);
-            let step = match steps {
-                Err(reason @ (Halt::Timeout | Halt::Cancelled)) => halt(reason),
-                steps => steps.ok()?.into_iter().next()?,
-            };
-            Some((
-                id,
-                step.parts.into_iter().map(|(multiplier, part)| (Arc::new(multiplier), part)).collect(),
-            ))
-        })
+        log.integrals.set(log.integrals.get() + usize::from(after.is_none()));
+        let is_guess = |id: RuleId| rules[id].stage() >= Rule::FIRST_GUESS;
+        let guesses = self.guesses + path.iter().filter(|&&id| is_guess(id)).count();
+        let may_guess = guesses < Settings::MAX_GUESSES && log.work.get() < settings.guess_work();
+        let context = Context {
+            var: &self.judge.problem.var,
+            ignore_regions: settings.ignore_regions,
+            exhaustive: false,
+            antiderivative: &|wanted| Rewriter { guesses: guesses + 1, ..*self }.auxiliary(wanted),
+        };
+        settings
+            .rules_after(after)
+            .filter(|&id| rules[id].may_match(integrand) && (may_guess || !is_guess(id)))
+            .find_map(|id| Some((id, self.apply(id, &context, integrand)?)))
     }
+}
+
+/// The step that the baseline takes first, for a picture of the rules' domains.
+pub(crate) fn first_step(judge: &Judge, integrand: &Integrand) -> Option<(RuleId, Terms<Integrand>)> {
+    let (budget, log) = (Budget::current(), Log::default());
+    Rewriter { judge, budget: &budget, log: &log, guesses: 0 }.next(integrand, None, &[])
 }

@@ -5,8 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use saturint_algebra::budget::Budget;
+use saturint_rewrites::RuleId;
 
-use crate::{CostModel, LeafCount, Rules};
+use crate::names::named;
+use crate::order::Ranking;
+use crate::{CostModel, Error, LeafCount, Rules};
 
 /// How rules are applied.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +22,24 @@ pub enum Strategy {
     Sequential,
 }
 
+named!(Strategy, "strategy": "saturate" => Saturate, "sequential" => Sequential);
+
+/// Which matches saturation takes next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheduler {
+    /// All rules at once, on every new integral.
+    #[default]
+    All,
+    /// egg's backoff: a rule with many matches in one round is banned for some rounds.
+    Backoff,
+    /// One integral at a time, the nearest to a terminal one first, until there is an answer.
+    /// That answer may be larger than the sequential strategy's.
+    BestFirst,
+}
+
+named!(Scheduler, "scheduler": "all" => All, "backoff" => Backoff, "best-first" => BestFirst);
+
 /// Stops integrations from another thread. Clones share one state.
 #[derive(Clone, Debug, Default)]
 pub struct Cancellation(Arc<AtomicBool>);
@@ -28,12 +49,23 @@ impl Cancellation {
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub rules: Rules,
+    /// The order of the rules, unless it is the default.
+    pub ranking: Option<Arc<Ranking>>,
     pub strategy: Strategy,
+    pub scheduler: Scheduler,
+    pub ignore_regions: bool,
+    pub exhaustive: bool,
+    pub assembles: bool,
     pub cost_model: Arc<dyn CostModel>,
     pub max_integrals: usize,
     pub max_work: u64,
@@ -45,7 +77,12 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             rules: Rules::builtin(),
+            ranking: None,
             strategy: Strategy::default(),
+            scheduler: Scheduler::default(),
+            ignore_regions: false,
+            exhaustive: false,
+            assembles: true,
             cost_model: Arc::new(LeafCount),
             max_integrals: 5000,
             max_work: 400_000_000,
@@ -66,6 +103,18 @@ impl Settings {
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             cancelled: self.cancellation.as_ref().map(|cancellation| cancellation.0.clone()),
         }
+    }
+
+    /// Runs algebra outside an integration, under the same limits.
+    pub fn guarded<T>(&self, task: impl FnOnce() -> T) -> Result<T, Error> {
+        self.budget().run(task).0.map_err(|halt| Error::Unavailable(halt.to_string()))
+    }
+
+    /// The rules in the chosen order: all of them, or those after one.
+    pub fn rules_after(&self, after: Option<RuleId>) -> impl Iterator<Item = RuleId> {
+        let ranking = self.ranking.as_deref();
+        let first = after.map_or(0, |id| ranking.map_or(id, |ranking| ranking.positions[id]) + 1);
+        (first..self.rules.0.rules().len()).map(move |at| ranking.map_or(at, |ranking| ranking.rules[at]))
     }
 
     /// What one rule application may spend.

@@ -94,6 +94,20 @@ impl Derivations {
         pieces
     }
 
+    /// What a solved cycle equals. The recurrences of cycles around it stay as integrals.
+    pub fn pieces_of_cycle(&self, cycle: NodeId) -> Vec<Piece> {
+        let (within, mut open) = (self.reachable(cycle), self.clone());
+        let solves = |id: NodeId, hole: NodeId| {
+            matches!(self[id].how, How::Cycle(..)) && self[id].integrand == self[hole].integrand
+        };
+        for &hole in within.iter().filter(|&&id| matches!(self[id].how, How::Recurring)) {
+            if !within.iter().any(|&id| solves(id, hole)) {
+                open.nodes[hole].how = How::Left;
+            }
+        }
+        open.pieces(cycle, &Multiplier::one())
+    }
+
     /// Pushes weights from the root down, so that a node is visited once however many routes reach it.
     /// Gives the closed terms to `pieces`, and returns the weights of the integrals that are left.
     fn flatten(

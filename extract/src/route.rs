@@ -3,12 +3,9 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
-use saturint_rewrites::{Integrand, RuleId};
+use saturint_rewrites::{Integrand, Part, RuleId};
 
 use crate::derivation::{Derivations, How, NodeId, Terms};
-
-/// Deeper routes are cut off, to keep within the stack.
-const MAX_DEPTH: usize = 1500;
 
 /// Where a route finds its steps: from the rules themselves, or from a saturated graph.
 pub trait Moves {
@@ -28,9 +25,22 @@ pub trait Moves {
 
 /// Follows the route from an integral. A step that loops and cannot be solved for gives way to the next rule.
 pub fn follow<M: Moves>(derivations: &mut Derivations, moves: &mut M, root: &M::Integral) -> NodeId {
-    Route { derivations, moves, finished: FxHashMap::default(), open: FxHashMap::default(), path: Vec::new() }
-        .visit(root)
-        .0
+    let (finished, open) = Default::default();
+    let mut route = Route { derivations, moves, finished, open, path: Vec::new(), stack: Vec::new() };
+    // Routes are thousands of steps long, so they are walked without recursion.
+    let mut derived = route.visit(root);
+    while let Some(frame) = route.stack.last_mut() {
+        if let Some(Derived { node, refers_to }) = derived {
+            let (multiplier, part) = &frame.terms[frame.done.len()];
+            frame.done.push((multiplier.clone(), part.map(|_| node)));
+            frame.refers_to = frame.refers_to.min(refers_to);
+        }
+        derived = match frame.next_integral() {
+            Some(inner) => route.visit(&inner),
+            None => route.close(),
+        };
+    }
+    derived.expect("the last step to close is the root's").node
 }
 
 struct Route<'a, M: Moves> {
@@ -40,46 +50,78 @@ struct Route<'a, M: Moves> {
     /// The integrals being rewritten, with their depth and the node that stands for a recurrence of them.
     open: FxHashMap<M::Integral, (usize, Option<NodeId>)>,
     path: Vec<RuleId>,
+    stack: Vec<Frame<M::Integral>>,
 }
 
-impl<M: Moves> Route<'_, M> {
-    /// Returns the derivation, and the least depth of an open integral that it refers back to.
-    fn visit(&mut self, integral: &M::Integral) -> (NodeId, usize) {
-        if let Some(&node) = self.finished.get(integral) {
-            return (node, usize::MAX);
-        }
-        let integrand = self.moves.integrand(integral);
-        if let Some((depth, hole)) = self.open.get_mut(integral) {
-            return (*hole.get_or_insert_with(|| self.derivations.push(integrand, How::Left)), *depth);
-        }
-        let (depth, mut after) = (self.path.len(), None);
-        let (node, refers_to) = loop {
-            let step = (depth < MAX_DEPTH).then(|| self.moves.next(integral, after, &self.path)).flatten();
-            let Some((rule, terms)) = step else {
-                break (self.derivations.push(integrand, How::Left), usize::MAX);
-            };
-            self.open.insert(integral.clone(), (depth, None));
-            self.path.push(rule);
-            let mut refers_to = usize::MAX;
-            let mut derive = |inner: &M::Integral| {
-                let (node, depth) = self.visit(inner);
-                refers_to = refers_to.min(depth);
-                node
-            };
-            let terms =
-                terms.into_iter().map(|(multiplier, part)| (multiplier, part.map(&mut derive))).collect();
-            self.path.pop();
-            let node = self.derivations.push(integrand.clone(), How::Step(rule, terms));
-            let hole = self.open.remove(integral).and_then(|(_, hole)| hole);
-            match hole.map_or(Some(node), |hole| self.derivations.solve_cycle(node, hole)) {
-                Some(node) => break (node, refers_to),
-                None => after = Some(rule),
+#[derive(Clone, Copy)]
+struct Derived {
+    node: NodeId,
+    /// The least depth of an open integral that the derivation refers back to.
+    refers_to: usize,
+}
+
+/// A step whose integrals are being derived.
+struct Frame<I> {
+    integral: I,
+    terms: Terms<I>,
+    done: Terms<NodeId>,
+    refers_to: usize,
+}
+
+impl<I: Clone> Frame<I> {
+    /// Passes over closed terms.
+    fn next_integral(&mut self) -> Option<I> {
+        for (multiplier, part) in &self.terms[self.done.len()..] {
+            match part {
+                Part::Closed(body) => self.done.push((multiplier.clone(), Part::Closed(body.clone()))),
+                Part::Integral(inner) | Part::Subst(inner, _) => return Some(inner.clone()),
             }
-        };
-        if refers_to < depth {
-            return (node, refers_to);
         }
-        self.finished.insert(integral.clone(), node);
-        (node, usize::MAX)
+        None
+    }
+}
+
+/// Each method returns a derivation, or else `None` after it has opened a step.
+impl<M: Moves> Route<'_, M> {
+    fn visit(&mut self, integral: &M::Integral) -> Option<Derived> {
+        if let Some(&node) = self.finished.get(integral) {
+            return Some(Derived { node, refers_to: usize::MAX });
+        }
+        let Some((depth, hole)) = self.open.get_mut(integral) else {
+            return self.rewrite(integral.clone(), None);
+        };
+        let left = || self.derivations.push(self.moves.integrand(integral), How::Left);
+        Some(Derived { node: *hole.get_or_insert_with(left), refers_to: *depth })
+    }
+
+    fn rewrite(&mut self, integral: M::Integral, after: Option<RuleId>) -> Option<Derived> {
+        let Some((rule, terms)) = self.moves.next(&integral, after, &self.path) else {
+            let node = self.derivations.push(self.moves.integrand(&integral), How::Left);
+            return Some(self.finish(integral, node, usize::MAX));
+        };
+        self.open.insert(integral.clone(), (self.path.len(), None));
+        self.path.push(rule);
+        let done = Vec::with_capacity(terms.len());
+        self.stack.push(Frame { integral, terms, done, refers_to: usize::MAX });
+        None
+    }
+
+    fn close(&mut self) -> Option<Derived> {
+        let (Frame { integral, done, refers_to, .. }, rule) = self.stack.pop().zip(self.path.pop())?;
+        let node = self.derivations.push(self.moves.integrand(&integral), How::Step(rule, done));
+        let hole = self.open.remove(&integral).and_then(|(_, hole)| hole);
+        match hole.map_or(Some(node), |hole| self.derivations.solve_cycle(node, hole)) {
+            Some(node) => Some(self.finish(integral, node, refers_to)),
+            None => self.rewrite(integral, Some(rule)),
+        }
+    }
+
+    /// Only a derivation that needs no open integral can be used again.
+    fn finish(&mut self, integral: M::Integral, node: NodeId, refers_to: usize) -> Derived {
+        if refers_to < self.path.len() {
+            return Derived { node, refers_to };
+        }
+        self.finished.insert(integral, node);
+        Derived { node, refers_to: usize::MAX }
     }
 }

@@ -6,6 +6,7 @@ mod back_substitution;
 mod formula;
 mod integrand;
 pub mod language;
+mod position;
 mod powers;
 mod procedures;
 mod recognise;
@@ -16,6 +17,7 @@ mod step;
 
 pub use back_substitution::substitute_back;
 pub use integrand::Integrand;
+pub use position::Position;
 pub use powers::Powers;
 pub use rule::{Context, LoadError, Rule, RuleId, RuleSet, Shape, Source};
 pub use step::{Multiplier, Part, Step};

@@ -44,6 +44,7 @@ pub struct Workspace {
     /// What one rule application may spend.
     pub step_budget: Budget,
     pub ignore_regions: bool,
+    pub exhaustive: bool,
     /// Every integral, in order of insertion.
     pub integrals: Vec<(Id, Integrand)>,
     /// The answers to requests.
@@ -60,11 +61,12 @@ struct Parked {
 }
 
 impl Workspace {
-    pub fn new(var: Expr, step_budget: Budget, ignore_regions: bool) -> Workspace {
+    pub fn new(var: Expr, step_budget: Budget) -> Workspace {
         Workspace {
             var,
             step_budget,
-            ignore_regions,
+            ignore_regions: false,
+            exhaustive: false,
             integrals: Vec::new(),
             antiderivatives: FxHashMap::default(),
             work: AtomicU64::new(0),
@@ -110,8 +112,12 @@ impl Workspace {
             }
             known
         };
-        let context =
-            Context { var: &self.var, ignore_regions: self.ignore_regions, antiderivative: &antiderivative };
+        let context = Context {
+            var: &self.var,
+            ignore_regions: self.ignore_regions,
+            exhaustive: self.exhaustive,
+            antiderivative: &antiderivative,
+        };
         let (result, work) = self.step_budget.run(|| rule.apply(&context, integrand));
         self.work.fetch_add(work, Ordering::Relaxed);
         let requests = requests.into_inner();

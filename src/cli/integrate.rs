@@ -1,15 +1,17 @@
 //! `saturint integrate`.
 
-use std::io::{Write, stdout};
+use std::io::{IsTerminal, Write, stderr, stdout};
 use std::ops::Range;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use clap::Args;
-use saturint::{Error, Status};
+use saturint::{Error, Explanation, Integrator, Outcome, Problem, Status};
 
-use crate::options::Options;
+use crate::options::{Notation, Options};
+use crate::output::{note, save};
 use crate::report::Report;
 use crate::{BAD_INPUT, Fault};
 
@@ -18,45 +20,100 @@ pub struct Arguments {
     /// The integrand, such as 'sin(x)^3'
     #[arg(allow_hyphen_values = true, value_name = "EXPR")]
     integrand: String,
-    /// The variable of integration [default: x]
-    #[arg(long)]
-    var: Option<String>,
+    #[command(flatten)]
+    notation: Notation,
     /// Write the result, its assumptions and statistics as JSON
     #[arg(long)]
     json: bool,
+    /// Show the derivation, one rule a step, in the notation of the answer
+    #[arg(long)]
+    steps: bool,
+    /// Draw the search in the plane of the exponents
+    #[arg(long, value_name = "FILE.svg")]
+    plane: Option<PathBuf>,
+    /// Export the e-graph
+    #[arg(long, value_name = "FILE.json|FILE.dot", value_parser = graph_file)]
+    egraph: Option<(PathBuf, Exporter)>,
     #[command(flatten)]
     options: Options,
 }
 
-pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
-    let Arguments { integrand, var, json, options } = arguments;
-    let integrator = options.integrator()?;
-    let started = Instant::now();
-    let result = options.read(integrand, var.as_deref()).and_then(|problem| integrator.solve(&problem));
-    if *json {
-        stdout().write_all(Report::new(result.clone(), options.to, started).to_line().as_bytes())?;
+type Exporter = fn(&Explanation) -> Result<String, Error>;
+
+fn graph_file(name: &str) -> Result<(PathBuf, Exporter), &'static str> {
+    match name.rsplit('.').next().map(str::to_ascii_lowercase).as_deref() {
+        Some("json") => Ok((name.into(), Explanation::egraph_json)),
+        Some("dot" | "gv") => Ok((name.into(), Explanation::egraph_dot)),
+        _ => Err("the name must end in .json or .dot"),
     }
-    let outcome = match result {
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
+    let Arguments { integrand, notation, json, steps, plane, egraph, options } = arguments;
+    let (integrator, format) = (options.integrator()?, notation.to);
+    let started = Instant::now();
+    let result = solve(arguments, &integrator);
+    if *json {
+        let report = Report::new(result.as_ref().map(|(outcome, _)| outcome), format, started);
+        let explanation = result.iter().find_map(|(_, explanation)| explanation.as_ref().filter(|_| *steps));
+        let report = report.with_steps(explanation.map(Explanation::steps).transpose()?, format);
+        stdout().write_all(report.to_line().as_bytes())?;
+    }
+    let (outcome, explanation) = match result {
         Err(Error::Syntax { message, span, .. }) => {
-            eprintln!("{}", with_caret(integrand, span, &message));
+            note(with_caret(integrand, span, &message));
             return Ok(BAD_INPUT.into());
         }
         result => result?,
     };
     if !json {
+        if let Some(explanation) = explanation.as_ref().filter(|_| *steps) {
+            stdout().write_all(explanation.steps_to_text(format)?.as_bytes())?;
+        }
         for result in outcome.antiderivative.iter().chain(&outcome.partial) {
-            writeln!(stdout(), "{}", result.to_text(options.to))?;
+            writeln!(stdout(), "{}", result.to_text(format))?;
         }
-        if !outcome.assumptions.is_empty() {
-            let conditions: Vec<String> =
-                outcome.assumptions.iter().map(|nonzero| format!("{nonzero} != 0")).collect();
-            eprintln!("assuming {}", conditions.join(", "));
-        }
-        if let Some(reason) = &outcome.reason {
-            eprintln!("unsolved: {reason}");
-        }
+        note_conditions(&outcome);
+    }
+    if let Some((path, explanation)) = plane.as_ref().zip(explanation.as_ref()) {
+        save(path, &explanation.plane_svg()?)?;
+    }
+    if let Some(((path, export), explanation)) = egraph.as_ref().zip(explanation.as_ref()) {
+        save(path, &export(explanation)?)?;
     }
     Ok(if outcome.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn solve(arguments: &Arguments, integrator: &Integrator) -> Result<(Outcome, Option<Explanation>), Error> {
+    let Arguments { integrand, notation, steps, plane, egraph, .. } = arguments;
+    let problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
+    if stderr().is_terminal() {
+        note_reading(&problem);
+    }
+    if *steps || plane.is_some() || egraph.is_some() {
+        let explanation = integrator.explain(&problem)?;
+        return Ok((explanation.outcome().clone(), Some(explanation)));
+    }
+    Ok((integrator.solve(&problem)?, None))
+}
+
+fn note_reading(problem: &Problem) {
+    let var = problem.var();
+    note(format_args!("read as: ∫ {} d{var}", problem.integrand()));
+    if let Some(other) = problem.parameters().last().filter(|_| problem.is_constant()) {
+        note(format_args!("note: {var} does not occur in it; for another variable, add --var {other}"));
+    }
+}
+
+fn note_conditions(outcome: &Outcome) {
+    let conditions: Vec<String> =
+        outcome.assumptions.iter().map(|nonzero| format!("{nonzero} != 0")).collect();
+    if !conditions.is_empty() {
+        note(format_args!("assuming {}", conditions.join(", ")));
+    }
+    if let Some(reason) = &outcome.reason {
+        note(format_args!("unsolved: {reason}"));
+    }
 }
 
 fn with_caret(text: &str, span: Range<usize>, message: &str) -> String {

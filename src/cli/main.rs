@@ -1,8 +1,11 @@
 //! The `saturint` command.
 
 mod batch;
+mod experiment;
 mod integrate;
+mod map;
 mod options;
+mod output;
 mod report;
 mod rules;
 
@@ -25,16 +28,19 @@ enum Command {
     Integrate(integrate::Arguments),
     /// Integrate a file of problems, and write one JSON line for each
     Batch(batch::Arguments),
+    /// Run problems under several strategies, orders and budgets
+    Experiment(experiment::Arguments),
+    /// Draw which rule of a family applies where, as SVG
+    Map(map::Arguments),
     /// List or check the rules
-    #[command(subcommand)]
-    Rules(rules::Command),
+    Rules(rules::Arguments),
 }
 
 /// Why a command could not do its work.
 #[derive(Debug, thiserror::Error)]
 enum Fault {
     #[error("{0}")]
-    Input(String),
+    Usage(String),
     #[error(transparent)]
     Refused(#[from] saturint::Error),
     #[error("cannot write the output: {0}")]
@@ -47,12 +53,14 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Integrate(arguments) => integrate::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
-        Command::Rules(command) => rules::run(&command),
+        Command::Experiment(arguments) => experiment::run(&arguments),
+        Command::Map(arguments) => map::run(&arguments),
+        Command::Rules(arguments) => rules::run(&arguments),
     };
     result.unwrap_or_else(|fault| match fault {
         Fault::Output(error) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         fault => {
-            eprintln!("error: {fault}");
+            output::note(format_args!("error: {fault}"));
             BAD_INPUT.into()
         }
     })

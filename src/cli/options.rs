@@ -1,74 +1,100 @@
-//! The options that `integrate` and `batch` share.
+//! The options that the commands share. Their values are read by the library, by name.
 
-use std::time::Duration;
+use clap::Args;
+use saturint::{Builder, Error, Format, Integrator};
 
-use clap::{Args, ValueEnum};
-use saturint::{Format, Integrator, Problem, Strategy};
-
-use crate::Fault;
-
+/// How problems are read and answers are written.
 #[derive(Args)]
-pub struct Options {
-    /// The notation of the input
-    #[arg(long, value_enum, default_value_t)]
-    from: Notation,
+pub struct Notation {
+    /// The variable of integration [default: x]
+    #[arg(long)]
+    pub var: Option<String>,
+    /// The notation of the input: only sexp has to be named
+    #[arg(long, default_value = "infix", value_name = "FORMAT")]
+    pub from: Format,
     /// The notation of the answer: infix, wolfram, sympy, latex or sexp
     #[arg(long, default_value = "infix", value_name = "FORMAT")]
     pub to: Format,
-    /// How rules are applied
-    #[arg(long, value_enum, default_value_t)]
-    strategy: StrategyName,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub struct RuleOptions {
+    /// Add the rules of a file, or of every .toml file in a directory
+    #[arg(long, value_name = "PATH")]
+    rules: Vec<String>,
+    /// Switch off rules or families, separated by commas
+    #[arg(long, value_name = "NAMES")]
+    without: Vec<String>,
+    /// The order of the rules: default, reverse, shuffle:SEED, or a file of names
+    #[arg(long)]
+    order: Option<String>,
+    /// Apply each formula wherever it is valid
+    #[arg(long)]
+    ignore_regions: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct Options {
+    /// saturate, or sequential to take the first rule that applies [default: saturate]
+    #[arg(long, value_name = "NAME")]
+    strategy: Option<String>,
+    /// all, backoff or best-first [default: all]
+    #[arg(long, value_name = "NAME")]
+    scheduler: Option<String>,
+    /// What the answer has least of: leaves, dag or steps [default: leaves]
+    #[arg(long, value_name = "NAME")]
+    cost: Option<String>,
+    /// Keep the steps and candidates that seldom give a smaller answer
+    #[arg(long)]
+    exhaustive: bool,
+    /// Leave out the final assembly of the answer
+    #[arg(long)]
+    plain_sum: bool,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
-    threads: Option<usize>,
+    threads: Option<String>,
     /// The time limit for one integral [default: 30]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    timeout: Option<String>,
+    /// The number of integrals at which a search stops
+    #[arg(long, value_name = "N")]
+    max_integrals: Option<String>,
+    /// The work at which a search stops, in operations on polynomial terms
+    #[arg(long, value_name = "N")]
+    max_work: Option<String>,
+    #[command(flatten)]
+    rules: RuleOptions,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Notation {
-    /// Infix, Wolfram, SymPy or LaTeX syntax
-    #[default]
-    #[value(aliases = ["wolfram", "sympy", "latex"])]
-    Infix,
-    /// S-expressions
-    Sexp,
+fn set<'a>(
+    builder: Builder,
+    name: &str,
+    values: impl IntoIterator<Item = &'a String>,
+) -> Result<Builder, Error> {
+    values.into_iter().try_fold(builder, |builder, value| builder.option(name, value))
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum StrategyName {
-    /// Apply every rule in an e-graph, and choose afterwards
-    #[default]
-    Saturate,
-    /// Take the first rule that applies
-    Sequential,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+impl RuleOptions {
+    pub fn builder(&self) -> Result<Builder, Error> {
+        let builder = Integrator::builder().ignore_regions(self.ignore_regions);
+        set(set(set(builder, "rules", &self.rules)?, "without", &self.without)?, "order", &self.order)
+    }
 }
 
 impl Options {
-    pub fn integrator(&self) -> Result<Integrator, Fault> {
-        let mut builder = Integrator::builder().strategy(match self.strategy {
-            StrategyName::Saturate => Strategy::Saturate,
-            StrategyName::Sequential => Strategy::Sequential,
-        });
-        if let Some(threads) = self.threads {
-            builder = builder.threads(threads);
-        }
-        if let Some(timeout) = self.timeout {
-            builder = builder.timeout(timeout);
-        }
-        Ok(builder.build()?)
-    }
-
-    pub fn read(&self, text: &str, var: Option<&str>) -> Result<Problem, saturint::Error> {
-        match self.from {
-            Notation::Infix => Problem::parse(text, var),
-            Notation::Sexp => Problem::parse_sexp(text, var.unwrap_or("x")),
-        }
+    pub fn integrator(&self) -> Result<Integrator, Error> {
+        let builder = self.rules.builder()?.exhaustive(self.exhaustive).plain_sum(self.plain_sum);
+        let named = [
+            ("strategy", &self.strategy),
+            ("scheduler", &self.scheduler),
+            ("cost", &self.cost),
+            ("threads", &self.threads),
+            ("timeout", &self.timeout),
+            ("max-integrals", &self.max_integrals),
+            ("max-work", &self.max_work),
+        ];
+        named.into_iter().try_fold(builder, |builder, (name, value)| set(builder, name, value))?.build()
     }
 }

@@ -2,59 +2,67 @@
 
 use std::time::Instant;
 
-use saturint::{Error, Expression, Format, Outcome, Statistics, Status};
+use saturint::{Error, Expression, Format, Outcome, RowId, Statistics, Step};
 use serde::Serialize;
-use serde_json::Value;
 
 #[derive(Default, Serialize)]
-pub struct Report {
+pub struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub id: Option<Value>,
-    status: &'static str,
+    id: Option<&'a RowId>,
+    status: String,
     antiderivative: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     partial: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
+    reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     assumptions: Vec<String>,
     seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    statistics: Option<Statistics>,
+    statistics: Option<&'a Statistics>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<StepReport>>,
 }
 
-impl Report {
-    pub fn new(result: Result<Outcome, Error>, format: Format, started: Instant) -> Report {
-        let outcome = match result {
-            Ok(outcome) => outcome,
-            Err(error) => return Report::error(error.to_string(), started),
-        };
+#[derive(Serialize)]
+struct StepReport {
+    rule: String,
+    integrand: String,
+    result: String,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(result: Result<&'a Outcome, &Error>, format: Format, started: Instant) -> Report<'a> {
         let text = |expression: &Expression| expression.to_text(format);
-        Report {
-            id: None,
-            status: match outcome.status {
-                Status::Solved => "solved",
-                Status::Timeout => "timeout",
-                _ => "unsolved",
+        let report = match result {
+            Ok(outcome) => Report {
+                status: outcome.status.to_string(),
+                antiderivative: outcome.antiderivative.as_ref().map(text),
+                partial: outcome.partial.as_ref().map(text),
+                reason: outcome.reason.as_deref(),
+                assumptions: outcome.assumptions.iter().map(text).collect(),
+                statistics: Some(&outcome.statistics),
+                ..Report::default()
             },
-            antiderivative: outcome.antiderivative.as_ref().map(text),
-            partial: outcome.partial.as_ref().map(text),
-            reason: outcome.reason,
-            message: None,
-            assumptions: outcome.assumptions.iter().map(text).collect(),
-            statistics: Some(outcome.statistics),
-            seconds: started.elapsed().as_secs_f64(),
-        }
+            Err(error) => {
+                Report { status: "error".into(), message: Some(error.to_string()), ..Report::default() }
+            }
+        };
+        Report { seconds: started.elapsed().as_secs_f64(), ..report }
     }
 
-    pub fn error(message: String, started: Instant) -> Report {
-        Report {
-            status: "error",
-            message: Some(message),
-            seconds: started.elapsed().as_secs_f64(),
-            ..Report::default()
-        }
+    pub fn with_id(self, id: &'a RowId) -> Report<'a> {
+        Report { id: Some(id), ..self }
+    }
+
+    pub fn with_steps(self, steps: Option<Vec<Step>>, format: Format) -> Report<'a> {
+        let report = |Step { rule, integrand, result, .. }| StepReport {
+            rule,
+            integrand: integrand.to_text(format),
+            result: result.to_text(format),
+        };
+        Report { steps: steps.map(|steps| steps.into_iter().map(report).collect()), ..self }
     }
 
     pub fn to_line(&self) -> String {

@@ -1,15 +1,25 @@
 //! `saturint rules`.
 
 use std::io::{Write, stdout};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Subcommand;
+use clap::{Args, Subcommand};
 use saturint::Rules;
 
 use crate::Fault;
 
+#[derive(Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Add the rules of a file, or of every .toml file in a directory
+    #[arg(long, value_name = "PATH", global = true)]
+    rules: Vec<PathBuf>,
+}
+
 #[derive(Subcommand)]
-pub enum Command {
+enum Command {
     /// List the rules in their default order
     List {
         /// Write each rule with its formulas, as a JSON line
@@ -20,8 +30,9 @@ pub enum Command {
     Check,
 }
 
-pub fn run(command: &Command) -> Result<ExitCode, Fault> {
-    let (rules, mut out) = (Rules::builtin(), stdout().lock());
+pub fn run(Arguments { command, rules }: &Arguments) -> Result<ExitCode, Fault> {
+    let rules = rules.iter().try_fold(Rules::builtin(), |rules, path| rules.with_path(path))?;
+    let mut out = stdout().lock();
     match command {
         Command::List { json } => {
             for rule in rules.iter() {

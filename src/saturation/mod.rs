@@ -1,22 +1,28 @@
 //! The saturation driver: grow the graph, extract, verify, and widen the search if that fails.
 
+mod agenda;
+mod backoff;
 mod frontier;
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use egg::Runner;
 use saturint_algebra::Expr;
-use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_algebra::budget::Budget;
 use saturint_extract::{Choices, Derivations, Moves, NodeId, Terms, candidates, follow};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
 use saturint_rewrites::{Integrand, Multiplier, Rule, RuleId, RuleSet};
 
 use crate::judge::{Failure, Judge, split};
-use frontier::{Frontier, Job};
+use agenda::{Agenda, Job};
+use frontier::Frontier;
 
 /// How many candidates are kept for each integral.
 const WIDTH: usize = 4;
+const EXHAUSTIVE_WIDTH: usize = 16;
 
 struct Saturation<'a, 'b> {
     judge: &'a mut Judge<'b>,
@@ -28,39 +34,47 @@ struct Saturation<'a, 'b> {
 
 pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
     let (problem, settings) = (judge.problem, judge.settings);
-    let graph =
-        Graph::new(Workspace::new(problem.var.clone(), budget.with_work(settings.step_work()), false));
+    let mut workspace = Workspace::new(problem.var.clone(), budget.with_work(settings.step_work()));
+    (workspace.ignore_regions, workspace.exhaustive) = (settings.ignore_regions, settings.exhaustive);
     let frontier = Frontier {
-        agenda: Default::default(),
+        agenda: Rc::new(RefCell::new(Agenda::new(settings.scheduler))),
         rules: settings.rules.0.clone(),
+        ranking: settings.ranking.clone(),
         max_integrals: settings.max_integrals,
         max_work: settings.max_work,
         guess_work: settings.guess_work(),
     };
-    let mut saturation = Saturation { judge, graph, frontier, waiting: Vec::new() };
-    let (multiplier, root) = saturation.add(&problem.integrand, 0);
-    loop {
-        saturation.run();
-        if let Some(reason) = budget.interruption() {
-            halt(reason);
-        }
-        if let Some(answer) = saturation.answer(root, &multiplier) {
-            return Ok(answer);
-        }
-        if saturation.frontier.agenda.borrow().exhausted
-            || !(saturation.serve_requests() || saturation.escalate(root))
-        {
-            return Err(saturation.give_up(root, &multiplier));
-        }
+    let mut saturation = Saturation { judge, graph: Graph::new(workspace), frontier, waiting: Vec::new() };
+    let result = saturation.solve(budget);
+    if let Some(trace) = &mut saturation.judge.trace {
+        trace.graph = Some(saturation.graph);
     }
+    result
 }
 
 impl Saturation<'_, '_> {
+    fn solve(&mut self, budget: &Budget) -> Result<Expr, Failure> {
+        let (multiplier, root) = self.add(&self.judge.problem.integrand, 0);
+        loop {
+            self.run();
+            if let Some(reason) = budget.interruption() {
+                return Err(Failure::Halted(reason));
+            }
+            if let Some(answer) = self.answer(root, &multiplier) {
+                return Ok(answer);
+            }
+            if self.frontier.agenda.borrow().exhausted || !(self.serve_requests() || self.escalate(root)) {
+                return Err(self.give_up(root, &multiplier));
+            }
+        }
+    }
+
     fn add(&mut self, integrand: &Expr, guesses: usize) -> (Multiplier, usize) {
         let (multiplier, integrand) = split(integrand, &self.judge.problem.var);
         let class = self.graph.add(Int::Integral(integrand));
-        self.frontier.agenda.borrow_mut().admit(&self.graph, guesses);
-        (multiplier, self.graph[class].data.integral.expect("the class holds an integral"))
+        let integral = self.graph[class].data.integral.expect("the class holds an integral");
+        self.frontier.agenda.borrow_mut().admit(integral, guesses);
+        (multiplier, integral)
     }
 
     fn is_solved(&self, integral: usize) -> bool {
@@ -69,14 +83,18 @@ impl Saturation<'_, '_> {
 
     /// Applies rules until the frontier is empty or a budget runs out.
     fn run(&mut self) {
-        let spare = Workspace::new(self.judge.problem.var.clone(), Budget::UNLIMITED, false);
+        let spare = Workspace::new(self.judge.problem.var.clone(), Budget::UNLIMITED);
         let mut runner: Runner<Int, Workspace> = Runner::new(spare)
             .with_iter_limit(usize::MAX)
             .with_node_limit(usize::MAX)
             .with_time_limit(Duration::MAX)
             .with_scheduler(self.frontier.clone());
         std::mem::swap(&mut runner.egraph, &mut self.graph);
-        let runner = runner.run(self.frontier.rules.rewrites());
+        let rewrites = self.frontier.rules.rewrites();
+        let runner = match &self.frontier.ranking {
+            Some(ranking) => runner.run(ranking.rules.iter().map(|&id| &rewrites[id])),
+            None => runner.run(rewrites),
+        };
         self.graph = runner.egraph;
         let statistics = &mut self.judge.statistics;
         statistics.iterations += runner.iterations.len();
@@ -93,7 +111,8 @@ impl Saturation<'_, '_> {
         derivations: &mut Derivations,
         integral: usize,
     ) -> Vec<Vec<NodeId>> {
-        let found = candidates(choices, &self.frontier.rules, derivations, integral, WIDTH);
+        let width = if self.judge.settings.exhaustive { EXHAUSTIVE_WIDTH } else { WIDTH };
+        let found = candidates(choices, &self.frontier.rules, derivations, integral, width);
         let mut tiers: Vec<Vec<NodeId>> = found
             .chunk_by(|a, b| a.estimate.class == b.estimate.class)
             .map(|tier| tier.iter().map(|c| c.node).collect())
@@ -117,7 +136,9 @@ impl Saturation<'_, '_> {
     /// Adds the integrals that rules have asked for, and resumes the rules whose integral is solved.
     /// Tells whether there is anything new to do.
     fn serve_requests(&mut self) -> bool {
-        for request in self.graph.analysis.take_requests() {
+        let mut requests = self.graph.analysis.take_requests();
+        requests.sort_by_key(|request| self.frontier.agenda.borrow().progress[request.integral].arrival);
+        for request in requests {
             let guesses = self.frontier.agenda.borrow().progress[request.integral].guesses + 1;
             let (multiplier, integral) = self.add(&request.wanted, guesses);
             self.waiting.push((request, multiplier, integral));
@@ -132,17 +153,14 @@ impl Saturation<'_, '_> {
                 (Choices::of(&self.graph), Derivations::new(self.judge.problem.var.clone()));
             let answers = ready.into_iter().filter_map(|(request, multiplier, integral)| {
                 let tiers = self.contenders(&mut choices, &mut derivations, integral);
-                Some((
-                    request,
-                    self.judge.ranked(&derivations, tiers.first()?, &multiplier).into_iter().next()?.0,
-                ))
+                Some((request, self.judge.auxiliary(&derivations, tiers.first()?, &multiplier)?))
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
                 self.graph.analysis.antiderivatives.insert(wanted, answer);
                 self.frontier.agenda.borrow_mut().jobs.push_back(Job { integral, rule: Some(rule) });
             }
         }
-        !self.frontier.agenda.borrow().jobs.is_empty()
+        !self.frontier.agenda.borrow().is_done()
     }
 
     /// Opens the next stage of rules to the integrals that stand in the way. Tells whether there is one.
@@ -183,18 +201,12 @@ impl Saturation<'_, '_> {
         let mut moves = Cautious { choices: Choices::of(&self.graph), rules: &self.frontier.rules, solved };
         let partial = follow(&mut derivations, &mut moves, &root);
         self.judge.keep_partial(&derivations, partial, multiplier);
-        let halts = self.graph.analysis.halts();
         let is_spent =
             self.frontier.agenda.borrow().exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
-        match halts.into_iter().find(|(_, halt)| *halt != Halt::Work) {
-            Some((rule, Halt::Bug(message))) => {
-                Failure::Halted(Halt::Bug(format!("{}: {message}", self.frontier.rules[rule].name())))
-            }
-            Some((rule, Halt::DivisionByZero)) if rule == 0 => Failure::Halted(Halt::DivisionByZero),
-            Some((_, halt @ Halt::TooLarge(_))) => Failure::Halted(halt),
-            _ if is_spent => Failure::Budget,
-            _ => Failure::NoRule,
-        }
+        let mut halts = self.graph.analysis.halts().into_iter();
+        halts
+            .find_map(|(rule, halt)| Failure::of_rule(&self.frontier.rules, rule, halt))
+            .unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })
     }
 }
 

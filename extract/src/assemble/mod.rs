@@ -30,6 +30,7 @@ mod write;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Expr};
 
+pub use pieces::plain_sum;
 use workspace::Workspace;
 
 /// One closed term of an antiderivative: `coef · factor · body`.

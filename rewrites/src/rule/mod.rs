@@ -18,6 +18,8 @@ pub struct Context<'a> {
     pub var: &'a Expr,
     /// Apply formulas wherever they are valid.
     pub ignore_regions: bool,
+    /// Offer every step, also those that seldom lead to a smaller answer.
+    pub exhaustive: bool,
     /// An antiderivative of an auxiliary integrand, once the strategy has found one.
     pub antiderivative: &'a dyn Fn(&Expr) -> Option<Expr>,
 }

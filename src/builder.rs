@@ -1,0 +1,184 @@
+//! Choosing the settings of an integrator, by method or by name.
+
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::names::choose;
+use crate::rules::is_named;
+use crate::settings::Settings;
+use crate::workers::Workers;
+use crate::{
+    Cancellation, CostModel, DagSize, Error, Integrator, LeafCount, Order, Rules, Scheduler, StepCount,
+    Strategy,
+};
+
+/// Settings for an [`Integrator`].
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Builder {
+    pub(crate) settings: Settings,
+    pub(crate) workers: Arc<Workers>,
+    order: Order,
+    without: Vec<String>,
+}
+
+type Setter = fn(Builder, &str) -> Result<Builder, Error>;
+
+const OPTIONS: [(&str, Setter); 13] = [
+    ("strategy", |builder, value| Ok(builder.strategy(value.parse()?))),
+    ("order", |builder, value| Ok(builder.order(value.parse()?))),
+    ("scheduler", |builder, value| Ok(builder.scheduler(value.parse()?))),
+    ("cost", |builder, value| Ok(choose("cost model", value, &COST_MODELS)?(builder))),
+    ("rules", |builder, path| Ok(builder.clone().rules(builder.settings.rules.with_path(path)?))),
+    ("without", |builder, names| {
+        Ok(names.split(',').map(str::trim).filter(|name| !name.is_empty()).fold(builder, Builder::without))
+    }),
+    ("ignore-regions", |builder, value| Ok(builder.ignore_regions(switch(value)?))),
+    ("exhaustive", |builder, value| Ok(builder.exhaustive(switch(value)?))),
+    ("plain-sum", |builder, value| Ok(builder.plain_sum(switch(value)?))),
+    ("max-integrals", |builder, value| Ok(builder.max_integrals(count("max-integrals", value)?))),
+    ("max-work", |builder, value| Ok(builder.max_work(count("max-work", value)?))),
+    ("timeout", |builder, value| Ok(builder.timeout(seconds(value)?))),
+    ("threads", |builder, value| Ok(builder.threads(count("threads", value)?))),
+];
+
+type Modifier = fn(Builder) -> Builder;
+
+const COST_MODELS: [(&str, Modifier); 3] = [
+    ("leaves", |builder| builder.cost_model(LeafCount)),
+    ("dag", |builder| builder.cost_model(DagSize)),
+    ("steps", |builder| builder.cost_model(StepCount)),
+];
+
+impl Builder {
+    /// Sets an option as the command line does: `option("order", "shuffle:7")` is `--order shuffle:7`.
+    /// A switch takes `true` or `false`, and `_` may stand for `-`.
+    ///
+    /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
+    /// `exhaustive`, `plain-sum`, `max-integrals`, `max-work`, `timeout` and `threads`.
+    pub fn option(self, name: &str, value: &str) -> Result<Builder, Error> {
+        choose("option", name, &OPTIONS)?(self, value)
+    }
+
+    /// The rules to use. The default is [`Rules::builtin`].
+    pub fn rules(mut self, rules: Rules) -> Builder {
+        self.settings.rules = rules;
+        self
+    }
+
+    /// Switches off a rule or a family.
+    pub fn without(mut self, name: &str) -> Builder {
+        self.without.push(name.into());
+        self
+    }
+
+    /// How rules are applied.
+    pub fn strategy(mut self, strategy: Strategy) -> Builder {
+        self.settings.strategy = strategy;
+        self
+    }
+
+    /// The order in which rules are tried.
+    pub fn order(mut self, order: Order) -> Builder {
+        self.order = order;
+        self
+    }
+
+    /// Which matches saturation takes next.
+    pub fn scheduler(mut self, scheduler: Scheduler) -> Builder {
+        self.settings.scheduler = scheduler;
+        self
+    }
+
+    /// Applies each formula wherever it is valid, also outside its `region`. Recurrences then lead
+    /// away from the terminal integrals too, and often only a budget ends the search.
+    pub fn ignore_regions(mut self, ignore: bool) -> Builder {
+        self.settings.ignore_regions = ignore;
+        self
+    }
+
+    /// Makes saturation keep the steps and candidates that seldom give a smaller answer.
+    pub fn exhaustive(mut self, exhaustive: bool) -> Builder {
+        self.settings.exhaustive = exhaustive;
+        self
+    }
+
+    /// Leaves out the final assembly, so that the answer is the plain sum of the integrated terms.
+    pub fn plain_sum(mut self, plain: bool) -> Builder {
+        self.settings.assembles = !plain;
+        self
+    }
+
+    /// How answers are measured. The default is [`LeafCount`].
+    pub fn cost_model(mut self, model: impl CostModel + 'static) -> Builder {
+        self.settings.cost_model = Arc::new(model);
+        self
+    }
+
+    /// The number of integrals at which a search stops.
+    pub fn max_integrals(mut self, integrals: usize) -> Builder {
+        self.settings.max_integrals = integrals;
+        self
+    }
+
+    /// The work at which a search stops, in the units of [`Statistics::work`](crate::Statistics::work).
+    pub fn max_work(mut self, work: u64) -> Builder {
+        self.settings.max_work = work;
+        self
+    }
+
+    /// The time after which an integration is abandoned. The default is 30 seconds.
+    pub fn timeout(mut self, timeout: Duration) -> Builder {
+        self.settings.timeout = Some(timeout);
+        self
+    }
+
+    /// A handle with which another thread can stop integrations.
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Builder {
+        self.settings.cancellation = Some(cancellation);
+        self
+    }
+
+    /// The number of threads. The default is one for each core. It never changes an answer.
+    pub fn threads(mut self, threads: usize) -> Builder {
+        if self.workers.threads != Some(threads) {
+            self.workers = Arc::new(Workers::new(threads));
+        }
+        self
+    }
+
+    /// Checks the settings and makes the integrator.
+    pub fn build(self) -> Result<Integrator, Error> {
+        const MAX_THREADS: usize = 1024;
+        if let Some(threads) = self.workers.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            let message = format!("the number of threads must be from 1 to {MAX_THREADS}, not {threads}");
+            return Err(Error::Setting(message));
+        }
+        let mut settings = self.settings.clone();
+        let listed = if let Order::Listed(names) = &self.order { names.as_slice() } else { &[] };
+        self.without.iter().chain(listed).try_for_each(|name| settings.rules.check_name(name))?;
+        if !self.without.is_empty() {
+            let kept =
+                settings.rules.0.filtered(|rule| !self.without.iter().any(|name| is_named(rule, name)));
+            settings.rules = Rules(Arc::new(kept));
+        }
+        settings.ranking = self.order.ranking(&settings.rules).map(Arc::new);
+        Ok(Integrator { origin: self, settings })
+    }
+}
+
+fn switch(value: &str) -> Result<bool, Error> {
+    choose("value", value, &[("true", true), ("false", false)])
+}
+
+fn count<T: FromStr>(name: &str, value: &str) -> Result<T, Error> {
+    value.parse().map_err(|_| Error::Setting(format!("`{name}` must be a whole number, not `{value}`")))
+}
+
+fn seconds(value: &str) -> Result<Duration, Error> {
+    let duration = value.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| {
+        Error::Setting(format!("`timeout` must be a positive number of seconds, not `{value}`"))
+    })
+}

@@ -1,0 +1,41 @@
+//! `saturint experiment`.
+
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use saturint::experiment::Experiment;
+use saturint::{Builder, Integrator};
+
+use crate::Fault;
+use crate::output::{note, progress_bar};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The problems, strategies, orders and budgets
+    #[arg(value_name = "SPEC.toml")]
+    spec: PathBuf,
+    /// Where the runs, the summary and the charts go. An unfinished experiment there is resumed
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+pub fn run(Arguments { spec, out, threads }: &Arguments) -> Result<ExitCode, Fault> {
+    let host = threads.iter().copied().fold(Integrator::builder(), Builder::threads).build()?;
+    let experiment = Experiment::open(spec)?;
+    let (bar, mut is_first) = (progress_bar(Some(experiment.runs())), true);
+    let results = experiment.run_into(out, &host, |done| {
+        bar.set_position(done as u64);
+        if std::mem::take(&mut is_first) && done > 0 {
+            bar.suspend(|| note(format_args!("resuming after {done} of {} runs", experiment.runs())));
+            bar.reset_eta();
+        }
+    });
+    bar.finish_and_clear();
+    write!(stdout(), "{}", results?)?;
+    Ok(ExitCode::SUCCESS)
+}

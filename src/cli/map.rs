@@ -1,0 +1,35 @@
+//! `saturint map`.
+
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+
+use crate::Fault;
+use crate::options::RuleOptions;
+use crate::output::save;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The family of rules
+    #[arg(default_value = "sine-linear")]
+    family: String,
+    /// An integrand in x with the exponents m and n [default: that of the family's rules]
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    integrand: Option<String>,
+    /// Where the picture goes [default: standard output]
+    #[arg(long, value_name = "FILE.svg")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    rules: RuleOptions,
+}
+
+pub fn run(Arguments { family, integrand, out, rules }: &Arguments) -> Result<ExitCode, Fault> {
+    let picture = rules.builder()?.build()?.map_svg(family, integrand.as_deref())?;
+    match out {
+        Some(path) => save(path, &picture)?,
+        None => stdout().write_all(picture.as_bytes())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,125 @@
+//! An experiment as self-contained data, and how its runs are done.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT_VERSION, Run};
+use crate::explain::Trace;
+use crate::{Builder, Error, Expression, Integrator, Order, Problem, Rules};
+
+pub(super) const RELEASE: &str = env!("CARGO_PKG_VERSION");
+
+/// Values of options, by name.
+pub(super) type Configuration = BTreeMap<String, String>;
+
+/// Run number r is problem r / c under configuration r % c, for c configurations.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Plan {
+    pub version: u32,
+    /// Another release has other rules, so its runs cannot be mixed in.
+    pub release: String,
+    pub title: String,
+    /// The names and texts of the user's rule files.
+    pub rule_files: Vec<(String, String)>,
+    /// The rules that each order file lists.
+    pub order_files: BTreeMap<String, Vec<String>>,
+    /// The options that every run has.
+    pub options: Configuration,
+    pub configurations: Vec<Configuration>,
+    pub problems: Vec<Task>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Task {
+    pub id: String,
+    pub integrand: String,
+    pub var: String,
+}
+
+impl Plan {
+    pub fn runs(&self) -> usize {
+        self.problems.len() * self.configurations.len()
+    }
+
+    fn parts(&self, run: usize) -> (&Task, usize) {
+        (&self.problems[run / self.configurations.len()], run % self.configurations.len())
+    }
+
+    /// Checks that a run is one of this plan's.
+    pub fn check(&self, run: &Run) -> Result<(), String> {
+        let is_own = run.version == self.version && run.run < self.runs() && {
+            let (task, configuration) = self.parts(run.run);
+            task.id == run.problem && self.configurations[configuration] == run.configuration
+        };
+        if is_own { Ok(()) } else { Err(format!("run {} belongs to another experiment", run.run)) }
+    }
+
+    pub fn rules(&self) -> Result<Rules, Error> {
+        self.rule_files.iter().try_fold(Rules::builtin(), |rules, (name, text)| rules.with_file(name, text))
+    }
+
+    /// Sets an option without reading any file.
+    pub fn set(&self, builder: Builder, name: &str, value: &str) -> Result<Builder, Error> {
+        match self.order_files.get(value).filter(|_| name == "order") {
+            Some(names) => Ok(builder.order(Order::Listed(names.clone()))),
+            None => builder.option(name, value),
+        }
+    }
+
+    /// Does these runs in parallel, and emits them in order.
+    pub fn execute(
+        &self,
+        numbers: impl Iterator<Item = usize> + Send,
+        host: &Integrator,
+        mut emit: impl FnMut(Run) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        if (self.version, &*self.release) != (FORMAT_VERSION, RELEASE) {
+            let message = format!("this experiment is for release {}, and this is {RELEASE}", self.release);
+            return Err(Error::Setting(message));
+        }
+        let cancellation = host.settings.cancellation.clone().unwrap_or_default();
+        let common = Integrator::builder().rules(self.rules()?).threads(1).cancellation(cancellation.clone());
+        let configured = self.configurations.iter().map(|configuration| {
+            let mut options = self.options.iter().chain(configuration);
+            options.try_fold(common.clone(), |builder, (name, value)| self.set(builder, name, value))?.build()
+        });
+        let integrators: Vec<Integrator> = configured.collect::<Result<_, _>>()?;
+        let work = |number| self.run(number, &integrators);
+        host.batch(numbers, work, |run| match cancellation.is_cancelled() {
+            true => Err(Error::Cancelled),
+            false => emit(run),
+        })
+    }
+
+    fn run(&self, number: usize, integrators: &[Integrator]) -> Run {
+        let (task, configuration) = self.parts(number);
+        let (integrator, mut trace, started) =
+            (&integrators[configuration], Trace::default(), Instant::now());
+        let problem = Problem::parse(&task.integrand, Some(&task.var));
+        let outcome = problem.and_then(|problem| integrator.trace(&problem, Some(&mut trace))).ok();
+        let firings = trace.firings(&integrator.settings.rules.0);
+        drop(trace);
+        let seconds = started.elapsed().as_secs_f64();
+        let size =
+            outcome.as_ref().and_then(|outcome| outcome.antiderivative.as_ref().map(Expression::leaf_count));
+        let status = outcome.as_ref().map_or("error".into(), |outcome| outcome.status.to_string());
+        let statistics = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
+        Run {
+            version: FORMAT_VERSION,
+            run: number,
+            problem: task.id.clone(),
+            configuration: self.configurations[configuration].clone(),
+            status,
+            solved: size.is_some(),
+            size,
+            steps: statistics.steps,
+            integrals: statistics.integrals,
+            nodes: statistics.nodes,
+            work: statistics.work,
+            seconds,
+            firings,
+        }
+    }
+}

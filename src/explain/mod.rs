@@ -1,0 +1,137 @@
+//! How an integral was done: its steps, a picture of the search, and the e-graph.
+
+mod export;
+mod steps;
+
+use std::collections::BTreeMap;
+
+use saturint_extract::{Choices, Derivations, How, Moves, NodeId};
+use saturint_rewrites::search::Graph;
+use saturint_rewrites::{Multiplier, RuleId, RuleSet};
+
+use crate::picture::{self, Move};
+use crate::settings::Settings;
+use crate::{Error, Format, Outcome, Problem};
+pub use steps::Step;
+
+/// What a strategy leaves behind when it is asked to.
+#[derive(Default)]
+pub(crate) struct Trace {
+    /// Saturation's e-graph.
+    pub graph: Option<Graph>,
+    /// The rules that the sequential strategy applied.
+    pub fired: Vec<RuleId>,
+    wants_route: bool,
+    route: Option<Route>,
+}
+
+/// The derivation of the result, and the constant that was taken out of the integrand.
+struct Route {
+    derivations: Derivations,
+    root: NodeId,
+    multiplier: Multiplier,
+}
+
+impl Trace {
+    pub fn with_route() -> Trace {
+        Trace { wants_route: true, ..Trace::default() }
+    }
+
+    pub fn keep_route(&mut self, derivations: &Derivations, root: NodeId, multiplier: &Multiplier) {
+        let copy = || Route { derivations: derivations.clone(), root, multiplier: multiplier.clone() };
+        self.route = self.wants_route.then(copy);
+    }
+
+    pub fn firings(&self, rules: &RuleSet) -> BTreeMap<String, usize> {
+        let nodes = self.graph.iter().flat_map(Graph::nodes);
+        let in_graph = nodes.filter_map(|node| match node {
+            saturint_rewrites::language::Int::Sum(origin, _) => Some(origin.rule),
+            _ => None,
+        });
+        let mut counts = BTreeMap::new();
+        in_graph.chain(self.fired.iter().copied()).for_each(|id| *counts.entry(id).or_default() += 1);
+        counts.into_iter().map(|(id, count)| (rules[id].name().into(), count)).collect()
+    }
+
+    /// The steps of the route, and then all steps that were explored.
+    fn moves(&self) -> Vec<Move> {
+        let mut moves = Vec::new();
+        if let Some(Route { derivations, root, .. }) = &self.route {
+            moves.extend(derivations.reachable(*root).into_iter().filter_map(|id| {
+                let How::Step(rule, terms) = &derivations[id].how else { return None };
+                let below = terms.iter().filter_map(|(_, part)| part.integral());
+                let to = below.map(|&inner| derivations[inner].integrand.clone()).collect();
+                Some(Move { from: derivations[id].integrand.clone(), rule: *rule, to, is_chosen: true })
+            }));
+        }
+        if let Some(choices) = self.graph.as_ref().map(Choices::of) {
+            for integral in 0..choices.count() {
+                moves.extend(choices.steps(integral).iter().map(|choice| Move {
+                    from: choices.integrand(&integral),
+                    rule: choice.origin.rule,
+                    to: choice.integrals().map(|inner| choices.integrand(&inner)).collect(),
+                    is_chosen: false,
+                }));
+            }
+        }
+        moves
+    }
+}
+
+/// An outcome together with the search that found it. See [`Integrator::explain`](crate::Integrator::explain).
+pub struct Explanation {
+    problem: Problem,
+    settings: Settings,
+    outcome: Outcome,
+    trace: Trace,
+}
+
+impl Explanation {
+    pub(crate) fn new(problem: Problem, settings: Settings, outcome: Outcome, trace: Trace) -> Explanation {
+        Explanation { problem, settings, outcome, trace }
+    }
+
+    /// The same as [`Integrator::solve`](crate::Integrator::solve) returns.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// The derivation of the result. Each integral is rewritten after the steps that lead to it.
+    pub fn steps(&self) -> Result<Vec<Step>, Error> {
+        let of_route = |route| steps::of_route(route, &self.problem, &self.settings.rules.0);
+        self.settings.guarded(|| self.trace.route.as_ref().map(of_route).unwrap_or_default())
+    }
+
+    /// The steps as numbered lines, or for [`Format::Latex`] as an `aligned` environment.
+    pub fn steps_to_text(&self, format: Format) -> Result<String, Error> {
+        Ok(steps::to_text(&self.steps()?, &self.problem, format))
+    }
+
+    /// How many steps each rule contributed to the whole search, by the rule's name.
+    pub fn firings(&self) -> BTreeMap<String, usize> {
+        self.trace.firings(&self.settings.rules.0)
+    }
+
+    /// Draws the (n, m) plane of tᵐ (a + b t)ⁿ as SVG: the points explored, each rule's arrow, the
+    /// terminal points and the chosen route. It is an error if the search met no such integral.
+    pub fn plane_svg(&self) -> Result<String, Error> {
+        self.settings
+            .guarded(|| picture::plane(&self.problem, &self.settings.rules.0, &self.trace.moves()))?
+    }
+
+    /// The e-graph in the JSON format of the egraph-serialize crate.
+    pub fn egraph_json(&self) -> Result<String, Error> {
+        Ok(serde_json::to_string_pretty(&self.exported()?).expect("its keys are strings") + "\n")
+    }
+
+    /// The e-graph in Graphviz's DOT language.
+    pub fn egraph_dot(&self) -> Result<String, Error> {
+        Ok(export::to_dot(&self.exported()?))
+    }
+
+    fn exported(&self) -> Result<egraph_serialize::EGraph, Error> {
+        let none = || Error::Unavailable("there is no e-graph: only a finished saturation leaves one".into());
+        let graph = self.trace.graph.as_ref().ok_or_else(none)?;
+        self.settings.guarded(|| export::serialise(graph, &self.settings.rules.0))
+    }
+}

@@ -1,0 +1,72 @@
+//! A derivation as a list of equations.
+
+use saturint_algebra::{Expr, Func};
+use saturint_extract::{How, NodeId, plain_sum};
+use saturint_rewrites::RuleSet;
+use serde::Serialize;
+
+use super::Route;
+use crate::{Expression, Format, Problem};
+
+/// The name of the step that solves J = g + c·J for J.
+const SOLVE_CYCLE: &str = "solve-for-the-integral";
+
+/// One rule application: the integral of `integrand` is `result`, up to a constant.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// The name of the rule, or `solve-for-the-integral` where earlier steps have led back to it.
+    pub rule: String,
+    /// What is integrated.
+    pub integrand: Expression,
+    /// Closed terms, integrals `Int[f, x]`, and substitutions `Subst[g, x, value]`.
+    pub result: Expression,
+}
+
+pub(super) fn of_route(route: &Route, problem: &Problem, rules: &RuleSet) -> Vec<Step> {
+    let Route { derivations, root, multiplier } = route;
+    let step = |id: NodeId, rule: &str, result: Expr| {
+        let (integrand, result) = match derivations[id].integrand == derivations[*root].integrand {
+            true => (problem.integrand.clone(), result.distribute(&multiplier.to_expr())),
+            false => (derivations[id].integrand.to_expr(), result),
+        };
+        Step { rule: rule.into(), integrand: Expression(integrand), result: Expression(result) }
+    };
+    let nodes = derivations.reachable(*root);
+    let rewrites = nodes.iter().filter_map(|&id| {
+        let How::Step(rule, terms) = &derivations[id].how else { return None };
+        let parts = terms.iter().map(|(multiplier, part)| {
+            ((**multiplier).clone(), part.map(|&inner| derivations[inner].integrand.clone()))
+        });
+        let result = saturint_rewrites::Step { parts: parts.collect() }.to_expr(&problem.var);
+        Some(step(id, rules[*rule].name(), result))
+    });
+    let cycles = nodes.iter().rev().filter(|&&id| matches!(derivations[id].how, How::Cycle(..)));
+    let solutions = cycles.map(|&id| step(id, SOLVE_CYCLE, plain_sum(&derivations.pieces_of_cycle(id))));
+    rewrites.chain(solutions).collect()
+}
+
+pub(super) fn to_text(steps: &[Step], problem: &Problem, format: Format) -> String {
+    let line = |(Step { rule, integrand, result }, number): (&Step, usize)| {
+        let integral = Expression(Expr::call(Func::Int, vec![integrand.0.clone(), problem.var.clone()]));
+        let (left, right) = (integral.to_text(format), result.to_text(format));
+        match format {
+            Format::Latex => format!("{left} &= {right} && \\text{{{}}} \\\\\n", latex_text(rule)),
+            _ => format!("{number}. {rule}\n   {left} = {right}\n"),
+        }
+    };
+    let lines: String = steps.iter().zip(1..).map(line).collect();
+    if format == Format::Latex { format!("\\begin{{aligned}}\n{lines}\\end{{aligned}}\n") } else { lines }
+}
+
+fn latex_text(text: &str) -> String {
+    let escape = |character: char| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        _ if character.is_control() => " ".into(),
+        _ => character.into(),
+    };
+    text.chars().map(escape).collect()
+}

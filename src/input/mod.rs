@@ -1,0 +1,8 @@
+//! Reading files. Every file goes through `lines`, so that its encoding and line ends never matter.
+
+mod lines;
+mod rows;
+mod wolfram;
+
+pub(crate) use lines::read_text;
+pub use rows::{Row, RowId, Rows};

@@ -1,0 +1,192 @@
+//! Files of problems: JSON Lines, one integrand a line, or the Rubi test suite's lists.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::lines::{Lines, MAX_BYTES};
+use super::wolfram::{self, Comments};
+use crate::{Error, Format, Problem};
+
+/// The name of a row: its `id` as the file has it, or else its line number. It serialises to JSON.
+#[derive(Clone, Debug, Serialize)]
+pub struct RowId(Box<RawValue>);
+
+/// One problem of a file. A malformed row is a row too, whose [`problem`](Self::problem) is an error.
+#[derive(Clone, Debug)]
+pub struct Row {
+    id: RowId,
+    format: Format,
+    /// The integrand and the variable.
+    texts: Result<(String, Option<String>), Error>,
+}
+
+/// Reads the problems of a file or a stream, as they arrive. An error is a failure to read on.
+///
+/// The rows are JSON objects with `integrand` and optionally `id` and `var`, or bare integrands, or
+/// lists `{integrand, variable, …}`. The text is in UTF-8, UTF-16 or Windows-1252.
+pub struct Rows {
+    name: PathBuf,
+    lines: Lines,
+    number: usize,
+    format: Format,
+    kind: Kind,
+    comments: Comments,
+}
+
+/// What a file has turned out to hold. From then on, a line of another kind is an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Any,
+    Json,
+    Lists,
+}
+
+#[derive(Deserialize)]
+struct Fields {
+    id: Option<Box<RawValue>>,
+    integrand: Option<serde_json::Value>,
+    var: Option<serde_json::Value>,
+}
+
+impl fmt::Display for RowId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&serde_json::from_str::<String>(self.0.get()).unwrap_or_else(|_| self.0.get().into()))
+    }
+}
+
+impl Row {
+    /// The name of the row.
+    pub fn id(&self) -> &RowId {
+        &self.id
+    }
+
+    /// Parses the row. `var` is the variable of a row that has no field for it.
+    pub fn problem(&self, var: Option<&str>) -> Result<Problem, Error> {
+        let (integrand, own) = self.texts.as_ref().map_err(Error::clone)?;
+        Problem::parse_as(self.format, integrand, own.as_deref().or(var))
+    }
+}
+
+impl Rows {
+    /// Opens a file whose integrands are in this notation.
+    pub fn open(path: impl AsRef<Path>, format: Format) -> Result<Rows, Error> {
+        let path = path.as_ref();
+        Rows::new(path, File::open(path).map_err(|error| Error::io("read", path, error))?, format)
+    }
+
+    /// Reads a stream. `name` is used in errors, and its extension may tell the kind of rows.
+    pub fn new(
+        name: impl AsRef<Path>,
+        reader: impl Read + Send + 'static,
+        format: Format,
+    ) -> Result<Rows, Error> {
+        let name = name.as_ref().to_owned();
+        let kind = match name.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("jsonl" | "ndjson" | "json") => Kind::Json,
+            Some("m" | "wl") => Kind::Lists,
+            _ => Kind::Any,
+        };
+        let lines = Lines::new(reader).map_err(|error| Error::io("read", &name, error))?;
+        Ok(Rows { name, lines, number: 0, format, kind, comments: Comments::default() })
+    }
+
+    fn next_line(&mut self) -> io::Result<Option<String>> {
+        self.number += 1;
+        self.lines.next().transpose()
+    }
+
+    fn row(&self, line: usize, id: Option<RowId>, texts: Result<(&str, Option<&str>), &str>) -> Row {
+        let texts = texts
+            .map(|(integrand, var)| (integrand.into(), var.map(String::from)))
+            .map_err(|fault| Error::File(format!("line {line}: {fault}")));
+        Row {
+            id: id.unwrap_or_else(|| RowId(to_raw_value(&line).expect("a number is JSON"))),
+            format: self.format,
+            texts,
+        }
+    }
+
+    fn read_row(&mut self) -> io::Result<Option<Row>> {
+        while let Some(line) = self.next_line()? {
+            let (number, text) = (self.number, line.trim());
+            if line.len() > MAX_BYTES {
+                return Ok(Some(self.row(number, None, Err(&format!("longer than {MAX_BYTES} bytes")))));
+            }
+            if !self.comments.is_open() {
+                if text.is_empty() || text.starts_with('#') {
+                    continue;
+                }
+                if self.kind == Kind::Json || text.trim_start_matches(['{', '[', ' ', '\t']).starts_with('"')
+                {
+                    self.kind = Kind::Json;
+                    return Ok(Some(self.json_row(text)));
+                }
+            }
+            // In an S-expression, `(*` opens a product.
+            let text = if self.format == Format::Sexp { line } else { self.comments.strip(text) };
+            if !text.trim().is_empty() {
+                return self.text_row(text).map(Some);
+            }
+        }
+        let is_unclosed = std::mem::take(&mut self.comments).is_open();
+        let fault = "a comment `(*` is never closed; for S-expressions, choose the notation sexp";
+        Ok(is_unclosed.then(|| self.row(self.number - 1, None, Err(fault))))
+    }
+
+    fn json_row(&self, text: &str) -> Row {
+        use serde_json::Value::String as Text;
+        const EXPECTED: &str = "expected an object with a string `integrand`, on one line";
+        let Fields { id, integrand, var } = match serde_json::from_str(text) {
+            Ok(fields) if text.starts_with('{') => fields,
+            Err(fault) if text.starts_with('{') => {
+                let fault = fault.to_string().replace("line 1 column", "column");
+                return self.row(self.number, None, Err(&format!("not a JSON row: {fault}")));
+            }
+            _ => return self.row(self.number, None, Err(EXPECTED)),
+        };
+        let texts = match (&integrand, &var) {
+            (Some(Text(integrand)), Some(Text(var))) => Ok((&**integrand, Some(&**var))),
+            (Some(Text(integrand)), None) => Ok((&**integrand, None)),
+            (Some(Text(_)), _) => Err("`var` must be a string"),
+            _ => Err(EXPECTED),
+        };
+        self.row(self.number, id.map(RowId), texts)
+    }
+
+    fn text_row(&mut self, mut text: String) -> io::Result<Row> {
+        let first = self.number;
+        let is_list = text.trim_start().starts_with('{') && (self.kind == Kind::Lists || text.contains(','));
+        let mut open = if is_list { wolfram::open_lists(&text) } else { 0 };
+        while open > 0
+            && text.len() <= MAX_BYTES
+            && let Some(line) = self.next_line()?
+        {
+            let more = self.comments.strip(&line);
+            open += wolfram::open_lists(&more);
+            text = text + " " + &more;
+        }
+        let texts = match wolfram::problem(&text) {
+            Some((integrand, var)) => {
+                self.kind = Kind::Lists;
+                Ok((integrand, Some(var)))
+            }
+            None if open > 0 => Err("this list is never closed"),
+            None if self.kind == Kind::Lists => Err("expected a list {integrand, variable, …}"),
+            None => Ok((text.trim(), None)),
+        };
+        Ok(self.row(first, None, texts))
+    }
+}
+
+impl Iterator for Rows {
+    type Item = Result<Row, Error>;
+
+    fn next(&mut self) -> Option<Result<Row, Error>> {
+        self.read_row().map_err(|error| Error::io("read", &self.name, error)).transpose()
+    }
+}

@@ -1,0 +1,86 @@
+//! The order in which rules are tried.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use saturint_rewrites::RuleId;
+
+use crate::random::Random;
+use crate::rules::is_named;
+use crate::{Error, Rules, input};
+
+/// An order of the rules. It decides what the sequential strategy does. In saturation it is only the
+/// order of search and insertion, and never changes the answer.
+///
+/// It parses from `default`, `reverse`, `shuffle:SEED`, or the path of a file with one name a line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// By stage, and within a stage as the rule files have them.
+    #[default]
+    Default,
+    /// The default order backwards.
+    Reverse,
+    /// A random order with this seed. For the same rules, it is the same on every machine.
+    Shuffle(u64),
+    /// These rules or families first, and then the others in their default order.
+    Listed(Vec<String>),
+}
+
+/// An order, resolved against a set of rules.
+pub(crate) struct Ranking {
+    pub rules: Vec<RuleId>,
+    /// By rule.
+    pub positions: Vec<usize>,
+}
+
+impl Order {
+    /// `None` stands for the default order.
+    pub(crate) fn ranking(&self, set: &Rules) -> Option<Ranking> {
+        let all = || (0..set.0.rules().len()).collect::<Vec<RuleId>>();
+        let rules = match self {
+            Order::Default => return None,
+            Order::Reverse => all().into_iter().rev().collect(),
+            Order::Shuffle(seed) => Random::new(*seed).shuffled(all()),
+            Order::Listed(names) => {
+                let mut rules = all();
+                rules.sort_by_key(|&id| {
+                    names.iter().position(|name| is_named(&set.0[id], name)).unwrap_or(usize::MAX)
+                });
+                rules
+            }
+        };
+        let mut positions = all();
+        positions.sort_by_key(|&position| rules[position]);
+        Some(Ranking { rules, positions })
+    }
+
+    /// Reads an order file, in which `#` starts a comment.
+    pub(crate) fn read_names(path: &Path) -> Result<Vec<String>, Error> {
+        let text = input::read_text(path).map_err(|error| {
+            Error::Setting(format!("an order is default, reverse, shuffle:SEED or a file: {error}"))
+        })?;
+        let names = text.lines().filter_map(|line| line.split('#').next()).map(str::trim);
+        Ok(names.filter(|name| !name.is_empty()).map(String::from).collect())
+    }
+
+    /// The order that a word names, or `None` if the word is to be taken as a path.
+    pub(crate) fn named(word: &str) -> Result<Option<Order>, Error> {
+        Ok(Some(match word.split_once(':').unwrap_or((word, "")) {
+            ("default", "") => Order::Default,
+            ("reverse", "") => Order::Reverse,
+            ("shuffle", seed) => Order::Shuffle(seed.parse().map_err(|_| {
+                Error::Setting(format!("`{word}` needs a whole number as its seed, as in shuffle:7"))
+            })?),
+            _ => return Ok(None),
+        }))
+    }
+}
+
+impl FromStr for Order {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Order, Error> {
+        Order::named(word)?.map_or_else(|| Order::read_names(word.as_ref()).map(Order::Listed), Ok)
+    }
+}

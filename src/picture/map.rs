@@ -1,0 +1,144 @@
+//! The domain map of a family: which rule the sequential strategy takes where.
+//!
+//! Nothing here knows a rule's conditions. The rules are applied to one integrand with generic
+//! exponents in each unit square and on each unit segment, and to one at each half-integer point.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use saturint_algebra::{Expr, Rational, syntax};
+use saturint_rewrites::{Integrand, RuleId, RuleSet, Shape};
+
+use super::axes::{Axes, Point};
+use super::canvas::{Canvas, INK, Mark, colour};
+use super::plane::locate;
+use crate::judge::{Judge, split};
+use crate::rules::{family, is_named};
+use crate::settings::Settings;
+use crate::{Error, Problem, sequential};
+
+/// The exponents run from minus this to this.
+const REACH: i64 = 4;
+const GREYS: [&str; 6] = ["#9a9a9a", "#5c5c5c", "#b8ab98", "#8496a3", "#c4c4c4", "#7a6f62"];
+/// For a family of procedures, which have no integrand to read.
+const GENERAL_INTEGRAND: &str = "sin(x)^m*(A + B*sin(x) + C*sin(x)^2)*(a + b*sin(x))^n";
+
+/// What the first rule does at a point.
+struct Sample {
+    rule: RuleId,
+    /// The integrals that it leaves in the same plane, relative to the point.
+    moves: Vec<Point>,
+}
+
+/// The pattern with the exponents m and n that most of a family's rules have.
+fn usual_integrand(rules: &RuleSet, name: &str) -> Option<Expr> {
+    let [m, n, t, x] = ["m", "n", "t", "x"].map(Expr::symbol);
+    let mut counts = BTreeMap::<Expr, usize>::new();
+    for source in rules.rules().iter().filter(|rule| is_named(rule, name)).map(|rule| rule.source()) {
+        let pattern = source.integrand.as_deref().and_then(|text| syntax::parse_formula(text).ok());
+        if let Some(pattern) = pattern.filter(|pattern| pattern.contains(&m) && pattern.contains(&n)) {
+            let kernel =
+                if source.shape == Shape::Plane { x.apply(saturint_algebra::Func::Sin) } else { x.clone() };
+            *counts.entry(pattern.substitute(&t, &kernel)).or_default() += 1;
+        }
+    }
+    counts.into_iter().max_by_key(|(_, count)| *count).map(|(pattern, _)| pattern)
+}
+
+fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
+    let Problem { integrand, var } = judge.problem;
+    let at = integrand.substitute(&Expr::symbol("n"), &n.into()).substitute(&Expr::symbol("m"), &m.into());
+    let first_step = |integrand: &Integrand| {
+        let (rule, terms) = sequential::first_step(judge, integrand)?;
+        Some((rule, terms.iter().filter_map(|(_, part)| part.integral().cloned()).collect::<Vec<_>>()))
+    };
+    let mut integrand = split(&at, var).1;
+    let (mut rule, mut left) = first_step(&integrand)?;
+    // Recognising the shape is not a move.
+    if let (Integrand::Expression(_), [recognised @ Integrand::Powers(_)]) = (&integrand, &left[..]) {
+        integrand = recognised.clone();
+        (rule, left) = first_step(&integrand)?;
+    }
+    let moves = integrand.position().into_iter().flat_map(|here| {
+        let points = left.iter().filter_map(|inner| locate(inner, &here));
+        points.map(|(n, m)| ((n - &here.n).to_f64(), (m - &here.m).to_f64())).collect::<Vec<_>>()
+    });
+    Some(Sample { rule, moves: moves.collect() })
+}
+
+pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> Result<String, Error> {
+    let rules = &*settings.rules.0;
+    let problem = match usual_integrand(rules, name).filter(|_| integrand.is_none()) {
+        Some(integrand) => Problem { integrand, var: Expr::symbol("x") },
+        None => Problem::parse(integrand.unwrap_or(GENERAL_INTEGRAND), None)?,
+    };
+    if ["m", "n"].iter().any(|name| problem.integrand.is_free_of(&Expr::symbol(name))) {
+        let message = "the integrand of a map needs the exponents m and n, as in x^m*(a + b*x)^n";
+        return Err(Error::Setting(message.into()));
+    }
+    let judge = Judge::new(&problem, settings, None);
+    // In halves. An odd number stands for the half-integer in `points`, and for all between two integers
+    // in `areas`. Thirds and fifths never add up to an integer, so those samples are generic.
+    let halves = || -2 * REACH..=2 * REACH;
+    let grid = || halves().flat_map(|n| halves().map(move |m| (n, m)));
+    let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
+    let areas: Vec<_> = grid()
+        .filter(|(n, m)| n % 2 != 0 || m % 2 != 0)
+        .filter_map(|(n, m)| Some(((n, m), sample(&judge, generic(n, 3), generic(m, 5))?)))
+        .collect();
+    let points: Vec<_> = grid()
+        .filter_map(|(n, m)| Some(((n, m), sample(&judge, Rational::new(n, 2), Rational::new(m, 2))?)))
+        .collect();
+
+    let seen = || areas.iter().chain(&points).map(|(_, sample)| sample.rule);
+    let own: BTreeSet<RuleId> = seen().filter(|&id| is_named(&rules[id], name)).collect();
+    let others: BTreeSet<&str> = seen().filter(|id| !own.contains(id)).map(|id| family(&rules[id])).collect();
+    let grey =
+        |family: &str| GREYS[others.iter().take_while(|other| **other != family).count() % GREYS.len()];
+    let colour_of = |id: RuleId| {
+        if own.contains(&id) { colour(own.range(..id).count()) } else { grey(family(&rules[id])) }
+    };
+
+    let edge = REACH as f64 + 0.15;
+    let (axes, mut canvas) = (Axes::new((-edge, -edge), (edge, edge)), Canvas::default());
+    let spot = |(n, m): (i64, i64)| axes.spot((n as f64 / 2.0, m as f64 / 2.0));
+    canvas.heading([
+        &format!("The domain map of {name}"),
+        &format!("∫ {} d{}", problem.integrand, problem.var),
+    ]);
+    axes.draw(&mut canvas, false);
+    for &((n, m), Sample { rule, .. }) in &areas {
+        let side = |half: i64| if half % 2 == 0 { 5.0 } else { axes.unit - 5.0 };
+        let opacity = if n % 2 == 0 || m % 2 == 0 { 0.65 } else { 0.28 };
+        canvas.rectangle(spot((n, m)), (side(n), side(m)), colour_of(rule), opacity);
+    }
+    for (at, Sample { rule, moves }) in &points {
+        let (x, y) = spot(*at);
+        for &(dn, dm) in moves.iter().filter(|&&step| step != (0.0, 0.0) && own.contains(rule)) {
+            let scale = 0.3 * axes.unit / dn.hypot(dm);
+            canvas.arrow((x, y), (x + dn * scale, y - dm * scale), INK, 0.9);
+        }
+        let mark = match (own.contains(rule), moves.is_empty()) {
+            (true, true) => Mark::Square,
+            (true, false) => Mark::Dot,
+            (false, true) => Mark::Square,
+            (false, false) => Mark::Diamond,
+        };
+        canvas.mark(mark, (x, y), colour_of(*rule), if mark == Mark::Dot { 5.0 } else { 3.8 });
+    }
+
+    let mut legend = vec![
+        (Mark::Dot, INK, "a rule of the family moves on".into()),
+        (Mark::Arrow, INK, "its direction".into()),
+        (Mark::Diamond, "white", "a rule of another family moves on".into()),
+        (Mark::Square, "white", "terminal: a rule closes it or leaves the plane".into()),
+        (Mark::Patch, "white", "white: no rule applies".into()),
+    ];
+    legend.extend(own.iter().map(|&id| {
+        let step = rules[id].source().step.as_ref().map_or(String::new(), |step| format!(" ({step})"));
+        let short = rules[id].name().strip_prefix(&format!("{name}/")).unwrap_or(rules[id].name());
+        (Mark::Patch, colour_of(id), format!("{short}{step}"))
+    }));
+    legend.extend(others.iter().map(|other| (Mark::Patch, grey(other), format!("handed to {other}"))));
+    canvas.legend(axes.legend_corner(), &legend);
+    Ok(canvas.finish())
+}

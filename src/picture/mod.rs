@@ -1,0 +1,11 @@
+//! Pictures, as SVG text.
+
+mod axes;
+mod canvas;
+mod map;
+mod plane;
+mod strips;
+
+pub(crate) use map::map;
+pub(crate) use plane::{Move, plane};
+pub(crate) use strips::strips;

@@ -1,0 +1,114 @@
+//! What is still to be tried, and in which order.
+
+use std::collections::VecDeque;
+
+use egg::{Id, Language};
+use saturint_rewrites::language::Int;
+use saturint_rewrites::search::Graph;
+use saturint_rewrites::{Rule, RuleId, RuleSet};
+
+use super::backoff::Backoff;
+use crate::Scheduler;
+
+/// Budgets are checked between rounds, so a round must be bounded.
+const ROUND: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Agenda {
+    /// By integral.
+    pub progress: Vec<Progress>,
+    pub jobs: VecDeque<Job>,
+    /// The sums of the last round, whose integrals are not admitted yet.
+    pub inserted: Vec<Id>,
+    pub exhausted: bool,
+    pub backoff: Option<Backoff>,
+    admitted: usize,
+    /// Best-first search, until it has solved the first integral.
+    is_greedy: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progress {
+    /// The position in the order of admission.
+    pub arrival: Option<usize>,
+    /// The first stage of rules that has not been tried.
+    pub stage: usize,
+    /// How many guesses led to the integral.
+    pub guesses: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Job {
+    pub integral: usize,
+    /// The one rule to try again. Otherwise stages are tried until one has a rule that applies.
+    pub rule: Option<RuleId>,
+}
+
+impl Agenda {
+    pub fn new(scheduler: Scheduler) -> Agenda {
+        Agenda {
+            backoff: (scheduler == Scheduler::Backoff).then(Backoff::default),
+            is_greedy: scheduler == Scheduler::BestFirst,
+            ..Agenda::default()
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.jobs.is_empty() && self.backoff.as_ref().is_none_or(Backoff::is_empty)
+    }
+
+    /// Whether best-first search has just reached its goal. It goes on only if the answer is refused.
+    pub fn pauses(&mut self, graph: &Graph) -> bool {
+        self.is_greedy
+            && graph[graph.analysis.integrals[0].0].data.solved
+            && std::mem::take(&mut self.is_greedy)
+    }
+
+    /// Puts an integral on the frontier, unless it has been there.
+    pub fn admit(&mut self, integral: usize, guesses: usize) {
+        if self.progress.len() <= integral {
+            self.progress.resize(integral + 1, Progress::default());
+        }
+        if self.progress[integral].arrival.is_none() {
+            self.progress[integral] = Progress { arrival: Some(self.admitted), stage: 0, guesses };
+            self.admitted += 1;
+            self.jobs.push_back(Job { integral, rule: None });
+        }
+    }
+
+    /// Admits the integrals of the last round in the default order of the rules, whatever the order
+    /// of insertion was. So that order cannot change what a budget cuts off, nor the answer.
+    pub fn admit_inserted(&mut self, graph: &Graph, rules: &RuleSet) {
+        let sums = self.inserted.drain(..).filter_map(|sum| match graph.id_to_node(sum) {
+            Int::Sum(origin, terms) => Some((origin, terms)),
+            _ => None,
+        });
+        let mut sums: Vec<_> = sums.collect();
+        sums.sort_by_key(|(origin, _)| origin.rule);
+        for (origin, terms) in sums {
+            let is_guess = rules[origin.rule].stage() >= Rule::FIRST_GUESS;
+            let guesses = self.progress[origin.integral].guesses + usize::from(is_guess);
+            for integral in terms.iter().filter_map(|&term| integral_in(graph, term)) {
+                self.admit(integral, guesses);
+            }
+        }
+    }
+
+    pub fn next_round(&mut self, graph: &Graph) -> Vec<Job> {
+        if !self.is_greedy {
+            return self.jobs.drain(..self.jobs.len().min(ROUND)).collect();
+        }
+        let promise = |job: &Job| {
+            let integrand = &graph.analysis.integrals[job.integral].1;
+            (self.progress[job.integral].guesses, integrand.distance(), integrand.weight())
+        };
+        let best = (0..self.jobs.len()).min_by_key(|&index| promise(&self.jobs[index]));
+        Vec::from_iter(best.and_then(|index| self.jobs.remove(index)))
+    }
+}
+
+/// The integral below the multiple and the substitution of a term.
+fn integral_in(graph: &Graph, term: Id) -> Option<usize> {
+    let class = &graph[term];
+    class.data.integral.or_else(|| integral_in(graph, *class.nodes[0].children().first()?))
+}

@@ -1,0 +1,83 @@
+//! egg's backoff scheduler, as a gate between the frontier's search and insertion.
+//!
+//! On its own it would match every old integral again in each round. Here it sees only the matches
+//! that are not inserted yet, and those of a rule that it bans wait until the ban is over.
+
+use std::collections::BTreeMap;
+
+use egg::{
+    Applier, BackoffScheduler, Id, PatternAst, RewriteScheduler, SearchMatches, Searcher, Subst, Symbol, Var,
+};
+use saturint_rewrites::language::Int;
+use saturint_rewrites::search::{Graph, Rewrite, Workspace};
+
+/// egg's limit of 1,000 matches is for rules that match all over a graph, and would never bind here.
+const MATCH_LIMIT: usize = 4;
+
+pub(super) struct Backoff {
+    scheduler: BackoffScheduler,
+    /// The classes that each rule has matched, by the position of the rule.
+    held: BTreeMap<usize, Vec<Id>>,
+}
+
+impl Default for Backoff {
+    fn default() -> Backoff {
+        let scheduler = BackoffScheduler::default().with_initial_match_limit(MATCH_LIMIT);
+        Backoff { scheduler, held: BTreeMap::new() }
+    }
+}
+
+impl Backoff {
+    pub fn is_empty(&self) -> bool {
+        self.held.is_empty()
+    }
+
+    /// Holds back the matches of banned rules, and releases those whose ban is over.
+    pub fn filter(
+        &mut self,
+        iteration: usize,
+        graph: &Graph,
+        rewrites: &[&Rewrite],
+        matches: &mut [Vec<SearchMatches<Int>>],
+    ) {
+        for (position, found) in matches.iter_mut().enumerate().filter(|(_, found)| !found.is_empty()) {
+            self.held.entry(position).or_default().extend(found.drain(..).map(|found| found.eclass));
+        }
+        self.held.retain(|&position, classes| {
+            let gate = Rewrite::new(rewrites[position].name, Matched(classes.clone()), Matched(Vec::new()));
+            let gate = gate.expect("the applier uses no pattern variable");
+            let is_banned = self.scheduler.search_rewrite(iteration, graph, &gate).is_empty();
+            if !is_banned {
+                matches[position] = classes.iter().copied().map(matched).collect();
+            }
+            is_banned
+        });
+    }
+}
+
+/// A rewrite that reports what has been found already, and is never applied.
+struct Matched(Vec<Id>);
+
+fn matched<'a>(eclass: Id) -> SearchMatches<'a, Int> {
+    SearchMatches { eclass, substs: vec![Subst::default()], ast: None }
+}
+
+impl Searcher<Int, Workspace> for Matched {
+    fn search_eclass_with_limit(&self, _: &Graph, class: Id, _: usize) -> Option<SearchMatches<'_, Int>> {
+        self.0.contains(&class).then(|| matched(class))
+    }
+
+    fn search_with_limit(&self, _: &Graph, limit: usize) -> Vec<SearchMatches<'_, Int>> {
+        self.0.iter().copied().take(limit).map(matched).collect()
+    }
+
+    fn vars(&self) -> Vec<Var> {
+        Vec::new()
+    }
+}
+
+impl Applier<Int, Workspace> for Matched {
+    fn apply_one(&self, _: &mut Graph, _: Id, _: &Subst, _: Option<&PatternAst<Int>>, _: Symbol) -> Vec<Id> {
+        Vec::new()
+    }
+}
