@@ -189,6 +189,10 @@ impl<'a> Judge<'a> {
 
     pub fn outcome(self, result: Result<Expr, Failure>) -> Result<Outcome, Error> {
         let Problem { integrand, var } = self.problem;
+        // The integrals that are left in a partial result may cancel.
+        let whole =
+            self.partial.clone().filter(|partial| Cost::of(partial).class < FunctionClass::Unevaluated);
+        let result = result.or_else(|failure| whole.ok_or(failure));
         let (status, reason) = match (&result, self.refused.first()) {
             (Ok(_), _) => (Status::Solved, None),
             (Err(Failure::Halted(Halt::DivisionByZero)), _) => {

@@ -2,7 +2,7 @@
 
 use super::power::to_power;
 use super::{Coef, radical};
-use crate::{Expr, Node, Poly, Rational};
+use crate::{Expr, Func, Node, Poly, Rational};
 
 impl From<&Expr> for Coef {
     /// Expands sums, products and powers. Anything else becomes a generator.
@@ -12,9 +12,17 @@ impl From<&Expr> for Coef {
             Node::Sum(terms) => Coef::sum(terms.iter().map(Coef::from)),
             Node::Product(factors) => factors.iter().fold(Coef::one(), |product, f| product * Coef::from(f)),
             Node::Power(base, exponent) => to_power(base, exponent),
-            _ => Coef::generator(expr),
+            _ => logarithm_of_power(expr).unwrap_or_else(|| Coef::generator(expr)),
         }
     }
+}
+
+/// log 8 = 3 log 2, so that 8^x and 2^x are seen to be related.
+fn logarithm_of_power(expr: &Expr) -> Option<Coef> {
+    let (Func::Log, argument) = expr.as_unary()? else { return None };
+    let number = argument.as_number().filter(|number| number.is_positive())?;
+    let (root, degree) = (2..=number.bits().min(64) as u32).rev().find_map(|k| Some((number.root(k)?, k)))?;
+    Some(Coef::int(degree.into()) * Coef::generator(&Expr::from(root).apply(Func::Log)))
 }
 
 impl Coef {

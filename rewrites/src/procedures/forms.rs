@@ -16,7 +16,17 @@ pub(super) fn int(integrand: Expr, var: &Expr) -> Expr {
 
 /// A locally constant factor times the integral of `inner`, which is written in the placeholder, at `value`.
 pub(super) fn substituted(outside: &Expr, inner: &Expr, value: &Expr, var: &Expr) -> Step {
-    let integral = Step::default().integral(&inner.substitute(&placeholder(), var), var);
+    let is_compound = |sum: &Expr| {
+        sum.terms().len() > 1
+            && is_rational(sum, var)
+            && has_part(sum, var, |part| part.exponent().has_minus())
+    };
+    let inner = inner.substitute(&placeholder(), var);
+    let factors = inner.factors().iter().map(|factor| match factor.exponent().as_integer() {
+        Some(power) if is_compound(factor.base()) => together(factor.base()).powi(power),
+        _ => factor.clone(),
+    });
+    let integral = Step::default().integral(&Expr::product(factors), var);
     times(outside, integral.taken_at(value, var), var)
 }
 

@@ -6,9 +6,7 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
-use super::forms::{
-    has_part, is_exponential, is_higher_call, is_radical, is_trigonometric, partition, shorter, sigma, times,
-};
+use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, partition, shorter, sigma};
 use super::linearity::termwise;
 use super::waves::{is_sine_or_cosine, sine_and_cosine};
 use crate::recognise::{Atoms, as_polynomial};
@@ -172,14 +170,4 @@ pub(super) fn to_exponentials(context: &Context, integrand: &Expr) -> Steps {
         None => None,
     });
     Some(vec![termwise(&rewritten, var)])
-}
-
-/// (F^u)^n is locally a multiple of F^(n u).
-pub(super) fn power_of_exponential(context: &Context, integrand: &Expr) -> Steps {
-    let var = context.var;
-    let inner = |factor: &Expr| factor.base().split_constant(var).1;
-    let (powers, rest) = partition(integrand, |f| is_radical(f, var) && is_exponential(&inner(f), var));
-    let flat = powers.factors().iter().map(|f| inner(f).base().pow(&(inner(f).exponent() * f.exponent())));
-    let flat = (!powers.is_one()).then(|| Expr::product(flat))?;
-    Some(vec![times(&(powers / &flat), Step::default().integral(&(flat * rest), var), var)])
 }

@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, Expr, UPoly};
 
 use super::forms::is_rational;
-use crate::roots::square_root;
+use crate::roots::{has_symbols, square_root};
 
 pub(super) struct Fraction {
     pub numerator: UPoly,
@@ -73,10 +73,10 @@ fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
         [constant, slope] => Some(vec![-constant / slope]),
         [_, _, _] | [_, _, _, _, _] if c.iter().skip(1).step_by(2).all(Coef::is_zero) => {
             let squares = roots(&UPoly::new(c.iter().step_by(2).cloned().collect()))?;
-            Some(squares.iter().map(square_root).flat_map(|root| [-&root, root]).collect())
+            Some(squares.iter().map(real_looking_root).flat_map(|root| [-&root, root]).collect())
         }
         [c, b, a] => {
-            let root = square_root(&(b.pow(2) - Coef::int(4) * a * c));
+            let root = real_looking_root(&(b.pow(2) - Coef::int(4) * a * c));
             Some([-&root, root].map(|root| (root - b) / (Coef::int(2) * a)).into())
         }
         [constant, linear, square, cube] if linear.is_zero() && square.is_zero() => {
@@ -85,5 +85,24 @@ fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
             Some((0..3).map(|k| &root * turn.pow(k)).collect())
         }
         _ => None,
+    }
+}
+
+/// A square root that shows no `I` unless it must: sqrt(-a) rather than I sqrt(a).
+fn real_looking_root(square: &Coef) -> Coef {
+    let root = square_root(square);
+    if !has_symbols(square) || !root.contains(&Expr::i()) || square.contains(&Expr::i()) {
+        return root;
+    }
+    let positive = root / Coef::from(&Expr::i());
+    match positive
+        .generators()
+        .iter()
+        .find(|generator| generator.base() != *generator && generator.has_symbols())
+    {
+        Some(radical) if radical.exponent() == Expr::ratio(1, 2) => {
+            positive / Coef::from(radical) * Coef::from(&(-radical.base()).sqrt())
+        }
+        _ => positive * Coef::from(&Expr::i()),
     }
 }

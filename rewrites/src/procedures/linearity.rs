@@ -32,3 +32,12 @@ pub(super) fn distribute(context: &Context, integrand: &Expr) -> Steps {
     });
     Some(vec![termwise(&expanded.distribute(&(integrand / factor)), var)])
 }
+
+pub(super) fn common_factor(context: &Context, integrand: &Expr) -> Steps {
+    let [first, others @ ..] = integrand.terms() else { return None };
+    let is_shared = |factor: &&Expr| others.iter().all(|term| term.factors().contains(factor));
+    let common = Expr::product(first.factors().iter().filter(is_shared).cloned());
+    (!others.is_empty() && common.contains(context.var)).then(|| {
+        vec![Step::default().integral(&(integrand.distribute(&common.recip()) * common), context.var)]
+    })
+}

@@ -3,6 +3,7 @@
 //! A rule file names a procedure, explains it and gives its examples. Each procedure tests for
 //! itself whether it applies, and offers its steps best first.
 
+mod ansatz;
 mod conjugate;
 mod elliptic;
 mod forms;
@@ -11,6 +12,7 @@ mod fraction;
 mod inverse;
 mod kernel_change;
 mod linearity;
+mod locally_constant;
 mod multiple_angle;
 mod partial_fractions;
 mod parts;
@@ -42,14 +44,17 @@ macro_rules! procedures {
 }
 
 procedures! {
-    Expression linearity: product_of_powers, split_sum, distribute;
+    Expression linearity: product_of_powers, split_sum, distribute, common_factor;
     Expression multiple_angle: by_sin, by_cos, by_tan, by_cot, by_half_tan, by_half_cot;
     Expression waves: polynomial_times_waves, reduce_power, exponential_integral, error_function;
     Expression waves: incomplete_gamma, expand_about_line, rational_times_wave;
-    Expression fourier: product_to_sum, to_exponentials, power_of_exponential;
+    Expression fourier: product_to_sum, to_exponentials;
+    Expression locally_constant: roots_of_waves, as_parameter;
+    Expression ansatz: risch_norman;
     Expression polylog: periodic_poles, logarithm_over_poles;
     Expression parts: differentiate_function, differentiate_polynomial, any_factor;
     Expression substitution: function_as_variable, argument_as_variable, power_as_variable, shift;
+    Expression substitution: logarithmic_argument;
     Expression substitution: trigonometric_as_variable, exponential_as_variable, radical_as_variable;
     Expression inverse: undo_logarithm, undo_inverse, cancel_inverses, complex_powers;
     Expression conjugate: separate_radicals, euler;

@@ -13,28 +13,41 @@ use super::waves::exponent_of;
 use crate::recognise::{Angles, Field, as_linear};
 use crate::{Context, Step};
 
-/// ∫f(u) u′ dx, where the quotient by u′ needs no more than cancellation.
-fn by_derivative(integrand: &Expr, u: &Expr, var: &Expr) -> Option<Step> {
+/// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
+fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> Option<Step> {
     let t = placeholder();
     let (varying, done) = partition(&integrand.substitute(u, &t), |factor| factor.contains(var));
-    let du = Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
-    let quotient = Some(varying / du).filter(|q| {
-        q.is_free_of(var)
-            || q.factors().iter().filter(|f| f.contains(var)).count() > 1
-            || q.any(&mut |p| p.terms().len() > 1)
-    })?;
-    let rest = match quotient.is_free_of(var) {
-        true => quotient,
-        false => {
-            Some(with_pythagoras(&quotient, var)).filter(|value| !value.contains(var))?.to_factored_expr()
-        }
-    };
-    Some(substituted(&Expr::one(), &(done * rest), u, var))
+    let quotient = varying / Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
+    if quotient.is_free_of(var) {
+        return Some(substituted(&Expr::one(), &(done * quotient), u, var));
+    }
+    let may_cancel = |part: &Expr| part.terms().len() > 1 || is_trigonometric(part);
+    if divisors.len() == 1 && !has_part(&quotient, var, may_cancel) {
+        return None;
+    }
+    let quotient = with_pythagoras(&quotient, var);
+    divisors.iter().find_map(|divisor| {
+        let rest = Some(&quotient * with_pythagoras(&divisor.substitute(&t, u), var));
+        let rest = rest.filter(|rest| !rest.contains(var))?.to_factored_expr();
+        Some(substituted(&Expr::one(), &(&done * rest / divisor), u, var))
+    })
 }
 
 pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let calls = parts_where(integrand, context.var, is_higher_call);
-    Some(Vec::from_iter(calls.into_iter().find_map(|call| by_derivative(integrand, call, context.var))))
+    Some(Vec::from_iter(
+        calls.into_iter().find_map(|g| by_derivative(integrand, g, &[Expr::one()], context.var)),
+    ))
+}
+
+/// A function of u times u′/u or u′/(1 - u), as in the derivative of a polylogarithm of u.
+pub(super) fn logarithmic_argument(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let u = parts_where(integrand, var, is_higher_call).first()?.children().last()?;
+    if PowerOfLine::of(u, var).is_some() || !integrand.factors().iter().any(|f| f.exponent().has_minus()) {
+        return None;
+    }
+    Some(vec![by_derivative(integrand, u, &[t.clone(), Expr::one() - t], var)?])
 }
 
 pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps {
@@ -48,11 +61,13 @@ pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps
             }
         }
     }
-    Some(Vec::from_iter(candidates.iter().find_map(|u| by_derivative(integrand, u, var))))
+    Some(Vec::from_iter(
+        candidates.iter().find_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
+    ))
 }
 
 /// Whether something irrational stands inside a sum or inside something irrational.
-fn is_nested(expr: &Expr, var: &Expr) -> bool {
+pub(super) fn is_nested(expr: &Expr, var: &Expr) -> bool {
     !is_algebraic(expr, var) || expr.factors().iter().any(|factor| !is_rational(factor.base(), var))
 }
 
@@ -77,7 +92,15 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let inside = measure(&powers)?;
     let degree = &first
         * Coef::from((&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside)));
-    if degree.is_one() || (degree.as_integer() == Some(-1) && powers.iter().any(|power| !power.has_minus())) {
+    let is_upright = |part: &Expr| {
+        part.replace(&mut |power| (power.base() == var && power.exponent().has_minus()).then(placeholder))
+            .contains(var)
+    };
+    let is_inverted =
+        !has_part(&inner, var, |part| is_irrational(part) && part.base() != var && is_upright(part));
+    let degree =
+        if degree.has_minus() == is_inverted || degree.as_rational().is_none() { degree } else { -degree };
+    if degree.is_one() {
         return None;
     }
     let image = inner.replace(&mut |part| {

@@ -30,6 +30,7 @@ const BUILTIN_FILES: &[(&str, &str)] = embedded![
     "substitution",
     "polylog",
     "parts",
+    "ansatz",
 ];
 
 /// Rules in their default order, which is by stage, and their egg rewrites.
