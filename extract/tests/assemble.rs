@@ -44,6 +44,7 @@ fn terms_are_collected_and_common_factors_pulled_out() {
          2*(1+x)^(5/2)/5 - 2*(1+x)^(3/2)/3 => 2*(1+x)^(3/2)*(3*x - 2)/15
          p*Sin[u]/d + q*ArcTanh[Sin[u]]/d => (p*Sin[u] + q*ArcTanh[Sin[u]])/d
          1/(1-x) - 1/(1+x) => -2*x/(x^2 - 1)
+         3*a^2*x + 3*a*b*x^2 + b^2*x^3 => (a + b*x)^3/b
          x^2*E^x - 2*x*E^x + E^x => E^x*(x-1)^2",
     );
 }
@@ -51,7 +52,9 @@ fn terms_are_collected_and_common_factors_pulled_out() {
 #[test]
 fn radicals_absorb_whole_powers_and_numbers() {
     simplifies(
-        "Sqrt[a + a*Cos[u]]*(1 + Cos[u]) => (a*(1 + Cos[u]))^(3/2)/a
+        "Sqrt[a + a*Cos[u]]*(1 + Cos[u]) => (a + a*Cos[u])^(3/2)/a
+         (1 - Cos[u])*Sqrt[1 + Cos[u]]/Sin[u] => Sin[u]/Sqrt[1 + Cos[u]]
+         Sqrt[Cos[u]]*Sqrt[b*Sec[u]]/b => 1/(Sqrt[Cos[u]]*Sqrt[b*Sec[u]])
          Sqrt[Sec[u]]*Cos[u] => 1/Sqrt[Sec[u]]
          Sqrt[Cos[u]]*Tan[u] => Sin[u]/Sqrt[Cos[u]]
          Sqrt[1 - x^2/4]/Sqrt[4 - x^2] => 1/2
@@ -66,7 +69,7 @@ fn radicals_absorb_whole_powers_and_numbers() {
 fn sign_factors_survive() {
     simplifies(
         "Sqrt[Cos[u]]*Sqrt[Sec[u]] => Sqrt[Cos[u]]*Sqrt[Sec[u]]
-         Sqrt[x^2]/x => Sqrt[x^2]/x
+         Sqrt[x^2]/x => x/Sqrt[x^2]
          Sqrt[a*x]/Sqrt[a] => Sqrt[a*x]/Sqrt[a]
          Sqrt[x-1]*Sqrt[1-x] => Sqrt[x-1]*Sqrt[1-x]
          x*ArcTan[Tan[u]] + Log[E^u] => x*ArcTan[Tan[u]] + Log[E^u]",
@@ -125,6 +128,12 @@ fn free_logarithms_are_merged_and_paired() {
          Log[1 + x] + Log[1 - x] => Log[x^2 - 1]
          I*Log[1 - I*x] - I*Log[1 + I*x] => 2*ArcTan[x]
          Log[1 + Tan[u]^2] => -2*Log[Cos[u]]
+         Log[1 + x + x^2] + 5*Log[1 - x] => Log[x^3 - 1] + 4*Log[x - 1]
+         Log[1 + x^2] - Log[1 + x] - Log[1 - x] => 2*ArcTanh[x^2]
+         Log[1 - Cos[2*x]] => 2*Log[Sin[x]]
+         ArcTanh[Csc[u]] => ArcTanh[Sin[u]]
+         ArcTan[Sin[u]/(1 + Cos[u])] => d*x/2
+         ArcTanh[Sqrt[Sin[u]]*Sqrt[Csc[u]]*Cos[u]]*a => a*ArcTanh[Cos[u]]*Sqrt[Sin[u]]*Sqrt[Csc[u]]
          ArcTan[1/x] => ArcCot[x]
          x*Log[2*x] => x*Log[2*x]",
     );

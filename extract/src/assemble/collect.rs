@@ -3,7 +3,8 @@
 use saturint_algebra::budget::attempt;
 
 use super::term::{
-    Atom, Powers, Term, WHOLE, classes, combine, numeric_content, remove_content, scale, spans, substitute,
+    Atom, Powers, Term, WHOLE, classes, combine, from_exponent, is_whole, numeric_content, remove_content,
+    scale, spans, substitute,
 };
 use super::workspace::Workspace;
 
@@ -12,6 +13,8 @@ const EXPANSION_WORK: u64 = 6_000;
 
 /// The most factors that are multiplied to reach a common denominator.
 const MAX_DENOMINATORS: i64 = 40;
+
+const MAX_SHIFTED_TERMS: usize = 24;
 
 /// A product of powers times an expanded polynomial with no common factor.
 #[derive(Clone, PartialEq)]
@@ -121,6 +124,41 @@ impl Workspace {
         let enclosed = self.enclose(fraction.inside);
         let factors = self.factor_enclosed(enclosed);
         self.normal(fraction.outside.times(&factors))
+    }
+
+    /// A polynomial in t as one in the p t + q that removes its second highest power.
+    ///
+    /// This finds (a + b x)⁴ + c again after it was multiplied out.
+    pub fn in_shifted_variable(&mut self, terms: &[Term]) -> Option<Vec<Term>> {
+        if !(3..=MAX_SHIFTED_TERMS).contains(&terms.len()) {
+            return None;
+        }
+        let mut varying = terms.iter().flat_map(|term| &term.powers).filter(|power| self[power.0].varies);
+        let &(t, _) = varying.clone().next().filter(|power| !self.is_sum(power.0))?;
+        let degree = varying
+            .try_fold(0, |degree, &(atom, e)| (atom == t && e > 0 && is_whole(e)).then(|| degree.max(e)))?;
+        let coefficient = |exponent| {
+            let mut like = terms.iter().filter(|term| term.exponent(t) == exponent);
+            like.next().filter(|_| like.next().is_none())
+        };
+        let (first, second) = (coefficient(degree)?, coefficient(degree - WHOLE)?);
+        let linear =
+            Fraction::new(Term::one(), vec![first.clone().scaled(&from_exponent(degree)), second.clone()]);
+        let [q, p] =
+            [0, WHOLE].map(|exponent| linear.inside.iter().find(|term| term.exponent(t) == exponent));
+        let (q, p) = (q?.clone(), p?.clone().with(t, 0));
+        // Numbers alone seldom cancel, and grow large.
+        if degree < 2 * WHOLE
+            || terms.len() as i32 * WHOLE + degree < 6 * WHOLE
+            || degree > 12 * WHOLE
+            || p.number.bits().max(q.number.bits()) > 4
+        {
+            return None;
+        }
+        let linear = self.irreducible(linear.inside);
+        let shifted = substitute(terms.to_vec(), t, WHOLE, &[linear.over(&p), q.over(&p).negated()]);
+        (2 * shifted.len() <= terms.len() + 1)
+            .then(|| shifted.into_iter().map(|term| self.reduce(term)).collect())
     }
 
     /// Sorts terms by the part that depends on the variable.

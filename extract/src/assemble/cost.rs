@@ -194,25 +194,32 @@ impl Workspace {
                 self.lay_out(atom, parts)[0]
             }
             Kind::Sum(terms) => {
-                let parts = self.nest(terms.to_vec());
+                let shifted = self.in_shifted_variable(&terms).filter(|shifted| shifted.len() < terms.len());
+                let parts = self.nest(shifted.unwrap_or_else(|| terms.to_vec()));
                 let [plus, minus, _] = self.lay_out(atom, parts);
                 plus.min(minus)
             }
         };
     }
 
-    /// (1 + 3 x)/3 or 1/3 + x, and (a + b x)/a or 1 + b x/a.
+    /// Multiplies a short sum by the other factors, or by those that vary, if that is no larger:
+    /// 1/3 + x, a - a x, and (b + a sec u)/c.
     fn whole_or_opened(&mut self, term: Term) -> Vec<Term> {
-        let has_denominator = !term.number.is_integer() || term.powers.iter().any(|power| power.1 < 0);
-        if let Some(&(sum, _)) =
-            term.powers.iter().rfind(|p| has_denominator && p.1 == WHOLE && self.is_sum(p.0))
-        {
-            let opened = self.open(&term, sum);
-            if self.sum_cost(&opened) < self.cost(&term) {
-                return opened;
-            }
+        let term = self.polish(&term).unwrap_or(term);
+        let is_short =
+            |p: &&(Atom, Exponent)| p.1 == WHOLE && self.summands(p.0).is_some_and(|terms| terms.len() <= 3);
+        let Some(&(sum, _)) =
+            term.powers.iter().rfind(is_short).filter(|_| term != Term::atom(term.powers[0].0))
+        else {
+            return vec![term];
+        };
+        let (varying, constant) = self.separate(&term);
+        let mut choices = vec![self.open(&term, sum)];
+        if self[sum].varies && varying.powers.len() > 1 {
+            choices.push(vec![constant.times(&self.enclose(self.open(&varying, sum)))]);
         }
-        vec![term]
+        choices.push(vec![term]);
+        choices.into_iter().min_by_key(|parts| self.sum_cost(parts)).expect("there are choices")
     }
 
     fn lay_out(&mut self, atom: Atom, mut parts: Vec<Term>) -> [i32; 3] {

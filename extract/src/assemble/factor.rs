@@ -129,7 +129,7 @@ impl Workspace {
         }
         if terms.len() <= factors.iter().map(|factor| factor.0.size()).sum::<usize>() + 1 {
             let last = product.powers.last()?.0;
-            self.relate(product.clone().with(atom, -WHOLE), Role::Alias, &[last]);
+            self.define(atom, product.clone().with(atom, -WHOLE), last);
         }
         Some(product)
     }
@@ -180,9 +180,11 @@ impl Workspace {
         if value.powers.iter().all(|&(atom, _)| !self.is_sum(atom) || self[atom].varies != self[f].varies) {
             return self.relate(one, Role::Cancellation(f, g), &[f, g]);
         }
-        self.relate(one, Role::Alias, &[f.max(g)]);
-        if let Some(&(sum, _)) = enclosed.powers.last().filter(|power| power.0 > f.max(g)) {
-            self.meet_conjugate(sum);
+        if let Some(&(sum, _)) = enclosed.powers.last().filter(|power| one.exponent(power.0) == -WHOLE) {
+            self.define(sum, one, f.max(g));
+            if sum > f.max(g) {
+                self.meet_conjugate(sum);
+            }
         }
     }
 

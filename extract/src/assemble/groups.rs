@@ -45,9 +45,11 @@ impl Workspace {
         for terms in [Some(terms), opened].into_iter().flatten() {
             let groups =
                 classes(terms.into_iter().filter(|t| !t.is_zero()).map(|term| (self.signature(&term), term)));
+            let groups: Vec<Vec<Term>> =
+                groups.into_iter().flat_map(|(_, group)| self.subgroups(&group)).collect();
             let is_single = groups.len() == 1;
             let parts: Vec<Term> =
-                groups.into_iter().flat_map(|(_, group)| self.smallest_group(&group)).collect();
+                groups.into_iter().flat_map(|group| self.smallest_rational(group)).collect();
             let parts = if is_single { parts } else { self.arrange(parts) };
             cheapest.offer(self, parts);
         }
@@ -85,10 +87,22 @@ impl Workspace {
         None
     }
 
-    fn smallest_group(&mut self, terms: &[Term]) -> Vec<Term> {
+    /// Splits off the multiples of x from a periodic group, where x is as independent as a logarithm.
+    fn subgroups(&mut self, terms: &[Term]) -> Vec<Vec<Term>> {
         let mut terms = self.gather(terms);
         terms.retain(|term| !self.units.contains(&self.separate(term).0));
-        self.smallest_rational(terms)
+        let is_secular = |term: &Term| term.powers.iter().any(|power| self[power.0].is_variable);
+        let is_algebraic = |term: &Term| {
+            term.powers.iter().all(|power| !self[power.0].varies || self[power.0].holds_variable)
+        };
+        let separates = terms.iter().all(|term| match is_secular(term) {
+            true => is_algebraic(term) || !self.denominators(term).is_empty(),
+            false => term.powers.iter().all(|power| !self[power.0].holds_variable),
+        });
+        classes(terms.into_iter().map(|term| (separates && is_secular(&term), term)))
+            .into_iter()
+            .map(|class| class.1)
+            .collect()
     }
 
     fn denominators(&self, term: &Term) -> Vec<Atom> {
@@ -160,6 +174,20 @@ impl Workspace {
         if self.units.contains(&Term::one()) {
             forms.extend(self.in_other_function(&last));
         }
+        let whole = match self.separate(&last.outside) {
+            (varying, outside)
+                if varying
+                    .powers
+                    .iter()
+                    .all(|power| power.1 > 0 && !self.is_sum(power.0) && self[power.0].is_rational) =>
+            {
+                Fraction { outside, inside: scale(&last.inside, &varying) }
+            }
+            _ => last,
+        };
+        forms.extend(
+            self.in_shifted_variable(&whole.inside).map(|inside| Fraction::new(whole.outside, inside)),
+        );
         let shifted: Vec<Fraction> = forms.iter().flat_map(|form| self.shifted(form)).collect();
         forms.extend(shifted);
         forms

@@ -1,6 +1,6 @@
-//! Logarithms and inverse tangents with locally constant cofactors, which may change by constants.
+//! Logarithms with locally constant cofactors, which may change by constants.
 
-use saturint_algebra::{Expr, Func, Rational};
+use saturint_algebra::{Func, Rational};
 
 use super::term::{I, Term, WHOLE, classes, from_exponent, scale};
 use super::workspace::{Kind, Role, Workspace};
@@ -16,7 +16,7 @@ pub struct Logarithm {
 }
 
 /// Logarithms, and the terms that some of them have become.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Mixture {
     logarithms: Vec<Logarithm>,
     terms: Vec<Term>,
@@ -37,19 +37,28 @@ impl Workspace {
         let mut candidates = vec![Mixture { logarithms, terms: Vec::new() }];
         for mut mixture in [Some(split), halved].into_iter().flatten() {
             self.add_like_logarithms(&mut mixture);
-            if mixture.logarithms.len() <= MAX_PAIRED {
-                let mut unpaired = mixture.clone();
-                self.pair(&mut mixture);
-                if mixture.logarithms != unpaired.logarithms {
-                    self.merge(&mut unpaired.logarithms);
-                    candidates.push(unpaired);
-                }
-                candidates.push(mixture.clone());
-                self.merge(&mut mixture.logarithms);
+            if mixture.logarithms.len() > MAX_PAIRED {
+                candidates.push(mixture);
+                continue;
             }
-            candidates.push(mixture);
+            let mut completed = mixture.clone();
+            self.complete_products(&mut completed);
+            let mut variants = vec![mixture, completed];
+            variants.dedup();
+            for mut unpaired in variants {
+                let mut paired = unpaired.clone();
+                self.pair(&mut paired);
+                if paired != unpaired {
+                    candidates.push(paired.clone());
+                    self.merge(&mut paired.logarithms);
+                    candidates.push(paired);
+                }
+                candidates.push(unpaired.clone());
+                self.merge(&mut unpaired.logarithms);
+                candidates.push(unpaired);
+            }
         }
-        candidates.dedup_by(|a, b| a.logarithms == b.logarithms && a.terms == b.terms);
+        candidates.dedup();
         let mut forms: Vec<Vec<Term>> = Vec::new();
         for Mixture { logarithms, mut terms } in candidates {
             terms.extend(logarithms.iter().filter_map(|log| self.logarithm(log)));
@@ -86,7 +95,7 @@ impl Workspace {
     }
 
     /// weight · value, with d x for c + d x.
-    fn without_constant(&self, weight: &Term, value: &Term) -> Vec<Term> {
+    pub fn without_constant(&self, weight: &Term, value: &Term) -> Vec<Term> {
         let terms = match self.separate(value).0.powers[..] {
             [(atom, WHOLE)] if self.is_sum(atom) => self.open(value, atom),
             _ => vec![value.clone()],
@@ -121,6 +130,41 @@ impl Workspace {
         mixture.logarithms = sums.filter(|log| !log.weight.is_zero()).collect();
     }
 
+    /// v log f + w log g = (v - w) log f + w log(f g), where f g is short: (1 - z)(1 + z + z²).
+    fn complete_products(&mut self, mixture: &mut Mixture) {
+        let count = mixture.logarithms.len();
+        for (first, second) in (0..count).flat_map(|first| (0..count).map(move |second| (first, second))) {
+            let (f, g) = (mixture.logarithms[first].clone(), mixture.logarithms[second].clone());
+            let ([(f_atom, WHOLE)], [(g_atom, WHOLE)]) = (&f.argument.powers[..], &g.argument.powers[..])
+            else {
+                continue;
+            };
+            if first == second
+                || f.weight.powers != g.weight.powers
+                || f.weight.is_zero()
+                || g.weight.is_zero()
+            {
+                continue;
+            }
+            self.relate_product(*f_atom, *g_atom);
+            let formal = f.argument.times(&g.argument);
+            let product = self.normal(formal.clone());
+            let product = self.polish(&product).unwrap_or(product);
+            let product = Logarithm { argument: self.separate(&product).0, ..g.clone() };
+            let rest = Logarithm {
+                weight: Term { number: &f.weight.number - &g.weight.number, ..f.weight.clone() },
+                ..f.clone()
+            };
+            if product.argument != formal
+                && self.logarithm_price(&product) + self.logarithm_price(&rest)
+                    < self.logarithm_price(&f) + self.logarithm_price(&g)
+            {
+                (mixture.logarithms[first], mixture.logarithms[second]) = (rest, product);
+            }
+        }
+        mixture.logarithms.retain(|log| !log.weight.is_zero() && self.varies(&log.argument));
+    }
+
     /// Turns pairs of logarithms into inverse tangents where that is cheaper.
     fn pair(&mut self, mixture: &mut Mixture) {
         let mut at = 0;
@@ -148,8 +192,8 @@ impl Workspace {
     }
 
     fn complex_conjugate(&mut self, argument: &Term) -> Option<Term> {
-        let terms =
-            self.summands(argument.powers[0].0).filter(|terms| terms.iter().any(|t| t.exponent(I) != 0))?;
+        let [(atom, WHOLE)] = argument.powers[..] else { return None };
+        let terms = self.summands(atom).filter(|terms| terms.iter().any(|t| t.exponent(I) != 0))?;
         Some(self.add(super::factor::conjugate(&terms, I)))
     }
 
@@ -212,41 +256,6 @@ impl Workspace {
         self.inverse_tangent(&weight.times(&unit.into()), func, &argument)
     }
 
-    fn has_poles(&self, term: &Term) -> bool {
-        term.powers.iter().any(|&(atom, exponent)| exponent < 0 && self[atom].varies)
-    }
-
-    /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
-    pub fn inverse_tangent(&mut self, weight: &Term, func: Func, argument: &Expr) -> Vec<Term> {
-        let value = self.read(argument);
-        let is_hyperbolic = matches!(func, Func::ArcTanh | Func::ArcCoth);
-        for angle in self.angles.iter().filter(|angle| angle.atoms.hyperbolic == is_hyperbolic) {
-            for (sign, power) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
-                if value == angle.atoms.monomial(sign, power, -power) {
-                    let falls = !is_hyperbolic && (power == 1) != (func == Func::ArcTan);
-                    let slope = Rational::from(if falls { -sign } else { sign });
-                    return self.without_constant(&weight.clone().scaled(&slope), &angle.value);
-                }
-            }
-        }
-        let (mut func, mut argument) = (func, self.simplest(argument));
-        if !value.is_zero() {
-            let reciprocal = self.normal(value.pow(-1));
-            if self.cost(&reciprocal) < argument.leaf_count() as i32 {
-                // arctan z = arccot(1/z) exactly, so no jump comes or goes.
-                argument = self.write(&reciprocal);
-                func = match func {
-                    Func::ArcTan => Func::ArcCot,
-                    Func::ArcCot => Func::ArcTan,
-                    Func::ArcTanh => Func::ArcCoth,
-                    _ => Func::ArcTanh,
-                };
-            }
-        }
-        let call = self.odd_call(func, argument);
-        vec![self.normal(weight.times(&call))]
-    }
-
     /// Joins logarithms whose weights are in a small whole ratio, while that is cheaper.
     fn merge(&mut self, logarithms: &mut Vec<Logarithm>) {
         loop {
@@ -271,9 +280,7 @@ impl Workspace {
         if p.abs().max(q) > 4 {
             return None;
         }
-        if let ([(f, _)], [(g, _)], true) = (&a.argument.powers[..], &b.argument.powers[..], p == q) {
-            self.relate_product(*f, *g);
-        }
+
         let argument = self.normal(a.argument.pow(p as i32).times_power(&b.argument, q as i32));
         Some(Logarithm { weight: b.weight.clone().scaled(&Rational::new(1, q)), argument })
     }
@@ -283,10 +290,7 @@ impl Workspace {
             return 0;
         }
         let argument = self.plainest_argument(&log.argument).1;
-        let (weight, argument) = (std::slice::from_ref(&log.weight), std::slice::from_ref(&argument));
-        self.price(weight).max(self.price(argument) / 1000 * 1000 + self.cost(&weight[0]))
-            + self.cost(&argument[0])
-            + 1
+        self.price(&[log.weight.clone(), argument])
     }
 
     /// The k and the simplest f such that the argument is a constant times f^k.

@@ -4,7 +4,7 @@
 //!
 //! 1. `read` turns each piece into a *term*: a number times powers of *atoms*, which are symbols,
 //!    calls, sines and cosines, radicals and irreducible sums.
-//! 2. `logs` simplifies the logarithms and arctangents that may change by a constant.
+//! 2. `logs` and `inverses` simplify the logarithms and arctangents that may change by a constant.
 //! 3. `groups` sorts terms by their radicals and calls. Within a group they add as rational
 //!    functions (`collect`), and that sum has several forms (`trig`, `angles`).
 //! 4. `nest` pulls out common factors, `polish` rewrites each product with the known identities,
@@ -16,6 +16,7 @@ mod collect;
 mod cost;
 mod factor;
 mod groups;
+mod inverses;
 mod logs;
 mod nest;
 mod pieces;
@@ -27,7 +28,7 @@ mod trig;
 mod workspace;
 mod write;
 
-use saturint_algebra::budget::attempt;
+use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Coef, Expr};
 
 pub use pieces::plain_sum;
@@ -48,8 +49,8 @@ pub struct Piece {
 /// It does not depend on their order, and is never larger than their plain sum.
 pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
     let merged = pieces::merge_like(pieces);
-    // The plain sum stands in where the assembly meets a hidden zero or a huge exponent.
-    match attempt(u64::MAX, || Workspace::new(x).assemble(&merged)) {
+    // The plain sum stands in where the assembly meets a hidden zero, or runs out of work.
+    match attempt(Budget::current().work / 2, || Workspace::new(x).assemble(&merged)) {
         Some(answer) if answer.leaf_count() <= pieces::fewest_plain_leaves(pieces, x) => answer,
         Some(answer) => {
             let plain = pieces::plain_sum(pieces);
@@ -62,5 +63,5 @@ pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
 
 /// The smallest form found of an expression, equal to it on every principal branch.
 pub fn simplify(expr: &Expr, x: &Expr) -> Expr {
-    attempt(u64::MAX, || Workspace::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
+    attempt(Budget::current().work / 2, || Workspace::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
 }

@@ -7,6 +7,9 @@ use super::cost::number_leaves;
 use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole};
 use super::workspace::{Identity, Kind, Role, Workspace};
 
+/// Savings are estimates, so a chain of steps might otherwise go round in a circle.
+const MAX_STEPS: usize = 8;
+
 type Triggered = SmallVec<[usize; 8]>;
 
 impl Workspace {
@@ -22,13 +25,19 @@ impl Workspace {
         if identities.iter().any(|&identity| self.identities[identity].role == Role::Absorption) {
             term = self.without_aliases(term);
             identities.retain(|identity| self.identities[*identity].role == Role::Absorption);
-            while let Some((identity, power)) = self.best_move(&term, &identities) {
-                term = term.times_power(&self.identities[identity].one, power);
+            for _ in 0..MAX_STEPS {
+                let Some(better) =
+                    self.improved(&term, &identities).or_else(|| self.exchanged(&term, &identities))
+                else {
+                    break;
+                };
+                term = better;
             }
             self.trigger(&term, &mut identities);
         }
-        while let Some((identity, power)) = self.best_move(&term, &identities) {
-            term = term.times_power(&self.identities[identity].one, power);
+        for _ in 0..MAX_STEPS {
+            let Some(better) = self.improved(&term, &identities) else { break };
+            term = better;
             self.trigger(&term, &mut identities);
         }
         self.merge_surds(&term).or(Some(term))
@@ -58,29 +67,79 @@ impl Workspace {
         }
     }
 
-    /// The power of an identity that saves most. Each one tried removes an atom or a number.
-    fn best_move(&mut self, term: &Term, identities: &[usize]) -> Option<(usize, i32)> {
-        let (mut best, mut best_change) = (None, 0);
-        for &identity in identities {
-            let Identity { one, role } = &self.identities[identity];
-            let (mut powers, mut shared) = (SmallVec::<[i32; 4]>::new(), 0);
-            for &(atom, step) in &one.powers {
-                let exponent = term.exponent(atom);
-                shared += usize::from(exponent != 0);
-                if exponent.abs() >= step.abs() && !powers.contains(&(-exponent / step)) {
-                    powers.push(-exponent / step);
+    fn improved(&mut self, term: &Term, identities: &[usize]) -> Option<Term> {
+        let (_, identity, power) = self.best_move(term, identities).filter(|best| best.0 < 0)?;
+        Some(term.times_power(&self.identities[identity].one, power))
+    }
+
+    /// A step that saves nothing until a radical takes up its result:
+    /// √cos √(b sec)/b = 1/(√cos √(b sec)), and (1 - cos) √(1 + cos)/sin = sin/√(1 + cos).
+    fn exchanged(&mut self, term: &Term, absorptions: &[usize]) -> Option<Term> {
+        let mut first_steps = Triggered::new();
+        absorptions
+            .iter()
+            .for_each(|&identity| self.trigger(&self.identities[identity].one, &mut first_steps));
+        for first in first_steps {
+            let Identity { one, role } = &self.identities[first];
+            let feeds = |&identity: &usize| {
+                let absorbed = &self.identities[identity].one;
+                let is_fed = |power: &(Atom, Exponent)| match role {
+                    Role::Absorption => absorbed.exponent(power.0) != 0,
+                    Role::Cancellation(..) => self.is_sum(power.0) && absorbed.exponent(power.0) != 0,
+                    Role::Alias => false,
+                };
+                identity != first && one.powers.iter().any(is_fed)
+            };
+            let seconds: Triggered = absorptions.iter().copied().filter(feeds).collect();
+            if seconds.is_empty() || (*role == Role::Absorption && !absorptions.contains(&first)) {
+                continue;
+            }
+            for power in self.powers_to_try(term, first) {
+                let between = term.times_power(&self.identities[first].one, power);
+                if let Some((change, second, then)) = self.best_move(&between, &seconds)
+                    && change.saturating_add(self.change(term, first, power)) < 0
+                {
+                    return Some(between.times_power(&self.identities[second].one, then));
                 }
             }
-            match (one.powers.len(), role) {
-                (1, _) => powers.extend_from_slice(&[1, -1]),
-                // Trading one factor for two or more saves nothing.
-                (3.., Role::Alias | Role::Cancellation(..)) if shared < 2 => continue,
-                _ => {}
+        }
+        None
+    }
+
+    /// The powers of an identity that remove an atom from the term, or nearly.
+    fn powers_to_try(&self, term: &Term, identity: usize) -> SmallVec<[i32; 4]> {
+        let Identity { one, role } = &self.identities[identity];
+        let mut powers = SmallVec::new();
+        if one.powers.len() == 1 {
+            powers.extend_from_slice(&[1, -1]);
+        }
+        for &(atom, step) in &one.powers {
+            let exponent = term.exponent(atom);
+            let power = match -exponent / step {
+                0 if *role != Role::Alias && is_whole(exponent) => -exponent.signum() * step.signum(),
+                power => power,
+            };
+            if power != 0 && !powers.contains(&power) {
+                powers.push(power);
             }
-            for &power in &powers {
+        }
+        powers
+    }
+
+    /// The change in leaves, the identity and its power, for the best single step.
+    fn best_move(&mut self, term: &Term, identities: &[usize]) -> Option<(i32, usize, i32)> {
+        let mut best: Option<(i32, usize, i32)> = None;
+        for &identity in identities {
+            let Identity { one, role } = &self.identities[identity];
+            // Trading one factor for two or more saves nothing.
+            let mut held = one.powers.iter().filter(|power| term.exponent(power.0) != 0);
+            if *role != Role::Absorption && one.powers.len() > 2 && held.nth(1).is_none() {
+                continue;
+            }
+            for &power in &self.powers_to_try(term, identity) {
                 let change = self.change(term, identity, power);
-                if change < best_change {
-                    (best, best_change) = (Some((identity, power)), change);
+                if best.is_none_or(|best| change < best.0) {
+                    best = Some((change, identity, power));
                 }
             }
         }
@@ -90,6 +149,8 @@ impl Workspace {
     /// How the leaves of a term change when it is multiplied by a power of an identity.
     fn change(&mut self, term: &Term, identity: usize, power: i32) -> i32 {
         let number = &self.identities[identity].one.number;
+        let mut factors = term.powers.len() as i32;
+        let is_bare = matches!((number.to_integer(), term.number.to_integer()), (Some(1 | -1), Some(1 | -1)));
         let mut change = match number.to_integer() {
             Some(1 | -1) => 0,
             _ if power.abs() > 16 => return i32::MAX / 2,
@@ -103,6 +164,7 @@ impl Workspace {
             let old = term.exponent(atom);
             let new = old.saturating_add(step.saturating_mul(power));
             let new = if atom == I { new.rem_euclid(2 * WHOLE) } else { new };
+            factors += i32::from(new != 0) - i32::from(old != 0);
             change += if self.has_symbolic_power(term, atom) {
                 // The number joins the symbolic exponent.
                 let leaves = |exponent| if exponent == 0 { 0 } else { 4 - 2 * i32::from(is_whole(exponent)) };
@@ -111,7 +173,9 @@ impl Workspace {
                 self.power_cost(atom, new) - self.power_cost(atom, old)
             };
         }
-        change
+        // Halves of a leaf, so that a² - b² wins its tie with (a - b)(a + b) where it stands alone.
+        let lone = |factors: i32| 3 * i32::from(factors == 1 && is_bare);
+        2 * change + lone(term.powers.len() as i32) - lone(factors)
     }
 
     #[inline]
@@ -128,7 +192,7 @@ impl Workspace {
             let Identity { one, role } = &self.identities[identity];
             *role != Role::Absorption && one.number.abs().is_one()
         });
-        loop {
+        for _ in 0..MAX_STEPS {
             let (mut best, mut best_change) = (None, 0);
             for &identity in &identities {
                 for at in 0..self.identities[identity].one.powers.len() {

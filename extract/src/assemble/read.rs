@@ -98,7 +98,7 @@ impl Workspace {
     }
 
     /// (r z)^e = r^e z^e for a positive number r.
-    fn root(&mut self, value: Term, exponent: Exponent) -> Term {
+    pub fn root(&mut self, value: Term, exponent: Exponent) -> Term {
         let size = value.number.abs();
         let rest = value.scaled(&size.recip());
         let mut root = match rest {

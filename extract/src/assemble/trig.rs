@@ -148,6 +148,15 @@ impl Workspace {
                 Role::Alias,
                 &[sum],
             );
+            // 1 + cos 2u = 2 cos² u, and 1 - cos 2u = 2 ε sin² u
+            if (&self.angles[angle].value.number * Rational::HALF).is_integer() {
+                let square = if q.number.is_one() {
+                    half.monomial(2, 0, 2)
+                } else {
+                    half.monomial(2 * atoms.sign(), 2, 0)
+                };
+                self.relate(Term::atom(sum).over(&square), Role::Alias, &[sum]);
+            }
         }
         true
     }

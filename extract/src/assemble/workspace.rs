@@ -33,6 +33,8 @@ pub struct Entry {
     /// Whether it is a rational function of the variable, exponentials and trigonometric functions.
     pub is_rational: bool,
     pub is_variable: bool,
+    /// Whether it is the variable, or a sum with a power of the variable in it.
+    pub holds_variable: bool,
     /// Whether some atom is a symbolic power of it.
     pub is_base: bool,
     /// Whether it is written with `I`.
@@ -144,13 +146,17 @@ impl Workspace {
             }
             Kind::Sum(terms) => terms.iter().any(holds_i),
         };
+        let is_variable = matches!(&kind, Kind::Plain(expr) if *expr == self.x);
+        let holds_variable = is_variable
+            || matches!(&kind, Kind::Sum(terms) if varies && terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable));
         let atom = self.entries.len() as Atom;
         self.index.insert(kind.clone(), atom);
         self.entries.push(Entry {
             kind: kind.clone(),
             varies,
             is_rational: is_rational || !varies,
-            is_variable: matches!(&kind, Kind::Plain(expr) if *expr == self.x),
+            is_variable,
+            holds_variable,
             is_base: false,
             is_complex,
             identities: Vec::new(),
@@ -182,7 +188,7 @@ impl Workspace {
     pub fn define(&mut self, alias: Atom, one: Term, trigger: Atom) {
         let number = self.identities.len();
         self.relate(one, Role::Alias, &[trigger, alias]);
-        if number < self.identities.len() && alias > trigger {
+        if number < self.identities.len() {
             self[alias].definition.get_or_insert(number);
         }
     }

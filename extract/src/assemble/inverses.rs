@@ -1,0 +1,82 @@
+//! Inverse tangents with locally constant cofactors, which may change by constants.
+
+use saturint_algebra::{Expr, Func, Rational};
+
+use super::term::{Term, WHOLE};
+use super::workspace::{Kind, Workspace};
+
+impl Workspace {
+    /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
+    pub fn inverse_tangent(&mut self, weight: &Term, func: Func, argument: &Expr) -> Vec<Term> {
+        let value = self.read(argument);
+        let kept = self.inverse_of(weight, func, &value, Some(argument));
+        let Some(unsigned) = self.without_sign_factor(&value) else { return kept };
+        // f(s z) = s f(z) for an odd f and s = ±1.
+        let weight = self.normal(weight.times(&value).over(&unsigned));
+        let moved = self.inverse_of(&weight, func, &unsigned, None);
+        // Outside, the sign factor is often shared with other terms.
+        if self.sum_cost(&moved) <= self.sum_cost(&kept) + 8 { moved } else { kept }
+    }
+
+    /// A term with the same square and no radical of the variable, if the given one has such radicals.
+    fn without_sign_factor(&mut self, value: &Term) -> Option<Term> {
+        let varying = self.separate(value).0;
+        if varying.powers.iter().all(|power| power.1 % WHOLE == 0) {
+            return None;
+        }
+        let square = self.normal(value.pow(2));
+        let (even, odd) = square.partition(|_, exponent| exponent % (2 * WHOLE) == 0);
+        if self.varies(&odd) {
+            return None;
+        }
+        let root = self.root(odd, WHOLE / 2);
+        let half =
+            Term { number: Rational::ONE, powers: even.iter().map(|&(atom, e)| (atom, e / 2)).collect() };
+        Some(self.normal(root.times(&half)))
+    }
+
+    fn inverse_of(&mut self, weight: &Term, func: Func, value: &Term, given: Option<&Expr>) -> Vec<Term> {
+        if let Some((slope, angle)) = self.as_angle(func, value) {
+            return self.without_constant(&weight.clone().scaled(&slope), &angle);
+        }
+        let mut argument = match given {
+            Some(given) => self.simplest(given),
+            None => self.write(value),
+        };
+        let is_hyperbolic = matches!(func, Func::ArcTanh | Func::ArcCoth);
+        let mut func = if is_hyperbolic { Func::ArcTanh } else { func };
+        if !value.is_zero() {
+            let reciprocal = self.normal(value.pow(-1));
+            // Of artanh(sin u) and artanh(csc u), only the first is real.
+            let wins_tie = is_hyperbolic && self.has_poles(value) && !self.has_poles(&reciprocal);
+            if self.cost(&reciprocal) < argument.leaf_count() as i32 + i32::from(wins_tie) {
+                argument = self.write(&reciprocal);
+                // arctan z = arccot(1/z) exactly, so no jump comes or goes.
+                func = match func {
+                    Func::ArcTan => Func::ArcCot,
+                    Func::ArcCot => Func::ArcTan,
+                    _ => func,
+                };
+            }
+        }
+        let call = self.odd_call(func, argument);
+        vec![self.normal(weight.times(&call))]
+    }
+
+    /// The sign s and the angle u for which func(value) is s u, up to a locally constant term.
+    fn as_angle(&mut self, func: Func, value: &Term) -> Option<(Rational, Term)> {
+        let value = self.polish(value).filter(|value| value.number.abs().is_one())?;
+        let [(atom, exponent)] = value.powers[..] else { return None };
+        let Kind::Trig(_, angle) = self[atom].kind else { return None };
+        let angle = &self.angles[angle];
+        let is_hyperbolic = matches!(func, Func::ArcTanh | Func::ArcCoth);
+        let falls = !is_hyperbolic && (exponent > 0) != (func == Func::ArcTan);
+        let matches =
+            atom == angle.atoms.tan && exponent.abs() == WHOLE && angle.atoms.hyperbolic == is_hyperbolic;
+        matches.then(|| (if falls { -value.number } else { value.number }, angle.value.clone()))
+    }
+
+    pub fn has_poles(&self, term: &Term) -> bool {
+        term.powers.iter().any(|&(atom, exponent)| exponent < 0 && self[atom].varies)
+    }
+}
