@@ -8,7 +8,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::{BigRational, Ratio};
-use num_traits::{CheckedAdd, CheckedMul, Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive};
 
 use crate::budget::{Halt, halt, spend};
 
@@ -28,6 +28,7 @@ enum Repr {
 
 // `Ratio` compares and hashes by continued fractions, which reduced values do not need.
 impl PartialEq for Repr {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Repr::Small(a), Repr::Small(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
@@ -58,6 +59,7 @@ impl Rational {
     }
 
     /// The numerator and denominator, if both fit a machine word.
+    #[inline]
     pub fn to_small(&self) -> Option<(i64, i64)> {
         match &self.0 {
             Repr::Small(r) => Some((*r.numer(), *r.denom())),
@@ -72,6 +74,7 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub fn to_integer(&self) -> Option<i64> {
         self.to_small().and_then(|(numerator, denominator)| (denominator == 1).then_some(numerator))
     }
@@ -91,14 +94,17 @@ impl Rational {
         self.to_small().map_or_else(|| self.to_big().denom().clone().into(), |(_, d)| d.into())
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
-        *self == Rational::ZERO
+        matches!(self.to_small(), Some((0, _)))
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
-        *self == Rational::ONE
+        self.to_small() == Some((1, 1))
     }
 
+    #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(r) => r.is_integer(),
@@ -106,6 +112,7 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(r) => *r.numer() < 0,
@@ -136,9 +143,9 @@ impl Rational {
     /// The largest rational of which both are integer multiples.
     pub fn gcd(&self, other: &Rational) -> Rational {
         if let (Some((a, b)), Some((c, d))) = (self.to_small(), other.to_small())
-            && let Some(denominator) = (b / b.gcd(&d)).checked_mul(d)
+            && let Some(denominator) = exactly(b, gcd(b, d)).checked_mul(d)
         {
-            return Rational(Repr::Small(Ratio::new_raw(a.gcd(&c), denominator)));
+            return Rational(Repr::Small(Ratio::new_raw(gcd(a, c), denominator)));
         }
         let (a, b) = (self.to_big(), other.to_big());
         BigRational::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
@@ -191,30 +198,50 @@ impl Rational {
         }
     }
 
-    fn combine(
-        &self,
-        other: &Rational,
-        integers: impl Fn(i64, i64) -> Option<i64>,
-        small: impl Fn(&Ratio<i64>, &Ratio<i64>) -> Option<Ratio<i64>>,
-        big: impl Fn(BigRational, BigRational) -> BigRational,
-    ) -> Rational {
-        if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0) {
-            let result = if a.is_integer() && b.is_integer() {
-                integers(*a.numer(), *b.numer()).map(Ratio::from_integer)
-            } else {
-                small(a, b)
-            };
-            if let Some(result) = result.filter(|r| *r.numer() != i64::MIN) {
-                return Rational(Repr::Small(result));
-            }
-        }
+    #[inline]
+    fn small(numerator: i64, denominator: i64) -> Option<Rational> {
+        (numerator != i64::MIN).then(|| Rational(Repr::Small(Ratio::new_raw(numerator, denominator))))
+    }
+
+    #[inline]
+    fn small_sum(&self, other: &Rational) -> Option<Rational> {
+        let ((a, b), (c, d)) = (self.to_small()?, other.to_small()?);
+        let numerator = a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?;
+        let denominator = b.checked_mul(d)?;
+        // Adding an integer cannot make a fraction reducible.
+        let common = if b == 1 || d == 1 { 1 } else { gcd(numerator, denominator) };
+        Rational::small(exactly(numerator, common), exactly(denominator, common))
+    }
+
+    #[inline]
+    fn small_product(&self, other: &Rational) -> Option<Rational> {
+        let ((a, b), (c, d)) = (self.to_small()?, other.to_small()?);
+        let (left, right) = (gcd(a, d), gcd(c, b));
+        let numerator = exactly(a, left).checked_mul(exactly(c, right))?;
+        Rational::small(numerator, exactly(b, right).checked_mul(exactly(d, left))?)
+    }
+
+    #[cold]
+    fn big(&self, other: &Rational, operation: fn(&BigRational, &BigRational) -> BigRational) -> Rational {
         let words = (self.bits() + other.bits()) / 64 + 1;
         spend(8 * words + words * words);
-        big(self.to_big(), other.to_big()).into()
+        operation(&self.to_big(), &other.to_big()).into()
     }
 }
 
+/// Most denominators are 1, for which this is free.
+#[inline]
+fn gcd(a: i64, b: i64) -> i64 {
+    if b == 1 || a == 1 || a == -1 { 1 } else { a.gcd(&b) }
+}
+
+#[inline]
+fn exactly(dividend: i64, divisor: i64) -> i64 {
+    if divisor == 1 { dividend } else { dividend / divisor }
+}
+
 impl From<i64> for Rational {
+    #[inline]
     fn from(value: i64) -> Self {
         if value == i64::MIN {
             return BigInt::from(value).into();
@@ -271,8 +298,8 @@ macro_rules! operator {
     };
 }
 
-operator!(Rational, Add, add, |a, b| a.combine(b, i64::checked_add, CheckedAdd::checked_add, |a, b| a + b));
-operator!(Rational, Mul, mul, |a, b| a.combine(b, i64::checked_mul, CheckedMul::checked_mul, |a, b| a * b));
+operator!(Rational, Add, add, |a, b| a.small_sum(b).unwrap_or_else(|| a.big(b, |a, b| a + b)));
+operator!(Rational, Mul, mul, |a, b| a.small_product(b).unwrap_or_else(|| a.big(b, |a, b| a * b)));
 operator!(Rational, Sub, sub, |a, b| std::ops::Add::add(a, -b));
 operator!(Rational, Div, div, |a, b| std::ops::Mul::mul(a, b.recip()));
 

@@ -55,7 +55,15 @@ impl Coef {
         Integer::fraction(&if divisor.is_one() { self.number.clone() } else { &self.number / divisor }).0
     }
 
+    #[inline]
     fn plus(&self, other: &Coef) -> Coef {
+        match (&self.fraction, &other.fraction) {
+            (None, None) => (&self.number + &other.number).into(),
+            _ => self.plus_symbolic(other),
+        }
+    }
+
+    fn plus_symbolic(&self, other: &Coef) -> Coef {
         if self.is_zero() {
             return other.clone();
         }

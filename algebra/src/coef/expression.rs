@@ -45,6 +45,9 @@ impl Coef {
         if self.fraction.is_none() {
             return self.number.clone().into();
         }
+        if !self.has_radicals() && self.denominator().is_empty() && self.size() == 1 {
+            return self.numerator().to_expr() * Expr::from(self.number.clone());
+        }
         let (value, mut factors) = self.lower_radicals();
         let (mut number, polys) = split(&value);
         for (poly, count) in polys.into_iter().filter(|(poly, _)| !poly.is_one()) {

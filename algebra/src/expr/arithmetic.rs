@@ -2,6 +2,8 @@
 
 use std::ops::Neg;
 
+use smallvec::SmallVec;
+
 use super::order::from_last;
 use super::{Constant, Expr, Func, Node};
 use crate::budget::{Halt, halt, spend};
@@ -11,33 +13,33 @@ impl Expr {
     /// Adds, merging like terms. Products are not distributed.
     pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
         let mut number = Rational::ZERO;
-        let mut flat: Vec<Expr> = Vec::new();
+        let mut flat: SmallVec<[Expr; 8]> = SmallVec::new();
         for term in terms {
             match term.node() {
                 Node::Number(value) => number = number + value,
                 Node::Sum(parts) => match parts[0].as_number() {
                     Some(value) => {
                         number = number + value;
-                        flat.extend_from_slice(&parts[1..]);
+                        flat.extend(parts[1..].iter().cloned());
                     }
-                    None => flat.extend_from_slice(parts),
+                    None => flat.extend(parts.iter().cloned()),
                 },
                 _ => flat.push(term),
             }
         }
         spend(4 * flat.len() as u64);
-        flat.sort_by(|a, b| from_last(a.split_number().1, b.split_number().1));
+        flat.sort_by(|a, b| from_last(a.without_number(), b.without_number()));
         let mut merged: Vec<Expr> = Vec::with_capacity(flat.len() + 1);
         let mut nested = false;
         merged.extend((!number.is_zero()).then(|| number.into()));
-        for like in flat.chunk_by(|a, b| a.split_number().1 == b.split_number().1) {
+        for like in flat.chunk_by(|a, b| a.without_number() == b.without_number()) {
             if let [single] = like {
                 merged.push(single.clone());
                 continue;
             }
             let count = like.iter().fold(Rational::ZERO, |count, term| count + term.split_number().0);
             if !count.is_zero() {
-                let term = Expr::scaled(count, like[0].split_number().1.to_vec());
+                let term = Expr::scaled(count, like[0].without_number().iter().cloned());
                 nested |= matches!(term.node(), Node::Sum(_));
                 merged.push(term);
             }
@@ -53,12 +55,12 @@ impl Expr {
     /// Multiplies, adding the exponents of equal bases.
     pub fn product(factors: impl IntoIterator<Item = Expr>) -> Expr {
         let mut number = Rational::ONE;
-        let mut flat: Vec<Expr> = Vec::new();
+        let mut flat: SmallVec<[Expr; 8]> = SmallVec::new();
         for factor in factors {
             if matches!(factor.node(), Node::Number(_) | Node::Product(_)) {
                 let (value, rest) = factor.split_number();
                 number = number * value;
-                flat.extend_from_slice(rest);
+                flat.extend(rest.iter().cloned());
             } else {
                 flat.push(factor);
             }
@@ -69,20 +71,28 @@ impl Expr {
         spend(4 * flat.len() as u64);
         flat.sort_by(|a, b| a.base().cmp(b.base()));
         if flat.windows(2).all(|pair| pair[0].base() != pair[1].base()) {
-            return Expr::scaled(number, flat);
+            return Expr::scaled(number, flat.into_iter());
         }
         let merged = flat.chunk_by(|a, b| a.base() == b.base()).map(|like| match like {
             [single] => single.clone(),
             _ => like[0].base().pow(&Expr::sum(like.iter().map(Expr::exponent))),
         });
-        Expr::product(merged.chain([number.into()]).collect::<Vec<_>>())
+        Expr::product(merged.chain([number.into()]).collect::<SmallVec<[Expr; 8]>>())
     }
 
-    fn scaled(number: Rational, mut factors: Vec<Expr>) -> Expr {
-        if !number.is_one() {
-            factors.insert(0, number.into());
+    fn scaled(number: Rational, mut factors: impl ExactSizeIterator<Item = Expr>) -> Expr {
+        match (factors.len(), number.is_one()) {
+            (0, _) => number.into(),
+            (1, true) => factors.next().unwrap_or_else(Expr::one),
+            (_, true) => Expr::raw(Node::Product(factors.collect())),
+            (_, false) => Expr::raw(Node::Product(std::iter::once(number.into()).chain(factors).collect())),
         }
-        Expr::sorted_product(factors)
+    }
+
+    /// The factors other than the numeric one.
+    fn without_number(&self) -> &[Expr] {
+        let factors = self.factors();
+        &factors[usize::from(factors[0].as_number().is_some())..]
     }
 
     /// The product of factors taken, in order, from one product.
@@ -169,16 +179,24 @@ fn exponential_of_logarithm(exponent: &Expr) -> Option<Expr> {
     Some(argument.pow(&number.into()))
 }
 
-operator!(Expr, Add, add, |a, b| Expr::sum([a.clone(), b.clone()]));
+operator!(Expr, Add, add, |a, b| match (a.as_number(), b.as_number()) {
+    (Some(a), Some(b)) => std::ops::Add::add(a, b).into(),
+    _ => Expr::sum([a.clone(), b.clone()]),
+});
 operator!(Expr, Sub, sub, |a, b| Expr::sum([a.clone(), b.neg()]));
-operator!(Expr, Mul, mul, |a, b| Expr::product([a.clone(), b.clone()]));
+operator!(Expr, Mul, mul, |a, b| match (a.as_number(), b.as_number()) {
+    (Some(one), _) if one.is_one() => b.clone(),
+    (_, Some(one)) if one.is_one() => a.clone(),
+    (Some(a), Some(b)) => std::ops::Mul::mul(a, b).into(),
+    _ => Expr::product([a.clone(), b.clone()]),
+});
 operator!(Expr, Div, div, |a, b| Expr::product([a.clone(), b.recip()]));
 
 impl Neg for &Expr {
     type Output = Expr;
     fn neg(self) -> Expr {
         let (number, rest) = self.split_number();
-        Expr::scaled(-number, rest.to_vec())
+        Expr::scaled(-number, rest.iter().cloned())
     }
 }
 

@@ -53,8 +53,8 @@ const LONG_NAME: u64 = 1 << 63;
 impl Expr {
     /// Wraps a node that is in normal form already.
     fn raw(node: Node) -> Expr {
-        let total = |parts: &mut dyn Iterator<Item = &Expr>| {
-            parts.fold((1u32, 0), |(leaves, symbols), part| {
+        let total = |parts: &[Expr]| {
+            parts.iter().fold((1u32, 0), |(leaves, symbols), part| {
                 (leaves.saturating_add(part.0.leaves), symbols | part.0.symbols)
             })
         };
@@ -65,8 +65,8 @@ impl Expr {
                 [letter] if letter.is_ascii_alphabetic() => (1, 1 << (letter - b'A')),
                 _ => (1, LONG_NAME),
             },
-            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => total(&mut parts.iter()),
-            Node::Power(base, exponent) => total(&mut [base, exponent].into_iter()),
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => total(parts),
+            Node::Power(base, exponent) => (base.0.leaves.saturating_add(exponent.0.leaves).saturating_add(1), base.0.symbols | exponent.0.symbols),
         };
         Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols }))
     }
@@ -99,19 +99,23 @@ impl Expr {
         Constant::Pi.into()
     }
 
+    #[inline]
     pub fn node(&self) -> &Node {
         &self.0.node
     }
 
     /// The size of the tree, in which a fraction and `I` count three, as in Wolfram's `LeafCount`.
+    #[inline]
     pub fn leaf_count(&self) -> u32 {
         self.0.leaves
     }
 
+    #[inline]
     pub fn as_number(&self) -> Option<&Rational> {
         if let Node::Number(number) = self.node() { Some(number) } else { None }
     }
 
+    #[inline]
     pub fn as_integer(&self) -> Option<i64> {
         self.as_number()?.to_integer()
     }
@@ -128,10 +132,12 @@ impl Expr {
         }
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.as_number().is_some_and(Rational::is_zero)
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.as_number().is_some_and(Rational::is_one)
     }
@@ -141,16 +147,19 @@ impl Expr {
     }
 
     /// The terms of a sum, or the expression itself.
+    #[inline]
     pub fn terms(&self) -> &[Expr] {
         if let Node::Sum(terms) = self.node() { terms } else { std::slice::from_ref(self) }
     }
 
     /// The factors of a product, or the expression itself.
+    #[inline]
     pub fn factors(&self) -> &[Expr] {
         if let Node::Product(factors) = self.node() { factors } else { std::slice::from_ref(self) }
     }
 
     /// The base of a power, or the expression itself.
+    #[inline]
     pub fn base(&self) -> &Expr {
         if let Node::Power(base, _) = self.node() { base } else { self }
     }
@@ -225,6 +234,10 @@ impl Expr {
 
     /// Rebuilds the expression from transformed children.
     pub fn map_children(&self, mut transform: impl FnMut(&Expr) -> Expr) -> Expr {
+        if let Node::Power(base, exponent) = self.node() {
+            let (new_base, new_exponent) = (transform(base), transform(exponent));
+            return if new_base == *base && new_exponent == *exponent { self.clone() } else { new_base.pow(&new_exponent) };
+        }
         let children: Vec<Expr> = self.children().map(&mut transform).collect();
         if children.iter().eq(self.children()) {
             return self.clone();
@@ -232,7 +245,6 @@ impl Expr {
         match self.node() {
             Node::Sum(_) => Expr::sum(children),
             Node::Product(_) => Expr::product(children),
-            Node::Power(..) => children[0].pow(&children[1]),
             Node::Call(func, _) => Expr::call(*func, children),
             _ => self.clone(),
         }
@@ -253,6 +265,9 @@ impl Expr {
 
     /// The product of the factors that are free of `var`, and the product of the others.
     pub fn split_constant(&self, var: &Expr) -> (Expr, Expr) {
+        if self.factors().iter().all(|factor| factor.contains(var)) {
+            return (Expr::one(), self.clone());
+        }
         let (constant, varying): (Vec<_>, Vec<_>) =
             self.factors().iter().cloned().partition(|factor| factor.is_free_of(var));
         (Expr::sorted_product(constant), Expr::sorted_product(varying))
@@ -261,7 +276,15 @@ impl Expr {
 
 impl From<Rational> for Expr {
     fn from(number: Rational) -> Expr {
-        Expr::raw(Node::Number(number))
+        // Exponents and signs are made all the time. Each thread has its own, so that counts are not contended.
+        thread_local!(static HALVES: [Expr; 33] = std::array::from_fn(|index| {
+            Expr::raw(Node::Number(Rational::new(index as i64 - 16, 2)))
+        }));
+        match number.to_small() {
+            Some((n @ -8..=8, 1)) => HALVES.with(|halves| halves[(2 * n + 16) as usize].clone()),
+            Some((n @ -16..=16, 2)) => HALVES.with(|halves| halves[(n + 16) as usize].clone()),
+            _ => Expr::raw(Node::Number(number)),
+        }
     }
 }
 

@@ -129,12 +129,14 @@ impl PowersFormula {
     }
 
     pub fn may_match(&self, powers: &Powers) -> bool {
-        powers.poly().degree() <= self.pattern.degree()
+        let hard = || powers.exponents().iter().filter(|e| !e.as_integer().is_some_and(|power| power > 0)).count();
+        powers.poly().degree() <= self.pattern.degree() && (self.on_plane || self.pattern.has_room_for(hard()))
     }
 
     pub fn apply(&self, powers: &Powers, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
-        let in_kernel = (!self.on_plane).then(|| View::of_kernel(powers));
-        let Some(view) = in_kernel.as_ref().or_else(|| powers.plane()) else { return Vec::new() };
+        let Some(view) = (if self.on_plane { powers.plane() } else { Some(powers.in_own_kernel()) }) else {
+            return Vec::new();
+        };
         let scaling = |factor: &FactorPattern, exponent: &Coef| {
             if factor.is_scaled_kernel() {
                 return radicand_constant(powers);
@@ -142,14 +144,8 @@ impl PowersFormula {
             let is_root = self.uses_root && *exponent == Coef::ratio(-1, 2);
             Some(is_root.then(|| powers.frame().power_of_unit_scale(-2)).flatten().unwrap_or_else(Coef::one))
         };
-        let steps =
-            self.pattern.matches(view, powers.poly(), &scaling).into_iter().filter_map(|mut found| {
-                if let Some(plane) = &view.plane {
-                    (found.values[0], found.values[1]) = (Coef::int(plane.k), plane.d.clone());
-                }
-                admits(&found.values).then(|| self.step(powers, view, &found))?
-            });
-        steps.collect()
+        let matches = self.pattern.matches(view, powers.poly(), &scaling, admits);
+        matches.iter().filter_map(|found| self.step(powers, view, found)).collect()
     }
 
     fn step(&self, powers: &Powers, view: &View, found: &Match) -> Option<Step> {
@@ -169,7 +165,7 @@ impl PowersFormula {
                     for (assignment, exponent) in found.assignments.iter().zip(exponents) {
                         let shift = (exponent.evaluate(values) - &assignment.exponent).as_integer()?;
                         coef = coef * assignment.scale.pow(shift);
-                        shifts.extend(assignment.bases.iter().map(|base| (base, shift)));
+                        shifts.extend(assignment.bases.iter().map(|base| (*base, shift)));
                     }
                     step.plus(powers.shifted(&shifts, polynomial(poly, values)).scaled(&coef.into()))
                 }
@@ -185,10 +181,7 @@ impl PowersFormula {
         factors.extend(found.absorbed.iter().map(|(base, power)| kernel.at(base).powi(-power)));
         let mut y = Expr::one();
         for assignment in &found.assignments {
-            let base = assignment
-                .bases
-                .iter()
-                .fold(UPoly::constant(assignment.scale.clone()), |product, base| product * base);
+            let base = assignment.bases.iter().fold(UPoly::constant(assignment.scale.clone()), |product, base| product * *base);
             let mut inverse = base.to_expr(&kernel.t).pow(&(-&assignment.exponent).to_expr());
             if self.uses_root && assignment.exponent == Coef::ratio(-1, 2) {
                 if frame.power_of_unit_scale(-2).is_some() {

@@ -3,7 +3,10 @@
 //! The sum with capital letters is the polynomial P, and its coefficients may be zero. Every other
 //! factor matches one base, or a quadratic two linear ones. A base without letters may be missing.
 
+use std::borrow::Cow;
+
 use saturint_algebra::{Coef, Expr, Node, UPoly};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Invalid, Names};
 use crate::powers::View;
@@ -20,6 +23,8 @@ pub(super) struct FactorPattern {
     pub base: Expr,
     coefs: Vec<Hole>,
     exponent: Hole,
+    /// The base, if it holds no letter.
+    literal: Option<UPoly>,
 }
 
 #[derive(Debug)]
@@ -29,17 +34,16 @@ enum Hole {
 }
 
 /// The factors of a view that one factor of a pattern stands for.
-#[derive(Clone)]
-pub(super) struct Assignment {
-    pub bases: Vec<UPoly>,
+pub(super) struct Assignment<'a> {
+    pub bases: SmallVec<[&'a UPoly; 2]>,
     pub exponent: Coef,
     /// The pattern's base is this constant times the product of the bases.
     pub scale: Coef,
 }
 
 pub(super) struct Match<'a> {
-    pub values: Vec<Coef>,
-    pub assignments: Vec<Assignment>,
+    pub values: SmallVec<[Coef; 12]>,
+    pub assignments: SmallVec<[Assignment<'a>; 3]>,
     /// Positive integer powers that were multiplied into P.
     pub absorbed: Vec<(&'a UPoly, i64)>,
     /// What is left of P where the pattern has none.
@@ -75,14 +79,6 @@ impl FactorPattern {
         matches!(self.coefs[..], [Hole::Fixed(_), Hole::Slot(_)])
     }
 
-    fn literal(&self) -> Option<UPoly> {
-        let fixed = self
-            .coefs
-            .iter()
-            .map(|hole| if let Hole::Fixed(value) = hole { Some(value.clone()) } else { None });
-        fixed.collect::<Option<_>>().map(UPoly::new)
-    }
-
     fn admits(&self, poly: &UPoly) -> bool {
         poly.coefs().len() == self.coefs.len()
             && self.coefs.iter().zip(poly.coefs()).all(|(hole, coef)| hole.admits(coef))
@@ -101,15 +97,12 @@ impl PowersPattern {
             if coefs.iter().any(is_capital) && base == *factor && poly.is_empty() {
                 poly = holes;
             } else {
-                factors.push(FactorPattern {
-                    base,
-                    coefs: holes,
-                    exponent: Hole::compile(&factor.exponent(), names)?,
-                });
+                let literal = coefs.iter().map(|coef| coef.as_number().cloned().map(Coef::from)).collect::<Option<_>>().map(UPoly::new);
+                factors.push(FactorPattern { base, coefs: holes, exponent: Hole::compile(&factor.exponent(), names)?, literal });
             }
         }
         // Literal bases choose first, so that `a + b*t` does not take their `t`.
-        factors.sort_by_key(|factor| factor.literal().is_none());
+        factors.sort_by_key(|factor| factor.literal.is_none());
         Ok(PowersPattern { poly, factors, slots: names.0.len() })
     }
 
@@ -117,91 +110,82 @@ impl PowersPattern {
         self.poly.len().saturating_sub(1)
     }
 
-    pub fn matches<'a>(&self, view: &'a View, poly: &UPoly, scaling: Scaling) -> Vec<Match<'a>> {
+    /// Whether the pattern's factors can take this many bases.
+    pub fn has_room_for(&self, bases: usize) -> bool {
+        bases <= self.factors.iter().map(|factor| if factor.coefs.len() == 3 { 2 } else { 1 }).sum()
+    }
+
+    /// The matches whose values `admits` accepts.
+    pub fn matches<'a>(&'a self, view: &'a View, poly: &UPoly, scaling: Scaling, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Match<'a>> {
         let mut found = Vec::new();
-        self.assign(view, 0, &mut Vec::new(), &mut |used, assignments| {
-            found.extend(self.complete(view, poly, used, assignments, scaling));
-        });
+        if view.factors.len() <= Bases::BITS as usize {
+            self.assign(view, &mut SmallVec::new(), &mut |chosen| {
+                found.extend(self.complete(view, poly, chosen, scaling).filter(|found| admits(&found.values)));
+            });
+        }
         found
     }
 
-    /// Tries each way to give the remaining factors of the pattern their bases. `used` is a bit set.
-    fn assign(
-        &self,
-        view: &View,
-        used: u64,
-        chosen: &mut Vec<Vec<usize>>,
-        found: &mut dyn FnMut(u64, &[Vec<usize>]),
-    ) {
-        let Some(factor) = self.factors.get(chosen.len()) else { return found(used, chosen) };
-        let free = || (0..view.factors.len().min(64)).filter(|index| used & 1 << index == 0);
-        let fits = |index: &usize| factor.exponent.admits(&view.factors[*index].1);
-        let base = |index: usize| &view.factors[index].0;
-        let mut options: Vec<Vec<usize>> =
-            free().filter(fits).filter(|&i| factor.admits(base(i))).map(|i| vec![i]).collect();
-        if factor.coefs.len() == 3 {
-            let pairs = free().filter(fits).flat_map(|i| free().filter(move |&j| j > i).map(move |j| (i, j)));
-            let alike = pairs.filter(|&(i, j)| {
-                view.factors[i].1 == view.factors[j].1 && factor.admits(&(base(i) * base(j)))
-            });
-            options.extend(alike.map(|(i, j)| vec![i, j]));
-        }
-        if options.is_empty() && factor.exponent.admits(&Coef::zero()) && factor.literal().is_some() {
-            options.push(Vec::new());
-        }
-        for option in options {
-            let used = option.iter().fold(used, |used, index| used | 1 << index);
-            chosen.push(option);
-            self.assign(view, used, chosen, found);
+    /// Tries each way to give the remaining factors of the pattern their bases.
+    fn assign(&self, view: &View, chosen: &mut SmallVec<[Bases; 4]>, found: &mut dyn FnMut(&[Bases])) {
+        let Some(factor) = self.factors.get(chosen.len()) else { return found(chosen) };
+        let used = chosen.iter().fold(0, |used, bases| used | bases);
+        let mut choose = |bases: Bases| {
+            chosen.push(bases);
+            self.assign(view, chosen, found);
             chosen.pop();
+        };
+        let mut is_missing = true;
+        for (i, (base, exponent)) in members(view, !used).filter(|(_, (_, exponent))| factor.exponent.admits(exponent)) {
+            if factor.admits(base) {
+                is_missing = false;
+                choose(1 << i);
+            } else if factor.coefs.len() == 3 && base.degree() == 1 {
+                let partners = members(view, !used).filter(|(j, (other, e))| *j > i && e == exponent && other.degree() == 1);
+                partners.filter(|(_, (other, _))| factor.admits(&(base * other))).for_each(|(j, _)| choose(1 << i | 1 << j));
+            }
+        }
+        if is_missing && factor.literal.is_some() && factor.exponent.admits(&Coef::zero()) {
+            choose(0);
         }
     }
 
-    fn complete<'a>(
-        &self,
-        view: &'a View,
-        poly: &UPoly,
-        used: u64,
-        chosen: &[Vec<usize>],
-        scaling: Scaling,
-    ) -> Option<Match<'a>> {
-        let left =
-            view.factors.iter().enumerate().filter(|(index, _)| *index >= 64 || used & 1 << index == 0);
-        let absorbed =
-            left.map(|(_, (base, exponent))| Some((base, exponent.as_integer().filter(|power| *power > 0)?)));
+    fn complete<'a>(&'a self, view: &'a View, poly: &UPoly, chosen: &[Bases], scaling: Scaling) -> Option<Match<'a>> {
+        let left = members(view, !chosen.iter().fold(0, |used, bases| used | bases));
+        let absorbed = left.map(|(_, (base, exponent))| Some((base, exponent.as_integer().filter(|power| *power > 0)?)));
         let absorbed: Vec<(&UPoly, i64)> = absorbed.collect::<Option<_>>()?;
-        if absorbed.iter().map(|(base, power)| base.degree() * *power as usize).sum::<usize>() + poly.degree()
-            > self.degree()
-        {
+        if absorbed.iter().map(|(base, power)| base.degree() * *power as usize).sum::<usize>() + poly.degree() > self.degree() {
             return None;
         }
-        let poly = absorbed.iter().fold(poly.clone(), |poly, (base, power)| poly * base.pow(*power as u32));
-        let mut values = vec![Coef::zero(); self.slots];
-        for (power, hole) in self.poly.iter().enumerate() {
-            hole.admits(&poly.coef(power)).then(|| hole.fill(poly.coef(power), &mut values))?;
-        }
-        let assignments = self.factors.iter().zip(chosen).map(|(factor, indices)| {
-            let (bases, exponent): (Vec<UPoly>, _) = match indices.first() {
-                Some(&first) => (
-                    indices.iter().map(|&i| view.factors[i].0.clone()).collect(),
-                    view.factors[first].1.clone(),
-                ),
-                None => (vec![factor.literal()?], Coef::zero()),
-            };
-            let scale = scaling(factor, &exponent)?;
-            let product = bases[1..].iter().fold(bases[0].clone(), |product, base| product * base);
-            factor
-                .coefs
-                .iter()
-                .zip(product.coefs())
-                .for_each(|(hole, coef)| hole.fill(coef * &scale, &mut values));
-            factor.exponent.fill(exponent.clone(), &mut values);
-            Some(Assignment { bases, exponent, scale })
-        });
-        let assignments = assignments.collect::<Option<_>>()?;
+        let poly = absorbed.iter().fold(Cow::Borrowed(poly), |poly, (base, power)| Cow::Owned(&*poly * base.pow(*power as u32)));
         let constant = if self.poly.is_empty() { poly.coef(0) } else { Coef::one() };
-        Some(Match { values, assignments, absorbed, constant })
+        let mut found = Match { values: smallvec![Coef::zero(); self.slots], assignments: SmallVec::new(), absorbed, constant };
+        if let Some(plane) = &view.plane {
+            (found.values[0], found.values[1]) = (Coef::int(plane.k), plane.d.clone());
+        }
+        for (power, hole) in self.poly.iter().enumerate() {
+            hole.admits(&poly.coef(power)).then(|| hole.fill(poly.coef(power), &mut found.values))?;
+        }
+        for (factor, &set) in self.factors.iter().zip(chosen) {
+            let (bases, exponent) = match members(view, set).next() {
+                Some((_, (_, exponent))) => (members(view, set).map(|(_, (base, _))| base).collect(), exponent.clone()),
+                None => (smallvec![factor.literal.as_ref()?], Coef::zero()),
+            };
+            let assignment = Assignment { scale: scaling(factor, &exponent)?, bases, exponent };
+            let product = assignment.bases[1..].iter().fold(Cow::Borrowed(assignment.bases[0]), |p, base| Cow::Owned(&*p * *base));
+            factor.coefs.iter().zip(product.coefs()).for_each(|(hole, coef)| hole.fill(coef * &assignment.scale, &mut found.values));
+            factor.exponent.fill(assignment.exponent.clone(), &mut found.values);
+            found.assignments.push(assignment);
+        }
+        Some(found)
     }
+}
+
+/// A set of a view's factors, one bit for each.
+type Bases = u32;
+
+fn members(view: &View, set: Bases) -> impl Iterator<Item = (usize, &(UPoly, Coef))> {
+    view.factors.iter().enumerate().filter(move |(index, _)| set & 1 << index != 0)
 }
 
 /// The coefficients of a polynomial in t, lowest first, with their own structure kept.

@@ -44,6 +44,7 @@ pub(crate) struct Frame {
     /// The constant s for which U = s ∏ fᵢ^φᵢ up to a root of unity.
     pub unit_scale: Expr,
     pub bases: Vec<Base>,
+    genus: Genus,
     products: OnceLock<Products>,
 }
 
@@ -67,7 +68,9 @@ pub(crate) enum Genus {
 
 impl Frame {
     pub fn new(kernel: Arc<Kernel>, unit: Expr, unit_scale: Expr, bases: Vec<Base>) -> Arc<Frame> {
-        Arc::new(Frame { kernel, unit, unit_scale, bases, products: OnceLock::new() })
+        let mut frame = Frame { kernel, unit, unit_scale, bases, genus: Genus::Higher, products: OnceLock::new() };
+        frame.genus = frame.classify();
+        Arc::new(frame)
     }
 
     pub fn without_zeros(&self, exponents: &[Coef]) -> Arc<Frame> {
@@ -91,15 +94,19 @@ impl Frame {
     }
 
     pub fn genus(&self) -> Genus {
-        let Some(degrees) = self.roots().map(Base::root_degree).collect::<Option<Vec<_>>>() else {
+        self.genus
+    }
+
+    fn classify(&self) -> Genus {
+        if self.roots().any(|base| base.root_degree().is_none()) {
             return Genus::Higher;
-        };
+        }
         let finite: usize = self.roots().map(|base| base.poly.degree()).sum();
         let at_infinity = !self.rooted_degree().as_rational().is_some_and(Rational::is_integer);
         match finite + usize::from(at_infinity) {
             0 => Genus::Rational,
             2 => Genus::Zero,
-            4 if degrees.iter().all(|&degree| degree == 2) => Genus::Elliptic,
+            4 if self.roots().all(|base| base.root_degree() == Some(2)) => Genus::Elliptic,
             _ => Genus::Higher,
         }
     }

@@ -32,7 +32,9 @@ struct Shared {
     frame: Arc<Frame>,
     exponents: Vec<Coef>,
     poly: UPoly,
+    own: OnceLock<View>,
     plane: OnceLock<Option<View>>,
+    weight: OnceLock<Expr>,
 }
 
 impl Powers {
@@ -53,7 +55,7 @@ impl Powers {
         exponents.retain(|exponent| !exponent.is_zero());
         let (content, poly) = poly.primitive();
         let hash = FxBuildHasher.hash_one((&frame, &exponents, &poly));
-        let powers = Powers(Arc::new(Shared { hash, frame, exponents, poly, plane: OnceLock::new() }));
+        let powers = Powers(Arc::new(Shared { hash, frame, exponents, poly, own: OnceLock::new(), plane: OnceLock::new(), weight: OnceLock::new() }));
         Step::default().powers(content, powers)
     }
 
@@ -102,9 +104,14 @@ impl Powers {
         self.0.plane.get_or_init(|| frame::uncharged(|| View::of_plane(self))).as_ref()
     }
 
+    /// The bases and exponents with respect to the kernel.
+    pub(crate) fn in_own_kernel(&self) -> &View {
+        self.0.own.get_or_init(|| View::of_kernel(self))
+    }
+
     /// The integrand without P, with respect to t.
     pub(crate) fn weight(&self) -> Expr {
-        self.frame().weight(self.exponents())
+        self.0.weight.get_or_init(|| frame::uncharged(|| self.frame().weight(self.exponents()))).clone()
     }
 
     /// The factors whose exponent is not an integer.

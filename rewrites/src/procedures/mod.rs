@@ -5,6 +5,7 @@
 
 mod ansatz;
 mod conjugate;
+mod amplitude;
 mod elliptic;
 mod forms;
 mod fourier;
@@ -60,8 +61,9 @@ procedures! {
     Expression conjugate: separate_radicals, euler;
     Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;
     Powers partial_fractions: partial_fractions, split_poles, powers_of_a_factor, expand_numerator;
-    Powers rational: logarithmic_derivative, root_sum;
+    Powers rational: logarithmic_derivative, biquadratic, root_sum;
     Powers radicals: split_over_radicals;
     Powers kernel_change: power_of_kernel, rationalise, centre;
-    Powers elliptic: quarter_powers, to_legendre, legendre;
+    Powers elliptic: quarter_powers, legendre;
+    Powers amplitude: to_legendre;
 }

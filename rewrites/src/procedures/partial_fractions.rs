@@ -143,9 +143,12 @@ pub(super) fn split_poles(powers: &Powers) -> Steps {
     Some(vec![terms.fold(with_only(powers, None, polynomial), Step::plus)])
 }
 
+fn is_polynomial(exponent: &Coef) -> bool {
+    exponent.as_integer().is_some_and(|power| power > 0)
+}
+
 /// A polynomial times a power of one linear base, written in powers of that base.
 pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
-    let is_polynomial = |exponent: &Coef| exponent.as_integer().is_some_and(|power| power > 0);
     let mut candidates: Vec<_> = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent)).collect();
     if candidates.is_empty() {
         let linear = powers.factors().filter(|(base, exponent)| base.is_linear() && !exponent.is_one());
@@ -170,15 +173,18 @@ pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
 
 /// Writes P in powers of a radicand, so that each term is one hypergeometric integral.
 pub(super) fn expand_numerator(powers: &Powers) -> Steps {
-    let (frame, poly) = (powers.frame(), powers.poly());
-    if frame.genus() != Genus::Higher || poly.degree() == 0 || frame.bases.len() != 3 || frame.degree() != 3 {
+    let frame = powers.frame();
+    let kept = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent));
+    if frame.genus() != Genus::Higher || kept.clone().count() > 3 || kept.clone().any(|(base, _)| !base.is_linear()) {
         return None;
     }
+    let poly = &Some(powers.numerator()).filter(|poly| poly.degree() > 0)?;
+    let lowest: Vec<Coef> = powers.exponents().iter().map(|e| if is_polynomial(e) { Coef::zero() } else { e.clone() }).collect();
     let expansions = (0..frame.bases.len()).filter(|&index| frame.bases[index].is_rooted()).map(|index| {
         let terms = digits(poly, &frame.bases[index].poly, poly.degree() + 1).into_iter().zip(0..).map(
             |(digit, k)| {
-                let mut exponents = powers.exponents().to_vec();
-                exponents[index] = &exponents[index] + Coef::int(k);
+                let mut exponents = lowest.clone();
+            exponents[index] = &exponents[index] + Coef::int(k);
                 Powers::integral(frame, exponents, digit)
             },
         );

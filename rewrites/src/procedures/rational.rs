@@ -1,9 +1,12 @@
 //! The logarithmic part of a rational function: R/f, with f irreducible and of higher degree than R.
 
-use saturint_algebra::{Expr, Func, UPoly};
+use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
+use super::kernel_change::stride;
 use crate::powers::Base;
+use crate::recognise::has_radicals;
+use crate::roots::{looks_negative, square_root};
 use crate::{Powers, Step};
 
 /// The denominator, if the integrand is a proper fraction with one simple pole.
@@ -19,6 +22,33 @@ pub(super) fn logarithmic_derivative(powers: &Powers) -> Steps {
     let (multiple, rest) = powers.poly().div_rem(&base.poly.derivative());
     let logarithm = Step::default().closed(multiple.coef(0), base.expr.apply(Func::Log));
     Some(vec![logarithm.plus(Powers::integral(powers.frame(), powers.exponents().to_vec(), rest))])
+}
+
+/// With Q = p² + b t² + q² t⁴, r² = 2 p q + b and s² = 2 p q - b:
+/// ∫(p + q t²)/Q = arctan((q t² - p)/(r t))/r and ∫(p - q t²)/Q = artanh(s t/(p + q t²))/s.
+///
+/// The arctangent jumps at t = 0, so this is kept for kernels that are radicals and do not cross it.
+pub(super) fn biquadratic(powers: &Powers) -> Steps {
+    let (kernel, poly) = (powers.kernel(), powers.poly());
+    let base = simple_pole(powers).filter(|base| base.poly.degree() == 4 && stride(&base.poly) % 2 == 0)?;
+    if stride(poly) % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
+        return None;
+    }
+    let sign = Coef::int(if looks_negative(&base.poly.coef(0)) { -1 } else { 1 });
+    let [a, b, c] = [0, 2, 4].map(|power| base.poly.coef(power) * &sign);
+    if !looks_negative(&(b.pow(2) - Coef::int(4) * &a * &c)) {
+        return None;
+    }
+    let (p, q) = (square_root(&a), square_root(&c));
+    let term = |func: Func, side: i64| {
+        let side = Coef::int(side);
+        let root = square_root(&(Coef::int(2) * &p * &q + &b * &side));
+        let even = kernel.at(&UPoly::new(vec![-&side * &p, Coef::zero(), q.clone()]));
+        let quotient = even / (root.to_factored_expr() * &kernel.t);
+        let weight = (poly.coef(0) / &p + poly.coef(2) / &q * side) * &sign / (Coef::int(2) * root);
+        Step::default().closed(weight, quotient.apply(func))
+    };
+    Some(vec![term(Func::ArcTan, 1).plus(term(Func::ArcTanh, -1))])
 }
 
 /// Σ R(r)/f′(r) · log(t - r) over the roots r of f.
