@@ -66,7 +66,10 @@ impl Expr {
                 _ => (1, LONG_NAME),
             },
             Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => total(parts),
-            Node::Power(base, exponent) => (base.0.leaves.saturating_add(exponent.0.leaves).saturating_add(1), base.0.symbols | exponent.0.symbols),
+            Node::Power(base, exponent) => (
+                base.0.leaves.saturating_add(exponent.0.leaves).saturating_add(1),
+                base.0.symbols | exponent.0.symbols,
+            ),
         };
         Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols }))
     }
@@ -236,7 +239,11 @@ impl Expr {
     pub fn map_children(&self, mut transform: impl FnMut(&Expr) -> Expr) -> Expr {
         if let Node::Power(base, exponent) = self.node() {
             let (new_base, new_exponent) = (transform(base), transform(exponent));
-            return if new_base == *base && new_exponent == *exponent { self.clone() } else { new_base.pow(&new_exponent) };
+            return if new_base == *base && new_exponent == *exponent {
+                self.clone()
+            } else {
+                new_base.pow(&new_exponent)
+            };
         }
         let children: Vec<Expr> = self.children().map(&mut transform).collect();
         if children.iter().eq(self.children()) {

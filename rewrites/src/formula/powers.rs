@@ -129,8 +129,10 @@ impl PowersFormula {
     }
 
     pub fn may_match(&self, powers: &Powers) -> bool {
-        let hard = || powers.exponents().iter().filter(|e| !e.as_integer().is_some_and(|power| power > 0)).count();
-        powers.poly().degree() <= self.pattern.degree() && (self.on_plane || self.pattern.has_room_for(hard()))
+        let hard =
+            || powers.exponents().iter().filter(|e| !e.as_integer().is_some_and(|power| power > 0)).count();
+        powers.poly().degree() <= self.pattern.degree()
+            && (self.on_plane || self.pattern.has_room_for(hard()))
     }
 
     pub fn apply(&self, powers: &Powers, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
@@ -181,7 +183,10 @@ impl PowersFormula {
         factors.extend(found.absorbed.iter().map(|(base, power)| kernel.at(base).powi(-power)));
         let mut y = Expr::one();
         for assignment in &found.assignments {
-            let base = assignment.bases.iter().fold(UPoly::constant(assignment.scale.clone()), |product, base| product * *base);
+            let base = assignment
+                .bases
+                .iter()
+                .fold(UPoly::constant(assignment.scale.clone()), |product, base| product * *base);
             let mut inverse = base.to_expr(&kernel.t).pow(&(-&assignment.exponent).to_expr());
             if self.uses_root && assignment.exponent == Coef::ratio(-1, 2) {
                 if frame.power_of_unit_scale(-2).is_some() {

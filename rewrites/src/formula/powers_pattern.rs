@@ -97,8 +97,17 @@ impl PowersPattern {
             if coefs.iter().any(is_capital) && base == *factor && poly.is_empty() {
                 poly = holes;
             } else {
-                let literal = coefs.iter().map(|coef| coef.as_number().cloned().map(Coef::from)).collect::<Option<_>>().map(UPoly::new);
-                factors.push(FactorPattern { base, coefs: holes, exponent: Hole::compile(&factor.exponent(), names)?, literal });
+                let literal = coefs
+                    .iter()
+                    .map(|coef| coef.as_number().cloned().map(Coef::from))
+                    .collect::<Option<_>>()
+                    .map(UPoly::new);
+                factors.push(FactorPattern {
+                    base,
+                    coefs: holes,
+                    exponent: Hole::compile(&factor.exponent(), names)?,
+                    literal,
+                });
             }
         }
         // Literal bases choose first, so that `a + b*t` does not take their `t`.
@@ -116,11 +125,18 @@ impl PowersPattern {
     }
 
     /// The matches whose values `admits` accepts.
-    pub fn matches<'a>(&'a self, view: &'a View, poly: &UPoly, scaling: Scaling, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Match<'a>> {
+    pub fn matches<'a>(
+        &'a self,
+        view: &'a View,
+        poly: &UPoly,
+        scaling: Scaling,
+        admits: &dyn Fn(&[Coef]) -> bool,
+    ) -> Vec<Match<'a>> {
         let mut found = Vec::new();
         if view.factors.len() <= Bases::BITS as usize {
             self.assign(view, &mut SmallVec::new(), &mut |chosen| {
-                found.extend(self.complete(view, poly, chosen, scaling).filter(|found| admits(&found.values)));
+                found
+                    .extend(self.complete(view, poly, chosen, scaling).filter(|found| admits(&found.values)));
             });
         }
         found
@@ -136,13 +152,18 @@ impl PowersPattern {
             chosen.pop();
         };
         let mut is_missing = true;
-        for (i, (base, exponent)) in members(view, !used).filter(|(_, (_, exponent))| factor.exponent.admits(exponent)) {
+        for (i, (base, exponent)) in
+            members(view, !used).filter(|(_, (_, exponent))| factor.exponent.admits(exponent))
+        {
             if factor.admits(base) {
                 is_missing = false;
                 choose(1 << i);
             } else if factor.coefs.len() == 3 && base.degree() == 1 {
-                let partners = members(view, !used).filter(|(j, (other, e))| *j > i && e == exponent && other.degree() == 1);
-                partners.filter(|(_, (other, _))| factor.admits(&(base * other))).for_each(|(j, _)| choose(1 << i | 1 << j));
+                let partners = members(view, !used)
+                    .filter(|(j, (other, e))| *j > i && e == exponent && other.degree() == 1);
+                partners
+                    .filter(|(_, (other, _))| factor.admits(&(base * other)))
+                    .for_each(|(j, _)| choose(1 << i | 1 << j));
             }
         }
         if is_missing && factor.literal.is_some() && factor.exponent.admits(&Coef::zero()) {
@@ -150,16 +171,32 @@ impl PowersPattern {
         }
     }
 
-    fn complete<'a>(&'a self, view: &'a View, poly: &UPoly, chosen: &[Bases], scaling: Scaling) -> Option<Match<'a>> {
+    fn complete<'a>(
+        &'a self,
+        view: &'a View,
+        poly: &UPoly,
+        chosen: &[Bases],
+        scaling: Scaling,
+    ) -> Option<Match<'a>> {
         let left = members(view, !chosen.iter().fold(0, |used, bases| used | bases));
-        let absorbed = left.map(|(_, (base, exponent))| Some((base, exponent.as_integer().filter(|power| *power > 0)?)));
+        let absorbed =
+            left.map(|(_, (base, exponent))| Some((base, exponent.as_integer().filter(|power| *power > 0)?)));
         let absorbed: Vec<(&UPoly, i64)> = absorbed.collect::<Option<_>>()?;
-        if absorbed.iter().map(|(base, power)| base.degree() * *power as usize).sum::<usize>() + poly.degree() > self.degree() {
+        if absorbed.iter().map(|(base, power)| base.degree() * *power as usize).sum::<usize>() + poly.degree()
+            > self.degree()
+        {
             return None;
         }
-        let poly = absorbed.iter().fold(Cow::Borrowed(poly), |poly, (base, power)| Cow::Owned(&*poly * base.pow(*power as u32)));
+        let poly = absorbed
+            .iter()
+            .fold(Cow::Borrowed(poly), |poly, (base, power)| Cow::Owned(&*poly * base.pow(*power as u32)));
         let constant = if self.poly.is_empty() { poly.coef(0) } else { Coef::one() };
-        let mut found = Match { values: smallvec![Coef::zero(); self.slots], assignments: SmallVec::new(), absorbed, constant };
+        let mut found = Match {
+            values: smallvec![Coef::zero(); self.slots],
+            assignments: SmallVec::new(),
+            absorbed,
+            constant,
+        };
         if let Some(plane) = &view.plane {
             (found.values[0], found.values[1]) = (Coef::int(plane.k), plane.d.clone());
         }
@@ -168,12 +205,20 @@ impl PowersPattern {
         }
         for (factor, &set) in self.factors.iter().zip(chosen) {
             let (bases, exponent) = match members(view, set).next() {
-                Some((_, (_, exponent))) => (members(view, set).map(|(_, (base, _))| base).collect(), exponent.clone()),
+                Some((_, (_, exponent))) => {
+                    (members(view, set).map(|(_, (base, _))| base).collect(), exponent.clone())
+                }
                 None => (smallvec![factor.literal.as_ref()?], Coef::zero()),
             };
             let assignment = Assignment { scale: scaling(factor, &exponent)?, bases, exponent };
-            let product = assignment.bases[1..].iter().fold(Cow::Borrowed(assignment.bases[0]), |p, base| Cow::Owned(&*p * *base));
-            factor.coefs.iter().zip(product.coefs()).for_each(|(hole, coef)| hole.fill(coef * &assignment.scale, &mut found.values));
+            let product = assignment.bases[1..]
+                .iter()
+                .fold(Cow::Borrowed(assignment.bases[0]), |p, base| Cow::Owned(&*p * *base));
+            factor
+                .coefs
+                .iter()
+                .zip(product.coefs())
+                .for_each(|(hole, coef)| hole.fill(coef * &assignment.scale, &mut found.values));
             factor.exponent.fill(assignment.exponent.clone(), &mut found.values);
             found.assignments.push(assignment);
         }

@@ -68,7 +68,8 @@ pub(crate) enum Genus {
 
 impl Frame {
     pub fn new(kernel: Arc<Kernel>, unit: Expr, unit_scale: Expr, bases: Vec<Base>) -> Arc<Frame> {
-        let mut frame = Frame { kernel, unit, unit_scale, bases, genus: Genus::Higher, products: OnceLock::new() };
+        let mut frame =
+            Frame { kernel, unit, unit_scale, bases, genus: Genus::Higher, products: OnceLock::new() };
         frame.genus = frame.classify();
         Arc::new(frame)
     }

@@ -55,7 +55,15 @@ impl Powers {
         exponents.retain(|exponent| !exponent.is_zero());
         let (content, poly) = poly.primitive();
         let hash = FxBuildHasher.hash_one((&frame, &exponents, &poly));
-        let powers = Powers(Arc::new(Shared { hash, frame, exponents, poly, own: OnceLock::new(), plane: OnceLock::new(), weight: OnceLock::new() }));
+        let powers = Powers(Arc::new(Shared {
+            hash,
+            frame,
+            exponents,
+            poly,
+            own: OnceLock::new(),
+            plane: OnceLock::new(),
+            weight: OnceLock::new(),
+        }));
         Step::default().powers(content, powers)
     }
 

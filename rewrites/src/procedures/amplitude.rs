@@ -32,7 +32,9 @@ pub(super) fn to_legendre(powers: &Powers) -> Steps {
     }
     let points = BranchPoints::of(powers)?;
     let circle = kernel.circle();
-    let marks = circle.as_ref().map(|circle| circle.marks().map(|mark| points.lines.iter().position(|line| *line == mark)));
+    let marks = circle
+        .as_ref()
+        .map(|circle| circle.marks().map(|mark| points.lines.iter().position(|line| *line == mark)));
     match (circle, marks) {
         (Some(circle), Some([Some(front), Some(back), Some(pole)])) => {
             // τ = (1 - cos θ)/2 = sin²(θ/2)
@@ -41,7 +43,13 @@ pub(super) fn to_legendre(powers: &Powers) -> Steps {
         }
         (Some(circle), Some([Some(front), Some(back), None])) => {
             let others = || (0..4).filter(|&point| point != front && point != back);
-            Some(points.by_tangent(&circle, front, back).into_iter().chain(points.algebraic(others(), 2)).collect())
+            Some(
+                points
+                    .by_tangent(&circle, front, back)
+                    .into_iter()
+                    .chain(points.algebraic(others(), 2))
+                    .collect(),
+            )
         }
         _ => Some(points.algebraic(0..4, 3)),
     }
@@ -49,12 +57,19 @@ pub(super) fn to_legendre(powers: &Powers) -> Steps {
 
 fn half(angle: &Expr) -> Expr {
     let is_even = |term: &Expr| term.split_number().0.to_integer().is_some_and(|n| n % 2 == 0);
-    if angle.terms().iter().all(is_even) { angle.distribute(&Expr::ratio(1, 2)) } else { angle * Expr::ratio(1, 2) }
+    if angle.terms().iter().all(is_even) {
+        angle.distribute(&Expr::ratio(1, 2))
+    } else {
+        angle * Expr::ratio(1, 2)
+    }
 }
 
 impl BranchPoints<'_> {
     fn of(powers: &Powers) -> Option<BranchPoints<'_>> {
-        let linear = powers.frame().roots().map(|base| base.is_linear().then(|| (base.poly.clone(), base.expr.clone())));
+        let linear = powers
+            .frame()
+            .roots()
+            .map(|base| base.is_linear().then(|| (base.poly.clone(), base.expr.clone())));
         let (mut lines, mut exprs): (Vec<_>, Vec<_>) = linear.collect::<Option<_>>()?;
         lines.resize(4, UPoly::one());
         exprs.resize(4, Expr::one());
@@ -74,7 +89,11 @@ impl BranchPoints<'_> {
 
     /// λ lᵢ/l∞, which is τ for (zero, one) and 1 - τ for (one, zero).
     fn quotient(&self, i: usize, j: usize, infinity: usize) -> Expr {
-        Expr::product([self.scale(i, j, infinity).to_factored_expr(), self.exprs[i].clone(), self.exprs[infinity].recip()])
+        Expr::product([
+            self.scale(i, j, infinity).to_factored_expr(),
+            self.exprs[i].clone(),
+            self.exprs[infinity].recip(),
+        ])
     }
 
     fn step(&self, [zero, one, _, infinity]: Order, amplitude: Amplitude) -> Option<Step> {
@@ -94,11 +113,16 @@ impl BranchPoints<'_> {
     /// τ is a multiple of (1 - cos θ)/(1 + cos θ) = tan²(θ/2), so its root needs no radical.
     fn by_tangent(&self, circle: &Circle, front: usize, back: usize) -> Option<Step> {
         let others = (0..4).filter(|&point| point != front && point != back);
-        let one = others.min_by_key(|&one| self.bracket(front, one).size() + self.bracket(back, one).size())?;
+        let one =
+            others.min_by_key(|&one| self.bracket(front, one).size() + self.bracket(back, one).size())?;
         let (minus, plus) = (&circle.bottom - &circle.top, &circle.bottom + &circle.top);
-        let to_tangent = self.lines[front].leading() * plus.leading() / (self.lines[back].leading() * minus.leading());
+        let to_tangent =
+            self.lines[front].leading() * plus.leading() / (self.lines[back].leading() * minus.leading());
         let scale = Some(self.scale(front, one, back) * to_tangent).filter(|scale| !looks_negative(scale))?;
-        self.by_arcsine(order(front, one, back), square_root(&scale).to_factored_expr() * half(&circle.angle).apply(Func::Tan))
+        self.by_arcsine(
+            order(front, one, back),
+            square_root(&scale).to_factored_expr() * half(&circle.angle).apply(Func::Tan),
+        )
     }
 
     /// The most promising order for each choice of infinity, and of those the best few.
@@ -106,22 +130,31 @@ impl BranchPoints<'_> {
         let mut brackets = [[(0, false); 4]; 4];
         for (i, j) in (0..4).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let value = self.bracket(i, j);
-            let size = if value.as_integer().is_some_and(|n| n.abs() == 1) { 0 } else { 2 * value.size() as u32 };
-            (brackets[i][j], brackets[j][i]) = ((size, looks_negative(&value)), (size, !looks_negative(&value)));
+            let size =
+                if value.as_integer().is_some_and(|n| n.abs() == 1) { 0 } else { 2 * value.size() as u32 };
+            (brackets[i][j], brackets[j][i]) =
+                ((size, looks_negative(&value)), (size, !looks_negative(&value)));
         }
         let is_negative = |i: usize, j: usize, infinity: usize| brackets[infinity][j].1 != brackets[i][j].1;
         let is_own = |point: usize| self.has_own_root(point);
         let estimate = |&[zero, one, third, infinity]: &Order| {
-            let scale = |i: usize, j: usize| brackets[infinity][j].0 + brackets[i][j].0 + u32::from(is_negative(i, j, infinity));
-            let root = |i: usize, j: usize| scale(i, j) + self.exprs[i].leaf_count() + self.exprs[infinity].leaf_count();
+            let scale = |i: usize, j: usize| {
+                brackets[infinity][j].0 + brackets[i][j].0 + u32::from(is_negative(i, j, infinity))
+            };
+            let root = |i: usize, j: usize| {
+                scale(i, j) + self.exprs[i].leaf_count() + self.exprs[infinity].leaf_count()
+            };
             // The amplitude and the parameter stand in each of E, F and Π, and the radicals once.
             let cancels = !is_negative(zero, one, infinity) && is_own(zero);
-            let radicals = root(one, zero) + root(third, zero) + if cancels { 0 } else { 2 * root(zero, one) };
+            let radicals =
+                root(one, zero) + root(third, zero) + if cancels { 0 } else { 2 * root(zero, one) };
             2 * (root(zero, one) + scale(zero, one) + scale(zero, third)) + radicals
         };
         let best_at = |infinity: usize| {
             let finite = move || (0..4).filter(move |&point| point != infinity);
-            let orders = finite().flat_map(|zero| finite().filter(move |&one| one != zero).map(move |one| order(zero, one, infinity)));
+            let orders = finite().flat_map(|zero| {
+                finite().filter(move |&one| one != zero).map(move |one| order(zero, one, infinity))
+            });
             orders.min_by_key(estimate)
         };
         let mut orders: Vec<Order> = infinities.filter_map(best_at).collect();

@@ -108,7 +108,9 @@ pub(super) fn power_of_kernel(powers: &Powers) -> Steps {
             frame.roots().all(|base| !base.is_kernel()) && powers.poles().any(|(base, _)| !base.is_kernel())
         }
         // sqrt(tan u) sec u is a quarter power in tan² u, and from there a half power of sin 2u.
-        Genus::Elliptic if frame.roots().any(Base::is_kernel) => frame.kernel.trigonometric(1).is_some() && !frame.roots().all(Base::is_linear),
+        Genus::Elliptic if frame.roots().any(Base::is_kernel) => {
+            frame.kernel.trigonometric(1).is_some() && !frame.roots().all(Base::is_linear)
+        }
         Genus::Elliptic => frame.kernel.amplitude.is_none(),
         Genus::Higher => true,
     };
@@ -118,7 +120,8 @@ pub(super) fn power_of_kernel(powers: &Powers) -> Steps {
         return None;
     }
     let natural = Grouped::of(powers, false).filter(|grouped| grouped.stride() > 1);
-    let needs_symmetry = matches!(genus, Genus::Elliptic | Genus::Higher) && frame.roots().any(|base| !base.is_kernel());
+    let needs_symmetry =
+        matches!(genus, Genus::Elliptic | Genus::Higher) && frame.roots().any(|base| !base.is_kernel());
     let grouped = natural
         .or_else(|| Grouped::of(powers, true).filter(|grouped| needs_symmetry && grouped.stride() > 1))?;
     let n = grouped.stride();

@@ -175,16 +175,20 @@ pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
 pub(super) fn expand_numerator(powers: &Powers) -> Steps {
     let frame = powers.frame();
     let kept = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent));
-    if frame.genus() != Genus::Higher || kept.clone().count() > 3 || kept.clone().any(|(base, _)| !base.is_linear()) {
+    if frame.genus() != Genus::Higher
+        || kept.clone().count() > 3
+        || kept.clone().any(|(base, _)| !base.is_linear())
+    {
         return None;
     }
     let poly = &Some(powers.numerator()).filter(|poly| poly.degree() > 0)?;
-    let lowest: Vec<Coef> = powers.exponents().iter().map(|e| if is_polynomial(e) { Coef::zero() } else { e.clone() }).collect();
+    let lowest: Vec<Coef> =
+        powers.exponents().iter().map(|e| if is_polynomial(e) { Coef::zero() } else { e.clone() }).collect();
     let expansions = (0..frame.bases.len()).filter(|&index| frame.bases[index].is_rooted()).map(|index| {
         let terms = digits(poly, &frame.bases[index].poly, poly.degree() + 1).into_iter().zip(0..).map(
             |(digit, k)| {
                 let mut exponents = lowest.clone();
-            exponents[index] = &exponents[index] + Coef::int(k);
+                exponents[index] = &exponents[index] + Coef::int(k);
                 Powers::integral(frame, exponents, digit)
             },
         );

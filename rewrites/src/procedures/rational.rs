@@ -7,7 +7,7 @@ use super::kernel_change::stride;
 use crate::powers::Base;
 use crate::recognise::has_radicals;
 use crate::roots::{looks_negative, square_root};
-use crate::{Powers, Step};
+use crate::{Multiplier, Powers, Step};
 
 /// The denominator, if the integrand is a proper fraction with one simple pole.
 pub(super) fn simple_pole(powers: &Powers) -> Option<&Base> {
@@ -45,8 +45,11 @@ pub(super) fn biquadratic(powers: &Powers) -> Steps {
         let root = square_root(&(Coef::int(2) * &p * &q + &b * &side));
         let even = kernel.at(&UPoly::new(vec![-&side * &p, Coef::zero(), q.clone()]));
         let quotient = even / (root.to_factored_expr() * &kernel.t);
-        let weight = (poly.coef(0) / &p + poly.coef(2) / &q * side) * &sign / (Coef::int(2) * root);
-        Step::default().closed(weight, quotient.apply(func))
+        let weight = (poly.coef(0) / &p + poly.coef(2) / &q * side) * &sign / Coef::int(2);
+        Step::default().closed(
+            Multiplier { coef: weight, factor: root.to_factored_expr().recip() },
+            quotient.apply(func),
+        )
     };
     Some(vec![term(Func::ArcTan, 1).plus(term(Func::ArcTanh, -1))])
 }

@@ -34,7 +34,10 @@ pub(super) fn raise_exponent(powers: &Powers) -> Steps {
         raisable.retain(|_| is_hermite || keeps_a_power);
     } else if !has_low_degree(powers) && !is_resonant(powers.frame(), powers.exponents(), powers.poly()) {
         return None;
-    } else if raisable.is_empty() && weight_degree(powers.frame(), powers.exponents()).is_some_and(|degree| degree + powers.frame().degree() as i64 <= 0) {
+    } else if raisable.is_empty()
+        && weight_degree(powers.frame(), powers.exponents())
+            .is_some_and(|degree| degree + powers.frame().degree() as i64 <= 0)
+    {
         // Symbolic exponents that add up to an integer: raising one heads for a form with fewer terms.
         raisable.extend(powers.exponents().iter().position(|exponent| exponent.as_rational().is_none()));
     }

@@ -113,7 +113,8 @@ impl Reader<'_> {
         // Linear factors beside P stay bases of their own, as on the sine plane.
         self.plain.sort_by_key(UPoly::degree);
         // One such as 1 + I t may also divide a base.
-        let is_gaussian = |poly: &UPoly| poly.degree() == 1 && poly.primitive().1.coefs().iter().any(Coef::has_radicals);
+        let is_gaussian =
+            |poly: &UPoly| poly.degree() == 1 && poly.primitive().1.coefs().iter().any(Coef::has_radicals);
         let mut poly = self.plain.pop_if(|last| !is_gaussian(last)).unwrap_or_else(UPoly::one);
         for factor in &self.plain {
             if factor.degree() == 1 {
