@@ -116,7 +116,8 @@ impl Builder {
         self
     }
 
-    /// The number of integrals at which a search stops.
+    /// The number of integrals at which a search stops. A sum has this and
+    /// [`max_work`](Self::max_work) once for every 16 terms, up to 64 times.
     pub fn max_integrals(mut self, integrals: usize) -> Builder {
         self.settings.max_integrals = integrals;
         self

@@ -61,6 +61,8 @@ impl Integrator {
         work: impl Fn(T) -> R + Sync,
         emit: impl FnMut(R) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        // Otherwise the first problems would be timed with the compilation of the rules that they use.
+        self.settings.rules.0.compile();
         self.origin.workers.map_in_order(items.into_iter(), work, emit)
     }
 
@@ -75,9 +77,9 @@ impl Integrator {
 
     pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
         self.origin.workers.run(|| {
-            let budget = self.settings.budget();
-            let mut judge = Judge::new(problem, &self.settings, trace);
-            let (result, _) = budget.run(|| match self.settings.strategy {
+            let settings = self.settings.for_problem(problem);
+            let (budget, mut judge) = (settings.budget(), Judge::new(problem, &settings, trace));
+            let (result, _) = budget.run(|| match settings.strategy {
                 Strategy::Saturate => saturation::integrate(&mut judge, &budget),
                 Strategy::Sequential => sequential::integrate(&mut judge, &budget),
             });

@@ -65,3 +65,8 @@ pub fn integrate(integrand: &str, var: &str) -> Result<Outcome, Error> {
     static DEFAULT: LazyLock<Integrator> = LazyLock::new(Integrator::default);
     DEFAULT.integrate(integrand, var)
 }
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

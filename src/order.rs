@@ -61,7 +61,12 @@ impl Order {
             Error::Setting(format!("an order is default, reverse, shuffle:SEED or a file: {error}"))
         })?;
         let names = text.lines().filter_map(|line| line.split('#').next()).map(str::trim);
-        Ok(names.filter(|name| !name.is_empty()).map(String::from).collect())
+        let names: Vec<String> = names.filter(|name| !name.is_empty()).map(String::from).collect();
+        if names.is_empty() {
+            Err(Error::io("read an order from", path, "it names no rule"))
+        } else {
+            Ok(names)
+        }
     }
 
     /// The order that a word names, or `None` if the word is to be taken as a path.

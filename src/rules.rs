@@ -75,7 +75,7 @@ impl<'a> Rule<'a> {
 
 impl Serialize for Rule<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.rule.source().serialize(serializer)
+        self.rule.listing().serialize(serializer)
     }
 }
 

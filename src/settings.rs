@@ -1,5 +1,6 @@
 //! The settings of an integrator.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -9,7 +10,7 @@ use saturint_rewrites::RuleId;
 
 use crate::names::named;
 use crate::order::Ranking;
-use crate::{CostModel, Error, LeafCount, Rules};
+use crate::{CostModel, Error, LeafCount, Problem, Rules};
 
 /// How rules are applied.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,6 +103,21 @@ impl Settings {
             work: self.max_work,
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             cancelled: self.cancellation.as_ref().map(|cancellation| cancellation.0.clone()),
+        }
+    }
+
+    /// The settings for one problem. The terms of a long sum are separate integrals, so it has the
+    /// budgets once for every few of them.
+    pub fn for_problem(&self, problem: &Problem) -> Cow<'_, Settings> {
+        const TERMS: usize = 16;
+        const MAX_SHARES: usize = 64;
+        match problem.integrand.terms().len().div_ceil(TERMS).min(MAX_SHARES) {
+            0 | 1 => Cow::Borrowed(self),
+            shares => Cow::Owned(Settings {
+                max_integrals: self.max_integrals.saturating_mul(shares),
+                max_work: self.max_work.saturating_mul(shares as u64),
+                ..self.clone()
+            }),
         }
     }
 

@@ -48,8 +48,10 @@ pub fn run(Arguments { file, notation, options }: &Arguments) -> Result<ExitCode
         Ok(Report::new(result.as_ref(), notation.to, started).with_id(row.id()).to_line())
     };
     let (output, shares_terminal) = (WholeLines::new()?, io::stdout().is_terminal());
+    let mut is_empty = true;
     let finished = integrator.batch(rows, answer, |line| -> Result<(), Fault> {
         let line = line?;
+        is_empty = false;
         progress.iter().for_each(|progress| progress.inc(1));
         match progress.as_ref().filter(|_| shares_terminal) {
             Some(progress) => Ok(progress.suspend(|| output.write(&line))?),
@@ -57,5 +59,9 @@ pub fn run(Arguments { file, notation, options }: &Arguments) -> Result<ExitCode
         }
     });
     progress.inspect(|progress| progress.finish_and_clear());
-    finished.and(Ok(ExitCode::SUCCESS))
+    finished?;
+    if is_empty {
+        note("note: the input holds no problem");
+    }
+    Ok(ExitCode::SUCCESS)
 }

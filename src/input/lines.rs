@@ -1,7 +1,7 @@
 //! From bytes to lines of text.
 //!
 //! A byte-order mark, or a zero in the first two bytes, marks UTF-16. Otherwise a line is UTF-8 if
-//! it can be, and else Windows-1252. A line ends at LF, CRLF or CR.
+//! it can be, and else in a Windows code page. A line ends at LF, CRLF or CR.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
@@ -37,7 +37,7 @@ impl Lines {
         let mut bytes = BufReader::new(bytes);
         if wide.is_some() && bytes.fill_buf()?.iter().take(2).any(|&byte| byte == 0) {
             return Err(io::Error::other(
-                "it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8",
+                "it is not text in UTF-8, UTF-16 or a Windows code page; save it as UTF-8",
             ));
         }
         Ok(Lines { bytes, follows_return: false })
@@ -81,18 +81,40 @@ fn decode(mut bytes: Vec<u8>) -> String {
     if bytes.starts_with("\u{FEFF}".as_bytes()) {
         bytes.drain(..3);
     }
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+    let line = String::from_utf8(bytes).unwrap_or_else(|error| decode_legacy(error.as_bytes()));
+    // The fences of text that was copied from a Markdown page.
+    if line.starts_with("```") { String::new() } else { line }
 }
 
-/// The text of a small file, with LF at the end of each line.
+/// Formulas are read as Windows-1252. Only a word of another script has its code page detected.
+fn decode_legacy(bytes: &[u8]) -> String {
+    const SIGNS: &[u8] = b"\xA0\xB2\xB3\xB7\xB9\xBC\xBD\xBE\xD7\xF7";
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    if characters.filter(|character| !character.is_ascii()).count() > 2 * strays {
+        return bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())])
+            .collect();
+    }
+    let is_foreign = |word: &[u8]| word.iter().filter(|byte| !SIGNS.contains(byte)).count() >= 3;
+    if !bytes.split(u8::is_ascii).any(is_foreign) {
+        return western(bytes).into();
+    }
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(bytes, true);
+    detector.guess(None, false).decode_without_bom_handling(bytes).0.into()
+}
+
+/// The text of a small file, with LF at the end of each line, and with plain spaces.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
     let read = || {
         let mut bytes = Vec::new();
         if File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES {
             return Err(io::Error::other(format!("it is longer than {MAX_BYTES} bytes")));
         }
-        Lines::new(Cursor::new(bytes))?.map(|line| Ok(line? + "\n")).collect()
+        Lines::new(Cursor::new(bytes))?.map(|line| Ok(line?.replace('\u{A0}', " ") + "\n")).collect()
     };
     read().map_err(|error| Error::io("read", path, error))
 }

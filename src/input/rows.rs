@@ -1,5 +1,6 @@
 //! Files of problems: JSON Lines, one integrand a line, or the Rubi test suite's lists.
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -28,7 +29,7 @@ pub struct Row {
 /// Reads the problems of a file or a stream, as they arrive. An error is a failure to read on.
 ///
 /// The rows are JSON objects with `integrand` and optionally `id` and `var`, or bare integrands, or
-/// lists `{integrand, variable, …}`. The text is in UTF-8, UTF-16 or Windows-1252.
+/// lists `{integrand, variable, …}`. The text is in UTF-8, UTF-16 or a Windows code page.
 pub struct Rows {
     name: PathBuf,
     lines: Lines,
@@ -36,6 +37,8 @@ pub struct Rows {
     format: Format,
     kind: Kind,
     comments: Comments,
+    /// The rest of a JSON array.
+    pending: VecDeque<Row>,
 }
 
 /// What a file has turned out to hold. From then on, a line of another kind is an error.
@@ -92,7 +95,15 @@ impl Rows {
             _ => Kind::Any,
         };
         let lines = Lines::new(reader).map_err(|error| Error::io("read", &name, error))?;
-        Ok(Rows { name, lines, number: 0, format, kind, comments: Comments::default() })
+        Ok(Rows {
+            name,
+            lines,
+            number: 0,
+            format,
+            kind,
+            comments: Comments::default(),
+            pending: VecDeque::new(),
+        })
     }
 
     fn next_line(&mut self) -> io::Result<Option<String>> {
@@ -112,19 +123,28 @@ impl Rows {
     }
 
     fn read_row(&mut self) -> io::Result<Option<Row>> {
+        if let Some(row) = self.pending.pop_front() {
+            return Ok(Some(row));
+        }
         while let Some(line) = self.next_line()? {
             let (number, text) = (self.number, line.trim());
             if line.len() > MAX_BYTES {
                 return Ok(Some(self.row(number, None, Err(&format!("longer than {MAX_BYTES} bytes")))));
             }
             if !self.comments.is_open() {
-                if text.is_empty() || text.starts_with('#') {
+                if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
                     continue;
+                }
+                if text
+                    .strip_prefix('[')
+                    .is_some_and(|rest| rest.trim_start().bytes().next().is_none_or(|byte| byte == b'{'))
+                {
+                    return self.read_array(line);
                 }
                 if self.kind == Kind::Json || text.trim_start_matches(['{', '[', ' ', '\t']).starts_with('"')
                 {
                     self.kind = Kind::Json;
-                    return Ok(Some(self.json_row(text)));
+                    return Ok(Some(self.json_row(number, text.trim_end_matches(','))));
                 }
             }
             // In an S-expression, `(*` opens a product.
@@ -138,16 +158,43 @@ impl Rows {
         Ok(is_unclosed.then(|| self.row(self.number - 1, None, Err(fault))))
     }
 
-    fn json_row(&self, text: &str) -> Row {
+    /// A JSON array is read as a whole, and its rows are numbered by their position.
+    fn read_array(&mut self, mut text: String) -> io::Result<Option<Row>> {
+        let first = self.number;
+        let is_unfinished =
+            |text: &str| serde_json::from_str::<&RawValue>(text).is_err_and(|fault| fault.is_eof());
+        if is_unfinished(&text) {
+            while text.len() <= MAX_BYTES
+                && let Some(line) = self.next_line()?
+            {
+                text = text + "\n" + &line;
+            }
+        }
+        let items: Vec<&RawValue> = match serde_json::from_str(&text) {
+            Ok(items) => items,
+            Err(_) if text.len() > MAX_BYTES => {
+                return Err(io::Error::other(format!(
+                    "an array of over {MAX_BYTES} bytes must be JSON Lines"
+                )));
+            }
+            Err(fault) => {
+                return Ok(Some(self.row(first, None, Err(&format!("in this JSON array: {fault}")))));
+            }
+        };
+        self.pending = items.iter().zip(1..).map(|(item, place)| self.json_row(place, item.get())).collect();
+        self.read_row()
+    }
+
+    fn json_row(&self, number: usize, text: &str) -> Row {
         use serde_json::Value::String as Text;
         const EXPECTED: &str = "expected an object with a string `integrand`, on one line";
         let Fields { id, integrand, var } = match serde_json::from_str(text) {
             Ok(fields) if text.starts_with('{') => fields,
             Err(fault) if text.starts_with('{') => {
                 let fault = fault.to_string().replace("line 1 column", "column");
-                return self.row(self.number, None, Err(&format!("not a JSON row: {fault}")));
+                return self.row(number, None, Err(&format!("not a JSON row: {fault}")));
             }
-            _ => return self.row(self.number, None, Err(EXPECTED)),
+            _ => return self.row(number, None, Err(EXPECTED)),
         };
         let texts = match (&integrand, &var) {
             (Some(Text(integrand)), Some(Text(var))) => Ok((&**integrand, Some(&**var))),
@@ -155,7 +202,7 @@ impl Rows {
             (Some(Text(_)), _) => Err("`var` must be a string"),
             _ => Err(EXPECTED),
         };
-        self.row(self.number, id.map(RowId), texts)
+        self.row(number, id.map(RowId), texts)
     }
 
     fn text_row(&mut self, mut text: String) -> io::Result<Row> {

@@ -33,7 +33,7 @@ struct Sample {
 fn usual_integrand(rules: &RuleSet, name: &str) -> Option<Expr> {
     let [m, n, t, x] = ["m", "n", "t", "x"].map(Expr::symbol);
     let mut counts = BTreeMap::<Expr, usize>::new();
-    for source in rules.rules().iter().filter(|rule| is_named(rule, name)).map(|rule| rule.source()) {
+    for source in rules.rules().iter().filter(|rule| is_named(rule, name)).map(|rule| rule.listing()) {
         let pattern = source.integrand.as_deref().and_then(|text| syntax::parse_formula(text).ok());
         if let Some(pattern) = pattern.filter(|pattern| pattern.contains(&m) && pattern.contains(&n)) {
             let kernel =

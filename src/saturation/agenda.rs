@@ -96,7 +96,9 @@ impl Agenda {
 
     pub fn next_round(&mut self, graph: &Graph) -> Vec<Job> {
         if !self.is_greedy {
-            return self.jobs.drain(..self.jobs.len().min(ROUND)).collect();
+            // egg rebuilds the whole graph after each round, so rounds grow with it.
+            let count = self.jobs.len().min(ROUND.max(self.admitted / 8));
+            return self.jobs.drain(..count).collect();
         }
         let promise = |job: &Job| {
             let integrand = &graph.analysis.integrals[job.integral].1;

@@ -4,7 +4,7 @@ use saturint_algebra::budget::Budget;
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Coef, Expr, Func};
 
-use super::{Body, Context, Formula, LoadError, Rule, RuleSet, Shape};
+use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
 use crate::formula::instantiate;
 use crate::{Integrand, Step};
 
@@ -18,17 +18,14 @@ impl RuleSet {
     /// Checks that a rule fires on each of its examples, and that its steps there are true.
     /// A formula must also be true at seeded random values that satisfy `valid`.
     pub fn check(&self, rule: &Rule) -> Result<(), LoadError> {
-        let var = Expr::symbol("x");
+        let (var, formula) = (Expr::symbol("x"), rule.formula()?);
         let outcome = Budget::UNLIMITED.with_work(WORK).run(|| {
             for example in &rule.source.examples {
                 let integrand = rule.source.read(example, &[])?;
                 self.check_example(rule, &integrand, &var)
                     .map_err(|fault| format!("on its example {integrand}, {fault}"))?;
             }
-            match &rule.body {
-                Body::Formula(formula) => check_at_random(formula, rule.source.shape, &var),
-                Body::Procedure(_) => Ok(()),
-            }
+            formula.map_or(Ok(()), |formula| check_at_random(formula, rule.source.shape, &var))
         });
         outcome.0.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|fault| rule.source.error(fault))
     }

@@ -1,6 +1,7 @@
 //! Reading rule files.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use saturint_algebra::budget::Budget;
 use saturint_algebra::{Expr, Func, Node, syntax};
@@ -12,6 +13,8 @@ use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula};
 use crate::procedures::{PROCEDURES, Procedure};
 
 const FORMAT_VERSION: u32 = 1;
+
+type Definitions = Arc<[(Expr, Expr)]>;
 
 /// A fault in a rule file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -122,22 +125,21 @@ pub(super) fn read_rules(name: &str, text: &str) -> Result<Vec<Rule>, LoadError>
             parse(value.get_ref(), &definitions).map_err(|message| error(value.span().start, message))?;
         definitions.push((Expr::symbol(name), expr));
     }
+    let definitions = Definitions::from(definitions);
     let sources = file.rule.into_iter().flat_map(|table| {
         let source = Source { file: name.into(), line: line(table.span().start), ..table.into_inner() };
         let twin =
             source.twin.clone().map(|name| Source { name, twin: None, is_twin: true, ..source.clone() });
         std::iter::once(source).chain(twin)
     });
-    let compiled =
-        sources.map(|mut source| match Budget::UNLIMITED.run(|| compile(&mut source, &definitions)).0 {
-            Ok(Ok(body)) => Ok(Rule { source, body }),
-            Ok(Err(message)) => Err(source.error(message)),
-            Err(halt) => Err(source.error(halt)),
-        });
-    compiled.collect()
+    let rule = |mut source: Source| match body(&mut source, &definitions) {
+        Ok(body) => Ok(Rule { source, body }),
+        Err(message) => Err(source.error(message)),
+    };
+    sources.map(rule).collect()
 }
 
-fn compile(source: &mut Source, definitions: &[(Expr, Expr)]) -> Result<Body, Invalid> {
+fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid> {
     if source.stage >= Rule::STAGES {
         return Err(format!("`stage` must be below {}", Rule::STAGES));
     }
@@ -152,24 +154,44 @@ fn compile(source: &mut Source, definitions: &[(Expr, Expr)]) -> Result<Body, In
                 if matches!(procedure, Procedure::Powers(_)) { Shape::Powers } else { Shape::Expression };
             Ok(Body::Procedure(procedure))
         }
-        (None, Some(integrand), Some(result)) => {
-            let read = |text: &str| source.read(text, definitions);
-            let (integrand, result) = (read(integrand)?, read(result)?);
-            let (compiled, names) = match source.shape {
-                Shape::Expression => {
-                    ExpressionFormula::compile(&integrand, &result).map(|(f, n)| (Compiled::Expression(f), n))
-                }
-                shape => PowersFormula::compile(&integrand, &result, shape == Shape::Plane)
-                    .map(|(f, n)| (Compiled::Powers(f), n)),
-            }?;
-            let valid = Condition::compile(&source.valid, &names, &read)?;
-            let region = Condition::compile(&source.region, &names, &read)?;
-            if source.is_twin {
-                let text = |expr: &Expr| Some(syntax::print(expr, syntax::Format::Wolfram));
-                (source.integrand, source.result) = (text(&integrand), text(&result));
-            }
-            Ok(Body::Formula(Box::new(Formula { integrand, result, names, valid, region, compiled })))
-        }
+        (None, Some(_), Some(_)) => Ok(Body::Formula(Box::new(Deferred {
+            definitions: definitions.clone(),
+            formula: OnceLock::new(),
+        }))),
         _ => Err("it needs either `integrand` and `result`, or a `procedure` without conditions".into()),
     }
+}
+
+/// A formula that is compiled at its first use, since a short run needs few of them.
+#[derive(Debug)]
+pub(super) struct Deferred {
+    definitions: Definitions,
+    formula: OnceLock<Result<Formula, LoadError>>,
+}
+
+impl Deferred {
+    pub fn get(&self, source: &Source) -> Result<&Formula, &LoadError> {
+        let compiled = || {
+            let (result, _) = Budget::UNLIMITED.run(|| compile(source, &self.definitions));
+            result.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|message| source.error(message))
+        };
+        self.formula.get_or_init(compiled).as_ref()
+    }
+}
+
+fn compile(source: &Source, definitions: &[(Expr, Expr)]) -> Result<Formula, Invalid> {
+    let [integrand, result] =
+        [&source.integrand, &source.result].map(|text| text.as_deref().unwrap_or_default());
+    let read = |text: &str| source.read(text, definitions);
+    let (integrand, result) = (read(integrand)?, read(result)?);
+    let (compiled, names) = match source.shape {
+        Shape::Expression => {
+            ExpressionFormula::compile(&integrand, &result).map(|(f, n)| (Compiled::Expression(f), n))
+        }
+        shape => PowersFormula::compile(&integrand, &result, shape == Shape::Plane)
+            .map(|(f, n)| (Compiled::Powers(f), n)),
+    }?;
+    let valid = Condition::compile(&source.valid, &names, &read)?;
+    let region = Condition::compile(&source.region, &names, &read)?;
+    Ok(Formula { integrand, result, names, valid, region, compiled })
 }

@@ -4,12 +4,14 @@ mod check;
 mod file;
 mod set;
 
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::budget::{Halt, halt};
+use saturint_algebra::{Coef, Expr, syntax};
 use serde::{Deserialize, Serialize};
 
 use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;
 use crate::{Integrand, Step};
+use file::Deferred;
 pub use file::{LoadError, Source};
 pub use set::{RuleId, RuleSet};
 
@@ -46,7 +48,7 @@ pub struct Rule {
 #[derive(Debug)]
 enum Body {
     Procedure(Procedure),
-    Formula(Box<Formula>),
+    Formula(Box<Deferred>),
 }
 
 #[derive(Debug)]
@@ -80,6 +82,18 @@ impl Rule {
         &self.source
     }
 
+    /// The same, but a twin has its own formulas in place of those that it is derived from.
+    pub fn listing(&self) -> Source {
+        let mut source = self.source.clone();
+        if let Ok(Some(formula)) = self.formula()
+            && source.is_twin
+        {
+            let text = |expr: &Expr| Some(syntax::print(expr, syntax::Format::Wolfram));
+            (source.integrand, source.result) = (text(&formula.integrand), text(&formula.result));
+        }
+        source
+    }
+
     pub fn stage(&self) -> usize {
         self.source.stage
     }
@@ -94,14 +108,29 @@ impl Rule {
         self.source.shape == Shape::Expression
     }
 
+    /// The compiled formula, unless the rule is a procedure.
+    fn formula(&self) -> Result<Option<&Formula>, LoadError> {
+        match &self.body {
+            Body::Procedure(_) => Ok(None),
+            Body::Formula(formula) => formula.get(&self.source).map(Some).map_err(LoadError::clone),
+        }
+    }
+
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand) -> bool {
         match (&self.body, integrand) {
             (_, Integrand::Expression(_)) => self.reads_expressions(),
-            (Body::Formula(formula), Integrand::Powers(powers)) => {
-                matches!(&formula.compiled, Compiled::Powers(compiled) if compiled.may_match(powers))
+            _ if self.reads_expressions() => false,
+            (_, Integrand::Powers(powers))
+                if self.source.shape == Shape::Plane && powers.plane().is_none() =>
+            {
+                false
             }
-            (Body::Procedure(_), Integrand::Powers(_)) => !self.reads_expressions(),
+            (Body::Formula(formula), Integrand::Powers(powers)) => {
+                let compiled = formula.get(&self.source).map(|formula| &formula.compiled);
+                matches!(compiled, Ok(Compiled::Powers(compiled)) if compiled.may_match(powers))
+            }
+            (Body::Procedure(_), Integrand::Powers(_)) => true,
         }
     }
 
@@ -115,8 +144,9 @@ impl Rule {
                 return run(powers).unwrap_or_default();
             }
             (Body::Procedure(_), _) => return Vec::new(),
-            (Body::Formula(formula), _) => formula,
+            (Body::Formula(formula), _) => formula.get(&self.source),
         };
+        let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));
         let admits = |values: &[Coef]| {
             (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
         };

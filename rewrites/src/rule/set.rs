@@ -69,6 +69,9 @@ impl RuleSet {
     /// These rules followed by those of a rule file, each of which must pass its check.
     pub fn with_file(&self, name: &str, text: &str) -> Result<RuleSet, LoadError> {
         let added: Vec<Arc<Rule>> = read_rules(name, text)?.into_iter().map(Arc::new).collect();
+        if added.is_empty() {
+            return Err(LoadError { file: name.into(), line: 1, message: "it holds no [[rule]]".into() });
+        }
         let mut rules = self.rules.clone();
         for rule in &added {
             if let Some(known) = rules.iter().find(|known| known.name() == rule.name()) {
@@ -76,11 +79,17 @@ impl RuleSet {
                     .source
                     .error(format!("the name is taken, at {}:{}", known.source.file, known.source.line)));
             }
+            rule.formula()?;
             rules.push(rule.clone());
         }
         let set = RuleSet::new(rules);
         added.iter().try_for_each(|rule| set.check(rule))?;
         Ok(set)
+    }
+
+    /// Compiles the formulas now, rather than each at its first use.
+    pub fn compile(&self) {
+        self.rules.iter().for_each(|rule| _ = rule.formula());
     }
 
     /// The rules that pass a test.

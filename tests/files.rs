@@ -1,0 +1,88 @@
+//! Every kind of file, in every encoding.
+
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::{Finished, Place, RULE_FILE};
+
+/// The text as editors and shells save it. It must be within Latin-1.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{FEFF}{text}");
+    vec![
+        text.into(),
+        marked.clone().into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        format!("```\n\n{text}\n \n```\n").into(),
+        marked.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+    ]
+}
+
+#[test]
+fn problem_files_of_every_kind_and_encoding_give_the_same_answers() {
+    let kinds = [
+        "{\"integrand\": \"3·t²\", \"var\": \"t\"},\n// remark\n{\"integrand\": \"cos(x)\"}\n",
+        "[\n {\"integrand\": \"3·t²\",\n  \"var\": \"t\"},\n {\"integrand\": \"cos(x)\"}\n]\n",
+        "# remark\nIntegrate[3·t², t]\n\n  cos x\n",
+        "(* ::Title:: *)\n(* café (* nested *)\n{x, x, 1, x^2/2}\n*)\n{3*t^2, t, 1,\n t^3}\n{Cos[x], (* here *) x, 1, If[a, b, c]}\n",
+    ];
+    for bytes in kinds.into_iter().flat_map(encodings) {
+        let place = Place::new().with("problems", &bytes);
+        let mut piped = place.command(&["batch", "-"]);
+        piped.stdin(std::fs::File::open(place.path("problems")).unwrap());
+        for finished in [place.run(&["batch", "problems"]), Finished::of(&mut piped)] {
+            assert_eq!(finished.column("antiderivative"), ["t^3", "sin(x)"], "{}", bytes.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn rule_files_orders_and_specs_may_be_in_any_encoding() {
+    let spec = "title\u{A0}= \"Café\"\nrules = [\"rules.toml\"]\norders = [\"order\"]\nproblems.file = \"problems\"\n";
+    let files = [RULE_FILE, "# à moi\nmine\n", spec, "1/x\n"].map(encodings);
+    for index in 0..files[0].len() {
+        let names = ["rules.toml", "order", "spec.toml", "problems"];
+        let place =
+            names.iter().zip(&files).fold(Place::new(), |place, (name, file)| place.with(name, &file[index]));
+        let finished = place.run(&["experiment", "spec.toml", "--out", "out"]);
+        assert!(finished.out.starts_with("# Café\n") && finished.out.contains("100.0"), "{}", finished.err);
+    }
+}
+
+#[test]
+fn names_in_other_code_pages_are_kept() {
+    let id_of = |id: &[u8]| {
+        let row = [br#"{"integrand": "x", "id": ""#, id, br#""}"#].concat();
+        Place::new().with("rows", row).run(&["batch", "rows"]).column("id").remove(0)
+    };
+    assert_eq!(id_of(&encoding_rs::WINDOWS_1251.encode("первая задача").0), "первая задача");
+    assert_eq!(id_of(&["déjà vu à ".as_bytes(), b"No\xEBl"].concat()), "déjà vu à Noël");
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let wide: Vec<u8> =
+        "\u{FEFF}x\n".chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();
+    Place::new().with("wide", wide).run(&["batch", "wide"]).assert_refused("save it as UTF-8");
+    let messages =
+        |name: &str, text: &str| Place::new().with(name, text).run(&["batch", name]).column("message");
+    assert!(messages("a.m", "{x, x}\n(* open\n{x, x}\n")[1].contains("never closed"));
+    assert!(messages("a.m", "{x, x,\n")[0].contains("never closed"));
+    assert!(messages("a.m", "Needs[x]\n")[0].contains("expected a list"));
+    assert!(Place::new().with("empty", "").run(&["batch", "empty"]).err.contains("no problem"));
+}
+
+#[test]
+fn lines_that_only_resemble_comments_or_lists_are_integrands() {
+    let place = Place::new().with("sexp", "(* 2 t)\n").with("latex", "{x}^{-1}\n");
+    assert_eq!(
+        place.run(&["batch", "sexp", "--from", "sexp", "--var", "t"]).column("antiderivative"),
+        ["t^2"]
+    );
+    assert_eq!(place.run(&["batch", "latex"]).column("antiderivative"), ["log(x)"]);
+}
