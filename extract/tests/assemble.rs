@@ -3,7 +3,7 @@
 use saturint_algebra::budget::Budget;
 use saturint_algebra::syntax::parse_formula;
 use saturint_algebra::{Coef, Expr};
-use saturint_extract::{Piece, assemble, simplify};
+use saturint_extract::{Assembler, Piece, assemble, simplify};
 
 /// Reads a formula in which u stands for c + d x.
 fn expr(text: &str) -> Expr {
@@ -175,4 +175,14 @@ fn long_coefficients_are_nested_alike_on_any_number_of_threads() {
         4 * serial.leaf_count()
             < 3 * pieces.iter().map(|piece| piece.coef.to_expr().leaf_count()).sum::<u32>()
     );
+}
+
+#[test]
+fn an_assembler_serves_several_answers_and_survives_a_hidden_zero() {
+    let x = expr("x");
+    let mut assembler = Assembler::new(&x);
+    for sum in ["Sin[u]/d + Sin[u]*Cos[u]^2/d", "1/(Sin[x]^2 + Cos[x]^2 - 1)", "2*Sin[u]/d - Sin[u]^3/d"] {
+        let pieces = pieces(&expr(sum), "1");
+        assert_eq!(assembler.assemble(&pieces), assemble(&pieces, &x));
+    }
 }

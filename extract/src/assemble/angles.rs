@@ -3,7 +3,7 @@
 use saturint_algebra::{Constant, Rational};
 
 use super::collect::Fraction;
-use super::term::{Atom, Term, WHOLE, from_exponent, multiply_add, scale, spans, substitute};
+use super::term::{Atom, I, Term, WHOLE, from_exponent, multiply_add, scale, spans, substitute};
 use super::trig::{Circle, MAX_DEGREE};
 use super::workspace::{Kind, Workspace};
 
@@ -145,7 +145,7 @@ impl Workspace {
         exponential: Atom,
         value: &Term,
     ) -> Option<Vec<Term>> {
-        let (unit, value) = value.partition(|atom, _| atom == super::term::I);
+        let (unit, value) = value.partition(|atom, _| atom == I);
         let mut result = Vec::new();
         for term in terms {
             let multiple = term.exponent(exponential);

@@ -17,7 +17,7 @@ const MAX_DENOMINATORS: i64 = 40;
 const MAX_SHIFTED_TERMS: usize = 24;
 
 /// A product of powers times an expanded polynomial with no common factor.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Fraction {
     pub outside: Term,
     pub inside: Vec<Term>,

@@ -1,11 +1,11 @@
 //! Sums as products of irreducible atoms, with the shorter expanded forms kept as aliases.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Expr, Integer, Poly};
+use saturint_algebra::{Expr, Integer, Poly, Rational};
 
 use super::collect::Fraction;
-use super::polish::gcd;
-use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
+
+use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, gcd, is_whole, multiply_add, spans};
 use super::workspace::{Kind, Role, Workspace};
 
 /// Factors are a luxury: they are sought only in sums of this length, and with this much work.
@@ -78,6 +78,23 @@ fn common_value(terms: &[Term], spans: &[Span], main: Atom) -> Option<i128> {
     Some(p)
 }
 
+/// Whether a polynomial in one or two atoms may be a power, or have a factor such as a ± b or
+/// a² + b². Others are seldom there and costly to seek.
+fn suggests_simple_factor(terms: &[Term], spans: &[Span]) -> bool {
+    let atom = spans[0].atom;
+    let step = terms.iter().fold(0, |step, term| gcd(term.exponent(atom), step));
+    let vanishes = |sign: i64| {
+        let values = terms
+            .iter()
+            .map(|term| &term.number * Rational::from(sign.pow((term.exponent(atom) / step) as u32)));
+        values.fold(Rational::ZERO, |total, value| total + value).is_zero()
+    };
+    let ends = [&terms[0], &terms[terms.len() - 1]].map(|term| term.number.abs());
+    vanishes(1)
+        || vanishes(-1)
+        || [2, 3, 5].into_iter().any(|index| ends.iter().all(|end| end.root(index).is_some()))
+}
+
 /// Changes the sign of a square root or of `I`.
 pub fn conjugate(terms: &[Term], root: Atom) -> Vec<Term> {
     terms
@@ -146,7 +163,10 @@ impl Workspace {
         }
         // A factor of p + q·v divides p and q, and so their values.
         let mut linear = spans.iter().filter(|span| span.greatest == WHOLE).peekable();
-        let Some(&main) = linear.peek() else { return true };
+        let Some(&main) = linear.peek() else {
+            let is_short_base = terms.len() <= 5 && spans.iter().any(|span| self[span.atom].varies);
+            return spans.len() > 2 || is_short_base || suggests_simple_factor(terms, &spans);
+        };
         !linear.any(|span| [1, terms.len() - 1].contains(&span.count))
             && common_value(terms, &spans, main.atom).is_none_or(|value| value > SPACING)
     }

@@ -1,32 +1,30 @@
 //! Terms are grouped by their radicals and calls, and each group is written in its best form.
 
 use super::collect::Fraction;
-use super::term::{Atom, I, Powers, Term, WHOLE, classes, is_whole, multiply_add, scale};
+use super::term::{Atom, Powers, Term, WHOLE, classes, is_whole};
 use super::workspace::Workspace;
 
 /// What an avoidable `I` costs, in leaves.
 const IMAGINARY_PENALTY: i32 = 1000;
 
-/// How many collected forms of a group are written out, after ranking them by an estimate.
-const FINALISTS: usize = 3;
+/// A longer numerator is only ever written by powers of the variable.
+const MAX_REGROUPED_TERMS: usize = 8;
 
-/// The cheapest of the forms of a sum that were offered. The first wins a tie.
+/// The cheapest of the forms of a sum that were offered. The first wins a tie, and is not priced
+/// until it has a rival.
 #[derive(Default)]
-pub struct Cheapest(Option<(i32, Vec<Term>)>);
+struct Cheapest(Option<(Option<i32>, Vec<Term>)>);
 
 impl Cheapest {
-    pub fn offer(&mut self, workspace: &mut Workspace, parts: Vec<Term>) {
-        let price = workspace.price(&parts);
-        if self.0.as_ref().is_none_or(|best| price < best.0) {
-            self.0 = Some((price, parts));
+    fn offer(&mut self, workspace: &mut Workspace, parts: Vec<Term>) {
+        let Some((known, best)) = &mut self.0 else { return self.0 = Some((None, parts)) };
+        let (known, price) = (known.get_or_insert_with(|| workspace.price(best)), workspace.price(&parts));
+        if price < *known {
+            (*known, *best) = (price, parts);
         }
     }
 
-    fn price(&self) -> i32 {
-        self.0.as_ref().map_or(i32::MAX, |best| best.0)
-    }
-
-    pub fn take(self) -> Vec<Term> {
+    fn take(self) -> Vec<Term> {
         self.0.map_or(Vec::new(), |best| best.1)
     }
 }
@@ -110,132 +108,55 @@ impl Workspace {
         below.map(|power| power.0).collect()
     }
 
-    /// Chooses between the terms as they are, collected by denominator, and collected as a whole.
+    /// Chooses between the terms apart and collected. Only forms with a fair estimate are written out.
     fn smallest_rational(&mut self, terms: Vec<Term>) -> Vec<Term> {
-        if terms.is_empty() {
-            return terms;
-        }
+        let Some(fraction) = self.collect_group(&terms) else { return self.smallest_apart(terms) };
+        let forms = self.promising_forms(fraction);
+        let mut rebased = terms.clone();
+        self.rebase(&mut rebased);
+        let (apart, collected) = (self.estimate_apart(&rebased), forms[0].0);
+        // Where x itself is cheap, the coefficients decide, and they are harder to foresee.
+        let is_algebraic = terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable);
+        let margin = if is_algebraic { collected / 3 } else { (50 - collected).max(0) / 4 };
         let mut cheapest = Cheapest::default();
-        let has_polynomial_part = terms.iter().any(|term| self.denominators(term).is_empty());
-        let keyed = terms.iter().map(|term| {
-            let denominators = self.denominators(term);
-            (
-                if has_polynomial_part { vec![denominators.len().min(1) as Atom] } else { denominators },
-                term.clone(),
-            )
-        });
-        let apart = match classes(keyed) {
-            classes if classes.len() == 1 => terms.clone(),
-            classes => classes.into_iter().flat_map(|(_, class)| self.smallest_rational(class)).collect(),
-        };
-        let apart = self.arrange(apart);
-        cheapest.offer(self, apart);
-
-        let Some(fraction) = self.collect_group(terms.clone()) else { return cheapest.take() };
-        let mut forms: Vec<(i32, Fraction)> = Vec::new();
-        for mut form in self.forms(fraction) {
-            self.cancel(&mut form, |atom| self[atom].varies);
-            if forms.iter().all(|known| known.1 != form) {
-                forms.push((self.estimate(&form), form));
-            }
+        let is_single = terms.len() == 1;
+        if apart <= collected + margin || is_single {
+            let parts = self.smallest_apart(terms);
+            cheapest.offer(self, parts);
         }
-        forms.sort_by_key(|form| form.0);
-        let limit = forms[0].0 + forms[0].0 / 6 + 2;
-        for (_, form) in forms.iter().take(FINALISTS).take_while(|form| form.0 <= limit) {
-            // No term is written in less than two leaves.
-            if 2 * form.inside.len() < cheapest.price() as usize {
-                self.offer_fraction(form, &terms, &mut cheapest);
-            }
+        if collected <= apart + apart / 16 + 2 + 4 * i32::from(is_single) {
+            forms.iter().for_each(|(_, form)| self.offer_fraction(form, &mut cheapest));
         }
         cheapest.take()
     }
 
+    /// The polynomial part, and the terms with each denominator, in their own best forms.
+    fn smallest_apart(&mut self, terms: Vec<Term>) -> Vec<Term> {
+        let has_polynomial_part = terms.iter().any(|term| self.denominators(term).is_empty());
+        let key = |term: &Term| match self.denominators(term) {
+            denominators if has_polynomial_part => vec![denominators.len().min(1) as Atom],
+            denominators => denominators,
+        };
+        let mut classes = classes(terms.into_iter().map(|term| (key(&term), term)));
+        let parts = match classes.len() {
+            1 => classes.remove(0).1,
+            _ => classes.into_iter().flat_map(|(_, class)| self.smallest_rational(class)).collect(),
+        };
+        self.arrange(parts)
+    }
+
     /// A single term is collected only for the sake of a polynomial or a half angle that it holds.
-    fn collect_group(&self, terms: Vec<Term>) -> Option<Fraction> {
-        let [term] = &terms[..] else { return self.collect(terms) };
+    fn collect_group(&self, terms: &[Term]) -> Option<Fraction> {
+        let [term] = terms else { return self.collect(terms.to_vec()) };
         let sum =
             term.powers.iter().rfind(|&&(atom, e)| e == WHOLE && self[atom].varies && self.is_sum(atom));
         match sum {
             Some(&(atom, _)) => self.collect(self.open(term, atom)),
-            None => (!self.denominators(term).is_empty()).then(|| Fraction::new(Term::one(), terms)),
+            None => (!self.denominators(term).is_empty()).then(|| Fraction::new(Term::one(), terms.to_vec())),
         }
     }
 
-    /// Equal forms of a fraction, and forms that differ from it by a constant.
-    fn forms(&mut self, fraction: Fraction) -> Vec<Fraction> {
-        let mut forms = vec![fraction];
-        for change in [Self::in_hyperbolic_functions, Self::in_single_angle, Self::in_double_angle] {
-            let changed = change(self, &forms[forms.len() - 1]);
-            forms.extend(changed);
-        }
-        let last = forms[forms.len() - 1].clone();
-        forms.extend(self.pythagorean_forms(&last));
-        forms.extend(self.in_multiple_angles(&last));
-        if self.units.contains(&Term::one()) {
-            forms.extend(self.in_other_function(&last));
-        }
-        let whole = match self.separate(&last.outside) {
-            (varying, outside)
-                if varying
-                    .powers
-                    .iter()
-                    .all(|power| power.1 > 0 && !self.is_sum(power.0) && self[power.0].is_rational) =>
-            {
-                Fraction { outside, inside: scale(&last.inside, &varying) }
-            }
-            _ => last,
-        };
-        forms.extend(
-            self.in_shifted_variable(&whole.inside).map(|inside| Fraction::new(whole.outside, inside)),
-        );
-        let shifted: Vec<Fraction> = forms.iter().flat_map(|form| self.shifted(form)).collect();
-        forms.extend(shifted);
-        forms
-    }
-
-    /// Adds the constants that remove the first or the last power from the numerator.
-    fn shifted(&self, fraction: &Fraction) -> Vec<Fraction> {
-        let varying = self.separate(&fraction.outside).0;
-        let denominator = self.units.iter().map(|unit| self.normal(unit.over(&varying))).find(|quotient| {
-            quotient
-                .powers
-                .iter()
-                .all(|&(atom, e)| !self[atom].varies || (e > 0 && e <= 8 * WHOLE && self[atom].is_rational))
-        });
-        let Some(denominator) = denominator.map(|term| vec![self.separate(&term).0]) else {
-            return Vec::new();
-        };
-        let Some(Some(denominator)) =
-            saturint_algebra::budget::attempt(400, || Some(self.expand(&denominator).unwrap_or(denominator)))
-        else {
-            return Vec::new();
-        };
-        let (above, below) = (self.by_varying_part(&fraction.inside), self.by_varying_part(&denominator));
-        let mut pivots = vec![&below[0], &below[below.len() - 1]];
-        pivots.dedup();
-        let shifts = pivots.into_iter().filter_map(|(power, divisor)| {
-            let [divisor] = &divisor[..] else { return None };
-            let (_, coefficient) = above.iter().find(|class| class.0 == *power)?;
-            let multiple = scale(coefficient, &divisor.pow(-1).negated());
-            let inside = multiply_add(&denominator, &multiple, fraction.inside.clone());
-            (inside.len() <= fraction.inside.len()).then(|| Fraction::new(fraction.outside.clone(), inside))
-        });
-        shifts.collect()
-    }
-
-    /// Roughly the leaves of a fraction, apart from its constant factors.
-    fn estimate(&mut self, fraction: &Fraction) -> i32 {
-        let (outside, _) = self.separate(&fraction.outside);
-        let mut leaves = self.cost(&outside);
-        for (varying, coefficient) in self.by_varying_part(&fraction.inside) {
-            leaves += varying.iter().map(|power| self.leaves(power.0) + 3).max().unwrap_or(0);
-            leaves += coefficient.iter().map(|term| 1 + 2 * term.powers.len().min(2) as i32).sum::<i32>();
-        }
-        let is_complex = fraction.inside.iter().any(|term| term.exponent(I) != 0);
-        leaves + if is_complex { 3 } else { 0 }
-    }
-
-    fn offer_fraction(&mut self, fraction: &Fraction, given: &[Term], cheapest: &mut Cheapest) {
+    fn offer_fraction(&mut self, fraction: &Fraction, cheapest: &mut Cheapest) {
         let denominators = self.denominators(&fraction.outside);
         if denominators.len() <= 4 {
             for (at, &f) in denominators.iter().enumerate() {
@@ -243,16 +164,17 @@ impl Workspace {
             }
         }
         let terms = self.gather_fraction(fraction);
-        let powers = terms.len();
-        if terms.len() != given.len() || terms.iter().any(|term| !given.contains(term)) {
-            let parts = self.arrange(terms);
-            cheapest.offer(self, parts);
-        }
-        if powers > 1 && fraction.inside.len() <= 2 * powers + 4 {
+        let (powers, length) = (terms.len(), fraction.inside.len());
+        let parts = self.arrange(terms);
+        cheapest.offer(self, parts);
+        if powers > 1 && length <= (2 * powers).min(MAX_REGROUPED_TERMS) {
             let factored = self.factored(fraction.clone());
-            cheapest.offer(self, vec![factored]);
-            // Where the variable is as cheap as a parameter, the parameters may be better pulled out.
-            if fraction.inside.len() > powers {
+            let is_varying_sum = |power: &&(Atom, i32)| self[power.0].varies && self.is_sum(power.0);
+            if factored.over(&fraction.outside).powers.iter().filter(is_varying_sum).map(|p| p.1).ne([WHOLE])
+            {
+                cheapest.offer(self, vec![factored]);
+            } else if length > powers {
+                // The parameters may be better pulled out than the powers of the variable.
                 let parts = self.arrange(fraction.terms());
                 cheapest.offer(self, parts);
             }

@@ -65,7 +65,8 @@ impl Workspace {
 
     /// The sign s and the angle u for which func(value) is s u, up to a locally constant term.
     fn as_angle(&mut self, func: Func, value: &Term) -> Option<(Rational, Term)> {
-        let value = self.polish(value).filter(|value| value.number.abs().is_one())?;
+        let value =
+            Some(self.polish(value).unwrap_or(value.clone())).filter(|value| value.number.abs().is_one())?;
         let [(atom, exponent)] = value.powers[..] else { return None };
         let Kind::Trig(_, angle) = self[atom].kind else { return None };
         let angle = &self.angles[angle];

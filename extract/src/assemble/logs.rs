@@ -2,7 +2,8 @@
 
 use saturint_algebra::{Func, Rational};
 
-use super::term::{I, Term, WHOLE, classes, from_exponent, scale};
+use super::factor::conjugate;
+use super::term::{I, Term, WHOLE, classes, from_exponent, gcd, scale};
 use super::workspace::{Kind, Role, Workspace};
 
 /// No more logarithms than this are compared in pairs.
@@ -194,7 +195,7 @@ impl Workspace {
     fn complex_conjugate(&mut self, argument: &Term) -> Option<Term> {
         let [(atom, WHOLE)] = argument.powers[..] else { return None };
         let terms = self.summands(atom).filter(|terms| terms.iter().any(|t| t.exponent(I) != 0))?;
-        Some(self.add(super::factor::conjugate(&terms, I)))
+        Some(self.add(conjugate(&terms, I)))
     }
 
     /// v log f + w log g = (v + w)/2 log(f g) + (v - w) artanh((f - g)/(f + g)), where g is
@@ -301,7 +302,7 @@ impl Workspace {
         };
         let varying = self.separate(argument).0;
         let mut argument = bare(self, varying);
-        let power = argument.powers.iter().fold(0, |power, own| super::polish::gcd(power, own.1.abs()));
+        let power = argument.powers.iter().fold(0, |power, own| gcd(power, own.1.abs()));
         let power = if power % WHOLE == 0 && power > 0 { power / WHOLE } else { 1 };
         argument.powers.iter_mut().for_each(|own| own.1 /= power);
         let inverse = argument.pow(-1);

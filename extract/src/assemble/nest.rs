@@ -72,10 +72,19 @@ impl Holders {
 
 impl Workspace {
     /// The cheaper of a sum with and without a factor in front of it.
-    pub fn arrange(&mut self, mut terms: Vec<Term>) -> Vec<Term> {
+    pub fn arrange(&mut self, terms: Vec<Term>) -> Vec<Term> {
         if terms.len() < 2 {
             return terms;
         }
+        if let Some(parts) = self.memory.arrangements.get(&terms) {
+            return parts.clone();
+        }
+        let parts = self.pulled_or_not(terms.clone());
+        self.memory.arrangements.insert(terms, parts.clone());
+        parts
+    }
+
+    fn pulled_or_not(&mut self, mut terms: Vec<Term>) -> Vec<Term> {
         self.rebase(&mut terms);
         let content = self.best_content(&terms);
         if content == Term::one() {
@@ -255,6 +264,10 @@ impl Workspace {
 
     fn pull(&mut self, terms: &[Term], content: &Term) -> Term {
         let inner = self.enclose(terms.iter().map(|term| term.over(content)).collect());
-        content.times(&self.factor_enclosed(inner))
+        content.times(&if self.varies(&inner) && terms.len() > 2 {
+            inner
+        } else {
+            self.factor_enclosed(inner)
+        })
     }
 }

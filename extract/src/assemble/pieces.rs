@@ -78,13 +78,18 @@ impl Workspace {
         for piece in pieces {
             let factor = self.read(&piece.factor);
             units.push(self.separate(&factor).0);
-            let weight = self.read_coef(&piece.coef, &long).times(&factor);
+            if !self.memory.coefficients.contains_key(&piece.coef) {
+                let term = self.read_coef(&piece.coef, &long);
+                self.memory.coefficients.insert(piece.coef.clone(), term);
+            }
+            let weight = self.memory.coefficients[&piece.coef].times(&factor);
             self.read_body(&weight, &piece.body, &mut sum);
         }
         sum.terms.extend(self.smallest_logarithms(sum.logarithms));
         units.dedup();
         self.units = units;
         let parts = self.smallest_sum(sum.terms);
+        self.units.clear();
         self.write_sum(&parts)
     }
 

@@ -15,12 +15,36 @@ type Triggered = SmallVec<[usize; 8]>;
 impl Workspace {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
-        let mut identities = Triggered::new();
-        self.trigger(term, &mut identities);
-        if identities.is_empty() {
+        let (related, rest) = term.partition(|atom, _| self[atom].is_related);
+        if related.is_empty() {
             return self.merge_surds(term);
         }
-        let mut term = term.clone();
+        // Many terms differ only in what no identity touches, so they can share one search.
+        // One number stands for all that behave alike, and 1 for a term with no other factor.
+        let number = match term.number.to_small() {
+            Some((1 | -1, 1)) if rest.powers.is_empty() => Rational::ONE,
+            Some((2 | -2, 1)) => Rational::from(2),
+            Some((1 | -1, 2)) => Rational::HALF,
+            Some((1 | -1, 1)) => Rational::from(-1),
+            Some((_, 1)) => Rational::from(14),
+            _ => Rational::new(1, 14),
+        };
+        let core = Term { number, powers: related };
+        let one = match self.memory.rewritings.get(&core) {
+            Some(one) => one.clone(),
+            None => {
+                let one = self.rewritten(core.clone()).over(&core);
+                self.memory.rewritings.insert(core, one.clone());
+                one
+            }
+        };
+        let polished = (!one.powers.is_empty()).then(|| term.times(&one));
+        self.merge_surds(polished.as_ref().unwrap_or(term)).or(polished)
+    }
+
+    fn rewritten(&mut self, mut term: Term) -> Term {
+        let mut identities = Triggered::new();
+        self.trigger(&term, &mut identities);
         // Radicals take what they can first, since an alias would hide it from them.
         if identities.iter().any(|&identity| self.identities[identity].role == Role::Absorption) {
             term = self.without_aliases(term);
@@ -40,7 +64,7 @@ impl Workspace {
             term = better;
             self.trigger(&term, &mut identities);
         }
-        self.merge_surds(&term).or(Some(term))
+        term
     }
 
     fn without_aliases(&self, mut term: Term) -> Term {
@@ -150,7 +174,7 @@ impl Workspace {
     fn change(&mut self, term: &Term, identity: usize, power: i32) -> i32 {
         let number = &self.identities[identity].one.number;
         let mut factors = term.powers.len() as i32;
-        let is_bare = matches!((number.to_integer(), term.number.to_integer()), (Some(1 | -1), Some(1 | -1)));
+        let is_bare = matches!((number.to_integer(), term.number.to_integer()), (Some(1 | -1), Some(1)));
         let mut change = match number.to_integer() {
             Some(1 | -1) => 0,
             _ if power.abs() > 16 => return i32::MAX / 2,
@@ -217,70 +241,4 @@ impl Workspace {
             }
         }
     }
-
-    /// Puts all roots of primes under one root: their own, or another radical of the term.
-    fn merge_surds(&mut self, term: &Term) -> Option<Term> {
-        let is_surd = |atom: Atom| matches!(self[atom].kind, Kind::Surd(_));
-        if !term.powers.iter().any(|power| is_surd(power.0)) {
-            return None;
-        }
-        let (surds, rest) = term.partition(|atom, _| is_surd(atom));
-        let unit = surds.iter().fold(WHOLE, |unit, surd| gcd(unit, surd.1.abs()));
-        let own = if let [(_, exponent)] = surds[..] { exponent.rem_euclid(WHOLE) } else { unit };
-        let mut hosts: Vec<(Option<Atom>, Exponent)> = vec![(None, own), (None, own - WHOLE)];
-        let radicals = rest.powers.iter().filter(|power| !is_whole(power.1));
-        hosts.extend(
-            radicals.filter(|p| !matches!(self[p.0].kind, Kind::Power(..))).map(|p| (Some(p.0), p.1)),
-        );
-
-        let mut best: Option<(i32, Term, Term, Exponent)> = None;
-        for (host, exponent) in hosts.into_iter().filter(|host| host.1 != 0) {
-            for divide in [false, true] {
-                let Some((inside, outside)) = self.move_under_root(&surds, exponent, divide, &rest.number)
-                else {
-                    continue;
-                };
-                let value = host.map_or(Term::one(), |atom| self.value_of_base(atom)).scaled(&inside);
-                let others = host.map_or(rest.clone(), |atom| rest.clone().with(atom, 0)).scaled(&outside);
-                let before = host.map_or(-4, |atom| self.leaves(atom));
-                let leaves = self.cost(&value) - before + number_leaves(&others.number.abs());
-                if best.as_ref().is_none_or(|best| leaves < best.0) {
-                    best = Some((leaves, others, value, exponent));
-                }
-            }
-        }
-        let (_, others, value, exponent) = best?;
-        Some(others.times(&Term::one().with(self.intern(Kind::Radicand(value)), exponent)))
-    }
-
-    /// Numbers m and r such that the surds are r · m^exponent.
-    ///
-    /// With `divide`, a prime goes into the denominator of m where that cancels it in `number`.
-    fn move_under_root(
-        &self,
-        surds: &[(Atom, Exponent)],
-        exponent: Exponent,
-        divide: bool,
-        number: &Rational,
-    ) -> Option<(Rational, Rational)> {
-        let index = WHOLE / gcd(WHOLE, exponent.abs());
-        let (mut inside, mut outside) = (Rational::ONE, Rational::ONE);
-        for &(atom, own) in surds {
-            let prime = self.value_of_base(atom).number;
-            let mut count = (0..index.min(12)).find(|count| is_whole(own - count * (exponent % WHOLE)))?;
-            let left = |count: i32| {
-                prime.pow((i64::from(own) - i64::from(count) * i64::from(exponent)) / i64::from(WHOLE))
-            };
-            if divide && (number * left(count - index)).bits() <= (number * left(count)).bits() {
-                count -= index;
-            }
-            inside = inside * prime.pow(count.into());
-            outside = outside * left(count);
-        }
-        Some((inside, outside))
-    }
-}
-
-pub fn gcd(a: i32, b: i32) -> i32 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

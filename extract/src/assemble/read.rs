@@ -13,7 +13,7 @@ impl Workspace {
         if let Some(number) = expr.as_number() {
             return number.clone().into();
         }
-        if let Some(term) = self.readings.get(expr) {
+        if let Some(term) = self.memory.readings.get(expr) {
             return term.clone();
         }
         let term = match expr.node() {
@@ -26,7 +26,7 @@ impl Workspace {
             Node::Call(func, arguments) => self.read_call(*func, arguments, expr),
             _ => self.plain(expr.clone()),
         };
-        self.readings.insert(expr.clone(), term.clone());
+        self.memory.readings.insert(expr.clone(), term.clone());
         term
     }
 
@@ -158,7 +158,7 @@ impl Workspace {
         if expr.leaf_count() <= 5 {
             return expr.clone();
         }
-        if let Some(simplest) = self.simplified.get(expr) {
+        if let Some(simplest) = self.memory.simplified.get(expr) {
             return simplest.clone();
         }
         let units = std::mem::take(&mut self.units);
@@ -167,7 +167,7 @@ impl Workspace {
         self.units = units;
         let written = self.write_sum(&parts);
         let simplest = if written.leaf_count() <= expr.leaf_count() { written } else { expr.clone() };
-        self.simplified.insert(expr.clone(), simplest.clone());
+        self.memory.simplified.insert(expr.clone(), simplest.clone());
         simplest
     }
 }

@@ -135,6 +135,7 @@ impl Term {
         let mut number = match power {
             0 => return self.clone(),
             _ if other.number.is_one() => self.number.clone(),
+            1 if self.number.is_one() => other.number.clone(),
             1 => &self.number * &other.number,
             -1 => &self.number / &other.number,
             _ => &self.number * other.number.pow(power.into()),
@@ -183,6 +184,9 @@ pub fn compare(a: &Powers, b: &Powers) -> Ordering {
 
 /// Sorts a sum, merges like terms and drops zeros.
 pub fn combine(mut terms: Vec<Term>) -> Vec<Term> {
+    if terms.len() == 1 && !terms[0].is_zero() {
+        return terms;
+    }
     spend(terms.len() as u64);
     terms.sort_by(|a, b| compare(&a.powers, &b.powers));
     terms.dedup_by(|next, kept| {
@@ -222,7 +226,9 @@ pub fn substitute(terms: Vec<Term>, atom: Atom, step: Exponent, value: &[Term]) 
         }
         levels[level as usize].push(term.with(atom, exponent - level * step));
     }
-    levels.into_iter().rev().fold(Vec::new(), |higher, level| multiply_add(&higher, value, level))
+    let mut levels = levels.into_iter().rev();
+    let highest = levels.next().unwrap_or_default();
+    levels.fold(highest, |higher, level| multiply_add(&higher, value, level))
 }
 
 /// The least and greatest exponent of an atom in a sum, where absence counts as 0.
@@ -292,4 +298,8 @@ pub fn classes<K: Ord, T>(keyed: impl IntoIterator<Item = (K, T)>) -> Vec<(K, Ve
         }
     }
     classes
+}
+
+pub fn gcd(a: i32, b: i32) -> i32 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use saturint_algebra::{Constant, Expr, Func, Rational};
+use saturint_algebra::{Coef, Constant, Expr, Func, Rational};
 
+use super::collect::Fraction;
 use super::cost::Layout;
+use super::forms::Ranking;
 use super::term::{Atom, Exponent, I, Term, WHOLE, combine, scale};
 use super::trig::Angle;
 
@@ -37,6 +39,8 @@ pub struct Entry {
     pub holds_variable: bool,
     /// Whether some atom is a symbolic power of it.
     pub is_base: bool,
+    /// Whether it occurs in an identity, or is a symbolic power.
+    pub is_related: bool,
     /// Whether it is written with `I`.
     pub is_complex: bool,
     /// The identities to try on a term that holds this atom.
@@ -67,6 +71,20 @@ pub enum Role {
     Cancellation(Atom, Atom),
 }
 
+/// Results that are needed again and again.
+#[derive(Default)]
+pub struct Memory {
+    pub readings: FxHashMap<Expr, Term>,
+    pub coefficients: FxHashMap<Coef, Term>,
+    pub simplified: FxHashMap<Expr, Expr>,
+    pub rankings: FxHashMap<(Fraction, Vec<Term>), Ranking>,
+    pub arrangements: FxHashMap<Vec<Term>, Vec<Term>>,
+    /// For a product of related atoms, the form of 1 that polishes it.
+    pub rewritings: FxHashMap<Term, Term>,
+    /// For a product of radicals, the form of 1 that merges its surds.
+    pub mergers: FxHashMap<Term, Term>,
+}
+
 /// The state of one assembly.
 pub struct Workspace {
     pub x: Expr,
@@ -74,9 +92,7 @@ pub struct Workspace {
     index: FxHashMap<Kind, Atom>,
     pub identities: Vec<Identity>,
     pub angles: Vec<Angle>,
-    pub readings: FxHashMap<Expr, Term>,
-    pub simplified: FxHashMap<Expr, Expr>,
-
+    pub memory: Memory,
     /// Locally constant terms, of which any multiple may be added to the answer.
     pub units: Vec<Term>,
 }
@@ -96,20 +112,18 @@ impl std::ops::IndexMut<Atom> for Workspace {
 
 impl Workspace {
     pub fn new(x: &Expr) -> Workspace {
-        fn map<K, V>(capacity: usize) -> FxHashMap<K, V> {
-            FxHashMap::with_capacity_and_hasher(capacity, Default::default())
-        }
         let mut workspace = Workspace {
             x: x.clone(),
             entries: Vec::with_capacity(64),
-            index: map(56),
+            index: FxHashMap::default(),
             identities: Vec::with_capacity(16),
             angles: Vec::new(),
-            readings: map(56),
-            simplified: map(0),
-
+            memory: Memory::default(),
             units: Vec::new(),
         };
+        workspace.index.reserve(56);
+        workspace.memory.readings.reserve(56);
+        workspace.memory.rewritings.reserve(28);
         workspace.intern(Kind::Plain(Expr::i()));
         workspace
     }
@@ -158,6 +172,7 @@ impl Workspace {
             is_variable,
             holds_variable,
             is_base: false,
+            is_related: matches!(kind, Kind::Power(..)),
             is_complex,
             identities: Vec::new(),
             definition: None,
@@ -179,6 +194,8 @@ impl Workspace {
         if triggers.iter().all(|&atom| self[atom].identities.iter().any(|&i| self.identities[i].one == one)) {
             return;
         }
+        one.powers.iter().for_each(|power| self[power.0].is_related = true);
+        self.memory.rewritings.clear();
         let number = self.identities.len();
         self.identities.push(Identity { one, role });
         triggers.iter().for_each(|&atom| self[atom].identities.push(number));
