@@ -9,7 +9,7 @@ mod cost;
 mod derivation;
 mod route;
 
-pub use assemble::{Piece, assemble, plain_sum, simplify};
+pub use assemble::{Assembler, Piece, assemble, plain_sum, simplify};
 pub use candidates::{Candidate, candidates};
 pub use choices::{Choice, Choices};
 pub use cost::{Cost, FunctionClass};
