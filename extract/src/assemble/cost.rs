@@ -81,6 +81,10 @@ impl Outline {
                 },
                 _ => continue,
             };
+            // -2 - 2 x is not worth the leaf that it saves.
+            if multiplier.is_negative() && !sum.is_difference && sum.exponent < 0 {
+                continue;
+            }
             let leaves = total(&front) + price;
             // 2 - a reads better than -(a - 2), but -(a + b) better than -a - b.
             if leaves < best.leaves + i32::from(sum.is_difference && multiplier.to_integer() == Some(-1)) {

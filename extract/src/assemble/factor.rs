@@ -175,6 +175,7 @@ impl Workspace {
     fn meet_conjugate(&mut self, atom: Atom) {
         let Some(terms) = self.summands(atom) else { return };
         let [p, q] = &terms[..] else { return };
+        self.relate_double_angle(atom, p, q);
         if self.relate_half_angle(atom, p, q) {
             return;
         }
@@ -194,10 +195,14 @@ impl Workspace {
         if inside.is_empty() || inside.len() >= a.len() + b.len() - 1 {
             return;
         }
+        let is_monomial = inside.len() == 1;
         let enclosed = self.enclose(inside);
         let value = outside.times(&enclosed);
         let one = Term::atom(f).with(g, WHOLE).over(&value);
-        if value.powers.iter().all(|&(atom, _)| !self.is_sum(atom) || self[atom].varies != self[f].varies) {
+        if [f, g].iter().any(|&atom| one.exponent(atom) != WHOLE) {
+            return;
+        }
+        if is_monomial || self.varies(&enclosed) != self[f].varies {
             return self.relate(one, Role::Cancellation(f, g), &[f, g]);
         }
         if let Some(&(sum, _)) = enclosed.powers.last().filter(|power| one.exponent(power.0) == -WHOLE) {

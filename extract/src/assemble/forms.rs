@@ -5,11 +5,11 @@ use std::rc::Rc;
 use saturint_algebra::budget::attempt;
 
 use super::collect::Fraction;
-use super::term::{I, Term, WHOLE, multiply_add, scale, spans};
-use super::workspace::Workspace;
+use super::term::{Atom, Exponent, I, Term, WHOLE, multiply_add, scale, spans};
+use super::workspace::{Identity, Role, Workspace};
 
 /// Below this estimate, a leaf matters and writing is cheap, so close rivals are written out too.
-const SMALL_ESTIMATE: i32 = 48;
+pub const SMALL_ESTIMATE: i32 = 40;
 
 /// Forms with their estimates, best first.
 pub type Ranking = Rc<[(i32, Fraction)]>;
@@ -51,9 +51,38 @@ impl Workspace {
                 forms.push(form);
             }
         }
+        if let Some(rationalised) = self.rationalised(&last) {
+            forms.extend(self.pythagorean_forms(&rationalised));
+            forms.push(rationalised);
+        }
         let shifted: Vec<Fraction> = forms.iter().flat_map(|form| self.with_constants_added(form)).collect();
         forms.extend(shifted);
         forms
+    }
+
+    /// 1/(1 + cos u) = (1 - cos u)/sin² u, and its like, where a sine is below the line already.
+    fn rationalised(&self, fraction: &Fraction) -> Option<Fraction> {
+        let Fraction { outside, inside } = fraction;
+        let below = outside
+            .powers
+            .iter()
+            .filter(|&&(atom, exponent)| self[atom].varies && (-6 * WHOLE..0).contains(&exponent));
+        let (one, exponent, conjugate) = below.copied().find_map(|(atom, exponent)| {
+            self[atom].identities.iter().find_map(|&number| {
+                let Identity { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
+                    return None;
+                };
+                let is_below = |power: &(Atom, Exponent)| {
+                    power.1 > 0 || !self[power.0].varies || outside.exponent(power.0) < 0
+                };
+                one.powers.iter().all(is_below).then_some((one, exponent, f + g - atom))
+            })
+        })?;
+        let outside = outside.times_power(one, -exponent / WHOLE);
+        let (above, outside) = outside.partition(|other, exponent| other == conjugate && exponent > 0);
+
+        let expanded = self.collect(self.expand(&scale(inside, &above.into()))?)?;
+        Some(Fraction { outside: self.reduce(outside.times(&expanded.outside)), inside: expanded.inside })
     }
 
     fn in_linear_base(&mut self, fraction: &Fraction) -> Option<Fraction> {

@@ -1,6 +1,7 @@
 //! Terms are grouped by their radicals and calls, and each group is written in its best form.
 
 use super::collect::Fraction;
+use super::forms::SMALL_ESTIMATE;
 use super::term::{Atom, Powers, Term, WHOLE, classes, is_whole};
 use super::workspace::Workspace;
 
@@ -117,14 +118,14 @@ impl Workspace {
         let (apart, collected) = (self.estimate_apart(&rebased), forms[0].0);
         // Where x itself is cheap, the coefficients decide, and they are harder to foresee.
         let is_algebraic = terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable);
-        let margin = if is_algebraic { collected / 3 } else { (50 - collected).max(0) / 4 };
+        let margin = if is_algebraic { collected / 3 } else { 0 };
         let mut cheapest = Cheapest::default();
-        let is_single = terms.len() == 1;
-        if apart <= collected + margin || is_single {
+        let is_small = terms.len() == 1 || apart.max(collected) < SMALL_ESTIMATE;
+        if is_small || apart <= collected + margin {
             let parts = self.smallest_apart(terms);
             cheapest.offer(self, parts);
         }
-        if collected <= apart + apart / 16 + 2 + 4 * i32::from(is_single) {
+        if is_small || collected <= apart + apart / 16 + 2 {
             forms.iter().for_each(|(_, form)| self.offer_fraction(form, &mut cheapest));
         }
         cheapest.take()

@@ -163,7 +163,10 @@ impl Workspace {
                 (mixture.logarithms[first], mixture.logarithms[second]) = (rest, product);
             }
         }
-        mixture.logarithms.retain(|log| !log.weight.is_zero() && self.varies(&log.argument));
+        for log in std::mem::take(&mut mixture.logarithms) {
+            self.split_logarithm(&log.weight, &log.argument, mixture);
+        }
+        self.add_like_logarithms(mixture);
     }
 
     /// Turns pairs of logarithms into inverse tangents where that is cheaper.

@@ -189,7 +189,7 @@ impl Workspace {
     fn saving(&mut self, terms: &[Term], holders: &[Holders], subset: Subset) -> i32 {
         // The number of factors that each term loses.
         let mut lost = [0; MAX_SEARCHED];
-        let mut saving = -2;
+        let (mut saving, mut is_horner) = (-2, false);
         for side in holders.chunk_by(Holders::same_side) {
             if side[side.len() - 1].at_least & subset != subset {
                 continue;
@@ -198,6 +198,8 @@ impl Workspace {
             let Some(&&Holders { atom, exponent: common, exactly, .. }) = held.peek() else { continue };
             members(exactly & subset).for_each(|at| lost[at] += 1);
             saving -= self.power_cost(atom, common);
+            // Horner's form in a mere symbol is too hard to read for the one leaf that it saves.
+            is_horner |= self.leaves(atom) == 1 && exactly & subset != subset;
             for power in held {
                 let each =
                     self.power_cost(atom, power.exponent) - self.power_cost(atom, power.exponent - common);
@@ -225,7 +227,7 @@ impl Workspace {
                 divides && small_size(number) == smallest && number.is_negative() == all_negative;
             divided += frame((!becomes_one).into(), left);
         }
-        saving - kept.min(divided)
+        saving - kept.min(divided) - i32::from(is_horner)
     }
 
     /// The factor to put in front of a sum. It may be a common denominator.

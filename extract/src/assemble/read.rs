@@ -46,6 +46,11 @@ impl Workspace {
     fn read_call(&mut self, func: Func, arguments: &[Expr], call: &Expr) -> Term {
         match (func, arguments) {
             (Func::Int | Func::Subst, _) => self.plain(call.clone()),
+            // The polynomial whose roots are meant stays expanded.
+            (Func::RootSum, [polynomial, summand]) => {
+                let summand = self.simplest(summand);
+                self.plain(Expr::call(func, vec![polynomial.clone(), summand]))
+            }
             (Func::Function, [variable, body]) => {
                 let body = self.simplest(body);
                 self.plain(Expr::call(func, vec![variable.clone(), body]))
@@ -70,7 +75,10 @@ impl Workspace {
         };
         if !argument.has_minus() && argument.factors().iter().any(is_negative_sum) {
             let opposite = self.simplest(&-&argument);
-            if opposite.leaf_count() < argument.leaf_count() {
+            let minuses = |expr: &Expr| {
+                expr.factors().iter().flat_map(Expr::terms).filter(|term| term.has_minus()).count()
+            };
+            if (opposite.leaf_count(), minuses(&opposite)) < (argument.leaf_count(), minuses(&argument)) {
                 return self.read_value(opposite.apply(func)).negated();
             }
         }

@@ -123,6 +123,17 @@ impl Workspace {
         atoms.monomial(1, sines, cosines)
     }
 
+    /// 1 - 2 cos² u = -cos 2u, and 1 - 2 ε sin² u = cos 2u.
+    pub fn relate_double_angle(&mut self, sum: Atom, p: &Term, q: &Term) {
+        let Some(&Kind::Trig(_, angle)) = q.powers.first().map(|power| &self[power.0].kind) else { return };
+        let atoms = self.angles[angle].atoms;
+        let squares = [(atoms.monomial(-2, 0, 2), -1), (atoms.monomial(-2 * atoms.sign(), 2, 0), 1)];
+        if let Some((_, sign)) = squares.into_iter().find(|square| *p == Term::one() && square.0 == *q) {
+            let double = self.multiple(angle, 2.into());
+            self.relate(Term::int(sign).with(sum, WHOLE).with(double.cos, -WHOLE), Role::Alias, &[sum]);
+        }
+    }
+
     /// If the sum p + q is 1 ± sin u or 1 ± cos u, relates it to its conjugate and to tan(u/2).
     pub fn relate_half_angle(&mut self, sum: Atom, p: &Term, q: &Term) -> bool {
         let [(trig, WHOLE)] = q.powers[..] else { return false };
