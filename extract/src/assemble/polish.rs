@@ -12,6 +12,18 @@ const MAX_STEPS: usize = 8;
 
 type Triggered = SmallVec<[usize; 8]>;
 
+/// One number for all that cost the same, also after doubling or halving. It is 1 only for a term
+/// that has no other factor.
+fn stand_in(number: &Rational, is_alone: bool) -> Rational {
+    match number.to_small() {
+        Some((1 | -1, 1)) => Rational::from(if is_alone { 1 } else { -1 }),
+        Some((2 | -2, 1)) => Rational::from(2),
+        Some((1 | -1, 2)) => Rational::HALF,
+        Some((_, 1)) => Rational::from(14),
+        _ => Rational::new(1, 14),
+    }
+}
+
 impl Workspace {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
@@ -20,16 +32,7 @@ impl Workspace {
             return self.merge_surds(term);
         }
         // Many terms differ only in what no identity touches, so they can share one search.
-        // One number stands for all that behave alike, and 1 for a term with no other factor.
-        let number = match term.number.to_small() {
-            Some((1 | -1, 1)) if rest.powers.is_empty() => Rational::ONE,
-            Some((2 | -2, 1)) => Rational::from(2),
-            Some((1 | -1, 2)) => Rational::HALF,
-            Some((1 | -1, 1)) => Rational::from(-1),
-            Some((_, 1)) => Rational::from(14),
-            _ => Rational::new(1, 14),
-        };
-        let core = Term { number, powers: related };
+        let core = Term { number: stand_in(&term.number, rest.powers.is_empty()), powers: related };
         let one = match self.memory.rewritings.get(&core) {
             Some(one) => one.clone(),
             None => {
@@ -150,7 +153,7 @@ impl Workspace {
         powers
     }
 
-    /// The change in leaves, the identity and its power, for the best single step.
+    /// The change, the identity and its power, for the best single step.
     fn best_move(&mut self, term: &Term, identities: &[usize]) -> Option<(i32, usize, i32)> {
         let mut best: Option<(i32, usize, i32)> = None;
         for &identity in identities {
@@ -170,7 +173,7 @@ impl Workspace {
         best
     }
 
-    /// How the leaves of a term change when it is multiplied by a power of an identity.
+    /// The change, in half leaves, when a term is multiplied by a power of an identity.
     fn change(&mut self, term: &Term, identity: usize, power: i32) -> i32 {
         let number = &self.identities[identity].one.number;
         let mut factors = term.powers.len() as i32;
@@ -197,7 +200,7 @@ impl Workspace {
                 self.power_cost(atom, new) - self.power_cost(atom, old)
             };
         }
-        // Halves of a leaf, so that a² - b² wins its tie with (a - b)(a + b) where it stands alone.
+        // A lone factor needs no product, and wins a tie: a² - b² rather than (a - b)(a + b).
         let lone = |factors: i32| 3 * i32::from(factors == 1 && is_bare);
         2 * change + lone(term.powers.len() as i32) - lone(factors)
     }
