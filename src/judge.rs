@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Expr, Func, Node};
-use saturint_extract::{Cost, Derivations, FunctionClass, How, NodeId, assemble, plain_sum};
+use saturint_extract::{Assembler, Cost, Derivations, FunctionClass, How, NodeId, plain_sum};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 
 use crate::explain::Trace;
@@ -101,12 +101,12 @@ impl<'a> Judge<'a> {
         const PARALLEL_WORK: u64 = 100_000;
         let budget = Budget::current().with_work(self.settings.max_work / 4);
         let model = &self.settings.cost_model;
-        let sum = |root: NodeId| {
+        let sum = |assembler: &mut Assembler, root: NodeId| {
             let pieces = derivations.pieces(root, multiplier);
-            if assembles { assemble(&pieces, &derivations.var) } else { plain_sum(&pieces) }
+            if assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) }
         };
-        let finish = |&root: &NodeId| {
-            let answer = match budget.run(|| sum(root)).0 {
+        let finish = |assembler: &mut Assembler, root: NodeId| {
+            let answer = match budget.run(|| sum(assembler, root)).0 {
                 Ok(answer) => answer,
                 Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
                 Err(reason) => halt(reason),
@@ -125,9 +125,13 @@ impl<'a> Judge<'a> {
                 root,
             })
         };
-        let mut answers: Vec<_> = match has_helpers() && self.statistics.work > PARALLEL_WORK {
-            true => roots.par_iter().filter_map(finish).collect(),
-            false => roots.iter().filter_map(finish).collect(),
+        // Small answers share an assembler. Large ones are worth a thread, so each has its own.
+        let mut shared = Assembler::new(&derivations.var);
+        let alone = |&root: &NodeId| finish(&mut Assembler::new(&derivations.var), root);
+        let mut answers: Vec<_> = match (self.statistics.work > PARALLEL_WORK, has_helpers()) {
+            (true, true) => roots.par_iter().with_max_len(1).filter_map(alone).collect(),
+            (true, false) => roots.iter().filter_map(alone).collect(),
+            (false, _) => roots.iter().filter_map(|&root| finish(&mut shared, root)).collect(),
         };
         answers.sort();
         answers

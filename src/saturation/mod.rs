@@ -119,9 +119,10 @@ impl Saturation<'_, '_> {
             .collect();
         if let Some(first) = tiers.first_mut() {
             let route = follow(derivations, choices, &integral);
-            if derivations.is_complete(route) && first.iter().all(|&other| !derivations.is_same(route, other))
-            {
-                first.push(route);
+            if derivations.is_complete(route) {
+                // Being first, it is assembled exactly as the baseline would assemble it.
+                first.retain(|&other| !derivations.is_same(route, other));
+                first.insert(0, route);
             }
         }
         tiers
