@@ -5,7 +5,11 @@ use saturint::{Integrator, Outcome, Status};
 #[track_caller]
 fn solved(integrand: &str) -> Outcome {
     let outcome = saturint::integrate(integrand, "x").unwrap();
-    assert_eq!((outcome.status, outcome.statistics.rejected), (Status::Solved, 0), "{integrand}: {outcome:?}");
+    assert_eq!(
+        (outcome.status, outcome.statistics.rejected),
+        (Status::Solved, 0),
+        "{integrand}: {outcome:?}"
+    );
     outcome
 }
 
@@ -25,7 +29,8 @@ fn routes_meet_so_the_graph_grows_as_the_area() {
 #[test]
 fn threads_change_nothing() {
     let with = |threads| {
-        let outcome = Integrator::builder().threads(threads).build().unwrap().integrate(&lattice(7, 6), "x").unwrap();
+        let outcome =
+            Integrator::builder().threads(threads).build().unwrap().integrate(&lattice(7, 6), "x").unwrap();
         (outcome.antiderivative.unwrap(), outcome.statistics)
     };
     assert_eq!(with(1), with(3));
@@ -55,7 +60,11 @@ fn a_factor_that_is_proportional_to_the_binomial_is_absorbed() {
 #[test]
 fn a_zero_divisor_blocks_one_move_and_not_the_integral() {
     // The first has p + 1 = 0, and the others m + n + 3 = 0 on the way down.
-    for integrand in ["sin(x)*(A + B*csc(x))*(a + b*csc(x))", "sin(x)^(3/2)*(1 + sin(x)^2)/(a + b*sin(x))^(7/2)", "sin(x)^3*(A + C*sin(x)^2)/(a + b*sin(x))^5"] {
+    for integrand in [
+        "sin(x)*(A + B*csc(x))*(a + b*csc(x))",
+        "sin(x)^(3/2)*(1 + sin(x)^2)/(a + b*sin(x))^(7/2)",
+        "sin(x)^3*(A + C*sin(x)^2)/(a + b*sin(x))^5",
+    ] {
         solved(integrand);
     }
 }
@@ -82,6 +91,7 @@ fn terminal_integrals_have_their_textbook_size() {
 
 #[test]
 fn a_symbolic_divisor_is_reported() {
-    let assumed: Vec<String> = solved("sin(c + d*x)^m*cos(c + d*x)").assumptions.iter().map(ToString::to_string).collect();
+    let assumed: Vec<String> =
+        solved("sin(c + d*x)^m*cos(c + d*x)").assumptions.iter().map(ToString::to_string).collect();
     assert_eq!(assumed, ["d", "1 + m"]);
 }

@@ -8,7 +8,11 @@ use saturint_algebra::{Coef, Expr, syntax};
 #[track_caller]
 fn answer(integrand: &str) -> String {
     let outcome = saturint::integrate(integrand, "x").unwrap();
-    assert_eq!((outcome.status, outcome.statistics.rejected), (Status::Solved, 0), "{integrand}: {outcome:?}");
+    assert_eq!(
+        (outcome.status, outcome.statistics.rejected),
+        (Status::Solved, 0),
+        "{integrand}: {outcome:?}"
+    );
     outcome.antiderivative.unwrap().to_text(Format::Wolfram)
 }
 
@@ -28,8 +32,15 @@ fn high_powers_stay_unexpanded() {
 
 #[test]
 fn low_degrees_and_binomials_have_real_forms() {
-    let integrands =
-        ["1/(3 + x + x^2)", "x/(a + b*x^3)", "1/(5 + x^4)", "x^2/(a + b*x^6)", "1/(2 + x^8)", "1/(3 + x^2 + x^4)", "1/(1 - x^5)"];
+    let integrands = [
+        "1/(3 + x + x^2)",
+        "x/(a + b*x^3)",
+        "1/(5 + x^4)",
+        "x^2/(a + b*x^6)",
+        "1/(2 + x^8)",
+        "1/(3 + x^2 + x^4)",
+        "1/(1 - x^5)",
+    ];
     assert_lacks(&integrands, &["RootSum", "I"]);
 }
 
@@ -41,12 +52,18 @@ fn a_quintic_needs_a_root_sum() {
 #[test]
 fn a_substitution_is_tidied_afterwards() {
     assert_eq!(answer("tan(x)^2"), "Tan[x] - x");
-    assert_lacks(&["1/(3*sin(2*x) + sin(4*x))", "cos(x)/(2*cos(x) + sin(x))"], &["ArcTan[Tan", "1 + Tan[x]^2"]);
+    assert_lacks(
+        &["1/(3*sin(2*x) + sin(4*x))", "cos(x)/(2*cos(x) + sin(x))"],
+        &["ArcTan[Tan", "1 + Tan[x]^2"],
+    );
 }
 
 #[test]
 fn hidden_zeros_with_i_are_seen() {
-    assert_lacks(&["1/(a + I*a*tan(x))^2", "sec(x)^2*sqrt(a + I*a*tan(x))", "1/(cos(x) + I*sin(x))^3"], &["ArcTan"]);
+    assert_lacks(
+        &["1/(a + I*a*tan(x))^2", "sec(x)^2*sqrt(a + I*a*tan(x))", "1/(cos(x) + I*sin(x))^3"],
+        &["ArcTan"],
+    );
 }
 
 #[test]
@@ -65,16 +82,22 @@ fn hypergeometric_forms_come_only_where_nothing_simpler_exists() {
 
 #[test]
 fn symbolic_exponents_with_an_integer_sum_do_not_loop() {
-    for integrand in ["tan(x)^m*(1 - I*tan(x))", "(1 + x)^m*(3 + x)^3/(2 + x)^(m + 2)", "(1 + x)^m/(x^m*(2 + x))"] {
+    for integrand in
+        ["tan(x)^m*(1 - I*tan(x))", "(1 + x)^m*(3 + x)^3/(2 + x)^(m + 2)", "(1 + x)^m/(x^m*(2 + x))"]
+    {
         let outcome = saturint::integrate(integrand, "x").unwrap();
-        assert!(outcome.status == Status::Solved && outcome.statistics.integrals < 100, "{integrand}: {outcome:?}");
+        assert!(
+            outcome.status == Status::Solved && outcome.statistics.integrals < 100,
+            "{integrand}: {outcome:?}"
+        );
     }
 }
 
 fn polynomial(degree: usize) -> impl Strategy<Value = String> {
     let coefficient = prop::sample::select(vec!["1", "-1", "2", "-3", "5", "a", "b", "(a - 1)"]);
-    prop::collection::vec(coefficient, 2..=degree + 1)
-        .prop_map(|coefs| coefs.iter().enumerate().map(|(k, c)| format!("({c})*x^{k}")).collect::<Vec<_>>().join(" + "))
+    prop::collection::vec(coefficient, 2..=degree + 1).prop_map(|coefs| {
+        coefs.iter().enumerate().map(|(k, c)| format!("({c})*x^{k}")).collect::<Vec<_>>().join(" + ")
+    })
 }
 
 proptest! {

@@ -3,9 +3,9 @@
 //! A rule file names a procedure, explains it and gives its examples. Each procedure tests for
 //! itself whether it applies, and offers its steps best first.
 
+mod amplitude;
 mod ansatz;
 mod conjugate;
-mod amplitude;
 mod elliptic;
 mod forms;
 mod fourier;
