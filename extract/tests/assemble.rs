@@ -98,6 +98,7 @@ fn trigonometric_identities_are_used() {
          2*Tan[u/2]/(1 + Tan[u/2]^2) => Sin[u]
          (b + a*Cos[u])/Cos[u] => a + b*Sec[u]
          (1 + 2*Sinh[u]^2)/Sqrt[Cosh[2*u]] => Sqrt[Cosh[2*u]]
+         Sin[a]^2*Sin[x]^2 + Sin[a]^2*Cos[x]^2 + Cos[a]^2*Sin[x]^2 + Cos[a]^2*Cos[x]^2 => 1
          4*Cos[u]^3 - 3*Cos[u] => Cos[3*u]
          (E^(2*u) - 1)/(E^(2*u) + 1) => Tanh[u]
          E^(I*x) + E^(-I*x) => 2*Cos[x]",

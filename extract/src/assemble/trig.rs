@@ -188,6 +188,7 @@ impl Workspace {
     /// The polynomial in cosines, in sines and in tangents.
     pub fn pythagorean_forms(&self, fraction: &Fraction) -> Vec<Fraction> {
         let mut forms = Vec::new();
+        let mut circles = Vec::new();
         for (angle, degree) in self.angles_in(&fraction.inside) {
             if !(2 * WHOLE..=MAX_DEGREE).contains(&degree) {
                 continue;
@@ -200,6 +201,11 @@ impl Workspace {
                 cosines = atoms.in_cosines(&sines);
             }
             forms.extend([atoms.in_tangents(&cosines), cosines, sines]);
+            circles.push(atoms);
+        }
+        // Some terms cancel only when every angle is reduced.
+        if circles.len() > 1 {
+            forms.push(circles.iter().fold(fraction.clone(), |form, atoms| atoms.in_cosines(&form)));
         }
         forms
     }
