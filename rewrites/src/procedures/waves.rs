@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, Constant, Expr, Func, Rational, UPoly};
 
 use super::Steps;
-use super::forms::{PowerOfLine, affine, derivatives, int, is_exponential, partition, shorter, sigma};
+use super::forms::{PowerOfLine, affine, derivatives, int, is_exponential, partition, shorter, sigma, times};
 use super::fraction::Fraction;
 use crate::recognise::{as_linear, as_polynomial};
 use crate::roots::{looks_negative, square_root};
@@ -33,14 +33,25 @@ pub(super) fn polynomial_times_waves(context: &Context, integrand: &Expr) -> Ste
     let (func, angle) = if wave.is_one() { (Func::Cos, &Expr::zero()) } else { wave.as_unary()? };
     let b = if wave.is_one() { Coef::zero() } else { as_linear(angle, var)?.1 };
     let sigma_b = &b * Coef::int(sigma(func));
-    let norm = Some(a.pow(2) - &sigma_b * &b).filter(|norm| !norm.is_zero())?;
-    let [sine, cosine] = sine_and_cosine(func, angle);
+    let norm = a.pow(2) - &sigma_b * &b;
+let [sine, cosine] = sine_and_cosine(func, angle);
+let derivatives = derivatives(&polynomial, var).filter(|_| !(a.is_zero() && b.is_zero()))?;
     // The repeated integrals of the waves are growth·(p sin + q cos), with alternating signs.
     let (mut p, mut q) =
         if func.is_odd() { (-Coef::one(), Coef::zero()) } else { (Coef::zero(), -Coef::one()) };
     let mut step = Step::default();
-    for derivative in derivatives(&polynomial, var)? {
-        (p, q) = ((&sigma_b * &q - &a * &p) / &norm, (&b * &p - &a * &q) / &norm);
+    if norm.is_zero() {
+        // At resonance growth·(a sin - b cos) is constant, and growth·(a sin + b cos) grows at the rate 2a.
+        let (steady, growing) = ((&q / &b - &p / &a) / Coef::int(2), (&p / &a + &q / &b) / Coef::int(2));
+        let constant = &growth * (a.to_factored_expr() * &sine - b.to_factored_expr() * &cosine);
+        step = times(&constant, step.integral(&polynomial, var), var).scaled(&steady.into());
+        (p, q) = (&growing * &a, growing * &b);
+    }
+    for derivative in derivatives {
+        (p, q) = match norm.is_zero() {
+            true => (-p / (Coef::int(2) * &a), -q / (Coef::int(2) * &a)),
+            false => ((&sigma_b * &q - &a * &p) / &norm, (&b * &p - &a * &q) / &norm),
+        };
         let (constant, varying) = derivative.split_constant(var);
         let (constant, body) = (Coef::from(&constant), varying * &growth);
         step = step.closed(&p * &constant, &body * &sine).closed(&q * &constant, body * &cosine);
