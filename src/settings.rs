@@ -140,6 +140,6 @@ impl Settings {
 
     /// The work after which no more guesses are made.
     pub fn guess_work(&self) -> u64 {
-        self.max_work / 100
+        self.max_work / 400
     }
 }

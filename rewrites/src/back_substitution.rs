@@ -11,38 +11,42 @@ pub fn substitute_back(expr: &Expr, var: &Expr, value: &Expr) -> Expr {
         |func: Func| func.is_inverse_trigonometric() || matches!(func, Func::Log | Func::ProductLog);
     let result = expr.substitute(var, value);
     match value.any(&mut |part| part.as_unary().is_some_and(|(func, _)| is_inverse(func))) {
-        true => without_inverses(&result),
+        true => without_inverses(&result, var),
         false => result,
     }
 }
 
 /// Rewrites cos(k arcsin z), exp(k log z) and their like, by identities that hold on the principal branches.
-pub(crate) fn without_inverses(expr: &Expr) -> Expr {
-    let expr = expr.map_children(without_inverses);
+pub(crate) fn without_inverses(expr: &Expr, var: &Expr) -> Expr {
+    if expr.is_free_of(var) {
+        return expr.clone();
+    }
+    let expr = expr.map_children(|child| without_inverses(child, var));
     let rewritten = match expr.node() {
         Node::Call(func, arguments) if func.is_trigonometric() => of_inverse(*func, &arguments[0]),
-        Node::Power(base, exponent) if exponent.has_symbols() => of_logarithm(base, exponent),
+        Node::Power(base, exponent) if base.is_free_of(var) => of_logarithm(base, exponent, var),
         _ => None,
     };
     rewritten.unwrap_or(expr)
 }
 
-fn of_logarithm(base: &Expr, exponent: &Expr) -> Option<Expr> {
-    let is_logarithm = |part: &Expr| matches!(part.as_unary(), Some((Func::Log | Func::ProductLog, _)));
-    if !base.is_constant(Constant::E) || !exponent.any(&mut |part| is_logarithm(part)) {
-        return None;
+/// F^(k log z) = z^(k log F), and exp W(z) = z/W(z).
+fn of_logarithm(base: &Expr, exponent: &Expr, var: &Expr) -> Option<Expr> {
+    let (multiple, varying) = exponent.split_constant(var);
+    if let Node::Sum(terms) = varying.node() {
+        let powers: Vec<_> = terms.iter().map(|term| of_logarithm(base, &(term * &multiple), var)).collect();
+        let others =
+            terms.iter().zip(&powers).filter(|(_, power)| power.is_none()).map(|(term, _)| term.clone());
+        let rest = base.pow(&(Expr::sum(others) * multiple));
+        return powers.into_iter().flatten().reduce(|a, b| a * b).map(|product| product * rest);
     }
-    let factors = exponent.factors();
-    if let Some(sum) = factors.iter().find(|f| f.terms().len() > 1 && f.any(&mut |part| is_logarithm(part))) {
-        let terms = sum.distribute(&(exponent / sum));
-        let powers = terms.terms().iter().map(|term| of_logarithm(base, term).unwrap_or_else(|| term.exp()));
-        return Some(Expr::product(powers));
-    }
-    let call = factors.iter().rfind(|factor| is_logarithm(factor))?;
-    let ((func, z), multiple) = (call.as_unary()?, exponent / call);
+    let (func, z) = varying.as_unary()?;
     match func {
-        Func::Log => z.symbols().iter().any(|symbol| multiple.is_free_of(symbol)).then(|| z.pow(&multiple)),
-        _ => Some((z / call).powi(multiple.as_integer()?)),
+        Func::Log => Some(z.pow(&(multiple * base.apply(Func::Log)))),
+        Func::ProductLog if base.is_constant(Constant::E) => {
+            Some((z / &varying).powi(multiple.as_integer()?))
+        }
+        _ => None,
     }
 }
 

@@ -37,7 +37,12 @@ type Found<'a> = Vec<(usize, SearchMatches<'a, Int>)>;
 impl Frontier {
     /// The number of stages that are open to an integral.
     pub fn stages(&self, graph: &Graph, progress: Progress) -> usize {
-        let may_guess = progress.guesses < Settings::MAX_GUESSES && graph.analysis.work() < self.guess_work;
+        let work = graph.analysis.work();
+        // What guesses have begun may take as much work again.
+        if progress.guesses > 0 && work / 2 >= self.guess_work {
+            return 0;
+        }
+        let may_guess = progress.guesses < Settings::MAX_GUESSES && work < self.guess_work;
         if may_guess { Rule::STAGES } else { Rule::FIRST_GUESS }
     }
 }

@@ -215,6 +215,12 @@ impl Expr {
         is_letter || self == part || self.children().any(|child| child.contains(part))
     }
 
+    /// Whether the function is called anywhere in this expression.
+    pub fn calls(&self, func: Func) -> bool {
+        matches!(self.node(), Node::Call(own, _) if *own == func)
+            || self.children().any(|child| child.leaf_count() > 1 && child.calls(func))
+    }
+
     pub fn is_free_of(&self, part: &Expr) -> bool {
         !self.contains(part)
     }
@@ -275,9 +281,16 @@ impl Expr {
         if self.factors().iter().all(|factor| factor.contains(var)) {
             return (Expr::one(), self.clone());
         }
-        let (constant, varying): (Vec<_>, Vec<_>) =
-            self.factors().iter().cloned().partition(|factor| factor.is_free_of(var));
-        (Expr::sorted_product(constant), Expr::sorted_product(varying))
+        self.partition_factors(|factor| factor.is_free_of(var))
+    }
+
+    /// The product of the factors that pass a test, and the product of the others.
+    pub fn partition_factors(&self, test: impl Fn(&Expr) -> bool) -> (Expr, Expr) {
+        let (passed, failed): (Vec<_>, Vec<_>) = self.factors().iter().cloned().partition(test);
+        let product = |part: Vec<Expr>| {
+            if part.len() == self.factors().len() { self.clone() } else { Expr::sorted_product(part) }
+        };
+        (product(passed), product(failed))
     }
 }
 

@@ -4,7 +4,7 @@
 //! A missing constant term is 0, a missing constant factor or exponent is 1, and a factor with the
 //! exponent `m` may be missing altogether.
 
-use saturint_algebra::{Expr, Node};
+use saturint_algebra::{Expr, Func, Node};
 
 use super::Names;
 use super::powers_pattern::coefficients;
@@ -32,6 +32,16 @@ pub(super) enum Pattern {
 
 pub(super) fn varies(expr: &Expr) -> bool {
     expr.any(&mut |part| matches!(part.as_symbol(), Some("x" | "u" | "v")))
+}
+
+/// The outermost functions of a pattern that no match can do without.
+pub(crate) fn required_functions(pattern: &Expr) -> Vec<Func> {
+    match pattern.node() {
+        _ if !varies(pattern) => Vec::new(),
+        Node::Call(func, _) => vec![*func],
+        Node::Power(_, exponent) if exponent.as_symbol() == Some("m") => Vec::new(),
+        _ => pattern.children().flat_map(required_functions).collect(),
+    }
 }
 
 impl Pattern {

@@ -9,6 +9,7 @@ mod scalar;
 
 pub(crate) use condition::Condition;
 pub(crate) use expression::{ExpressionFormula, instantiate};
+pub(crate) use expression_pattern::required_functions;
 pub(crate) use powers::PowersFormula;
 pub(crate) use scalar::Names;
 

@@ -56,7 +56,7 @@ impl Tower {
     fn vector(&self, value: &Coef) -> Option<Vector> {
         let numerator = value.numerator();
         let scale = self.poles(value).is_empty().then(|| value / Coef::from(numerator.clone()))?;
-        let mut terms = vec![(Vec::new(), numerator)];
+        let mut terms = Vec::from_iter((!value.is_zero()).then(|| (Vec::new(), numerator)));
         for (generator, _) in &self.0 {
             let split = |(exponents, poly): (Vec<u32>, Poly)| {
                 let parts =
@@ -144,8 +144,7 @@ fn with_cosines(expr: &Expr, calls: &[&Expr]) -> Expr {
         let [sine, cosine] = super::waves::sine_and_cosine(func, angle);
         let square = Expr::one() + Expr::int(sigma(func)) * sine.powi(2);
         expr.replace(&mut |part| {
-            (*part.base() == square)
-                .then(|| Some(cosine.powi((part.exponent() * Expr::int(2)).as_integer()?)))?
+            (*part.base() == square).then(|| cosine.pow(&(part.exponent() * Expr::int(2))))
         })
     })
 }

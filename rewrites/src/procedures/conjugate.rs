@@ -4,8 +4,8 @@ use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
 use super::Steps;
 use super::forms::{
-    affine, has_part, is_algebraic, is_radical, is_rational, partition, parts_where, placeholder, slope,
-    substituted, together,
+    affine, has_part, is_algebraic, is_radical, is_rational, parts_where, placeholder, slope, substituted,
+    together,
 };
 use super::substitution::change_variable;
 use crate::recognise::as_polynomial;
@@ -59,7 +59,7 @@ pub(super) fn separate_radicals(context: &Context, integrand: &Expr) -> Steps {
             && is_algebraic(factor, var)
             && has_part(factor, var, |part| is_radical(part, var))
     };
-    let (mixed, rest) = partition(integrand, is_mixed);
+    let (mixed, rest) = integrand.partition_factors(is_mixed);
     if mixed.is_one() {
         return None;
     }

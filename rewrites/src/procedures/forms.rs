@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, Node};
 
-use crate::recognise::{as_linear, as_polynomial};
+use crate::recognise::{as_linear, as_polynomial, is_linear};
 use crate::{Multiplier, Step};
 
 /// Stands for a new variable while the old one is still present. No input can spell it.
@@ -34,12 +34,6 @@ pub(super) fn substituted(outside: &Expr, inner: &Expr, value: &Expr, var: &Expr
 pub(super) fn times(outside: &Expr, step: Step, var: &Expr) -> Step {
     let (constant, factor) = outside.split_constant(var);
     step.scaled(&Multiplier { coef: Coef::from(&constant), factor })
-}
-
-/// The product of the factors that pass a test, and the product of the others.
-pub(super) fn partition(product: &Expr, test: impl Fn(&Expr) -> bool) -> (Expr, Expr) {
-    let (passed, failed): (Vec<_>, Vec<_>) = product.factors().iter().cloned().partition(test);
-    (Expr::product(passed), Expr::product(failed))
 }
 
 /// The distinct parts that hold the variable and pass a test, outermost first.
@@ -106,7 +100,10 @@ pub(super) fn shorter(a: Expr, b: Expr) -> Expr {
 /// The derivative, in lowest terms where that helps.
 pub(super) fn slope(expr: &Expr, var: &Expr) -> Option<Expr> {
     let written = expr.derivative(var)?;
-    if written.factors().iter().all(|factor| factor.is_free_of(var) || factor.base() == var) {
+    let is_simple_call =
+        func_of(expr).is_some() && expr.children().all(|z| z.is_free_of(var) || is_linear(z, var));
+    if is_simple_call || written.factors().iter().all(|factor| factor.is_free_of(var) || factor.base() == var)
+    {
         return Some(written);
     }
     let reduced = with_pythagoras(&written, var);
@@ -126,6 +123,12 @@ pub(super) fn with_pythagoras(expr: &Expr, var: &Expr) -> Coef {
         let square = Expr::one() + Expr::int(sigma(func)) * sine.powi(2);
         Some(sine.powi(p) * square.sqrt().powi(q))
     }))
+}
+
+/// Whether the logarithmic derivative of a product vanishes.
+pub(super) fn is_locally_constant(product: &Expr, var: &Expr) -> bool {
+    let rates = product.factors().iter().map(|factor| Some(Coef::from(&(factor.derivative(var)? / factor))));
+    rates.collect::<Option<Vec<_>>>().is_some_and(|rates| Coef::sum(rates).is_zero())
 }
 
 /// σ in cos′ = σ sin.
@@ -153,9 +156,7 @@ pub(super) struct PowerOfLine {
 impl PowerOfLine {
     pub fn of(expr: &Expr, var: &Expr) -> Option<PowerOfLine> {
         match expr.node() {
-            _ if as_linear(expr, var).is_some() => {
-                Some(PowerOfLine { line: expr.clone(), exponent: Coef::one() })
-            }
+            _ if is_linear(expr, var) => Some(PowerOfLine { line: expr.clone(), exponent: Coef::one() }),
             Node::Power(base, exponent) if exponent.is_free_of(var) => {
                 let inner = PowerOfLine::of(base, var)?;
                 Some(PowerOfLine { exponent: inner.exponent * Coef::from(exponent), ..inner })

@@ -6,7 +6,7 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
-use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, partition, shorter, sigma};
+use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, shorter, sigma};
 use super::linearity::termwise;
 use super::waves::{is_sine_or_cosine, sine_and_cosine};
 use crate::recognise::{Atoms, as_polynomial};
@@ -131,7 +131,7 @@ pub(super) fn product_to_sum(context: &Context, integrand: &Expr) -> Steps {
     angles.dedup();
     let expander = Expander { sine, angles, var };
     let (waves, cofactor) =
-        partition(integrand, |f| has_part(f, var, |p| is_trigonometric(p) || is_exponential(p, var)));
+        integrand.partition_factors(|f| has_part(f, var, |p| is_trigonometric(p) || is_exponential(p, var)));
     let is_single = |factor: &Expr| is_exponential(factor, var) || is_sine_or_cosine(factor);
     if waves.is_one()
         || waves.factors().iter().all(is_single)

@@ -106,3 +106,22 @@ fn real_looking_root(square: &Coef) -> Coef {
         _ => positive * Coef::from(&Expr::i()),
     }
 }
+
+/// The exponent of each irreducible factor in a product of powers of rational functions.
+pub(super) fn orders(product: &Expr, var: &Expr) -> Option<Vec<(UPoly, Coef)>> {
+    let mut found: Vec<(UPoly, Coef)> = Vec::new();
+    for factor in product.factors().iter().filter(|factor| factor.contains(var)) {
+        let (fraction, exponent) = (Fraction::of(factor.base(), var)?, Coef::from(&factor.exponent()));
+        let below = fraction.poles.iter().map(|(poly, order)| (poly.clone(), -i64::from(*order)));
+        for (poly, order) in
+            fraction.numerator.factor().1.into_iter().map(|(p, k)| (p, k.into())).chain(below)
+        {
+            let (poly, share) = (poly.primitive().1, &exponent * Coef::int(order));
+            match found.iter_mut().find(|(known, _)| *known == poly) {
+                Some((_, total)) => *total = &*total + share,
+                None => found.push((poly, share)),
+            }
+        }
+    }
+    Some(found)
+}

@@ -4,14 +4,16 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, func_of, is_radical, is_rational, partition, parts_where, placeholder, sigma, substituted,
-    together,
+    PowerOfLine, func_of, has_part, is_exponential, is_radical, is_rational, parts_where, placeholder, sigma,
+    substituted, together,
 };
-use super::fraction::Fraction;
+use super::fraction::orders;
 use super::linearity::termwise;
 use super::substitution::{change_variable, solve};
+use super::waves::sine_and_cosine;
 use crate::back_substitution::without_inverses;
-use crate::recognise::as_linear;
+use crate::recognise::{as_linear, as_polynomial};
+use crate::roots::{looks_negative, square_root};
 use crate::{Context, Step};
 
 /// t = f(z) for z = c x^n. Then x^m dx is locally a multiple of z^((m + 1)/n) dz/z.
@@ -22,11 +24,12 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
         let (func, z) = call.as_unary()?;
         let PowerOfLine { line, exponent } =
             PowerOfLine::of(z, var).filter(|power| !power.exponent.is_zero())?;
-        let (outer, inner) = partition(&integrand.substitute(call, &t), |factor| factor.contains(var));
-        let (weight, polynomial) = partition(&outer, |f| PowerOfLine::exponent_in(f, &line, var).is_some());
+        let (outer, inner) = integrand.substitute(call, &t).partition_factors(|factor| factor.contains(var));
+        let (weight, polynomial) =
+            outer.partition_factors(|f| PowerOfLine::exponent_in(f, &line, var).is_some());
         let (constant, slope) = as_linear(&line, var)?;
-        let digits = crate::recognise::as_polynomial(&polynomial, var)?
-            .compose(&UPoly::linear(-constant / &slope, slope.recip()));
+        let digits =
+            as_polynomial(&polynomial, var)?.compose(&UPoly::linear(-constant / &slope, slope.recip()));
         let least = PowerOfLine::exponent_in(&weight, &line, var)?;
         let terms = digits.coefs().iter().zip(1..).map(|(digit, k)| {
             let order = ((&least + Coef::int(k)) / &exponent).to_factored_expr();
@@ -35,31 +38,12 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
                 Func::Log => (growth, Expr::one()),
                 _ => (growth * t.pow(&order), (Expr::one() + &t) / &t),
             };
-            let outside = &weight * line.powi(k) / without_inverses(&power.substitute(&t, call));
-            substituted(&outside, &(power * rate * &inner), call, var)
-                .scaled(&(digit / (&exponent * &slope)).into())
+            let outside = &weight * line.powi(k) / without_inverses(&power.substitute(&t, call), var);
+            let scale = (digit / (&exponent * &slope)).to_factored_expr();
+            substituted(&outside, &(scale * power * rate * &inner), call, var)
         });
         Some(vec![terms.fold(Step::default(), Step::plus)])
     })
-}
-
-/// The exponent of each irreducible factor in a product of powers of rational functions.
-fn orders(product: &Expr, var: &Expr) -> Option<Vec<(UPoly, Coef)>> {
-    let mut found: Vec<(UPoly, Coef)> = Vec::new();
-    for factor in product.factors().iter().filter(|factor| factor.contains(var)) {
-        let (fraction, exponent) = (Fraction::of(factor.base(), var)?, Coef::from(&factor.exponent()));
-        let below = fraction.poles.iter().map(|(poly, order)| (poly.clone(), -i64::from(*order)));
-        for (poly, order) in
-            fraction.numerator.factor().1.into_iter().map(|(p, k)| (p, k.into())).chain(below)
-        {
-            let (poly, share) = (poly.primitive().1, &exponent * Coef::int(order));
-            match found.iter_mut().find(|(known, _)| *known == poly) {
-                Some((_, total)) => *total = &*total + share,
-                None => found.push((poly, share)),
-            }
-        }
-    }
-    Some(found)
 }
 
 /// Writes a product of radicals as a locally constant multiple of root^k times a rational function.
@@ -76,11 +60,35 @@ fn in_root(radicals: &Expr, square: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
     Some(((half * Coef::int(2)).to_expr(), Expr::product(rest.collect::<Option<Vec<_>>>()?)))
 }
 
-/// t = arcsin z, and its like. The root that goes with the function, such as sqrt(1 - z²), becomes cos t.
+fn is_inverse(expr: &Expr) -> bool {
+    func_of(expr).is_some_and(Func::is_inverse_trigonometric)
+}
+
 pub(super) fn undo_inverse(context: &Context, integrand: &Expr) -> Steps {
-    let (var, t) = (context.var, placeholder());
-    let is_inverse = |part: &Expr| func_of(part).is_some_and(Func::is_inverse_trigonometric);
-    let [call] = parts_where(integrand, var, is_inverse)[..] else { return None };
+    let [call] = parts_where(integrand, context.var, is_inverse)[..] else { return None };
+    with_angle(integrand, call, context.var)
+}
+
+/// A logarithm over the root of a + b x² is one of a sine, or of a hyperbolic sine, of the new variable.
+pub(super) fn introduce_angle(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let (radicals, rest) = integrand.partition_factors(|factor| is_radical(factor, var));
+    if !has_part(&rest, var, |part| func_of(part) == Some(Func::Log))
+        || has_part(&rest, var, |part| is_inverse(part) || is_radical(part, var))
+    {
+        return None;
+    }
+    let radicand =
+        as_polynomial(&Expr::product(radicals.factors().iter().map(|factor| factor.base().clone())), var)?;
+    let [a, linear, b] = radicand.coefs() else { return None };
+    let ratio = (linear.is_zero() && !a.is_zero()).then(|| b / a)?;
+    let (func, square) = if looks_negative(&ratio) { (Func::ArcSin, -ratio) } else { (Func::ArcSinh, ratio) };
+    with_angle(integrand, &(square_root(&square).to_factored_expr() * var).apply(func), var)
+}
+
+/// t = arcsin z, and its like. The root that goes with the function, such as sqrt(1 - z²), becomes cos t.
+fn with_angle(integrand: &Expr, call: &Expr, var: &Expr) -> Steps {
+    let t = placeholder();
     let (inverse, z) = call.as_unary()?;
     let func = inverse.inverse()?;
     let x = solve(z, &t.apply(func), var)?;
@@ -91,12 +99,21 @@ pub(super) fn undo_inverse(context: &Context, integrand: &Expr) -> Steps {
         _ => (-1, 0),
     };
     let cofunction = t.apply(Func::from_sine_cosine_powers(powers, func.is_hyperbolic())?);
-    let root = without_inverses(&cofunction.substitute(&t, call));
+    let root = without_inverses(&cofunction.substitute(&t, call), var);
     let square = together(&root.powi(2));
     let (radicals, rest) =
-        partition(integrand, |factor| is_radical(factor, var) && is_rational(factor.base(), var));
-    let (power, rational) = in_root(&radicals, &square, var)?;
-    let outside = radicals / root.pow(&power) / &rational;
+        integrand.partition_factors(|factor| is_radical(factor, var) && is_rational(factor.base(), var));
+    // The roots of the factors of that root's square are left for the rule that halves the angle.
+    let is_half_root = |radical: &Expr| {
+        as_linear(radical.base(), var)
+            .zip(as_polynomial(&square, var))
+            .is_some_and(|((a, b), square)| square.evaluate(&(-a / b)).is_zero())
+    };
+    let (outside, power, rational) = match in_root(&radicals, &square, var) {
+        Some((power, rational)) => (&radicals / root.pow(&power) / &rational, power, rational),
+        None if radicals.factors().iter().all(is_half_root) => (Expr::one(), Expr::zero(), radicals),
+        None => return None,
+    };
     let image = change_variable(&(rest * rational), var, &x, &|part| {
         if part == call {
             return Some(t.clone());
@@ -117,7 +134,7 @@ fn in_sines(product: &Expr, t: &Expr) -> Expr {
         let rewrite = || {
             let (func, _) = factor.base().as_unary().filter(|(_, angle)| *angle == t)?;
             let ((p, q), k) = (func.sine_cosine_powers()?, factor.exponent().as_integer()?);
-            let [sine, cosine] = super::waves::sine_and_cosine(func, t);
+            let [sine, cosine] = sine_and_cosine(func, t);
             Some(sine.powi(p * k) * cosine.powi(q * k))
         };
         rewrite().unwrap_or_else(|| factor.clone())
@@ -135,10 +152,10 @@ fn algebraic_exponential(exponential: &Expr, var: &Expr, allows_i: bool) -> Opti
         return None;
     }
     if p == 0 || q == 0 {
-        let [sine, cosine] = super::waves::sine_and_cosine(func.inverse()?, &call);
+        let [sine, cosine] = sine_and_cosine(func.inverse()?, &call);
         let whole = n.as_integer()?;
         let growth = cosine + Expr::int(whole.signum()) * unit * sine;
-        return Some(without_inverses(&growth).powi(whole.abs()));
+        return Some(without_inverses(&growth, var).powi(whole.abs()));
     }
     let (one, y) = (Expr::one(), &unit * z.powi(p));
     Some(match n.as_integer() {
@@ -152,8 +169,8 @@ fn algebraic_exponential(exponential: &Expr, var: &Expr, allows_i: bool) -> Opti
 
 fn algebraic(context: &Context, integrand: &Expr, allows_i: bool) -> Steps {
     let var = context.var;
-    let rewritten = without_inverses(integrand).replace(&mut |part| {
-        super::forms::is_exponential(part, var).then(|| algebraic_exponential(part, var, allows_i))?
+    let rewritten = without_inverses(integrand, var).replace(&mut |part| {
+        is_exponential(part, var).then(|| algebraic_exponential(part, var, allows_i))?
     });
     (rewritten != *integrand).then(|| vec![termwise(&rewritten, var)])
 }

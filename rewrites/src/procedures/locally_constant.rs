@@ -4,10 +4,12 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, affine, is_exponential, is_higher_call, is_radical, is_trigonometric, partition,
-    parts_where, slope, times,
+    PowerOfLine, affine, has_part, is_algebraic, is_exponential, is_higher_call, is_radical, is_rational,
+    is_trigonometric, parts_where, placeholder, slope, times,
 };
-use crate::recognise::{Atoms, as_linear};
+use super::fraction::{Fraction, orders};
+use super::substitution::solve;
+use crate::recognise::{Atoms, is_linear};
 use crate::{Context, Step};
 
 /// A product with the same logarithmic derivative as expr^exponent, made of powers of single waves.
@@ -46,21 +48,51 @@ fn half_angle(sum: &Expr, var: &Expr) -> Option<Expr> {
 pub(super) fn roots_of_waves(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let (roots, rest) =
-        partition(integrand, |f| is_radical(f, var) && flattened(f, &Expr::one(), var).is_some());
+        integrand.partition_factors(|f| is_radical(f, var) && flattened(f, &Expr::one(), var).is_some());
     let flat =
         flattened(&roots, &Expr::one(), var).filter(|flat| !flat.any(&mut |part| is_radical(part, var)))?;
     let atoms = Atoms::of(integrand, var);
-    let is_periodic =
-        atoms.only_trigonometric() && atoms.calls().all(|(_, angle)| as_linear(angle, var).is_some());
+    let is_periodic = atoms.only_trigonometric() && atoms.calls().all(|(_, angle)| is_linear(angle, var));
     (!roots.is_one() && !is_periodic)
         .then(|| vec![times(&(roots / &flat), Step::default().integral(&(flat * rest), var), var)])
 }
 
-/// A part that is k + b x, k·F^(b x) or k·x^p for a locally constant k. Gives its image and the value of k.
+pub(super) fn merge_radicals(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let (radicals, rest) = integrand.partition_factors(|f| is_radical(f, var) && is_rational(f.base(), var));
+    if radicals.is_one() || is_algebraic(&rest, var) {
+        return None;
+    }
+    let merged = Expr::product(
+        orders(&radicals, var)?.iter().map(|(poly, order)| poly.to_expr(var).pow(&order.to_expr())),
+    );
+    let count = |product: &Expr| product.factors().iter().filter(|factor| is_radical(factor, var)).count();
+    (count(&merged) < count(&radicals))
+        .then(|| vec![times(&(radicals / &merged), Step::default().integral(&(merged * rest), var), var)])
+}
+
+/// A function with the same derivative as a call: b x, or n log((x - r)/(x - s)).
+fn simpler_primitive(call: &Expr, var: &Expr) -> Option<Expr> {
+    let rate = slope(call, var)?;
+    if rate.is_free_of(var) {
+        return Some(rate * var);
+    }
+    let (Func::Log, argument) = call.as_unary()? else { return None };
+    let [zero, pole] = <[_; 2]>::try_from(Fraction::of(&rate, var)?.simple_poles()?).ok()?;
+    let ratio =
+        ((Coef::from(var) - zero.at) / (Coef::from(var) - pole.at)).to_factored_expr().split_constant(var).1;
+    let is_hidden = !has_part(argument, var, |part| {
+        has_part(part, var, |p| p.exponent().has_minus()) && solve(part, &placeholder(), var).is_some()
+    });
+    ((&zero.residue + pole.residue).is_zero() && is_hidden)
+        .then(|| zero.residue.to_factored_expr() * ratio.apply(Func::Log))
+}
+
+/// A part that is k + a simpler function, k·F^(b x) or k·x^p for a locally constant k. Gives its image and the value of k.
 fn thaw(part: &Expr, k: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
     if is_higher_call(part) {
-        let line = slope(part, var).filter(|rate| rate.is_free_of(var))? * var;
-        return Some((k + &line, part - line));
+        let simple = simpler_primitive(part, var)?;
+        return Some((k + &simple, part - simple));
     }
     let simple = match PowerOfLine::exponent_in(part, var, var) {
         Some(exponent) => var.pow(&exponent.to_factored_expr()),

@@ -4,10 +4,10 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, func_of, has_part, int, is_algebraic, is_exponential, is_higher_call, is_rational,
-    is_trigonometric, partition, parts_where, placeholder, shorter, slope, together,
+    PowerOfLine, func_of, has_part, int, is_algebraic, is_exponential, is_higher_call, is_locally_constant,
+    is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
 };
-use crate::recognise::{as_linear, as_polynomial};
+use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
 use crate::{Context, Step};
 
 /// An antiderivative of dv. The power rule needs no search.
@@ -35,7 +35,7 @@ fn split_higher(expr: &Expr, var: &Expr) -> (Expr, Expr) {
             let (plain, higher): (Vec<_>, Vec<_>) = terms.iter().map(|term| split_higher(term, var)).unzip();
             (Expr::sum(plain), Expr::sum(higher))
         }
-        Node::Product(_) => match partition(expr, |factor| has_part(factor, var, is_higher_call)) {
+        Node::Product(_) => match expr.partition_factors(|factor| has_part(factor, var, is_higher_call)) {
             (sum, rest) if sum.terms().len() > 1 => {
                 let (plain, higher) = split_higher(&sum, var);
                 (plain * &rest, higher.distribute(&rest))
@@ -49,8 +49,8 @@ fn split_higher(expr: &Expr, var: &Expr) -> (Expr, Expr) {
 /// The derivative of a sum of higher functions whose coefficients are locally constant.
 fn slope_of_higher(sum: &Expr, var: &Expr) -> Option<Vec<Expr>> {
     let of_term = |term: &Expr| {
-        let (call, coefficient) = partition(term, |factor| has_part(factor, var, is_higher_call));
-        let is_constant = coefficient.is_free_of(var) || slope(&coefficient, var)?.is_zero();
+        let (call, coefficient) = term.partition_factors(|factor| has_part(factor, var, is_higher_call));
+        let is_constant = is_locally_constant(&coefficient, var);
         (is_constant && is_higher_call(&call)).then(|| Some(coefficient * slope(&call, var)?))?
     };
     sum.terms().iter().filter(|term| !term.is_zero()).map(of_term).collect()
@@ -66,13 +66,13 @@ fn with_plain_part(context: &Context, u: &Expr, du: &Expr, dv: &Expr) -> Steps {
     let left = match higher.is_zero() {
         true => Vec::new(),
         false if is_rational(dv, var) => vec![together(&(dv - v.derivative(var)?))],
-        false if has_part(dv, var, is_trigonometric) && as_polynomial(u, var).is_some() => {
+        false if has_part(dv, var, is_trigonometric) && is_polynomial(u, var) => {
             vec![dv - v.derivative(var)?]
         }
         false => slope_of_higher(&higher, var)?,
     };
     let left = left.iter().map(|dv| {
-        let (outside, inside) = partition(dv, |factor| factor.is_free_of(var));
+        let (outside, inside) = dv.partition_factors(|factor| factor.is_free_of(var));
         outside * int(u * inside, var)
     });
     let result = u * &v - int(remainder(&v, du, var), var) + Expr::sum(left);
@@ -81,7 +81,7 @@ fn with_plain_part(context: &Context, u: &Expr, du: &Expr, dv: &Expr) -> Steps {
 
 /// v du, with its rational factors in lowest terms.
 fn remainder(v: &Expr, du: &Expr, var: &Expr) -> Expr {
-    let (rational, rest) = partition(&(v * du), |factor| is_rational(factor, var));
+    let (rational, rest) = (v * du).partition_factors(|factor| is_rational(factor, var));
     let sums = rational.factors().iter().filter(|factor| factor.base().terms().len() > 1).count();
     rest * if sums > 1 { shorter(together(&rational), rational) } else { rational }
 }
@@ -92,56 +92,62 @@ fn simplifies(call: &Expr) -> bool {
     match func_of(call) {
         Some(Func::PolyLog | Func::ExpIntegralE) => order.is_some_and(|order| order > 0),
         Some(Func::Gamma) => call.as_unary().is_none(),
-        Some(Func::ProductLog | Func::PolyGamma | Func::LogGamma | Func::EllipticK | Func::EllipticE) => {
-            false
-        }
-        Some(Func::Hypergeometric2F1) => false,
-        _ => true,
+        Some(Func::ProductLog | Func::PolyGamma | Func::LogGamma | Func::EllipticK) => false,
+        _ => !is_terminal(call),
     }
 }
 
 /// The derivative of u, if it is a polynomial in the call.
 fn slope_in_call(u: &Expr, call: &Expr, var: &Expr) -> Option<Expr> {
     let t = placeholder();
-    let polynomial =
-        Some(u.substitute(call, &t)).filter(|p| p.is_free_of(var) && as_polynomial(p, &t).is_some())?;
+    let polynomial = Some(u.substitute(call, &t)).filter(|p| p.is_free_of(var) && is_polynomial(p, &t))?;
     Some(polynomial.derivative(&t)?.substitute(&t, call) * slope(call, var)?)
 }
 
 pub(super) fn differentiate_function(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    let (u, dv) = partition(integrand, |factor| has_part(factor, var, is_higher_call));
+    let (u, dv) = integrand.partition_factors(|factor| has_part(factor, var, is_higher_call));
     let call = *parts_where(&u, var, is_higher_call).first().filter(|call| simplifies(call))?;
     with_plain_part(context, &u, &slope_in_call(&u, call, var)?, &dv)
 }
 
 pub(super) fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    let (u, dv) = partition(integrand, |factor| as_polynomial(factor, var).is_some());
+    let (u, dv) = integrand.partition_factors(|factor| is_polynomial(factor, var));
     let is_wave = |part: &Expr| is_trigonometric(part) || is_exponential(part, var);
-    let atoms = crate::recognise::Atoms::of(&dv, var);
+    let atoms = Atoms::of(&dv, var);
     if u.is_one() || !has_part(&dv, var, is_wave) || !atoms.monomials.is_empty() || !atoms.others.is_empty() {
         return None;
     }
     let mut arguments = parts_where(&dv, var, is_wave).into_iter().filter_map(|wave| wave.children().last());
     arguments
-        .all(|argument| as_linear(argument, var).is_some())
+        .all(|argument| is_linear(argument, var))
         .then(|| with_plain_part(context, &u, &u.derivative(var)?, &dv))?
+}
+
+/// Whether this is a function that no rule takes further by parts.
+fn is_terminal(expr: &Expr) -> bool {
+    use Func::*;
+    matches!(
+        func_of(expr),
+        Some(EllipticF | EllipticE | EllipticPi | Hypergeometric2F1 | HypergeometricPFQ | AppellF1 | RootSum)
+    )
 }
 
 /// Any factor that differentiation may simplify is tried as u, with the whole antiderivative of the rest.
 pub(super) fn any_factor(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    if is_algebraic(integrand, var) {
+    if is_algebraic(integrand, var) || has_part(integrand, var, is_terminal) {
         return None;
     }
     let steps = integrand.factors().iter().filter_map(|u| {
         let du = match parts_where(u, var, is_higher_call).first() {
             Some(call) if simplifies(call) => slope_in_call(u, call, var)?,
             Some(_) => return None,
-            None => as_polynomial(u, var).and_then(|_| u.derivative(var))?,
+            None => is_polynomial(u, var).then(|| u.derivative(var))??,
         };
-        let v = antiderivative(context, &(integrand / u))?;
+        let is_useless = |part: &Expr| is_terminal(part) && func_of(part) != Some(Func::Hypergeometric2F1);
+        let v = antiderivative(context, &(integrand / u)).filter(|v| !has_part(v, var, is_useless))?;
         let (plain, higher) = split_higher(&v, var);
         let terms = higher.terms().iter().chain([&plain]).filter(|term| !term.is_zero());
         let remainders = Expr::sum(terms.map(|term| int(remainder(term, &du, var), var)));

@@ -7,8 +7,8 @@ use saturint_algebra::{Coef, Expr, Func, Rational, UPoly};
 
 use super::Steps;
 use super::forms::{
-    derivatives, has_part, is_exponential, is_higher_call, is_rational, is_trigonometric, partition,
-    parts_where, placeholder, shorter, slope, substituted, together,
+    derivatives, has_part, is_exponential, is_higher_call, is_rational, is_trigonometric, parts_where,
+    placeholder, shorter, slope, substituted, together,
 };
 use super::fourier::in_exponential;
 use super::fraction::{Fraction, Pole};
@@ -134,7 +134,7 @@ impl Periodic {
 pub(super) fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let is_wave = |part: &Expr| is_trigonometric(part) || is_exponential(part, var);
-    let (waves, cofactor) = partition(integrand, |factor| has_part(factor, var, is_wave));
+    let (waves, cofactor) = integrand.partition_factors(|factor| has_part(factor, var, is_wave));
     let divides = |part: &Expr| match part.as_unary() {
         Some((func, _)) => func.sine_cosine_powers().is_some_and(|(p, q)| p < 0 || q < 0),
         None => part.exponent().as_integer().is_some_and(|power| power < 0),
@@ -160,7 +160,7 @@ pub(super) fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
 /// A polynomial in a function G with a rational derivative, times a sum of simple poles.
 pub(super) fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
-    let (rational, rest) = partition(integrand, |factor| is_rational(factor, var));
+    let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
     let [g] = parts_where(&rest, var, is_higher_call)[..] else { return None };
     let polynomial = Some(rest.substitute(g, &t)).filter(|p| p.is_free_of(var) && !rational.is_one())?;
     let derivatives: Vec<Expr> = derivatives(&polynomial, &t)?.iter().map(|p| p.substitute(&t, g)).collect();

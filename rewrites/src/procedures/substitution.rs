@@ -5,24 +5,30 @@ use saturint_algebra::{Coef, Expr, Func, Node, Rational};
 use super::Steps;
 use super::forms::{
     PowerOfLine, affine, func_of, has_part, is_algebraic, is_exponential, is_higher_call, is_irrational,
-    is_radical, is_rational, is_trigonometric, partition, parts_where, placeholder, shorter, slope,
-    substituted, together, with_pythagoras,
+    is_radical, is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, substituted,
+    together, with_pythagoras,
 };
 use super::fraction::Fraction;
 use super::waves::exponent_of;
-use crate::recognise::{Angles, Field, as_linear};
+use crate::recognise::{Angles, Field, as_linear, is_linear};
 use crate::{Context, Step};
 
 /// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
 fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> Option<Step> {
     let t = placeholder();
-    let (varying, done) = partition(&integrand.substitute(u, &t), |factor| factor.contains(var));
+    let (varying, done) = integrand.substitute(u, &t).partition_factors(|factor| factor.contains(var));
     let quotient = varying / Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
     if quotient.is_free_of(var) {
         return Some(substituted(&Expr::one(), &(done * quotient), u, var));
     }
-    let may_cancel = |part: &Expr| part.terms().len() > 1 || is_trigonometric(part);
-    if divisors.len() == 1 && !has_part(&quotient, var, may_cancel) {
+    // What only one factor holds has nothing to cancel against, unless that factor is a sum.
+    let holders =
+        |test: fn(&Expr) -> bool| quotient.factors().iter().filter(move |factor| has_part(factor, var, test));
+    let is_alone = |test| {
+        holders(test).count() == 1
+            && holders(test).all(|f| f.base().terms().len() == 1 || is_linear(f.base(), var))
+    };
+    if divisors.len() == 1 && (is_alone(|_| true) || is_alone(is_irrational)) {
         return None;
     }
     let quotient = with_pythagoras(&quotient, var);
@@ -56,7 +62,7 @@ pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps
     let mut candidates: Vec<Expr> = Vec::new();
     for argument in holders.into_iter().flat_map(Expr::children).filter(|argument| argument.contains(var)) {
         for candidate in [affine(argument, var).2, argument.clone()] {
-            if as_linear(&candidate, var).is_none() && !candidates.contains(&candidate) {
+            if !is_linear(&candidate, var) && !candidates.contains(&candidate) {
                 candidates.push(candidate);
             }
         }
@@ -74,10 +80,12 @@ pub(super) fn is_nested(expr: &Expr, var: &Expr) -> bool {
 /// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.
 pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
-    let (outer, inner) = partition(integrand, |factor| PowerOfLine::exponent_in(factor, var, var).is_some());
+    let (outer, inner) =
+        integrand.partition_factors(|factor| PowerOfLine::exponent_in(factor, var, var).is_some());
+    let is_monomial = |part: &Expr| part.base() == var && part.exponent().is_free_of(var);
     let mut powers: Vec<Expr> = Vec::new();
     inner.replace(&mut |part| {
-        (part.base() == var && part.exponent().is_free_of(var)).then(|| {
+        is_monomial(part).then(|| {
             powers.push(part.exponent());
             part.clone()
         })
@@ -90,22 +98,24 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     };
     let next = PowerOfLine::exponent_in(&outer, var, var)? + Coef::one();
     let inside = measure(&powers)?;
-    let degree = &first
-        * Coef::from((&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside)));
+    let whole = (&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside));
+    // An inverse function of a + b x² can be undone only when its argument is linear.
+    let is_inverse = |part: &Expr| func_of(part).is_some_and(Func::is_inverse_trigonometric);
+    let needs_root = (&first * Coef::from(whole.clone())).is_one() && has_part(&inner, var, is_inverse);
+    let degree = &first * Coef::from(if needs_root { inside } else { whole });
     let is_upright = |part: &Expr| {
         part.replace(&mut |power| (power.base() == var && power.exponent().has_minus()).then(placeholder))
             .contains(var)
     };
     let is_inverted =
-        !has_part(&inner, var, |part| is_irrational(part) && part.base() != var && is_upright(part));
+        !has_part(&inner, var, |part| is_irrational(part) && !is_monomial(part) && is_upright(part));
     let degree =
         if degree.has_minus() == is_inverted || degree.as_rational().is_none() { degree } else { -degree };
     if degree.is_one() {
         return None;
     }
     let image = inner.replace(&mut |part| {
-        let is_power = part.base() == var && part.exponent().is_free_of(var);
-        is_power.then(|| t.pow(&(Coef::from(&part.exponent()) / &degree).to_expr()))
+        is_monomial(part).then(|| t.pow(&(Coef::from(&part.exponent()) / &degree).to_expr()))
     });
     let (value, order) = (var.pow(&degree.to_expr()), (next / &degree).to_factored_expr());
     let outside = outer * var / value.pow(&order) / degree.to_factored_expr();
@@ -132,7 +142,7 @@ fn in_trigonometric(field: &Field, expr: &Expr, var: &Expr) -> Option<Expr> {
             rational(expr)
         }
         Node::Product(_) => {
-            let (plain, rest) = partition(expr, |factor| field.evaluate(factor).is_some());
+            let (plain, rest) = expr.partition_factors(|factor| field.evaluate(factor).is_some());
             let rest = rest.factors().iter().map(|factor| in_trigonometric(field, factor, var));
             Some(rational(&plain)? * Expr::product(rest.collect::<Option<Vec<_>>>()?))
         }
@@ -150,8 +160,7 @@ fn in_trigonometric(field: &Field, expr: &Expr, var: &Expr) -> Option<Expr> {
 /// t is a sine, a cosine, a tangent or a cotangent that stands inside another function.
 pub(super) fn trigonometric_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    let is_innermost =
-        |call: &Expr| is_trigonometric(call) && call.children().all(|a| as_linear(a, var).is_some());
+    let is_innermost = |call: &Expr| is_trigonometric(call) && call.children().all(|a| is_linear(a, var));
     let calls: Vec<_> =
         parts_where(integrand, var, is_innermost).into_iter().filter_map(Expr::as_unary).collect();
     let is_outer =
@@ -177,7 +186,7 @@ pub(super) fn exponential_as_variable(context: &Context, integrand: &Expr) -> St
     // exp(u + exp x) holds two exponentials.
     let integrand = &integrand.replace(&mut |part| {
         let (linear, rest): (Vec<_>, Vec<_>) =
-            part.exponent().terms().iter().cloned().partition(|term| as_linear(term, var).is_some());
+            part.exponent().terms().iter().cloned().partition(|term| is_linear(term, var));
         (is_exponential(part, var) && !linear.is_empty() && rest.iter().any(|term| term.contains(var))).then(
             || Expr::call(Func::List, [linear, rest].map(|terms| part.base().pow(&Expr::sum(terms))).into()),
         )
@@ -186,8 +195,7 @@ pub(super) fn exponential_as_variable(context: &Context, integrand: &Expr) -> St
         Some((func, angle)) => func.is_hyperbolic().then(|| angle.clone()),
         None => is_exponential(part, var).then(|| exponent_of(part)),
     };
-    let atoms =
-        parts_where(integrand, var, |part| exponent(part).is_some_and(|e| as_linear(&e, var).is_some()));
+    let atoms = parts_where(integrand, var, |part| exponent(part).is_some_and(|e| is_linear(&e, var)));
     let base = atoms.iter().find(|atom| is_exponential(atom, var))?.base();
     let exponents: Vec<Expr> = atoms.iter().filter_map(|atom| exponent(atom)).collect();
     let angles = Angles::of(exponents.iter(), var)?;
@@ -271,9 +279,7 @@ pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
     let calls: Vec<&Expr> = innermost.iter().copied().filter(|part| !is_radical(part, var)).collect();
     let essential = if calls.is_empty() { &innermost } else { &calls };
     let is_hidden = |part: &Expr| {
-        is_higher_call(part)
-            || !part.children().any(|child| as_linear(child, var).is_some())
-            || is_radical(part, var)
+        is_higher_call(part) || !part.children().any(|child| is_linear(child, var)) || is_radical(part, var)
     };
     let first = essential.first().filter(|first| is_nested(integrand, var) && is_hidden(first))?;
     let u = parts_where(first, var, is_candidate)

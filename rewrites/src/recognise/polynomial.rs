@@ -14,6 +14,22 @@ pub(crate) fn as_linear(expr: &Expr, var: &Expr) -> Option<(Coef, Coef)> {
     (poly.degree() == 1).then(|| (poly.coef(0), poly.coef(1)))
 }
 
+/// Whether the expression is written as a polynomial.
+pub(crate) fn is_polynomial(expr: &Expr, var: &Expr) -> bool {
+    written_degree(expr, var).is_some()
+}
+
+/// Whether `as_linear` would succeed, found without arithmetic where the variable occurs once.
+pub(crate) fn is_linear(expr: &Expr, var: &Expr) -> bool {
+    match expr.children().filter(|child| child.contains(var)).count() {
+        0 => expr == var,
+        1 if matches!(expr.node(), Node::Sum(_) | Node::Product(_)) => {
+            expr.children().any(|child| is_linear(child, var))
+        }
+        _ => as_linear(expr, var).is_some(),
+    }
+}
+
 fn written_degree(expr: &Expr, var: &Expr) -> Option<u64> {
     match expr.node() {
         _ if expr.is_free_of(var) => Some(0),

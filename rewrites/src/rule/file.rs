@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{Body, Compiled, Formula, Rule, Shape};
-use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula};
+use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, required_functions};
 use crate::procedures::{PROCEDURES, Procedure};
 
 const FORMAT_VERSION: u32 = 1;
@@ -157,6 +157,7 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
         (None, Some(_), Some(_)) => Ok(Body::Formula(Box::new(Deferred {
             definitions: definitions.clone(),
             formula: OnceLock::new(),
+            functions: OnceLock::new(),
         }))),
         _ => Err("it needs either `integrand` and `result`, or a `procedure` without conditions".into()),
     }
@@ -167,9 +168,23 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
 pub(super) struct Deferred {
     definitions: Definitions,
     formula: OnceLock<Result<Formula, LoadError>>,
+    functions: OnceLock<Vec<Func>>,
 }
 
 impl Deferred {
+    /// The functions that an expression must hold for the formula to match. Only the pattern is read for this.
+    pub fn functions(&self, source: &Source) -> &[Func] {
+        self.functions.get_or_init(|| {
+            let read = || source.read(source.integrand.as_deref().unwrap_or_default(), &self.definitions);
+            Budget::UNLIMITED
+                .run(read)
+                .0
+                .ok()
+                .and_then(Result::ok)
+                .map_or(Vec::new(), |pattern| required_functions(&pattern))
+        })
+    }
+
     pub fn get(&self, source: &Source) -> Result<&Formula, &LoadError> {
         let compiled = || {
             let (result, _) = Budget::UNLIMITED.run(|| compile(source, &self.definitions));

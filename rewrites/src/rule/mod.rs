@@ -119,6 +119,9 @@ impl Rule {
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand) -> bool {
         match (&self.body, integrand) {
+            (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
+                formula.functions(&self.source).iter().all(|&func| expr.calls(func))
+            }
             (_, Integrand::Expression(_)) => self.reads_expressions(),
             _ if self.reads_expressions() => false,
             (_, Integrand::Powers(powers))
