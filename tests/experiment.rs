@@ -72,18 +72,20 @@ fn an_interrupted_experiment_resumes_with_nothing_lost_or_doubled() {
 
 #[test]
 fn a_summary_compares_with_the_first_configuration_where_both_solve() {
-    let spec = "vary.cost = ['leaves', 'dag']\nproblems = { generator = 'rational', count = 3 }";
+    let spec = "vary.cost = ['leaves', 'dag']\nproblems = { generator = 'rational', count = 4 }";
     let experiment = Experiment::parse("spec.toml", spec).unwrap();
     let mut runs = experiment.shards(1)[0].run(&Integrator::default()).unwrap();
     assert!(runs.iter().all(|run| run.firings.values().sum::<usize>() >= run.steps && run.steps > 0));
-    for (run, size) in runs.iter_mut().zip([Some(10), Some(80), Some(10), Some(5), None, Some(1)]) {
-        (run.solved, run.size) = (size.is_some(), size);
+    for (run, size) in
+        runs.iter_mut().zip([Some(10), Some(80), Some(10), Some(5), None, Some(1), Some(9), Some(2)])
+    {
+        (run.solved, run.size, run.class) = (size.is_some(), size, size.map(|size| u8::from(size == 2)));
     }
     let results = experiment.merge(runs).unwrap();
     let summary = &results.summaries()[1];
-    assert_eq!((summary.solved, summary.smaller, summary.larger), (3, 1, 1));
+    assert_eq!((summary.solved, summary.smaller, summary.larger, summary.harder), (4, 1, 1, 1));
     assert!((summary.size.unwrap() - 2.0).abs() < 1e-12);
-    assert!(results.to_string().contains("| saturate, cost leaves | 66.7 "), "{results}");
+    assert!(results.to_string().contains("| saturate, cost leaves | 75.0 "), "{results}");
 }
 
 #[test]

@@ -128,6 +128,8 @@ fn a_map_follows_the_rules_that_are_in_use() {
         |builder: saturint::Builder| labels(&builder.build().unwrap().map_svg("sine-linear", None).unwrap());
     let all = map(Integrator::builder());
     assert!(all.contains(RULE) && all.contains("handed to powers"));
+    let quadratic = labels(&Integrator::default().map_svg("sine-quadratic", None).unwrap());
+    assert!(quadratic.contains("raise-n-keep-m (n + 1)"), "{quadratic:?}");
     assert!(!map(Integrator::builder().without("sine-linear/raise-n-lower-m-twice")).contains(RULE));
 }
 

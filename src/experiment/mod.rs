@@ -51,6 +51,8 @@ pub struct Run {
     pub solved: bool,
     /// Its leaf count.
     pub size: Option<u64>,
+    /// Its hardest function: 0 elementary, 1 special, 2 hypergeometric, 3 Appell, 4 a sum over roots.
+    pub class: Option<u8>,
     /// The steps of its derivation.
     pub steps: usize,
     /// The distinct integrals that were met.

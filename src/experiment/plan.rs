@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+use saturint_extract::Cost;
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT_VERSION, Run};
 use crate::explain::Trace;
-use crate::{Builder, Error, Expression, Integrator, Order, Problem, Rules};
+use crate::{Builder, Error, Integrator, Order, Problem, Rules};
 
 pub(super) const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
@@ -102,8 +103,8 @@ impl Plan {
         let firings = trace.firings(&integrator.settings.rules.0);
         drop(trace);
         let seconds = started.elapsed().as_secs_f64();
-        let size =
-            outcome.as_ref().and_then(|outcome| outcome.antiderivative.as_ref().map(Expression::leaf_count));
+        let answer = outcome.as_ref().and_then(|outcome| outcome.antiderivative.as_ref());
+        let cost = answer.map(|answer| Cost::of(&answer.0));
         let status = outcome.as_ref().map_or("error".into(), |outcome| outcome.status.to_string());
         let statistics = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
         Run {
@@ -112,8 +113,9 @@ impl Plan {
             problem: task.id.clone(),
             configuration: self.configurations[configuration].clone(),
             status,
-            solved: size.is_some(),
-            size,
+            solved: cost.is_some(),
+            size: cost.map(|cost| cost.size),
+            class: cost.map(|cost| cost.class as u8),
             steps: statistics.steps,
             integrals: statistics.integrals,
             nodes: statistics.nodes,

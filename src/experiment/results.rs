@@ -21,7 +21,8 @@ pub struct Results {
 
 /// One configuration over all problems, compared with the experiment's first configuration.
 ///
-/// Ratios are geometric means over the problems that both solve, and are absent if there are none.
+/// A hypergeometric answer is often shorter than an elementary one and no better, so sizes, steps and
+/// times are compared only where both answers are of one class. Ratios are geometric means.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
@@ -33,7 +34,11 @@ pub struct Summary {
     pub problems: usize,
     /// How many of them are solved.
     pub solved: usize,
-    /// How many answers are smaller than the first configuration's.
+    /// How many answers are of a simpler class of function than the first configuration's.
+    pub simpler: usize,
+    /// How many are of a harder class.
+    pub harder: usize,
+    /// How many are smaller.
     pub smaller: usize,
     /// How many are larger.
     pub larger: usize,
@@ -55,13 +60,15 @@ struct Figure {
     value: fn(&Summary) -> Option<f64>,
 }
 
-const FIGURES: [Figure; 7] = [
+const FIGURES: [Figure; 9] = [
     Figure {
         name: "solved",
         decimals: 1,
         chart: Some("Percent of the problems solved"),
         value: |summary| Some(100.0 * summary.solved as f64 / summary.problems as f64),
     },
+    Figure { name: "simpler", decimals: 0, chart: None, value: |summary| Some(summary.simpler as f64) },
+    Figure { name: "harder", decimals: 0, chart: None, value: |summary| Some(summary.harder as f64) },
     Figure {
         name: "size",
         decimals: 3,
@@ -88,8 +95,9 @@ const FIGURES: [Figure; 7] = [
 fn summarise(runs: &[Run], configurations: usize, index: usize) -> Summary {
     let pairs = || runs.chunks(configurations).map(|runs| (&runs[index], &runs[0]));
     let both = || pairs().filter(|(own, first)| own.solved && first.solved);
+    let alike = || both().filter(|(own, first)| own.class == first.class);
     let ratio = |measure: fn(&Run) -> f64| {
-        let logs: Vec<f64> = both().map(|(own, first)| (measure(own) / measure(first)).ln()).collect();
+        let logs: Vec<f64> = alike().map(|(own, first)| (measure(own) / measure(first)).ln()).collect();
         Some((logs.iter().sum::<f64>() / logs.len() as f64).exp()).filter(|mean| mean.is_finite())
     };
     Summary {
@@ -97,8 +105,10 @@ fn summarise(runs: &[Run], configurations: usize, index: usize) -> Summary {
         configuration: runs[index].configuration.clone(),
         problems: pairs().count(),
         solved: pairs().filter(|(own, _)| own.solved).count(),
-        smaller: both().filter(|(own, first)| own.size < first.size).count(),
-        larger: both().filter(|(own, first)| own.size > first.size).count(),
+        simpler: both().filter(|(own, first)| own.class < first.class).count(),
+        harder: both().filter(|(own, first)| own.class > first.class).count(),
+        smaller: alike().filter(|(own, first)| own.size < first.size).count(),
+        larger: alike().filter(|(own, first)| own.size > first.size).count(),
         size: ratio(|run| run.size.unwrap_or(1) as f64),
         steps: ratio(|run| run.steps.max(1) as f64),
         time: ratio(|run| run.seconds),
@@ -203,11 +213,11 @@ impl fmt::Display for Results {
             row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "| {cell:width$} "))?;
             writeln!(f, "|")?;
         }
-        writeln!(f, "\n{} problems. `solved` is in percent.", self.plan.problems.len())?;
-        writeln!(
-            f,
-            "`size`, `steps` and `time` are geometric means of ratios to the first row, where both solve."
-        )?;
-        writeln!(f, "A row of several orders gives the median and the range.")
+        writeln!(f, "\n{} problems, of which `solved` is a percentage.\n{NOTES}", self.plan.problems.len())
     }
 }
+
+const NOTES: &str = "\
+`simpler` and `harder` count the answers whose class of function differs from the first row's.
+Over the others, `size`, `steps` and `time` are geometric means of ratios to the first row.
+A row of several orders gives the median and the range.";

@@ -65,10 +65,41 @@ fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
     Some(Sample { rule, moves: moves.collect() })
 }
 
+/// The exponents (n, m), in halves.
+type Halves = (i64, i64);
+
+fn grid() -> impl Iterator<Item = Halves> {
+    let halves = || -2 * REACH..=2 * REACH;
+    halves().flat_map(move |n| halves().map(move |m| (n, m)))
+}
+
+fn points(judge: &Judge) -> Vec<(Halves, Sample)> {
+    grid()
+        .filter_map(|(n, m)| Some(((n, m), sample(judge, Rational::new(n, 2), Rational::new(m, 2))?)))
+        .collect()
+}
+
+/// The squares and segments, in which an odd half stands for all between two integers.
+fn areas(judge: &Judge) -> Vec<(Halves, Sample)> {
+    // Thirds and fifths never add up to an integer, so they are generic.
+    let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
+    let open = grid().filter(|(n, m)| n % 2 != 0 || m % 2 != 0);
+    open.filter_map(|(n, m)| Some(((n, m), sample(judge, generic(n, 3), generic(m, 5))?))).collect()
+}
+
 pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> Result<String, Error> {
     let rules = &*settings.rules.0;
     let problem = match usual_integrand(rules, name).filter(|_| integrand.is_none()) {
-        Some(integrand) => Problem { integrand, var: Expr::symbol("x") },
+        Some(usual) => {
+            // Some families are written for the degenerate binomial a + a t.
+            let degenerate = usual.substitute(&Expr::symbol("b"), &Expr::symbol("a"));
+            let problems = [degenerate, usual].map(|integrand| Problem { integrand, var: Expr::symbol("x") });
+            let own_points = |problem: &Problem| {
+                let points = points(&Judge::new(problem, settings, None));
+                points.iter().filter(|(_, sample)| is_named(&rules[sample.rule], name)).count()
+            };
+            problems.into_iter().max_by_key(own_points).expect("there are two")
+        }
         None => Problem::parse(integrand.unwrap_or(GENERAL_INTEGRAND), None)?,
     };
     if ["m", "n"].iter().any(|name| problem.integrand.is_free_of(&Expr::symbol(name))) {
@@ -76,18 +107,7 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
         return Err(Error::Setting(message.into()));
     }
     let judge = Judge::new(&problem, settings, None);
-    // In halves. An odd number stands for the half-integer in `points`, and for all between two integers
-    // in `areas`. Thirds and fifths never add up to an integer, so those samples are generic.
-    let halves = || -2 * REACH..=2 * REACH;
-    let grid = || halves().flat_map(|n| halves().map(move |m| (n, m)));
-    let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
-    let areas: Vec<_> = grid()
-        .filter(|(n, m)| n % 2 != 0 || m % 2 != 0)
-        .filter_map(|(n, m)| Some(((n, m), sample(&judge, generic(n, 3), generic(m, 5))?)))
-        .collect();
-    let points: Vec<_> = grid()
-        .filter_map(|(n, m)| Some(((n, m), sample(&judge, Rational::new(n, 2), Rational::new(m, 2))?)))
-        .collect();
+    let (areas, points) = (areas(&judge), points(&judge));
 
     let seen = || areas.iter().chain(&points).map(|(_, sample)| sample.rule);
     let own: BTreeSet<RuleId> = seen().filter(|&id| is_named(&rules[id], name)).collect();
@@ -100,7 +120,7 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
 
     let edge = REACH as f64 + 0.15;
     let (axes, mut canvas) = (Axes::new((-edge, -edge), (edge, edge)), Canvas::default());
-    let spot = |(n, m): (i64, i64)| axes.spot((n as f64 / 2.0, m as f64 / 2.0));
+    let spot = |(n, m): Halves| axes.spot((n as f64 / 2.0, m as f64 / 2.0));
     canvas.heading([
         &format!("The domain map of {name}"),
         &format!("∫ {} d{}", problem.integrand, problem.var),

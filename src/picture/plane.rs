@@ -27,8 +27,8 @@ struct Lattice {
     points: BTreeSet<Exact>,
     /// The rules that join two points, and whether the route takes them.
     arrows: BTreeMap<(Exact, Exact), BTreeMap<RuleId, bool>>,
-    /// The rules that leave no integral in the plane, and whether the route takes them.
-    exits: BTreeMap<Exact, BTreeMap<RuleId, bool>>,
+    /// The first rule that leaves no integral in the plane. That is the route's, if it ends there.
+    exits: BTreeMap<Exact, RuleId>,
 }
 
 /// The point of an integrand in the plane of another. The line n = 0 is in every plane of its kernel.
@@ -43,13 +43,12 @@ impl Lattice {
         for step in moves {
             let Some(from) = locate(&step.from, plane) else { continue };
             let targets: Vec<Exact> = step.to.iter().filter_map(|to| locate(to, plane)).collect();
-            let note =
-                |rules: &mut BTreeMap<RuleId, bool>| *rules.entry(step.rule).or_default() |= step.is_chosen;
             if targets.is_empty() {
-                note(lattice.exits.entry(from.clone()).or_default());
+                lattice.exits.entry(from.clone()).or_insert(step.rule);
             }
             for to in &targets {
-                note(lattice.arrows.entry((from.clone(), to.clone())).or_default());
+                let rules = lattice.arrows.entry((from.clone(), to.clone())).or_default();
+                *rules.entry(step.rule).or_default() |= step.is_chosen;
             }
             lattice.start.get_or_insert_with(|| from.clone());
             lattice.points.extend(targets.into_iter().chain([from]));
@@ -86,7 +85,7 @@ pub(crate) fn plane(problem: &Problem, rules: &RuleSet, moves: &[Move]) -> Resul
     let spot = |(n, m): &Exact| axes.spot((n.to_f64(), m.to_f64()));
     let size = (axes.unit / 8.0).clamp(1.0, 4.0);
     let used: BTreeSet<RuleId> =
-        lattice.arrows.values().chain(lattice.exits.values()).flat_map(BTreeMap::keys).copied().collect();
+        lattice.arrows.values().flat_map(BTreeMap::keys).chain(lattice.exits.values()).copied().collect();
     let colour_of = |rule: &RuleId| colour(used.range(..rule).count());
 
     axes.draw(&mut canvas, true);
@@ -106,8 +105,8 @@ pub(crate) fn plane(problem: &Problem, rules: &RuleSet, moves: &[Move]) -> Resul
         }
     }
     for point in &lattice.points {
-        match lattice.exits.get(point).and_then(|rules| rules.iter().min_by_key(|(_, chosen)| !**chosen)) {
-            Some((rule, _)) => canvas.mark(Mark::Square, spot(point), colour_of(rule), size * 1.2),
+        match lattice.exits.get(point) {
+            Some(rule) => canvas.mark(Mark::Square, spot(point), colour_of(rule), size * 1.2),
             None if lattice.start.as_ref() == Some(point) => {
                 canvas.mark(Mark::Diamond, spot(point), INK, 4.0)
             }

@@ -219,6 +219,10 @@ impl Workspace {
             let Identity { one, role } = &self.identities[identity];
             *role != Role::Absorption && one.number.abs().is_one()
         });
+        // The search is quadratic, and a sum with this many identities has no common form to find.
+        if identities.len() > 64 {
+            return;
+        }
         for _ in 0..MAX_STEPS {
             let (mut best, mut best_change) = (None, 0);
             for &identity in &identities {
