@@ -27,8 +27,9 @@ fn the_impossible_is_refused_in_bounded_memory_and_the_batch_goes_on() {
         ("x".repeat(16_000_001), "longer than 16000000 bytes"),
         ("9^9^9^9".into(), "10000 digits"),
         ("sin(x)^(10^9)".into(), "exponent is too large"),
+        ("1/(1 + x + x^100000)".into(), "a degree is too large"),
         ("1/0".into(), "division by zero"),
-        ("(a+b+c+d+x)^900/(1+x^2)".into(), "budget ran out"),
+        ("(a+b+c+d+x)^900/(1+x^2)".into(), "the expansion of a power is too large"),
         ("1/x".into(), "log(x)"),
     ];
     let lines: String = cases.iter().map(|(text, _)| format!("{text}\n")).collect();
@@ -67,7 +68,7 @@ fn both_strategies_stop_at_each_budget_and_at_a_hidden_zero() {
 fn a_timeout_ends_long_algebra() {
     for strategy in [Strategy::Saturate, Strategy::Sequential] {
         let builder = serial().strategy(strategy).max_work(u64::MAX).option("timeout", "0.02").unwrap();
-        let outcome = builder.build().unwrap().integrate("(a+b+c+d+x)^900/(1+x^2)", "x").unwrap();
+        let outcome = builder.build().unwrap().integrate("(a+b+c+x)^300/(d+x^2)", "x").unwrap();
         assert_eq!(outcome.status, Status::Timeout);
     }
 }

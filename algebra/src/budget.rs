@@ -116,6 +116,20 @@ fn check(spent: u64) {
     NEXT_CHECK.set(spent.saturating_add(CHECK_INTERVAL).min(work));
 }
 
+/// Refuses at once to multiply out a power that would have over ten million terms.
+///
+/// A sum with d + 1 terms in at least d unknowns has C(n + d, d) terms in its n-th power.
+pub fn check_expansion(exponent: u64, terms_and_unknowns: impl FnOnce() -> (usize, usize)) {
+    // Low powers are common, and the work budget stops them soon enough.
+    if exponent > 8 {
+        let (terms, unknowns) = terms_and_unknowns();
+        let ratios = (1..terms.min(unknowns + 1)).map(|k| 1.0 + exponent as f64 / k as f64);
+        if ratios.product::<f64>() > 1e7 {
+            halt(Halt::TooLarge("the expansion of a power"));
+        }
+    }
+}
+
 /// Abandons the computation.
 #[cold]
 pub fn halt(reason: Halt) -> ! {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::layout::{Generators, Layout, Monomial};
 use super::{Poly, Term};
-use crate::budget::{Halt, halt, spend};
+use crate::budget::{Halt, check_expansion, halt, spend};
 use crate::integer::Accumulator;
 use crate::{Integer, operator};
 
@@ -92,6 +92,7 @@ impl Poly {
     }
 
     pub fn pow(&self, exponent: u32) -> Poly {
+        check_expansion(exponent.into(), || (self.size(), self.generators().len()));
         match exponent {
             0 => Poly::one(),
             1 => self.clone(),

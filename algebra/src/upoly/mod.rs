@@ -5,9 +5,10 @@ mod factor;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::ops::Neg;
 
-use crate::budget::{Halt, halt, spend};
+use crate::budget::{Halt, check_expansion, halt, spend};
 use crate::poly::MAX_DENSE_DEGREE;
 use crate::{Coef, Expr, Poly, operator};
 
@@ -140,6 +141,10 @@ impl UPoly {
     }
 
     pub fn pow(&self, exponent: u32) -> UPoly {
+        check_expansion(exponent.into(), || {
+            let unknowns: BTreeSet<_> = self.0.iter().flat_map(Coef::generators).collect();
+            (self.0.iter().map(|coef| coef.numerator().size()).sum(), unknowns.len() + 1)
+        });
         let degree = self.degree().saturating_mul(exponent as usize);
         match exponent {
             0 => UPoly::one(),

@@ -1,5 +1,6 @@
 //! Recognition, sums and products of sums.
 
+use saturint_algebra::budget::check_expansion;
 use saturint_algebra::{Expr, Node};
 
 use super::Steps;
@@ -27,7 +28,9 @@ pub(super) fn distribute(context: &Context, integrand: &Expr) -> Steps {
     let factor = sums
         .filter(|sum| *sum != integrand || sum.base() != *sum)
         .max_by_key(|sum| sum.base().leaf_count())?;
-    let expanded = (1..factor.exponent().as_integer()?).fold(factor.base().clone(), |product, _| {
+    let (power, terms) = (factor.exponent().as_integer()?, factor.base().terms().len());
+    check_expansion(power.unsigned_abs(), || (terms, terms));
+    let expanded = (1..power).fold(factor.base().clone(), |product, _| {
         Expr::sum(factor.base().terms().iter().map(|term| product.distribute(term)))
     });
     Some(vec![termwise(&expanded.distribute(&(integrand / factor)), var)])
