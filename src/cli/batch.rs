@@ -18,13 +18,16 @@ pub struct Arguments {
     /// JSON Lines with `integrand`, `id` and `var`; one integrand a line; or a Rubi test file
     /// [default: standard input]
     file: Option<PathBuf>,
+    /// Adds `integrand` and `var` to each row, as they were read
+    #[arg(long)]
+    echo: bool,
     #[command(flatten)]
     notation: Notation,
     #[command(flatten)]
     options: Options,
 }
 
-pub fn run(Arguments { file, notation, options }: &Arguments) -> Result<ExitCode, Fault> {
+pub fn run(Arguments { file, echo, notation, options }: &Arguments) -> Result<ExitCode, Fault> {
     let (integrator, var) = (options.integrator()?, notation.var.as_deref());
     // A bad variable is one error, and not one in each row.
     Problem::parse("1", var)?;
@@ -44,8 +47,10 @@ pub fn run(Arguments { file, notation, options }: &Arguments) -> Result<ExitCode
     });
     let answer = |row: Result<Row, Error>| -> Result<String, Error> {
         let (row, started) = (row?, Instant::now());
-        let result = row.problem(var).and_then(|problem| integrator.solve(&problem));
-        Ok(Report::new(result.as_ref(), notation.to, started).with_id(row.id()).to_line())
+        let problem = row.problem(var);
+        let result = problem.clone().and_then(|problem| integrator.solve(&problem));
+        let report = Report::new(result.as_ref(), notation.to, started).with_id(row.id());
+        Ok(report.with_problem(problem.ok().filter(|_| *echo), notation.to).to_line())
     };
     let (output, shares_terminal) = (WholeLines::new()?, io::stdout().is_terminal());
     let mut is_empty = true;

@@ -2,13 +2,17 @@
 
 use std::time::Instant;
 
-use saturint::{Error, Expression, Format, Outcome, RowId, Statistics, Step};
+use saturint::{Error, Expression, Format, Outcome, Problem, RowId, Statistics, Step};
 use serde::Serialize;
 
 #[derive(Default, Serialize)]
 pub struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<&'a RowId>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    integrand: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    var: Option<String>,
     status: String,
     antiderivative: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,6 +58,12 @@ impl<'a> Report<'a> {
 
     pub fn with_id(self, id: &'a RowId) -> Report<'a> {
         Report { id: Some(id), ..self }
+    }
+
+    pub fn with_problem(self, problem: Option<Problem>, format: Format) -> Report<'a> {
+        let texts = |problem: Problem| (problem.integrand().to_text(format), problem.var().to_text(format));
+        let (integrand, var) = problem.map(texts).unzip();
+        Report { integrand, var, ..self }
     }
 
     pub fn with_steps(self, steps: Option<Vec<Step>>, format: Format) -> Report<'a> {
