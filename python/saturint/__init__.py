@@ -1,0 +1,31 @@
+"""A symbolic integrator built on equality saturation.
+
+>>> import saturint
+>>> saturint.integrate("cos(x)/(2 + sin(x))")
+'log(2 + sin(x))'
+
+SymPy expressions give SymPy expressions. An `Integrator` has options, steps, pictures and batches.
+"""
+
+from ._native import VERSION
+from .display import Svg
+from .errors import Error, ParseError, UnsupportedError
+from .experiment import Experiment, Results, Shard
+from .integrator import Integrator, integrate
+from .result import Explanation, Result, Step
+
+__version__ = VERSION
+__all__ = [
+    "Error",
+    "Experiment",
+    "Explanation",
+    "Integrator",
+    "ParseError",
+    "Result",
+    "Results",
+    "Shard",
+    "Step",
+    "Svg",
+    "UnsupportedError",
+    "integrate",
+]

@@ -1,0 +1,78 @@
+"""SymPy's functions under saturint's names.
+
+Both follow Wolfram's conventions. In particular, the elliptic integrals take the amplitude and then
+the parameter m = k², and the third kind has 1 − n sin² t in its denominator.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+_CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
+_TRIGONOMETRIC = _CIRCULAR + [name + "h" for name in _CIRCULAR]
+_SAME_NAME = [*_TRIGONOMETRIC, "log", "Si", "Ci", "Shi", "Chi", "Ei", "li", "erf", "erfc", "erfi"]
+
+#: Those that take the same arguments on both sides.
+_SHARED = {
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "^": sympy.Pow,
+    **{name: getattr(sympy, name) for name in _SAME_NAME},
+    **{"arc" + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC},
+    "ExpIntegralE": sympy.expint,
+    "FresnelS": sympy.fresnels,
+    "FresnelC": sympy.fresnelc,
+    "LogGamma": sympy.loggamma,
+    "PolyGamma": sympy.polygamma,
+    "PolyLog": sympy.polylog,
+    "ProductLog": sympy.LambertW,
+    "EllipticK": sympy.elliptic_k,
+    "EllipticF": sympy.elliptic_f,
+    "EllipticE": sympy.elliptic_e,
+    "EllipticPi": sympy.elliptic_pi,
+    "HypergeometricPFQ": sympy.hyper,
+    "AppellF1": sympy.appellf1,
+}
+
+CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma}
+
+TO_SYMPY: dict[str, Callable[..., Any]] = {
+    **_SHARED,
+    "Gamma": lambda *arguments: (sympy.gamma if len(arguments) == 1 else sympy.uppergamma)(*arguments),
+    "Hypergeometric2F1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
+    "RootSum": lambda polynomial, term: sympy.RootSum(polynomial.expr, term, *polynomial.variables),
+    "list": sympy.Tuple,
+    "Function": sympy.Lambda,
+    "Int": sympy.Integral,
+    "Subst": sympy.Subs,
+}
+
+_HEADS = {function: name for name, function in _SHARED.items()} | {
+    sympy.exp: "exp",
+    sympy.gamma: "Gamma",
+    sympy.uppergamma: "Gamma",
+}
+
+#: An operator with its operands, each of which is a SymPy expression or another call.
+Call = tuple[Any, ...]
+
+
+def as_call(expression: Any) -> Call | None:
+    """The outermost operation in saturint's terms, if it has one."""
+    match expression, expression.args:
+        case sympy.hyper(), ((a, b), (c,), z):
+            return "Hypergeometric2F1", a, b, c, z
+        case sympy.hyper(), (upper, lower, z):
+            return "HypergeometricPFQ", ("list", *upper), ("list", *lower), z
+        case sympy.elliptic_pi(), (n, m):
+            return "EllipticPi", n, sympy.pi / 2, m
+        case sympy.lowergamma(), (s, z):
+            return "-", ("Gamma", s), ("Gamma", s, z)
+        case sympy.Li(), (z,):
+            return "-", ("li", z), ("li", sympy.Integer(2))
+        case sympy.LambertW(), (_, _):
+            # The second argument picks another branch.
+            return None
+    head = _HEADS.get(type(expression))
+    return None if head is None else (head, *expression.args)

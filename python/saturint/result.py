@@ -1,0 +1,138 @@
+"""What an `Integrator` returns. Expressions are strings for a string, and otherwise SymPy's."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from . import _native
+from ._problem import Problem
+from .display import Svg
+
+Format = Literal["infix", "wolfram", "sympy", "latex", "sexp"]
+
+
+class Result:
+    """The result of an integration. Jupyter shows it as an equation."""
+
+    def __init__(self, problem: Problem, outcome: _native.Outcome) -> None:
+        self._problem, self._outcome = problem, outcome
+
+    @property
+    def status(self) -> Literal["solved", "unsolved", "timeout"]:
+        """How the integration ended."""
+        return self._outcome.status
+
+    @property
+    def solved(self) -> bool:
+        """Whether an antiderivative was found and verified."""
+        return self.status == "solved"
+
+    @cached_property
+    def expression(self) -> Any:
+        """The antiderivative, or else the part that was integrated plus the integrals that are left."""
+        return self._problem.value(self._outcome.expression)
+
+    @property
+    def antiderivative(self) -> Any | None:
+        """The verified antiderivative, if there is one."""
+        return self.expression if self.solved else None
+
+    @property
+    def size(self) -> int | None:
+        """The leaf count of the antiderivative."""
+        return self._outcome.expression.leaf_count() if self.solved else None
+
+    @property
+    def reason(self) -> str | None:
+        """Why the integral is not solved."""
+        return self._outcome.reason
+
+    @property
+    def assumptions(self) -> list[Any]:
+        """The expressions in the parameters that the result takes to be nonzero."""
+        return [self._problem.value(divisor) for divisor in self._outcome.assumptions]
+
+    @property
+    def statistics(self) -> dict[str, int]:
+        """The extent of the search: `integrals`, `nodes`, `work`, `steps` and more."""
+        return dict(json.loads(self._outcome.statistics_json()))
+
+    def to_text(self, format: Format = "infix") -> str:
+        """The expression as saturint prints it."""
+        return self._outcome.expression.to_text(format)
+
+    def __str__(self) -> str:
+        return str(self.expression)
+
+    def __repr__(self) -> str:
+        return f"<{self.status}: {self}>"
+
+    def _integral_latex(self, integrand: _native.Expression) -> str:
+        latex = self._problem.latex(integrand)
+        if integrand.to_text("sexp").startswith("(+"):
+            latex = rf"\left({latex}\right)"
+        return rf"\int {latex} \, d{self._problem.latex(self._problem.native.var)}"
+
+    def _repr_latex_(self) -> str:
+        latex = self._problem.latex
+        equation = (
+            f"{self._integral_latex(self._problem.native.integrand)} = {latex(self._outcome.expression)}"
+        )
+        conditions = [rf",\quad {latex(divisor)} \ne 0" for divisor in self._outcome.assumptions]
+        return rf"$\displaystyle {equation}{''.join(conditions)}$"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One rule application: the integral of `integrand` is `result`, up to a constant."""
+
+    rule: str
+    integrand: Any
+    result: Any
+
+
+class Explanation(Result):
+    """A result together with the search that found it. Jupyter shows its steps."""
+
+    def __init__(self, problem: Problem, search: _native.Explanation) -> None:
+        super().__init__(problem, search.outcome())
+        self._search = search
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """The derivation. Each integral is rewritten after the steps that lead to it."""
+        value = self._problem.value
+        return [
+            Step(rule, value(integrand), value(result)) for rule, integrand, result in self._search.steps()
+        ]
+
+    @property
+    def firings(self) -> dict[str, int]:
+        """How many steps each rule contributed to the whole search."""
+        return self._search.firings()
+
+    def steps_to_text(self, format: Format = "infix") -> str:
+        """The steps as numbered lines, or for LaTeX as an `aligned` environment."""
+        return self._search.steps_to_text(format)
+
+    def plane(self) -> Svg:
+        """Draws the exponents (n, m) of tᵐ (a + b t)ⁿ that were explored, and the chosen route."""
+        return Svg(self._search.plane_svg())
+
+    def egraph_json(self) -> str:
+        """The e-graph in the egraph-serialize format."""
+        return self._search.egraph_json()
+
+    def egraph_dot(self) -> str:
+        """The e-graph in Graphviz's DOT language."""
+        return self._search.egraph_dot()
+
+    def _repr_latex_(self) -> str:
+        lines = [
+            rf"{self._integral_latex(integrand)} &= {self._problem.latex(result)} && \text{{{rule}}}"
+            for rule, integrand, result in self._search.steps()
+        ]
+        answer = self._problem.latex(self._outcome.expression)
+        lines.append(f"{self._integral_latex(self._problem.native.integrand)} &= {answer}")
+        return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
