@@ -1,0 +1,1 @@
+"""Compares saturint's reach and speed with those of Maxima, FriCAS, Giac and SymPy."""
