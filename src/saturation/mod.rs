@@ -45,7 +45,8 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
         guess_work: settings.guess_work(),
     };
     let mut saturation = Saturation { judge, graph: Graph::new(workspace), frontier, waiting: Vec::new() };
-    let result = saturation.solve(budget);
+    // egg would calibrate its clock first, for up to 200 ms. Budgets have a clock of their own.
+    let result = quanta::with_clock(&quanta::Clock::mock().0, || saturation.solve(budget));
     if let Some(trace) = &mut saturation.judge.trace {
         trace.graph = Some(saturation.graph);
     }

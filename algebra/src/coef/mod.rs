@@ -42,6 +42,8 @@ struct Fraction {
 }
 
 impl Coef {
+    pub const ZERO: Coef = Coef { number: Rational::ZERO, fraction: None };
+
     /// Wraps parts that are in normal form already.
     fn assemble(number: Rational, numerator: Poly, denominator: Factors, origins: Vec<Poly>) -> Coef {
         if number.is_zero() || (numerator.is_constant() && denominator.is_empty()) {

@@ -6,7 +6,7 @@
 use saturint_algebra::{Coef, Expr};
 
 use super::scalar::Scalar;
-use super::{Invalid, Names};
+use super::{Invalid, Names, Slots};
 use crate::roots::looks_negative;
 
 /// All clauses hold; a clause holds if all the tests of one alternative do.
@@ -18,6 +18,7 @@ struct Test {
     holds: fn(&Coef) -> bool,
     negated: bool,
     value: Scalar,
+    reads: Slots,
 }
 
 type Predicate = (&'static str, fn(&Coef) -> bool);
@@ -39,6 +40,12 @@ const COMPARISONS: [Predicate; 6] = [
     ("=", Coef::is_zero),
 ];
 
+impl Test {
+    fn new(holds: fn(&Coef) -> bool, negated: bool, value: Scalar) -> Test {
+        Test { holds, negated, reads: value.slots(), value }
+    }
+}
+
 impl Condition {
     pub fn compile(
         text: &str,
@@ -57,7 +64,14 @@ impl Condition {
     }
 
     pub fn holds(&self, values: &[Coef]) -> bool {
-        let passes = |test: &Test| (test.holds)(&test.value.evaluate(values)) != test.negated;
+        self.may_hold(values, Slots::MAX)
+    }
+
+    /// Whether the condition holds as far as the known values tell.
+    pub fn may_hold(&self, values: &[Coef], known: Slots) -> bool {
+        let passes = |test: &Test| {
+            test.reads & !known != 0 || (test.holds)(&test.value.evaluate(values)) != test.negated
+        };
         self.0.iter().all(|clause| clause.iter().any(|tests| tests.iter().all(passes)))
     }
 }
@@ -71,7 +85,7 @@ fn tests(
     if let Some((holds, argument)) =
         PREDICATES.iter().find_map(|(name, holds)| Some((*holds, text.strip_prefix(name)?)))
     {
-        return Ok(vec![Test { holds, negated, value: Scalar::compile(&read(argument)?, names)? }]);
+        return Ok(vec![Test::new(holds, negated, Scalar::compile(&read(argument)?, names)?)]);
     }
     let first_sign = |text: &str| {
         let start = text.find(['!', '<', '>', '='])?;
@@ -85,7 +99,7 @@ fn tests(
         let left = read(&rest[..start])?;
         rest = &rest[start + length..];
         let right = read(&rest[..first_sign(rest).map_or(rest.len(), |(start, ..)| start)])?;
-        found.push(Test { holds, negated, value: Scalar::compile(&(left - right), names)? });
+        found.push(Test::new(holds, negated, Scalar::compile(&(left - right), names)?));
     }
     match found.len() {
         0 => {

@@ -11,7 +11,10 @@ pub(crate) use condition::Condition;
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::required_functions;
 pub(crate) use powers::PowersFormula;
-pub(crate) use scalar::Names;
+pub(crate) use scalar::{Names, Slots};
 
 /// Why a formula cannot be compiled.
 pub(crate) type Invalid = String;
+
+/// Whether a rule's conditions hold, as far as the values in the known slots tell.
+pub(crate) type Guard<'a> = &'a dyn Fn(&[saturint_algebra::Coef], Slots) -> bool;

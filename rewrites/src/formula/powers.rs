@@ -8,7 +8,7 @@ use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
 use super::powers_pattern::{FactorPattern, Match, PowersPattern, coefficients};
 use super::scalar::Scalar;
-use super::{Invalid, Names};
+use super::{Guard, Invalid, Names};
 use crate::powers::View;
 use crate::step::holds_integral;
 use crate::{Multiplier, Powers, Step};
@@ -135,7 +135,7 @@ impl PowersFormula {
             && (self.on_plane || self.pattern.has_room_for(hard()))
     }
 
-    pub fn apply(&self, powers: &Powers, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
+    pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {
         let Some(view) = (if self.on_plane { powers.plane() } else { Some(powers.in_own_kernel()) }) else {
             return Vec::new();
         };

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Invalid, Names};
+use super::{Guard, Invalid, Names, Slots};
 use crate::powers::View;
 
 #[derive(Debug)]
@@ -130,13 +130,17 @@ impl PowersPattern {
         view: &'a View,
         poly: &UPoly,
         scaling: Scaling,
-        admits: &dyn Fn(&[Coef]) -> bool,
+        admits: Guard,
     ) -> Vec<Match<'a>> {
         let mut found = Vec::new();
         if view.factors.len() <= Bases::BITS as usize {
             self.assign(view, &mut SmallVec::new(), &mut |chosen| {
-                found
-                    .extend(self.complete(view, poly, chosen, scaling).filter(|found| admits(&found.values)));
+                if self.has_admissible_exponents(view, chosen, admits) {
+                    found.extend(
+                        self.complete(view, poly, chosen, scaling)
+                            .filter(|found| admits(&found.values, Slots::MAX)),
+                    );
+                }
             });
         }
         found
@@ -169,6 +173,22 @@ impl PowersPattern {
         if is_missing && factor.literal.is_some() && factor.exponent.admits(&Coef::zero()) {
             choose(0);
         }
+    }
+
+    /// Exponents are mostly plain numbers, and they rule most rules out.
+    fn has_admissible_exponents(&self, view: &View, chosen: &[Bases], admits: Guard) -> bool {
+        let (mut values, mut known) = ([const { Coef::ZERO }; EARLY_SLOTS], 0);
+        if let Some(plane) = &view.plane {
+            (values[0], known) = (Coef::int(plane.k), 1);
+        }
+        for (factor, &set) in self.factors.iter().zip(chosen) {
+            if let Hole::Slot(slot @ ..EARLY_SLOTS) = factor.exponent {
+                values[slot] =
+                    members(view, set).next().map_or(Coef::ZERO, |(_, (_, exponent))| exponent.clone());
+                known |= 1 << slot;
+            }
+        }
+        admits(&values, known)
     }
 
     fn complete<'a>(
@@ -225,6 +245,9 @@ impl PowersPattern {
         Some(found)
     }
 }
+
+/// Enough for the letters of any usual pattern. Later ones are only tested later.
+const EARLY_SLOTS: usize = 10;
 
 /// A set of a view's factors, one bit for each.
 type Bases = u32;

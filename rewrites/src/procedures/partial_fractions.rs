@@ -31,6 +31,9 @@ impl<'a> Fractions<'a> {
 
 /// The first digits of a polynomial in the base f.
 fn digits(poly: &UPoly, f: &UPoly, count: usize) -> Vec<UPoly> {
+    if let [constant, slope] = f.coefs() {
+        return linear_digits(poly, constant, slope, count).into_iter().map(UPoly::constant).collect();
+    }
     let mut rest = poly.clone();
     let next = |_| {
         let digit;
@@ -40,6 +43,21 @@ fn digits(poly: &UPoly, f: &UPoly, count: usize) -> Vec<UPoly> {
     (0..count).map(next).collect()
 }
 
+/// The same for the base a + b t, by Horner's scheme at its root.
+fn linear_digits(poly: &UPoly, a: &Coef, b: &Coef, count: usize) -> Vec<Coef> {
+    let (inverse, mut coefs) = (b.recip(), poly.coefs().to_vec());
+    let (root, mut scale) = (-a * &inverse, Coef::one());
+    for k in 0..count.min(coefs.len()) {
+        for i in (k..coefs.len() - 1).rev().take_while(|_| !root.is_zero()) {
+            coefs[i] = &coefs[i] + &coefs[i + 1] * &root;
+        }
+        coefs[k] = &coefs[k] * &scale;
+        scale = scale * &inverse;
+    }
+    coefs.resize(count, Coef::zero());
+    coefs
+}
+
 /// The first digits of numerator/∏ others in the base f, by long division from the lowest digit.
 fn local_digits<'a>(
     numerator: &UPoly,
@@ -47,6 +65,19 @@ fn local_digits<'a>(
     count: usize,
     others: impl Iterator<Item = (&'a UPoly, u32)>,
 ) -> Option<Vec<UPoly>> {
+    if let [a, b] = f.coefs() {
+        // The digits are constants, so nothing carries.
+        let mut series = linear_digits(numerator, a, b, count);
+        for (other, order) in others {
+            let divisor = linear_digits(other, a, b, count.min(other.degree() + 1));
+            let inverse = (!divisor[0].is_zero()).then(|| divisor[0].recip())?;
+            for i in (0..order).flat_map(|_| 0..count) {
+                let known = (1..divisor.len().min(i + 1)).map(|j| &divisor[j] * &series[i - j]);
+                series[i] = (&series[i] - Coef::sum(known)) * &inverse;
+            }
+        }
+        return Some(series.into_iter().map(UPoly::constant).collect());
+    }
     let mut series = digits(numerator, f, count);
     for (other, order) in others {
         let divisor = digits(other, f, count.min(other.degree() / f.degree() + 1));

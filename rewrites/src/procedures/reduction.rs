@@ -84,7 +84,9 @@ pub(super) fn derivative_of_product(powers: &Powers) -> Steps {
         powers.exponents().iter().map(|e| if e.is_one() { Coef::zero() } else { e.clone() }).collect();
     let rest: Vec<Coef> = powers.exponents().iter().filter(|exponent| !is_first(exponent)).cloned().collect();
     let exact = |frame: &Frame, exponents: &[Coef], poly: &UPoly| {
-        let slope = (poly.degree() < frame.degree()).then(|| frame.slope(exponents))?;
+        // H is of degree deg F - 1, unless F W tends to a constant.
+        let levels_off = weight_degree(frame, exponents) == Some(-(frame.degree() as i64));
+        let slope = (poly.degree() + 1 == frame.degree() || levels_off).then(|| frame.slope(exponents))?;
         let ratio =
             poly.divide(Some(&slope).filter(|slope| slope.degree() == poly.degree() && !slope.is_zero())?)?;
         Some(vec![integrated(frame, exponents, &ratio)])

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
-use super::{Angles, as_linear};
+use super::{Angles, as_linear, as_polynomial};
 use crate::powers::Kernel;
 
 /// Stands for the kernel. No input can spell it.
@@ -110,6 +110,13 @@ impl<'a> Field<'a> {
             }
             _ => None,
         }
+    }
+
+    /// A short cut for what is written as a polynomial in the kernel.
+    pub fn as_polynomial(&self, expr: &Expr) -> Option<UPoly> {
+        let Kernel { t, var, .. } = &*self.kernel;
+        let is_power_of_t = |factor: &Expr| factor.is_free_of(var) || factor.base() == t;
+        expr.terms().iter().flat_map(Expr::factors).all(is_power_of_t).then(|| as_polynomial(expr, t))?
     }
 
     pub fn evaluate(&self, expr: &Expr) -> Option<Value> {

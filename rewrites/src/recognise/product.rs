@@ -55,7 +55,7 @@ impl Reader<'_> {
                 return Some(());
             }
         } else if let Some(whole) = factor.exponent().as_integer() {
-            return self.value(self.field.evaluate(factor.base())?, &Power::whole(whole));
+            return self.base(factor.base(), &Power::whole(whole));
         }
         self.builder.unit = &self.builder.unit * factor;
         self.rooted(factor, &Coef::one())
@@ -79,11 +79,16 @@ impl Reader<'_> {
             Node::Power(base, inner) if inner.is_free_of(var) => {
                 self.rooted(base, &(Coef::from(inner) * exponent))
             }
-            _ => self.value(self.field.evaluate(expr)?, &power),
+            _ => self.base(expr, &power),
         }
     }
 
-    fn value(&mut self, value: Value, power: &Power) -> Option<()> {
+    fn base(&mut self, base: &Expr, power: &Power) -> Option<()> {
+        if let Some(poly) = self.field.as_polynomial(base).filter(|poly| !poly.is_zero()) {
+            self.numerator(poly, power);
+            return Some(());
+        }
+        let value = self.field.evaluate(base)?;
         let rational = match (value.even.is_zero(), value.odd.is_zero()) {
             (false, true) => value.even,
             (true, false) => {
@@ -99,6 +104,11 @@ impl Reader<'_> {
             }
         };
         let numerator = divide(&mut self.builder, &rational, power);
+        self.numerator(numerator, power);
+        Some(())
+    }
+
+    fn numerator(&mut self, numerator: UPoly, power: &Power) {
         let lowest = numerator.coefs().iter().take_while(|coef| coef.is_zero()).count();
         if power.whole == 1 && lowest < numerator.degree() {
             self.builder.irreducible(&UPoly::variable(), &Power::whole(lowest as i64));
@@ -106,7 +116,6 @@ impl Reader<'_> {
         } else {
             self.builder.polynomial(&numerator, power);
         }
-        Some(())
     }
 
     fn finish(mut self) -> Step {

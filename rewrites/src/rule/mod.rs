@@ -8,7 +8,7 @@ use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, syntax};
 use serde::{Deserialize, Serialize};
 
-use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
+use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula, Slots};
 use crate::procedures::Procedure;
 use crate::{Integrand, Step};
 use file::Deferred;
@@ -150,12 +150,13 @@ impl Rule {
             (Body::Formula(formula), _) => formula.get(&self.source),
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));
-        let admits = |values: &[Coef]| {
-            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
+        let admits = |values: &[Coef], known: Slots| {
+            (context.ignore_regions || formula.region.may_hold(values, known))
+                && formula.valid.may_hold(values, known)
         };
         match (&formula.compiled, integrand) {
             (Compiled::Expression(compiled), Integrand::Expression(expr)) => {
-                compiled.apply(expr, context.var, &admits)
+                compiled.apply(expr, context.var, &|values| admits(values, Slots::MAX))
             }
             (Compiled::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
             _ => Vec::new(),
