@@ -67,6 +67,22 @@ fn hidden_zeros_with_i_are_seen() {
 }
 
 #[test]
+fn a_denominator_that_vanishes_everywhere_is_an_error() {
+    for integrand in ["1/((x + 1)^2 - x^2 - 2*x - 1)", "cos(x)/sqrt(sin(x)^2 + cos(x)^2 - 1)"] {
+        assert_eq!(
+            saturint::integrate(integrand, "x").unwrap_err().to_string(),
+            "the integrand divides by zero"
+        );
+    }
+}
+
+#[test]
+fn an_inverse_hyperbolic_tangent_is_the_real_one() {
+    assert_eq!(answer("1/sqrt(x^2 - 1)"), "ArcCoth[x/Sqrt[x^2 - 1]]");
+    assert_eq!(answer("1/(1 - x^2)"), "ArcTanh[x]");
+}
+
+#[test]
 fn hypergeometric_forms_come_only_where_nothing_simpler_exists() {
     let elementary_or_elliptic = [
         "(a + b*x)^m*(c + d*x)^(-m - 3)",

@@ -1,5 +1,6 @@
 //! Inverse tangents with locally constant cofactors, which may change by constants.
 
+use saturint_algebra::numeric::evaluate;
 use saturint_algebra::{Expr, Func, Rational};
 
 use super::term::{Term, WHOLE};
@@ -59,8 +60,24 @@ impl Workspace {
                 };
             }
         }
+        if is_hyperbolic && self.stays_beyond_one(&argument) {
+            func = Func::ArcCoth;
+        }
         let call = self.odd_call(func, argument);
         vec![self.normal(weight.times(&call))]
+    }
+
+    /// Whether a function of the variable alone is above 1 in size wherever it is found real.
+    /// There its arcoth is real, and differs from its artanh by a constant.
+    fn stays_beyond_one(&self, argument: &Expr) -> bool {
+        if argument.symbols() != [self.x.clone()] {
+            return false;
+        }
+        let values = [0.3, -0.7, 1.9, -2.6, 7.1]
+            .into_iter()
+            .filter_map(|x: f64| evaluate(argument, &[(self.x.clone(), x.into())]));
+        let mut real = values.filter(|value| value.im == 0.0).peekable();
+        real.peek().is_some() && real.all(|value| value.re.abs() > 1.0)
     }
 
     /// The sign s and the angle u for which func(value) is s u, up to a locally constant term.

@@ -9,7 +9,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 use super::Steps;
 use crate::powers::{Amplitude, Circle, Genus, Kernel};
 use crate::roots::{looks_negative, square_root};
-use crate::{Powers, Step};
+use crate::{Context, Powers, Step};
 
 /// The indices of the branch points that go to τ = 0, 1, 1/m and ∞.
 type Order = [usize; 4];
@@ -25,7 +25,7 @@ struct BranchPoints<'a> {
     exprs: Vec<Expr>,
 }
 
-pub(super) fn to_legendre(powers: &Powers) -> Steps {
+pub(super) fn to_legendre(context: &Context, powers: &Powers) -> Steps {
     let kernel = powers.kernel();
     if powers.frame().genus() != Genus::Elliptic || kernel.amplitude.is_some() || !powers.is_reduced() {
         return None;
@@ -42,16 +42,17 @@ pub(super) fn to_legendre(powers: &Powers) -> Steps {
             Some(vec![points.step(order(front, back, pole), amplitude)?])
         }
         (Some(circle), Some([Some(front), Some(back), None])) => {
-            let others = || (0..4).filter(|&point| point != front && point != back);
+            // With cos θ = ±1 at infinity, only the tangent makes a small answer.
+            let others = (0..4).filter(|&point| context.exhaustive || (point != front && point != back));
             Some(
                 points
                     .by_tangent(&circle, front, back)
                     .into_iter()
-                    .chain(points.algebraic(others(), 2))
+                    .chain(points.algebraic(others, 4))
                     .collect(),
             )
         }
-        _ => Some(points.algebraic(0..4, 3)),
+        _ => Some(points.algebraic(0..4, if context.exhaustive { 4 } else { 3 })),
     }
 }
 
@@ -160,20 +161,30 @@ impl BranchPoints<'_> {
         let mut orders: Vec<Order> = infinities.filter_map(best_at).collect();
         orders.sort_by_key(estimate);
         let steps = orders.into_iter().take(count).filter_map(|order @ [zero, one, _, infinity]| {
-            let z = match is_negative(zero, one, infinity) || !(is_own(zero) || is_own(infinity)) {
-                true => self.quotient(zero, one, infinity).sqrt(),
-                false => {
-                    let scale = square_root(&self.scale(zero, one, infinity)).to_factored_expr();
-                    Expr::product([scale, self.exprs[zero].sqrt(), self.exprs[infinity].sqrt().recip()])
-                }
+            let z = if is_negative(zero, one, infinity) || !(is_own(zero) || is_own(infinity)) {
+                self.quotient(zero, one, infinity).sqrt()
+            } else {
+                let scale = square_root(&self.scale(zero, one, infinity)).to_factored_expr();
+                Expr::product([scale, self.root(zero), self.root(infinity).recip()])
             };
             self.by_arcsine(order, z)
         });
         steps.collect()
     }
 
-    /// Whether the integrand has the root of this very line, against which an amplitude's can cancel.
+    /// A square root of a line, which needs no radical if the line is an even power such as x².
+    fn root(&self, point: usize) -> Expr {
+        let line = &self.exprs[point];
+        match line.exponent().as_integer() {
+            Some(power) if power % 2 == 0 => line.base().powi(power / 2),
+            _ => line.sqrt(),
+        }
+    }
+
+    /// Whether the root of a line brings no radical that the integrand does not have already.
     fn has_own_root(&self, point: usize) -> bool {
-        self.powers.frame().unit.factors().iter().any(|factor| *factor.base() == self.exprs[point])
+        let line = &self.exprs[point];
+        line.exponent().as_integer().is_some_and(|power| power % 2 == 0)
+            || self.powers.frame().unit.factors().iter().any(|factor| factor.base() == line)
     }
 }

@@ -5,10 +5,10 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 use super::Steps;
 use super::partial_fractions::{Fractions, with_only};
 use crate::powers::{Genus, Kernel};
-use crate::{Multiplier, Powers, Step};
+use crate::{Context, Multiplier, Powers, Step};
 
 /// Takes quarter powers of sin u and cos u to the kernel in which they are half powers.
-pub(super) fn quarter_powers(powers: &Powers) -> Steps {
+pub(super) fn quarter_powers(_: &Context, powers: &Powers) -> Steps {
     let (frame, kernel) = (powers.frame(), powers.kernel());
     if frame.genus() != Genus::Higher || !powers.is_reduced() || kernel.trigonometric(2).is_none() {
         return None;
@@ -34,7 +34,7 @@ pub(super) fn quarter_powers(powers: &Powers) -> Steps {
 }
 
 /// With Δ = sqrt(1 - m τ): ∫dφ/Δ = F, ∫τ dφ/Δ = (F - E)/m and ∫dφ/((1 - n τ) Δ) = Π.
-pub(super) fn legendre(powers: &Powers) -> Steps {
+pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
     let (frame, kernel) = (powers.frame(), powers.kernel());
     let amplitude =
         kernel.amplitude.as_ref().filter(|_| frame.genus() == Genus::Elliptic && powers.is_reduced())?;

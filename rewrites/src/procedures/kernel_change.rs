@@ -5,7 +5,7 @@ use saturint_algebra::{Coef, Expr, Rational, UPoly};
 use super::Steps;
 use super::rational::simple_pole;
 use crate::powers::{Base, Builder, Genus, Kernel, Power};
-use crate::{Multiplier, Powers, Step};
+use crate::{Context, Multiplier, Powers, Step};
 
 /// The largest n for which this is a polynomial in t^n.
 pub(super) fn stride(poly: &UPoly) -> usize {
@@ -99,7 +99,7 @@ impl Grouped {
 }
 
 /// τ = t^n, where the bases are polynomials in t^n, alone or in products.
-pub(super) fn power_of_kernel(powers: &Powers) -> Steps {
+pub(super) fn power_of_kernel(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     let genus = frame.genus();
     let is_due = match genus {
@@ -149,7 +149,7 @@ pub(super) fn power_of_kernel(powers: &Powers) -> Steps {
 }
 
 /// τ^q = κ f/g, or κ f, for the one or two linear radicands. The integral becomes rational.
-pub(super) fn rationalise(powers: &Powers) -> Steps {
+pub(super) fn rationalise(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     let roots: Vec<&Base> = frame.roots().collect();
     let is_split = powers.poles().count() <= 1
@@ -191,7 +191,7 @@ pub(super) fn rationalise(powers: &Powers) -> Steps {
 }
 
 /// τ = t - c, for the centre c of the roots of the highest base, where that makes it a polynomial in τ^n.
-pub(super) fn centre(powers: &Powers) -> Steps {
+pub(super) fn centre(_: &Context, powers: &Powers) -> Steps {
     let base = powers.frame().bases.last().filter(|base| stride(&base.poly) == 1 && powers.is_reduced())?;
     let degree = base.poly.degree();
     if degree < if powers.frame().genus() == Genus::Higher { 2 } else { 3 } {

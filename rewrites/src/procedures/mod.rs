@@ -36,7 +36,7 @@ type Steps = Option<Vec<Step>>;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Procedure {
     Expression(fn(&Context, &Expr) -> Steps),
-    Powers(fn(&Powers) -> Steps),
+    Powers(fn(&Context, &Powers) -> Steps),
 }
 
 macro_rules! procedures {

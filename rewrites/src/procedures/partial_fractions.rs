@@ -4,7 +4,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use crate::powers::{Base, Genus};
-use crate::{Powers, Step};
+use crate::{Context, Powers, Step};
 
 /// A quotient as a polynomial plus, for each pole f of order k, the sum of digits[i]/f^(k - i).
 pub(super) struct Fractions<'a> {
@@ -119,7 +119,7 @@ pub(super) fn with_only(powers: &Powers, pole: Option<(&Base, usize)>, poly: UPo
     Powers::integral(powers.frame(), exponents.collect(), poly)
 }
 
-pub(super) fn partial_fractions(powers: &Powers) -> Steps {
+pub(super) fn partial_fractions(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     if frame.genus() != Genus::Rational || has_one_high_power(powers) {
         return None;
@@ -160,7 +160,7 @@ fn has_one_high_power(powers: &Powers) -> bool {
 }
 
 /// Beside radicals, separates simple poles from each other and from the polynomial part.
-pub(super) fn split_poles(powers: &Powers) -> Steps {
+pub(super) fn split_poles(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     let pole_degree: usize = powers.poles().map(|(base, _)| base.poly.degree()).sum();
     let is_split = pole_degree == 0 || (powers.poles().count() == 1 && powers.poly().degree() < pole_degree);
@@ -179,7 +179,7 @@ fn is_polynomial(exponent: &Coef) -> bool {
 }
 
 /// A polynomial times a power of one linear base, written in powers of that base.
-pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
+pub(super) fn powers_of_a_factor(_: &Context, powers: &Powers) -> Steps {
     let mut candidates: Vec<_> = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent)).collect();
     if candidates.is_empty() {
         let linear = powers.factors().filter(|(base, exponent)| base.is_linear() && !exponent.is_one());
@@ -203,7 +203,7 @@ pub(super) fn powers_of_a_factor(powers: &Powers) -> Steps {
 }
 
 /// Writes P in powers of a radicand, so that each term is one hypergeometric integral.
-pub(super) fn expand_numerator(powers: &Powers) -> Steps {
+pub(super) fn expand_numerator(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     let kept = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent));
     if frame.genus() != Genus::Higher

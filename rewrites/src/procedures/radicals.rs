@@ -4,11 +4,11 @@ use saturint_algebra::{Coef, UPoly};
 
 use super::Steps;
 use super::kernel_change::{deflated, stride};
-use crate::Powers;
 use crate::powers::{Builder, Genus, Power};
 use crate::roots::{has_symbols, looks_negative, square_root};
+use crate::{Context, Powers};
 
-pub(super) fn split_over_radicals(powers: &Powers) -> Steps {
+pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
     let genus = powers.frame().genus();
     let mut candidates = powers.factors().filter(|(base, _)| match genus {
         Genus::Rational => base.poly.degree() > 2,

@@ -7,7 +7,7 @@ use super::kernel_change::stride;
 use crate::powers::Base;
 use crate::recognise::has_radicals;
 use crate::roots::{looks_negative, square_root};
-use crate::{Multiplier, Powers, Step};
+use crate::{Context, Multiplier, Powers, Step};
 
 /// The denominator, if the integrand is a proper fraction with one simple pole.
 pub(super) fn simple_pole(powers: &Powers) -> Option<&Base> {
@@ -16,7 +16,7 @@ pub(super) fn simple_pole(powers: &Powers) -> Option<&Base> {
 }
 
 /// R = c f′ + rest, with the rest of lower degree.
-pub(super) fn logarithmic_derivative(powers: &Powers) -> Steps {
+pub(super) fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
     let base = simple_pole(powers)
         .filter(|base| !base.is_linear() && powers.poly().degree() + 1 == base.poly.degree())?;
     let (multiple, rest) = powers.poly().div_rem(&base.poly.derivative());
@@ -28,7 +28,7 @@ pub(super) fn logarithmic_derivative(powers: &Powers) -> Steps {
 /// ∫(p + q t²)/Q = arctan((q t² - p)/(r t))/r and ∫(p - q t²)/Q = artanh(s t/(p + q t²))/s.
 ///
 /// The arctangent jumps at t = 0, so this is kept for kernels that are radicals and do not cross it.
-pub(super) fn biquadratic(powers: &Powers) -> Steps {
+pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
     let (kernel, poly) = (powers.kernel(), powers.poly());
     let base = simple_pole(powers).filter(|base| base.poly.degree() == 4 && stride(&base.poly) % 2 == 0)?;
     if stride(poly) % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
@@ -55,8 +55,8 @@ pub(super) fn biquadratic(powers: &Powers) -> Steps {
 }
 
 /// Σ R(r)/f′(r) · log(t - r) over the roots r of f.
-pub(super) fn root_sum(powers: &Powers) -> Steps {
-    let base = simple_pole(powers)?;
+pub(super) fn root_sum(_: &Context, powers: &Powers) -> Steps {
+    let base = simple_pole(powers).filter(|base| !base.is_linear())?;
     let whole = powers.to_expr();
     let names = ["r", "s", "z"].map(String::from).into_iter().chain((1..).map(|index| format!("r{index}")));
     let root = names.map(|name| Expr::symbol(&name)).find(|symbol| whole.is_free_of(symbol))?;

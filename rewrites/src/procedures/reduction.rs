@@ -12,19 +12,19 @@ use saturint_algebra::{Coef, Rational, UPoly};
 
 use super::Steps;
 use crate::powers::{Frame, Genus};
-use crate::{Powers, Step};
+use crate::{Context, Powers, Step};
 
 /// Lattices up to this many points are explored along every route.
 const MAX_LATTICE: f64 = 1000.0;
 
-pub(super) fn lower_degree(powers: &Powers) -> Steps {
+pub(super) fn lower_degree(_: &Context, powers: &Powers) -> Steps {
     if powers.frame().genus() == Genus::Rational || has_low_degree(powers) {
         return None;
     }
     Some(vec![with_low_degree(powers, powers.exponents().to_vec(), powers.poly().clone())?])
 }
 
-pub(super) fn raise_exponent(powers: &Powers) -> Steps {
+pub(super) fn raise_exponent(context: &Context, powers: &Powers) -> Steps {
     let mut raisable: Vec<usize> = indices(powers, |exponent| *exponent < -Rational::ONE).collect();
     if powers.frame().genus() == Genus::Rational {
         let is_single_pole = powers.poles().count() == 1 && decays(powers, 1);
@@ -41,11 +41,13 @@ pub(super) fn raise_exponent(powers: &Powers) -> Steps {
         // Symbolic exponents that add up to an integer: raising one heads for a form with fewer terms.
         raisable.extend(powers.exponents().iter().position(|exponent| exponent.as_rational().is_none()));
     }
-    raisable.truncate(if explores_lattice(powers) { 2 } else { 1 });
+    if !explores_lattice(context, powers) {
+        raisable.truncate(1);
+    }
     raisable.into_iter().map(|index| raised(powers, index)).collect()
 }
 
-pub(super) fn lower_exponent(powers: &Powers) -> Steps {
+pub(super) fn lower_exponent(context: &Context, powers: &Powers) -> Steps {
     if powers.frame().genus() == Genus::Rational || !has_low_degree(powers) {
         return None;
     }
@@ -58,7 +60,7 @@ pub(super) fn lower_exponent(powers: &Powers) -> Steps {
         }
         with_low_degree(powers, exponents, poly)
     };
-    if explores_lattice(powers) {
+    if explores_lattice(context, powers) {
         return Some(lowerable.into_iter().filter_map(|index| lowered(&[(index, 1)])).collect());
     }
     if lowerable.is_empty() || indices(powers, |exponent| *exponent < -Rational::ONE).count() > 0 {
@@ -70,7 +72,7 @@ pub(super) fn lower_exponent(powers: &Powers) -> Steps {
 }
 
 /// A rational integrand that is a multiple of (F W)′, once its first powers are counted as part of P.
-pub(super) fn derivative_of_product(powers: &Powers) -> Steps {
+pub(super) fn derivative_of_product(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     if frame.genus() != Genus::Rational
         || indices(powers, |exponent| exponent.abs() > Rational::ONE).count() == 0
@@ -101,13 +103,14 @@ fn indices(powers: &Powers, wanted: impl Fn(&Rational) -> bool) -> impl Iterator
 }
 
 /// Routes commute, so a plane is cheap to explore. More dimensions are not.
-fn explores_lattice(powers: &Powers) -> bool {
+fn explores_lattice(context: &Context, powers: &Powers) -> bool {
     let movable = powers
         .exponents()
         .iter()
         .filter_map(Coef::as_rational)
         .filter(|e| e.is_positive() || **e < -Rational::ONE);
-    movable.clone().count() <= 2 && movable.map(|e| e.abs().to_f64() + 1.0).product::<f64>() <= MAX_LATTICE
+    (context.exhaustive || movable.clone().count() <= 2)
+        && movable.map(|e| e.abs().to_f64() + 1.0).product::<f64>() <= MAX_LATTICE
 }
 
 fn has_low_degree(powers: &Powers) -> bool {

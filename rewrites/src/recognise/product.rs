@@ -1,5 +1,6 @@
 //! Reading an integrand as a product of powers in a given kernel.
 
+use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
 use super::field::{Field, Value};
@@ -95,6 +96,7 @@ impl Reader<'_> {
                 self.of_root = self.of_root.plus(power);
                 value.odd
             }
+            (true, true) if power.whole < 0 || power.rooted.has_minus() => halt(Halt::DivisionByZero),
             (true, true) | (false, false) => {
                 let allowed = power.whole > 0 && (self.parity == Parity::Mixed || value.even.is_zero());
                 self.mixed = self

@@ -144,7 +144,7 @@ impl Rule {
                 return run(context, expr).unwrap_or_default();
             }
             (Body::Procedure(Procedure::Powers(run)), Integrand::Powers(powers)) => {
-                return run(powers).unwrap_or_default();
+                return run(context, powers).unwrap_or_default();
             }
             (Body::Procedure(_), _) => return Vec::new(),
             (Body::Formula(formula), _) => formula.get(&self.source),
