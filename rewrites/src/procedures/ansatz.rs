@@ -12,6 +12,8 @@ use super::Steps;
 use super::forms::{
     is_algebraic, is_exponential, is_radical, is_trigonometric, parts_where, sigma, with_pythagoras,
 };
+use super::substitution::is_nested;
+use super::waves::sine_and_cosine;
 use crate::recognise::{Angles, Atoms, Field};
 use crate::{Context, Step};
 
@@ -141,7 +143,7 @@ fn in_one_angle(integrand: &Expr, var: &Expr) -> Option<Expr> {
 /// Undoes `with_pythagoras`, given the trigonometric functions that it was applied to.
 fn with_cosines(expr: &Expr, calls: &[&Expr]) -> Expr {
     calls.iter().filter_map(|call| call.as_unary()).fold(expr.clone(), |expr, (func, angle)| {
-        let [sine, cosine] = super::waves::sine_and_cosine(func, angle);
+        let [sine, cosine] = sine_and_cosine(func, angle);
         let square = Expr::one() + Expr::int(sigma(func)) * sine.powi(2);
         expr.replace(&mut |part| {
             (*part.base() == square).then(|| cosine.pow(&(part.exponent() * Expr::int(2))))
@@ -155,9 +157,7 @@ pub(super) fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
     let calls = parts_where(&integrand, var, is_trigonometric);
     // A root of a trigonometric function could be mistaken for a cosine.
     let has_clash = |part: &Expr| is_radical(part, var) && calls.iter().any(|call| part.contains(call));
-    if is_algebraic(&integrand, var) && !super::substitution::is_nested(&integrand, var)
-        || integrand.any(&mut |p| has_clash(p))
-    {
+    if is_algebraic(&integrand, var) && !is_nested(&integrand, var) || integrand.any(&mut |p| has_clash(p)) {
         return None;
     }
     let value = with_pythagoras(&integrand, var);

@@ -33,7 +33,7 @@ fn rationalised(mut value: Coef, var: &Expr) -> Option<Coef> {
 }
 
 /// The terms of a value, collected by its generators other than the variable and constants.
-pub(super) fn collected(value: &Coef, var: &Expr) -> Vec<Expr> {
+fn collected(value: &Coef, var: &Expr) -> Vec<Expr> {
     let is_free_below = |g: &&Expr| {
         value.denominator().iter().all(|(factor, _)| !factor.generators().contains(g) || factor.size() == 1)
     };

@@ -127,16 +127,14 @@ pub(super) fn product_to_sum(context: &Context, integrand: &Expr) -> Steps {
     let sine = if atoms.calls().any(|(func, _)| func.is_circular()) { Func::Sin } else { Func::Sinh };
     let own = atoms.calls().filter(|(func, _)| func.is_circular() == sine.is_circular());
     let mut angles: Vec<&Expr> = own.map(|(_, angle)| angle).collect();
+    let count = angles.len();
     angles.sort();
     angles.dedup();
     let expander = Expander { sine, angles, var };
     let (waves, cofactor) =
         integrand.partition_factors(|f| has_part(f, var, |p| is_trigonometric(p) || is_exponential(p, var)));
     let is_single = |factor: &Expr| is_exponential(factor, var) || is_sine_or_cosine(factor);
-    if waves.is_one()
-        || waves.factors().iter().all(is_single)
-            && atoms.calls().filter(|(f, _)| f.is_circular() == sine.is_circular()).count() < 2
-    {
+    if waves.is_one() || (count < 2 && waves.factors().iter().all(is_single)) {
         return None;
     }
     let series = expander.expand(&waves)?;

@@ -22,8 +22,8 @@ mod polylog;
 mod radicals;
 mod rational;
 mod reduction;
-mod series;
 mod substitution;
+mod wave_substitution;
 mod waves;
 
 use saturint_algebra::Expr;
@@ -52,15 +52,15 @@ procedures! {
     Expression waves: polynomial_times_waves, rational_times_wave;
     Expression moments: reduce_power, exponential_integral, error_function, incomplete_gamma;
     Expression moments: expand_about_line;
-    Expression series: power_times_series, power_times_arcsine;
     Expression fourier: product_to_sum, to_exponentials;
     Expression locally_constant: roots_of_waves, merge_radicals, as_parameter;
     Expression ansatz: risch_norman;
     Expression polylog: periodic_poles, logarithm_over_poles;
     Expression parts: differentiate_function, differentiate_polynomial, any_factor;
     Expression substitution: function_as_variable, argument_as_variable, power_as_variable, shift;
-    Expression substitution: logarithmic_argument;
-    Expression substitution: trigonometric_as_variable, exponential_as_variable, radical_as_variable;
+    Expression substitution: logarithmic_argument, simpler_argument;
+    Expression substitution: radical_as_variable;
+    Expression wave_substitution: trigonometric_as_variable, exponential_as_variable;
     Expression inverse: undo_logarithm, undo_inverse, introduce_angle, cancel_inverses, complex_powers;
     Expression conjugate: separate_radicals, euler;
     Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;

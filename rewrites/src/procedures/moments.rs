@@ -155,7 +155,10 @@ pub(super) fn error_function(context: &Context, integrand: &Expr) -> Steps {
 }
 
 pub(super) fn incomplete_gamma(context: &Context, integrand: &Expr) -> Steps {
-    let moment = Moment::of(integrand, context.var, |halves| halves.is_none())?;
+    // Far from 0, one term is shorter than a long reduction, unless that ends in elementary functions.
+    let is_far =
+        |halves: Option<i64>| halves.is_none_or(|halves| halves < -5 || (halves > 7 && halves % 2 == 1));
+    let moment = Moment::of(integrand, context.var, is_far)?;
     let order = moment.order.to_factored_expr();
     let result = moment.by_exponentials(|scale| {
         let z = -(scale * &moment.phase.core);

@@ -146,8 +146,8 @@ pub(super) fn any_factor(context: &Context, integrand: &Expr) -> Steps {
             Some(_) => return None,
             None => is_polynomial(u, var).then(|| u.derivative(var))??,
         };
-        let is_useless = |part: &Expr| is_terminal(part) && func_of(part) != Some(Func::Hypergeometric2F1);
-        let v = antiderivative(context, &(integrand / u)).filter(|v| !has_part(v, var, is_useless))?;
+
+        let v = antiderivative(context, &(integrand / u)).filter(|v| !has_part(v, var, is_terminal))?;
         let (plain, higher) = split_higher(&v, var);
         let terms = higher.terms().iter().chain([&plain]).filter(|term| !term.is_zero());
         let remainders = Expr::sum(terms.map(|term| int(remainder(term, &du, var), var)));

@@ -4,13 +4,12 @@ use saturint_algebra::{Coef, Expr, Func, Node, Rational};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, affine, func_of, has_part, is_algebraic, is_exponential, is_higher_call, is_irrational,
-    is_radical, is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, substituted,
-    together, with_pythagoras,
+    PowerOfLine, affine, func_of, has_part, is_algebraic, is_higher_call, is_irrational, is_radical,
+    is_rational, parts_where, placeholder, shorter, slope, substituted, together, with_pythagoras,
 };
 use super::fraction::Fraction;
-use super::waves::exponent_of;
-use crate::recognise::{Angles, Field, as_linear, is_linear};
+
+use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 /// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
@@ -50,7 +49,10 @@ pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps
 pub(super) fn logarithmic_argument(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let u = parts_where(integrand, var, is_higher_call).first()?.children().last()?;
-    if PowerOfLine::of(u, var).is_some() || !integrand.factors().iter().any(|f| f.exponent().has_minus()) {
+    if is_linear(u, var)
+        || PowerOfLine::exponent_in(u, var, var).is_some()
+        || !integrand.factors().iter().any(|f| f.exponent().has_minus())
+    {
         return None;
     }
     Some(vec![by_derivative(integrand, u, &[t.clone(), Expr::one() - t], var)?])
@@ -122,94 +124,24 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     Some(vec![substituted(&outside, &(image * t.pow(&order) / &t), &value, var)])
 }
 
-/// An expression as a function of the kernel of a trigonometric field.
-fn in_trigonometric(field: &Field, expr: &Expr, var: &Expr) -> Option<Expr> {
-    let rational = |expr: &Expr| {
-        let value = field.evaluate(expr).filter(|value| value.odd.is_zero())?;
-        let (numerator, poles) = Field::fraction(&value.even);
-        let below = poles.iter().map(|(poly, order)| poly.to_expr(&placeholder()).powi(-i64::from(*order)));
-        Some(together(&numerator.to_expr(&placeholder())) * Expr::product(below))
-    };
-    let is_plain = |expr: &Expr| !has_part(expr, var, |part| is_irrational(part) && !is_trigonometric(part));
-    match expr.node() {
-        _ if expr.is_free_of(var) => Some(expr.clone()),
-        _ if *expr == field.kernel.t => Some(placeholder()),
-        _ if is_plain(expr)
-            && parts_where(expr, var, is_trigonometric)
-                .iter()
-                .all(|call| call.children().all(|a| is_rational(a, var))) =>
-        {
-            rational(expr)
-        }
-        Node::Product(_) => {
-            let (plain, rest) = expr.partition_factors(|factor| field.evaluate(factor).is_some());
-            let rest = rest.factors().iter().map(|factor| in_trigonometric(field, factor, var));
-            Some(rational(&plain)? * Expr::product(rest.collect::<Option<Vec<_>>>()?))
-        }
-        _ => {
-            let mut children = expr
-                .children()
-                .map(|c| in_trigonometric(field, c, var))
-                .collect::<Option<Vec<_>>>()?
-                .into_iter();
-            Some(expr.map_children(|child| children.next().unwrap_or_else(|| child.clone())))
-        }
-    }
-}
-
-/// t is a sine, a cosine, a tangent or a cotangent that stands inside another function.
-pub(super) fn trigonometric_as_variable(context: &Context, integrand: &Expr) -> Steps {
+/// Makes the argument of the one higher function a monomial of degree one, if its cofactor stays as simple.
+pub(super) fn simpler_argument(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    let is_innermost = |call: &Expr| is_trigonometric(call) && call.children().all(|a| is_linear(a, var));
-    let calls: Vec<_> =
-        parts_where(integrand, var, is_innermost).into_iter().filter_map(Expr::as_unary).collect();
-    let is_outer =
-        |part: &Expr| is_irrational(part) && part.children().any(|c| has_part(c, var, is_trigonometric));
-    let hyperbolic = calls.first()?.0.is_hyperbolic();
-    if calls.iter().any(|(func, _)| func.is_hyperbolic() != hyperbolic) || !has_part(integrand, var, is_outer)
-    {
-        return None;
+    let [call] = parts_where(integrand, var, is_higher_call)[..] else { return None };
+    let argument = call.children().last().filter(|argument| argument.split_constant(var).1 != *var)?;
+    let cofactor = integrand.partition_factors(|factor| factor.contains(call)).1;
+    if is_linear(argument, var) {
+        let exponent = PowerOfLine::exponent_in(&cofactor, argument, var)?;
+        return exponent.as_integer().is_none_or(|power| power < 0).then(|| shift(context, integrand))?;
     }
-    let angles = Angles::of(calls.iter().map(|(_, angle)| *angle), var)?;
-    let usual = [(1, 0), (0, 1), (1, -1)].map(|powers| Func::from_sine_cosine_powers(powers, hyperbolic));
-    let images = calls.iter().map(|(func, _)| *func).chain(usual.into_iter().flatten()).filter_map(|func| {
-        let field = Field::trigonometric(func, &angles, var)?;
-        Some((in_trigonometric(&field, &(integrand / &field.kernel.slope), var)?, field.kernel.t.clone()))
-    });
-    let (image, value) = images.min_by_key(|(image, _)| image.leaf_count())?;
-    Some(vec![substituted(&Expr::one(), &image, &value, var)])
-}
-
-/// t is an exponential of which the integrand is a function.
-pub(super) fn exponential_as_variable(context: &Context, integrand: &Expr) -> Steps {
-    let (var, t) = (context.var, placeholder());
-    // exp(u + exp x) holds two exponentials.
-    let integrand = &integrand.replace(&mut |part| {
-        let (linear, rest): (Vec<_>, Vec<_>) =
-            part.exponent().terms().iter().cloned().partition(|term| is_linear(term, var));
-        (is_exponential(part, var) && !linear.is_empty() && rest.iter().any(|term| term.contains(var))).then(
-            || Expr::call(Func::List, [linear, rest].map(|terms| part.base().pow(&Expr::sum(terms))).into()),
-        )
-    });
-    let exponent = |part: &Expr| match part.as_unary() {
-        Some((func, angle)) => func.is_hyperbolic().then(|| angle.clone()),
-        None => is_exponential(part, var).then(|| exponent_of(part)),
-    };
-    let atoms = parts_where(integrand, var, |part| exponent(part).is_some_and(|e| is_linear(&e, var)));
-    let base = atoms.iter().find(|atom| is_exponential(atom, var))?.base();
-    let exponents: Vec<Expr> = atoms.iter().filter_map(|atom| exponent(atom)).collect();
-    let angles = Angles::of(exponents.iter(), var)?;
-    let exp = |exponent: &Expr| base.pow(&(exponent / base.apply(Func::Log)));
-    let image = integrand.replace(&mut |part| {
-        let (multiple, shift) = angles.resolve(&exponent(part)?)?;
-        let growth = exp(&shift.to_factored_expr()) * t.powi(multiple);
-        func_of(part).map_or(Some(growth.clone()), |func| super::fourier::in_exponential(func, &growth))
-    });
-    let image = image.replace(&mut |part| {
-        (func_of(part) == Some(Func::List)).then(|| Expr::product(part.children().cloned()))
-    });
-    let rate = as_linear(&angles.unit, var).filter(|_| image.is_free_of(var))?.1;
-    Some(vec![substituted(&rate.recip().to_factored_expr(), &(image / t), &exp(&angles.unit), var)])
+    let core =
+        Some(affine(argument.split_constant(var).1.base(), var).2).filter(|core| core.terms().len() == 1)?;
+    let degree = PowerOfLine::exponent_in(argument, var, var).filter(|_| func_of(call) != Some(Func::Log));
+    let degree = degree
+        .or_else(|| PowerOfLine::exponent_in(&core, var, var))
+        .filter(|degree| !degree.is_one() && !degree.is_zero())?;
+    ((PowerOfLine::exponent_in(&cofactor, var, var)? + Coef::one()) / degree).as_integer()?;
+    power_as_variable(context, integrand)
 }
 
 /// The x at which a quotient of linear polynomials has the given value.
