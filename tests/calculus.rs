@@ -83,6 +83,8 @@ fn signs_under_roots_are_kept() {
         "x*(sin(x)^3)^(1/3)",
         "arcsec(2*x)/sqrt(4*x^2 - 1)^3",
         "x*log(x^2)",
+        "arcsin(sin(x + 3))",
+        "x*arccos(cos(x))",
     ] {
         assert_area(integrand, 0.7, 1.4);
         assert_area(integrand, -1.4, -0.7);

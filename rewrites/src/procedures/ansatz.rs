@@ -10,7 +10,8 @@ use saturint_algebra::{Coef, Expr, Func, Poly};
 
 use super::Steps;
 use super::forms::{
-    is_algebraic, is_exponential, is_radical, is_trigonometric, parts_where, sigma, with_pythagoras,
+    cosines_as_roots, has_trigonometric_root, is_algebraic, is_exponential, is_radical, is_trigonometric,
+    parts_where, sigma,
 };
 use super::substitution::is_nested;
 use super::waves::sine_and_cosine;
@@ -31,7 +32,7 @@ impl Tower {
         let (mut pending, mut known) = (value.generators(), vec![(var.clone(), Coef::one())]);
         while let Some(generator) = pending.pop() {
             if generator.contains(var) && known.iter().all(|(other, _)| *other != generator) {
-                let slope = with_pythagoras(&generator.derivative(var)?, var);
+                let slope = cosines_as_roots(&generator.derivative(var)?, var);
                 pending.extend(slope.generators());
                 known.push((generator, slope));
             }
@@ -140,7 +141,7 @@ fn in_one_angle(integrand: &Expr, var: &Expr) -> Option<Expr> {
     }))
 }
 
-/// Undoes `with_pythagoras`, given the trigonometric functions that it was applied to.
+/// Undoes `cosines_as_roots`, given the trigonometric functions that it was applied to.
 fn with_cosines(expr: &Expr, calls: &[&Expr]) -> Expr {
     calls.iter().filter_map(|call| call.as_unary()).fold(expr.clone(), |expr, (func, angle)| {
         let [sine, cosine] = sine_and_cosine(func, angle);
@@ -155,12 +156,12 @@ pub(super) fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let integrand = in_one_angle(integrand, var).unwrap_or_else(|| integrand.clone());
     let calls = parts_where(&integrand, var, is_trigonometric);
-    // A root of a trigonometric function could be mistaken for a cosine.
-    let has_clash = |part: &Expr| is_radical(part, var) && calls.iter().any(|call| part.contains(call));
-    if is_algebraic(&integrand, var) && !is_nested(&integrand, var) || integrand.any(&mut |p| has_clash(p)) {
+
+    if is_algebraic(&integrand, var) && !is_nested(&integrand, var) || has_trigonometric_root(&integrand, var)
+    {
         return None;
     }
-    let value = with_pythagoras(&integrand, var);
+    let value = cosines_as_roots(&integrand, var);
     let tower = Tower::of(&value, var)?;
     let poles: Vec<_> =
         tower.poles(&value).into_iter().map(|(p, k)| (Coef::from(p.clone()), i64::from(*k))).collect();

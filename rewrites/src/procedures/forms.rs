@@ -114,8 +114,18 @@ pub(super) fn slope(expr: &Expr, var: &Expr) -> Option<Expr> {
     })
 }
 
+/// Such a root could be mistaken for a cosine, although its sign may differ.
+pub(super) fn has_trigonometric_root(expr: &Expr, var: &Expr) -> bool {
+    has_part(expr, var, |part| is_radical(part, var) && has_part(part, var, is_trigonometric))
+}
+
 /// The value with each cosine as a root of 1 - sin². It is the true value if no sine is left in it.
 pub(super) fn with_pythagoras(expr: &Expr, var: &Expr) -> Coef {
+    if has_trigonometric_root(expr, var) { Coef::from(expr) } else { cosines_as_roots(expr, var) }
+}
+
+/// The same, for an expression whose roots of trigonometric functions all stand for cosines.
+pub(super) fn cosines_as_roots(expr: &Expr, var: &Expr) -> Coef {
     Coef::from(&expr.replace(&mut |part| {
         let (func, angle) = part.as_unary().filter(|_| part.contains(var))?;
         let (p, q) = func.sine_cosine_powers()?;

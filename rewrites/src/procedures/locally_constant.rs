@@ -5,7 +5,7 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 use super::Steps;
 use super::forms::{
     PowerOfLine, affine, has_part, is_algebraic, is_exponential, is_higher_call, is_radical, is_rational,
-    is_trigonometric, parts_where, placeholder, slope, times,
+    is_trigonometric, parts_where, placeholder, slope, times, with_pythagoras,
 };
 use super::fraction::{Fraction, orders};
 use super::substitution::solve;
@@ -21,9 +21,23 @@ fn flattened(expr: &Expr, exponent: &Expr, var: &Expr) -> Option<Expr> {
         Node::Product(factors) => {
             factors.iter().map(|f| flattened(f, exponent, var)).collect::<Option<Vec<_>>>().map(Expr::product)
         }
-        Node::Sum(_) => Some(half_angle(expr, var)?.pow(&(Expr::int(2) * exponent))),
+        Node::Sum(_) => {
+            Some(half_angle(expr, var).or_else(|| cofunction(expr, var))?.pow(&(Expr::int(2) * exponent)))
+        }
         _ => is_trigonometric(expr).then(|| expr.pow(exponent)),
     }
+}
+
+/// The function whose square is a multiple of 1 - sin² u, 1 + tan² u or one of their like.
+fn cofunction(sum: &Expr, var: &Expr) -> Option<Expr> {
+    let core = affine(sum, var).2;
+    let (func, angle) = core.base().as_unary().filter(|(func, _)| func.is_trigonometric())?;
+    let family = Func::ALL
+        .iter()
+        .filter(|other| other.is_trigonometric() && other.is_circular() == func.is_circular());
+    family
+        .map(|&other| angle.apply(other))
+        .find(|root| !with_pythagoras(&(sum / root.powi(2)), var).contains(var))
 }
 
 /// The wave whose square is a multiple of 1 ± cos u, 1 ± sin u, 1 ± cosh u or 1 ± I sinh u.

@@ -30,9 +30,9 @@ fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> O
     if divisors.len() == 1 && (is_alone(|_| true) || is_alone(is_irrational)) {
         return None;
     }
-    let quotient = with_pythagoras(&quotient, var);
+
     divisors.iter().find_map(|divisor| {
-        let rest = Some(&quotient * with_pythagoras(&divisor.substitute(&t, u), var));
+        let rest = Some(with_pythagoras(&(&quotient * divisor.substitute(&t, u)), var));
         let rest = rest.filter(|rest| !rest.contains(var))?.to_factored_expr();
         Some(substituted(&Expr::one(), &(&done * rest / divisor), u, var))
     })
