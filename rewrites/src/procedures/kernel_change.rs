@@ -190,11 +190,18 @@ pub(super) fn rationalise(_: &Context, powers: &Powers) -> Steps {
     Some(vec![builder.composed(factors, powers.poly(), &line(0), &-line(1)).scaled(&multiplier)])
 }
 
-/// τ = t - c, for the centre c of the roots of the highest base, where that makes it a polynomial in τ^n.
+/// τ = t - c, for the centre c of the roots of the one nonlinear base, where that makes it a polynomial in τ^n.
 pub(super) fn centre(_: &Context, powers: &Powers) -> Steps {
-    let base = powers.frame().bases.last().filter(|base| stride(&base.poly) == 1 && powers.is_reduced())?;
+    // With a second such base, or a pole beside radicals, the next shift would undo this one.
+    let frame = powers.frame();
+    let [base] = frame.bases.iter().filter(|base| !base.is_linear()).collect::<Vec<_>>()[..] else { return None };
     let degree = base.poly.degree();
-    if degree < if powers.frame().genus() == Genus::Higher { 2 } else { 3 } {
+    let is_due = match frame.genus() {
+        Genus::Rational => degree > 2,
+        Genus::Zero => false,
+        Genus::Elliptic | Genus::Higher => base.is_rooted() && (degree > 2 || frame.genus() == Genus::Higher),
+    };
+    if !is_due || stride(&base.poly) > 1 || !powers.is_reduced() {
         return None;
     }
     let line = UPoly::linear(base.poly.coef(degree - 1), base.poly.leading() * Coef::int(degree as i64))

@@ -1,0 +1,23 @@
+//! Any text is read or refused with a span inside it, and whatever is read survives printing.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print};
+
+fuzz_target!(|text: &str| {
+    for result in [parse(text, "x"), parse_sexp(text), parse_formula(text)] {
+        if let Err(error) = result {
+            assert!(text.get(error.span.clone()).is_some(), "{error:?}");
+            assert!(!error.message.contains("internal error"), "{error:?}");
+        }
+    }
+    let Ok(expr) = parse(text, "x") else { return };
+    for format in Format::ALL {
+        let printed = print(&expr, format);
+        let back = if format == Format::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };
+        // Printing may add a level of nesting or digits, and so pass a limit.
+        let is_limit = back.as_ref().is_err_and(|error| error.message.contains("limit"));
+        assert!(is_limit || back.as_ref() == Ok(&expr), "{format}: {printed} reads as {back:?}");
+    }
+});
