@@ -98,9 +98,12 @@ fn hypergeometric_forms_come_only_where_nothing_simpler_exists() {
 
 #[test]
 fn symbolic_exponents_do_not_loop() {
-    for integrand in
-        ["(1 + x)^m/(2 + x^4)", "tan(x)^m*(1 - I*tan(x))", "(1 + x)^m*(3 + x)^3/(2 + x)^(m + 2)", "(1 + x)^m/(x^m*(2 + x))"]
-    {
+    for integrand in [
+        "(1 + x)^m/(2 + x^4)",
+        "tan(x)^m*(1 - I*tan(x))",
+        "(1 + x)^m*(3 + x)^3/(2 + x)^(m + 2)",
+        "(1 + x)^m/(x^m*(2 + x))",
+    ] {
         let outcome = saturint::integrate(integrand, "x").unwrap();
         assert!(
             outcome.status == Status::Solved && outcome.statistics.integrals < 100,

@@ -194,7 +194,9 @@ pub(super) fn rationalise(_: &Context, powers: &Powers) -> Steps {
 pub(super) fn centre(_: &Context, powers: &Powers) -> Steps {
     // With a second such base, or a pole beside radicals, the next shift would undo this one.
     let frame = powers.frame();
-    let [base] = frame.bases.iter().filter(|base| !base.is_linear()).collect::<Vec<_>>()[..] else { return None };
+    let [base] = frame.bases.iter().filter(|base| !base.is_linear()).collect::<Vec<_>>()[..] else {
+        return None;
+    };
     let degree = base.poly.degree();
     let is_due = match frame.genus() {
         Genus::Rational => degree > 2,

@@ -63,6 +63,7 @@ procedures! {
     Expression wave_substitution: trigonometric_as_variable, exponential_as_variable;
     Expression inverse: undo_logarithm, undo_inverse, introduce_angle, cancel_inverses, complex_powers;
     Expression conjugate: separate_radicals, euler;
+    Expression multiple_angle: conjugate_denominator;
     Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;
     Powers partial_fractions: partial_fractions, split_poles, powers_of_a_factor, expand_numerator;
     Powers rational: logarithmic_derivative, biquadratic, root_sum;

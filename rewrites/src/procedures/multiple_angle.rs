@@ -4,7 +4,7 @@ use saturint_algebra::{Expr, Func};
 
 use super::Steps;
 use crate::powers::Kernel;
-use crate::recognise::{Angles, Atoms, Field, Parity, has_radicals, integral_in};
+use crate::recognise::{Angles, Atoms, Field, Parity, as_conjugated_powers, has_radicals, integral_in};
 use crate::{Context, Integrand, Step};
 
 pub(super) fn by_sin(context: &Context, integrand: &Expr) -> Steps {
@@ -31,6 +31,10 @@ pub(super) fn by_half_tan(context: &Context, integrand: &Expr) -> Steps {
 
 pub(super) fn by_half_cot(context: &Context, integrand: &Expr) -> Steps {
     substitute(context, integrand, Func::Cot, Angle::Half)
+}
+
+pub(super) fn conjugate_denominator(context: &Context, integrand: &Expr) -> Steps {
+    Some(vec![as_conjugated_powers(integrand, context.var)?])
 }
 
 /// Even multiples of u are multiples of 2u, of which u is the half.

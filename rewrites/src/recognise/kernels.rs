@@ -88,6 +88,20 @@ fn trigonometric(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Vec<Step
     Some(other.into_iter().chain(natural).collect())
 }
 
+/// Radicals in one trigonometric function over sums that hold another, as in sqrt(cos u)/(a + b sin u).
+pub(crate) fn as_conjugated_powers(integrand: &Expr, var: &Expr) -> Option<Step> {
+    let atoms = Some(Atoms::of(integrand, var)).filter(Atoms::only_trigonometric)?;
+    let (hyperbolic, angles) =
+        (atoms.hyperbolic()?, Angles::of(atoms.calls().map(|(_, argument)| argument), var)?);
+    let funcs = [(1, 0), (0, 1), (1, -1)]
+        .into_iter()
+        .filter_map(|powers| Func::from_sine_cosine_powers(powers, hyperbolic));
+    let readings = funcs.filter_map(|func| {
+        integral_in(&Field::trigonometric(func, &angles, var)?, integrand, Parity::Conjugated)
+    });
+    has_radicals(integrand, var).then(|| readings.min_by_key(complexity))?
+}
+
 pub(crate) fn has_radicals(expr: &Expr, var: &Expr) -> bool {
     expr.any(&mut |part| {
         part.base().contains(var) && part.base() != part && part.exponent().as_integer().is_none()

@@ -8,6 +8,6 @@ mod product;
 
 pub(crate) use atoms::{Angles, Atoms};
 pub(crate) use field::Field;
-pub(crate) use kernels::{as_powers, has_radicals};
+pub(crate) use kernels::{as_conjugated_powers, as_powers, has_radicals};
 pub(crate) use polynomial::{as_linear, as_polynomial, is_linear, is_polynomial};
 pub(crate) use product::{Parity, integral_in};

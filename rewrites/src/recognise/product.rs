@@ -12,6 +12,8 @@ use crate::powers::{Builder, Power};
 pub(crate) enum Parity {
     Pure,
     Mixed,
+    /// Also in a denominator, which is multiplied by its conjugate at twice the degree.
+    Conjugated,
 }
 
 /// The integral as products of powers in the field's kernel.
@@ -97,8 +99,13 @@ impl Reader<'_> {
                 value.odd
             }
             (true, true) if power.whole < 0 || power.rooted.has_minus() => halt(Halt::DivisionByZero),
+            (false, false) if power.whole < 0 && self.parity == Parity::Conjugated => {
+                let conjugate = Value { even: value.even.clone(), odd: -&value.odd };
+                self.mixed = self.field.times(&self.mixed, &self.field.power(&conjugate, -power.whole)?);
+                Some(self.field.times(&value, &conjugate).even).filter(|norm| !norm.is_zero())?
+            }
             (true, true) | (false, false) => {
-                let allowed = power.whole > 0 && (self.parity == Parity::Mixed || value.even.is_zero());
+                let allowed = power.whole > 0 && (self.parity != Parity::Pure || value.even.is_zero());
                 self.mixed = self
                     .field
                     .times(&self.mixed, &self.field.power(&value, allowed.then_some(power.whole)?)?);
