@@ -9,7 +9,7 @@ use super::Steps;
 use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, shorter, sigma};
 use super::linearity::termwise;
 use super::waves::{is_sine_or_cosine, sine_and_cosine};
-use crate::recognise::{Atoms, as_polynomial};
+use crate::recognise::{Angles, Atoms, as_polynomial, is_linear};
 use crate::{Context, Step};
 
 /// The sine or cosine of an integer combination of angles, times a factor with no sine in it.
@@ -152,12 +152,19 @@ pub(super) fn in_exponential(func: Func, growth: &Expr) -> Option<Expr> {
     Some(sine.powi(p) * cosine.powi(q) * unit.powi(-p) * Expr::int(2).powi(-p - q))
 }
 
-/// Beside an exponential or a function of the other family, trigonometric functions become exponentials.
+/// Beside an exponential, the other family or an unrelated angle, trigonometric functions become exponentials.
 pub(super) fn to_exponentials(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let atoms = Atoms::of(integrand, var);
     let has_hyperbolic = atoms.calls().any(|(func, _)| func.is_hyperbolic());
-    if atoms.trigonometric.is_empty() || atoms.exponentials.is_empty() && atoms.hyperbolic().is_some() {
+    let angles = || atoms.calls().map(|(_, angle)| angle);
+    let are_unrelated = || {
+        atoms.only_trigonometric()
+            && angles().all(|angle| is_linear(angle, var))
+            && Angles::of(angles(), var).is_none()
+    };
+    let is_mixed = !atoms.exponentials.is_empty() || atoms.hyperbolic().is_none();
+    if atoms.trigonometric.is_empty() || !(is_mixed || are_unrelated()) {
         return None;
     }
     let rewritten = integrand.replace(&mut |part| match part.as_unary() {
