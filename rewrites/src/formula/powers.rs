@@ -130,7 +130,7 @@ impl PowersFormula {
 
     pub fn may_match(&self, powers: &Powers) -> bool {
         let hard =
-            || powers.exponents().iter().filter(|e| !e.as_integer().is_some_and(|power| power > 0)).count();
+            || powers.exponents().iter().filter(|e| e.as_integer().is_none_or(|power| power <= 0)).count();
         powers.poly().degree() <= self.pattern.degree()
             && (self.on_plane || self.pattern.has_room_for(hard()))
     }

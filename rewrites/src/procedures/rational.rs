@@ -30,7 +30,8 @@ pub(super) fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
 /// The arctangent jumps at t = 0, so this is kept for kernels that are radicals and do not cross it.
 pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
     let (kernel, poly) = (powers.kernel(), powers.poly());
-    let base = simple_pole(powers).filter(|base| base.poly.degree() == 4 && stride(&base.poly) % 2 == 0)?;
+    let base =
+        simple_pole(powers).filter(|base| base.poly.degree() == 4 && stride(&base.poly).is_multiple_of(2))?;
     if stride(poly) % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
         return None;
     }
