@@ -1,5 +1,7 @@
 //! The reusable integrator.
 
+use saturint_algebra::Expr;
+
 use crate::explain::Trace;
 use crate::judge::{Failure, Judge};
 use crate::settings::Settings;
@@ -62,7 +64,8 @@ impl Integrator {
         emit: impl FnMut(R) -> Result<(), E> + Send,
     ) -> Result<(), E> {
         // Otherwise the first problems would be timed with the compilation of the rules that they use.
-        self.settings.rules.0.compile();
+        let rules = self.settings.rules.0.clone();
+        self.origin.workers.start(move || rules.compile());
         self.origin.workers.map_in_order(items.into_iter(), work, emit)
     }
 
@@ -76,7 +79,7 @@ impl Integrator {
     }
 
     pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
-        self.origin.workers.run(|| {
+        let integrate = || {
             let settings = self.settings.for_problem(problem);
             let (budget, mut judge) = (settings.budget(), Judge::new(problem, &settings, trace));
             let (result, _) = budget.run(|| match settings.strategy {
@@ -84,6 +87,14 @@ impl Integrator {
                 Strategy::Sequential => sequential::integrate(&mut judge, &budget),
             });
             judge.outcome(result.unwrap_or_else(|halt| Err(Failure::Halted(halt))))
-        })
+        };
+        if is_small(&problem.integrand) { integrate() } else { self.origin.workers.run(integrate) }
     }
+}
+
+/// Whether an integral is likely to be done in less time than it takes to start and wake threads.
+fn is_small(integrand: &Expr) -> bool {
+    let is_high =
+        |part: &Expr| part.exponent().as_number().is_some_and(|exponent| exponent.abs().to_f64() > 4.0);
+    integrand.leaf_count() <= 40 && !integrand.any(&mut |part| is_high(part))
 }

@@ -39,6 +39,14 @@ impl Workers {
         }
     }
 
+    /// Lets a thread of the pool begin with a task, or runs it now if there is no pool.
+    pub fn start(&self, task: impl FnOnce() + Send + 'static) {
+        match self.pool() {
+            Some(pool) => pool.spawn(task),
+            None => task(),
+        }
+    }
+
     /// Each thread takes items from the queue. One that finds it empty helps those that still work.
     pub fn map_in_order<T, R: Send, E: Send>(
         &self,

@@ -1,11 +1,13 @@
 //! The right-hand side of one rule application.
 
+use std::hash::{Hash, Hasher};
+
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use crate::{Integrand, Powers};
 
 /// A factor that may stand outside an integral.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Multiplier {
     /// Free of the variable.
     pub coef: Coef,
@@ -36,6 +38,13 @@ impl Multiplier {
         };
         let (cheap, factor): (Vec<_>, Vec<_>) = constant.factors().iter().cloned().partition(is_cheap);
         (Multiplier { coef: Coef::from(&Expr::product(cheap)), factor: Expr::product(factor) }, rest)
+    }
+}
+
+/// egg hashes a node several times, on one thread, so a long polynomial is not read for it.
+impl Hash for Multiplier {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.coef.number(), self.coef.size(), &self.factor).hash(state);
     }
 }
 

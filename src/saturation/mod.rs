@@ -3,6 +3,7 @@
 mod agenda;
 mod backoff;
 mod frontier;
+mod routes;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -11,18 +12,22 @@ use std::time::Duration;
 use egg::Runner;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
-use saturint_extract::{Choices, Derivations, Moves, NodeId, Terms, candidates, follow};
+use saturint_extract::{Choices, Derivations, NodeId, candidates, follow};
+use saturint_rewrites::Multiplier;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
-use saturint_rewrites::{Integrand, Multiplier, Rule, RuleId, RuleSet};
 
-use crate::judge::{Failure, Judge, split};
+use crate::judge::{Failure, Judge, has_helpers, split};
 use agenda::{Agenda, Job};
 use frontier::Frontier;
+use routes::{Cautious, FarEdge};
 
 /// How many candidates are kept for each integral.
 const WIDTH: usize = 4;
 const EXHAUSTIVE_WIDTH: usize = 16;
+
+/// From this many integrals on, routes through a lattice differ widely in size.
+const LARGE: usize = 60;
 
 struct Saturation<'a, 'b> {
     judge: &'a mut Judge<'b>,
@@ -49,6 +54,9 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
     let result = quanta::with_clock(&quanta::Clock::mock().0, || saturation.solve(budget));
     if let Some(trace) = &mut saturation.judge.trace {
         trace.graph = Some(saturation.graph);
+    } else if has_helpers() && saturation.is_large() {
+        let graph = saturation.graph;
+        rayon::spawn(move || drop(graph));
     }
     result
 }
@@ -76,6 +84,10 @@ impl Saturation<'_, '_> {
         let integral = self.graph[class].data.integral.expect("the class holds an integral");
         self.frontier.agenda.borrow_mut().admit(integral, guesses);
         (multiplier, integral)
+    }
+
+    fn is_large(&self) -> bool {
+        self.graph.analysis.integrals.len() > LARGE
     }
 
     fn is_solved(&self, integral: usize) -> bool {
@@ -119,9 +131,16 @@ impl Saturation<'_, '_> {
             .map(|tier| tier.iter().map(|c| c.node).collect())
             .collect();
         if let Some(first) = tiers.first_mut() {
-            let route = follow(derivations, choices, &integral);
-            if derivations.is_complete(route) {
-                // Being first, it is assembled exactly as the baseline would assemble it.
+            let mut routes = vec![follow(derivations, choices, &integral)];
+            if self.is_large() {
+                routes.push(follow(
+                    derivations,
+                    &mut FarEdge { choices, rules: &self.frontier.rules },
+                    &integral,
+                ));
+            }
+            // The sequential route ends up first, so it is assembled exactly as the baseline would.
+            for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
                 first.retain(|&other| !derivations.is_same(route, other));
                 first.insert(0, route);
             }
@@ -209,34 +228,5 @@ impl Saturation<'_, '_> {
         halts
             .find_map(|(rule, halt)| Failure::of_rule(&self.frontier.rules, rule, halt))
             .unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })
-    }
-}
-
-/// The route for a partial result: it finishes what can be finished, and elsewhere makes no guess.
-struct Cautious<'a> {
-    choices: Choices<'a>,
-    rules: &'a RuleSet,
-    solved: Vec<bool>,
-}
-
-impl Moves for Cautious<'_> {
-    type Integral = usize;
-
-    fn integrand(&self, integral: &usize) -> Integrand {
-        self.choices.integrand(integral)
-    }
-
-    fn next(
-        &mut self,
-        integral: &usize,
-        after: Option<RuleId>,
-        _: &[RuleId],
-    ) -> Option<(RuleId, Terms<usize>)> {
-        let steps = self.choices.steps(*integral).iter().filter(|choice| Some(choice.origin.rule) > after);
-        let finishing = steps.clone().find(|choice| choice.integrals().all(|inner| self.solved[inner]));
-        let choice = finishing.or_else(|| {
-            steps.clone().find(|choice| self.rules[choice.origin.rule].stage() < Rule::FIRST_GUESS)
-        })?;
-        Some((choice.origin.rule, choice.terms.clone()))
     }
 }

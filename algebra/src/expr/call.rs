@@ -51,6 +51,10 @@ fn unary(func: Func, argument: &Expr) -> Option<Expr> {
         Func::Log if argument.base().is_constant(Constant::E) => {
             Some(argument.exponent()).filter(|exponent| exponent.as_number().is_some())
         }
+        Func::ExpIntegralEi => match argument.as_unary()? {
+            (Func::Log, z) => Some(z.apply(Func::LogIntegral)),
+            _ => None,
+        },
         Func::ArcCot | Func::ArcCsc | Func::ArcCoth | Func::ArcCsch => None,
         _ => (func.is_odd() && argument.is_zero()).then(Expr::zero),
     }

@@ -15,6 +15,10 @@ macro_rules! functions {
                 match self { $(Func::$name => stringify!($name)),* }
             }
 
+            pub fn from_name(name: &str) -> Option<Func> {
+                match name { $(stringify!($name) => Some(Func::$name),)* _ => None }
+            }
+
             /// How many arguments the function takes.
             pub fn arity(self) -> RangeInclusive<usize> {
                 match self { $(Func::$name => $arity),* }
@@ -50,10 +54,6 @@ functions! {
 }
 
 impl Func {
-    pub fn from_name(name: &str) -> Option<Func> {
-        Func::ALL.iter().copied().find(|func| func.name() == name)
-    }
-
     pub fn is_circular(self) -> bool {
         self <= Func::Csc
     }

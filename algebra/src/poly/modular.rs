@@ -198,12 +198,25 @@ impl Poly {
             .iter()
             .map(|generator| scramble(FxBuildHasher.hash_one(generator)) % field.0)
             .collect();
+        const TABULATED: usize = 24;
+        let table = |&at: &u64| {
+            let mut powers = [1; TABULATED];
+            (1..TABULATED).for_each(|k| powers[k] = powers[k - 1] * at % field.0);
+            powers
+        };
+        let powers: Vec<_> = if self.size() > 8 { point.iter().map(table).collect() } else { Vec::new() };
         let mut image = vec![0; degree + 1];
         for (monomial, number) in self.terms.iter() {
             let others = point.iter().enumerate().filter(|(i, _)| Some(*i) != index);
-            let value = others.fold(number.residue(field.0), |value, (i, &at)| {
-                value * field.power(at, layout.exponent(*monomial, i).into()) % field.0
-            });
+            let value =
+                others.fold(number.residue(field.0), |value, (i, &at)| match layout.exponent(*monomial, i) {
+                    0 => value,
+                    1 => value * at % field.0,
+                    exponent if (exponent as usize) < TABULATED && !powers.is_empty() => {
+                        value * powers[i][exponent as usize] % field.0
+                    }
+                    exponent => value * field.power(at, exponent.into()) % field.0,
+                });
             let sum = &mut image[index.map_or(0, |index| layout.exponent(*monomial, index) as usize)];
             *sum = (*sum + value) % field.0;
         }

@@ -113,7 +113,8 @@ fn powers_are_recognised() {
 #[test]
 fn impossible_work_halts() {
     let run = |text: &str| Budget::UNLIMITED.with_work(100_000).run(|| coef(text)).0;
-    assert_eq!(run("(a + b + c + d)^500"), Err(Halt::Work));
+    assert_eq!(run("(a + b + c + d)^30*(a - b + c - d)^30"), Err(Halt::Work));
+    assert_eq!(run("(a + b + c + d)^500"), Err(Halt::TooLarge("the expansion of a power")));
     assert_eq!(run("(a*b*c*d*e*f*g*h)^40000"), Err(Halt::TooLarge("a degree")));
     assert_eq!(run("1/((a + b)^2 - a^2 - 2*a*b - b^2)"), Err(Halt::DivisionByZero));
 }
