@@ -18,7 +18,6 @@ use saturint_rewrites::{Part, RuleSet};
 use crate::choices::{Choice, Choices};
 use crate::cost::Cost;
 use crate::derivation::{Derivations, How, NodeId};
-use crate::route::Moves;
 
 /// How many of the integrals that cycles return to are tried as equations.
 const MAX_CYCLES: usize = 24;
@@ -88,7 +87,7 @@ impl<'a> Extractor<'a> {
     /// Derives an integral on the assumption that it is known, and solves for it.
     fn solve_cycle(&mut self, integral: usize, order: &[usize]) -> Option<Candidate> {
         let before = self.best.clone();
-        let hole = self.derivations.push(self.choices.integrand(&integral), How::Left);
+        let hole = self.derivations.push(self.choices.integrand(integral), How::Left);
         self.best[integral] = vec![Candidate { node: hole, estimate: Cost::default(), endpoints: 0 }];
         self.settle(order);
         let solved = self.sketches(integral).iter().find_map(|sketch| {
@@ -148,7 +147,7 @@ impl<'a> Extractor<'a> {
             match part {
                 // The factor of a recurrence cancels against its closed term.
                 Part::Closed(body) if is_recurrence => {
-                    (cost.plus(scale).plus(Cost::of(&(&multiplier.factor * body))), endpoints)
+                    (cost.plus(scale).plus(Cost { size: merged_leaves(&multiplier.factor, body), ..Cost::default() }), endpoints)
                 }
                 Part::Closed(expr) | Part::Subst(_, expr) => (
                     cost.plus(scale).plus(Cost::of(expr)).plus(Cost::of(&multiplier.factor)),
@@ -172,7 +171,13 @@ impl<'a> Extractor<'a> {
             .collect();
         let node = self
             .derivations
-            .push(self.choices.integrand(&integral), How::Step(sketch.choice.origin.rule, terms));
+            .push(self.choices.integrand(integral), How::Step(sketch.choice.origin.rule, terms));
         Candidate { node, estimate: sketch.estimate, endpoints: sketch.endpoints }
     }
+}
+
+/// About the leaf count of a product in which equal bases merge, without building it.
+fn merged_leaves(factor: &Expr, body: &Expr) -> u64 {
+    let is_new = |own: &&Expr| !own.is_one() && body.factors().iter().all(|other| other.base() != own.base());
+    u64::from(body.leaf_count() + factor.factors().iter().filter(is_new).map(Expr::leaf_count).sum::<u32>())
 }

@@ -5,8 +5,8 @@ use saturint_rewrites::language::{Int, Origin};
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Integrand, Part, RuleId};
 
-use crate::derivation::Terms;
-use crate::route::Moves;
+use crate::derivation::{Derivations, NodeId, Terms};
+use crate::route::{Moves, follow};
 
 /// Integrals are named by their position in the graph's list of them.
 pub struct Choices<'a> {
@@ -51,6 +51,15 @@ impl<'a> Choices<'a> {
         &self.steps[integral]
     }
 
+    pub fn integrand(&self, integral: usize) -> Integrand {
+        self.graph.analysis.integrals[integral].1.clone()
+    }
+
+    /// The derivation that takes the step that `pick` chooses at each integral.
+    pub fn route(&self, derivations: &mut Derivations, root: usize, pick: impl Fn(&[Choice]) -> Option<&Choice>) -> NodeId {
+        follow(derivations, &mut Picked { choices: self, pick }, &root)
+    }
+
     /// The integrals below `root`, each after those that it needs, and the ones that cycles return to.
     pub fn postorder(&self, root: usize) -> (Vec<usize>, Vec<usize>) {
         let below = |integral: usize| self.steps[integral].iter().flat_map(Choice::integrals);
@@ -87,20 +96,22 @@ fn read_term(graph: &Graph, term: Id) -> Option<<Terms<usize> as IntoIterator>::
     Some((multiplier.clone(), part))
 }
 
-impl Moves for Choices<'_> {
+/// A way through the graph: at each integral, the step that `pick` takes from those on offer.
+struct Picked<'a, 'b, F> {
+    choices: &'a Choices<'b>,
+    pick: F,
+}
+
+impl<F: Fn(&[Choice]) -> Option<&Choice>> Moves for Picked<'_, '_, F> {
     type Integral = usize;
 
     fn integrand(&self, integral: &usize) -> Integrand {
-        self.graph.analysis.integrals[*integral].1.clone()
+        self.choices.integrand(*integral)
     }
 
-    fn next(
-        &mut self,
-        integral: &usize,
-        after: Option<RuleId>,
-        _: &[RuleId],
-    ) -> Option<(RuleId, Terms<usize>)> {
-        let choice = self.steps[*integral].iter().find(|choice| Some(choice.origin.rule) > after)?;
+    fn next(&mut self, integral: &usize, after: Option<RuleId>, _: &[RuleId]) -> Option<(RuleId, Terms<usize>)> {
+        let steps = self.choices.steps(*integral);
+        let choice = (self.pick)(&steps[steps.partition_point(|choice| Some(choice.origin.rule) <= after)..])?;
         Some((choice.origin.rule, choice.terms.clone()))
     }
 }

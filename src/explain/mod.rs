@@ -5,7 +5,7 @@ mod steps;
 
 use std::collections::BTreeMap;
 
-use saturint_extract::{Choices, Derivations, How, Moves, NodeId};
+use saturint_extract::{Choices, Derivations, How, NodeId};
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 
@@ -67,9 +67,9 @@ impl Trace {
         if let Some(choices) = self.graph.as_ref().map(Choices::of) {
             for integral in 0..choices.count() {
                 moves.extend(choices.steps(integral).iter().map(|choice| Move {
-                    from: choices.integrand(&integral),
+                    from: choices.integrand(integral),
                     rule: choice.origin.rule,
-                    to: choice.integrals().map(|inner| choices.integrand(&inner)).collect(),
+                    to: choice.integrals().map(|inner| choices.integrand(inner)).collect(),
                     is_chosen: false,
                 }));
             }

@@ -66,7 +66,12 @@ fn search<'a>(
     }
     let in_parallel = has_helpers() && integrand.weight() > PARALLEL_WEIGHT;
     while let Some(stage) = stages.next() {
-        let mut candidates = Cow::Borrowed(rules.candidates(integrand, stage));
+        let all = rules.candidates(integrand, stage);
+        let decisive = all.partition_point(|&id| rules[id].is_decisive() && !graph.analysis.exhaustive);
+        if let Some(found) = all[..decisive].iter().filter(|&&id| rules[id].may_match(integrand)).find_map(try_rule) {
+            return (vec![found], stages.start);
+        }
+        let mut candidates = Cow::Borrowed(&all[decisive..]);
         if let Some(ranking) = ranking {
             candidates.to_mut().sort_by_key(|&id| ranking.positions[id]);
         }

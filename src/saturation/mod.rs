@@ -3,7 +3,6 @@
 mod agenda;
 mod backoff;
 mod frontier;
-mod routes;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -12,15 +11,14 @@ use std::time::Duration;
 use egg::Runner;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
-use saturint_extract::{Choices, Derivations, NodeId, candidates, follow};
-use saturint_rewrites::Multiplier;
+use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
+use saturint_rewrites::{Multiplier, Rule};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
 
 use crate::judge::{Failure, Judge, has_helpers, split};
 use agenda::{Agenda, Job};
 use frontier::Frontier;
-use routes::{Cautious, FarEdge};
 
 /// How many candidates are kept for each integral.
 const WIDTH: usize = 4;
@@ -120,7 +118,7 @@ impl Saturation<'_, '_> {
     /// The extractor's candidates and the sequential route, grouped by the class of function, simplest first.
     fn contenders(
         &self,
-        choices: &mut Choices,
+        choices: &Choices,
         derivations: &mut Derivations,
         integral: usize,
     ) -> Vec<Vec<NodeId>> {
@@ -131,13 +129,11 @@ impl Saturation<'_, '_> {
             .map(|tier| tier.iter().map(|c| c.node).collect())
             .collect();
         if let Some(first) = tiers.first_mut() {
-            let mut routes = vec![follow(derivations, choices, &integral)];
+            let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
             if self.is_large() {
-                routes.push(follow(
-                    derivations,
-                    &mut FarEdge { choices, rules: &self.frontier.rules },
-                    &integral,
-                ));
+                // The last recurrence in place of the first runs along the opposite edge of a lattice.
+                let is_recurrence = |choice: &&Choice| self.frontier.rules[choice.origin.rule].is_recurrence();
+                routes.push(choices.route(derivations, integral, |steps| steps.iter().rfind(is_recurrence).or(steps.first())));
             }
             // The sequential route ends up first, so it is assembled exactly as the baseline would.
             for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
@@ -150,7 +146,7 @@ impl Saturation<'_, '_> {
 
     fn answer(&mut self, root: usize, multiplier: &Multiplier) -> Option<Expr> {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
-        let tiers = self.contenders(&mut Choices::of(&self.graph), &mut derivations, root);
+        let tiers = self.contenders(&Choices::of(&self.graph), &mut derivations, root);
         tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier))
     }
 
@@ -170,10 +166,10 @@ impl Saturation<'_, '_> {
             waiting.into_iter().partition(|(.., integral)| self.is_solved(*integral));
         self.waiting = waiting;
         if !ready.is_empty() {
-            let (mut choices, mut derivations) =
+            let (choices, mut derivations) =
                 (Choices::of(&self.graph), Derivations::new(self.judge.problem.var.clone()));
             let answers = ready.into_iter().filter_map(|(request, multiplier, integral)| {
-                let tiers = self.contenders(&mut choices, &mut derivations, integral);
+                let tiers = self.contenders(&choices, &mut derivations, integral);
                 Some((request, self.judge.auxiliary(&derivations, tiers.first()?, &multiplier)?))
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
@@ -217,10 +213,10 @@ impl Saturation<'_, '_> {
 
     fn give_up(&mut self, root: usize, multiplier: &Multiplier) -> Failure {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
-        let solved =
-            (0..self.graph.analysis.integrals.len()).map(|integral| self.is_solved(integral)).collect();
-        let mut moves = Cautious { choices: Choices::of(&self.graph), rules: &self.frontier.rules, solved };
-        let partial = follow(&mut derivations, &mut moves, &root);
+        // Finish what can be finished, and elsewhere make no guess.
+        let finishes = |choice: &&Choice| choice.integrals().all(|inner| self.is_solved(inner));
+        let is_safe = |choice: &&Choice| self.frontier.rules[choice.origin.rule].stage() < Rule::FIRST_GUESS;
+        let partial = Choices::of(&self.graph).route(&mut derivations, root, |steps| steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe)));
         self.judge.keep_partial(&derivations, partial, multiplier);
         let is_spent =
             self.frontier.agenda.borrow().exhausted || self.graph.analysis.work() >= self.frontier.guess_work;

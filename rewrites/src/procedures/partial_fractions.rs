@@ -125,9 +125,10 @@ pub(super) fn partial_fractions(_: &Context, powers: &Powers) -> Steps {
         return None;
     }
     let numerator = powers.numerator();
-    if let [base] = frame.bases.as_slice()
-        && !base.is_linear()
-        && powers.poles().any(|(_, order)| numerator.degree() < base.poly.degree() * order as usize)
+    // A proper fraction with one pole is for Hermite's reduction, or for the powers of that factor.
+    if let [(base, order)] = powers.poles().collect::<Vec<_>>()[..]
+        && numerator.degree() < base.poly.degree() * order as usize
+        && if base.is_linear() { !base.is_kernel() } else { frame.bases.len() == 1 }
     {
         return None;
     }

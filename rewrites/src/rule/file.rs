@@ -45,6 +45,9 @@ pub struct Source {
     pub shape: Shape,
     #[serde(default)]
     pub stage: usize,
+    /// Where this rule applies, the others of its stage give nothing smaller, and are skipped.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub decisive: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub procedure: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]

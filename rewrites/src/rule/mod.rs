@@ -98,6 +98,10 @@ impl Rule {
         self.source.stage
     }
 
+    pub fn is_decisive(&self) -> bool {
+        self.source.decisive
+    }
+
     /// Whether the rule only moves through an exponent lattice, where all routes end alike.
     pub fn is_recurrence(&self) -> bool {
         self.source.step.is_some()

@@ -43,7 +43,7 @@ pub struct RuleSet {
 
 impl RuleSet {
     fn new(mut rules: Vec<Arc<Rule>>) -> RuleSet {
-        rules.sort_by_key(|rule| rule.stage());
+        rules.sort_by_key(|rule| (rule.stage(), !rule.is_decisive()));
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
         for (id, rule) in rules.iter().enumerate() {
             index[usize::from(rule.reads_expressions())][rule.stage()].push(id);
