@@ -145,10 +145,11 @@ impl<'a> Extractor<'a> {
             let uses_i = !is_recurrence && multiplier.coef.contains(&Expr::i());
             let scale = Cost { size: 4 * multiplier.coef.size() as u64, uses_i, ..Cost::default() };
             match part {
-                // The factor of a recurrence cancels against its closed term.
-                Part::Closed(body) if is_recurrence => {
-                    (cost.plus(scale).plus(Cost { size: merged_leaves(&multiplier.factor, body), ..Cost::default() }), endpoints)
-                }
+                // A recurrence brings no function that its integrand lacks.
+                Part::Closed(body) if is_recurrence => (
+                    cost.plus(scale).plus(Cost { size: body.leaf_count().into(), ..Cost::default() }),
+                    endpoints,
+                ),
                 Part::Closed(expr) | Part::Subst(_, expr) => (
                     cost.plus(scale).plus(Cost::of(expr)).plus(Cost::of(&multiplier.factor)),
                     endpoints | bits(expr),
@@ -174,10 +175,4 @@ impl<'a> Extractor<'a> {
             .push(self.choices.integrand(integral), How::Step(sketch.choice.origin.rule, terms));
         Candidate { node, estimate: sketch.estimate, endpoints: sketch.endpoints }
     }
-}
-
-/// About the leaf count of a product in which equal bases merge, without building it.
-fn merged_leaves(factor: &Expr, body: &Expr) -> u64 {
-    let is_new = |own: &&Expr| !own.is_one() && body.factors().iter().all(|other| other.base() != own.base());
-    u64::from(body.leaf_count() + factor.factors().iter().filter(is_new).map(Expr::leaf_count).sum::<u32>())
 }

@@ -56,7 +56,12 @@ impl<'a> Choices<'a> {
     }
 
     /// The derivation that takes the step that `pick` chooses at each integral.
-    pub fn route(&self, derivations: &mut Derivations, root: usize, pick: impl Fn(&[Choice]) -> Option<&Choice>) -> NodeId {
+    pub fn route(
+        &self,
+        derivations: &mut Derivations,
+        root: usize,
+        pick: impl Fn(&[Choice]) -> Option<&Choice>,
+    ) -> NodeId {
         follow(derivations, &mut Picked { choices: self, pick }, &root)
     }
 
@@ -109,9 +114,15 @@ impl<F: Fn(&[Choice]) -> Option<&Choice>> Moves for Picked<'_, '_, F> {
         self.choices.integrand(*integral)
     }
 
-    fn next(&mut self, integral: &usize, after: Option<RuleId>, _: &[RuleId]) -> Option<(RuleId, Terms<usize>)> {
+    fn next(
+        &mut self,
+        integral: &usize,
+        after: Option<RuleId>,
+        _: &[RuleId],
+    ) -> Option<(RuleId, Terms<usize>)> {
         let steps = self.choices.steps(*integral);
-        let choice = (self.pick)(&steps[steps.partition_point(|choice| Some(choice.origin.rule) <= after)..])?;
+        let choice =
+            (self.pick)(&steps[steps.partition_point(|choice| Some(choice.origin.rule) <= after)..])?;
         Some((choice.origin.rule, choice.terms.clone()))
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use saturint_algebra::{Coef, Expr, Func};
-use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, substitute_back};
+use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, substitute_back};
 
 use crate::assemble::Piece;
 
@@ -69,15 +70,18 @@ impl Derivations {
         self.reachable(root).into_iter().all(|id| !matches!(self[id].how, How::Left))
     }
 
-    /// Whether two derivations take the same steps.
-    pub fn is_same(&self, a: NodeId, b: NodeId) -> bool {
+    /// Whether two derivations have the same terms. Recurrences between the same two integrals do.
+    pub fn is_same(&self, a: NodeId, b: NodeId, rules: &RuleSet) -> bool {
         let steps = |root: NodeId| {
-            let terms = self.reachable(root).into_iter().flat_map(|id| match &self[id].how {
-                How::Step(_, terms) => terms.as_slice(),
-                _ => &[],
-            });
-            // Derivations from one graph share the multipliers of its nodes.
-            terms.map(|(multiplier, _)| Arc::as_ptr(multiplier)).collect::<BTreeSet<_>>()
+            let step = |id: NodeId| match &self[id].how {
+                // Derivations from one graph share the multipliers of its nodes.
+                How::Step(rule, terms) if !rules[*rule].is_recurrence() => (
+                    &self[id].integrand,
+                    terms.iter().map(|(multiplier, _)| Arc::as_ptr(multiplier)).collect(),
+                ),
+                _ => (&self[id].integrand, Vec::new()),
+            };
+            self.reachable(root).into_iter().map(step).collect::<FxHashSet<_>>()
         };
         steps(a) == steps(b)
     }

@@ -36,7 +36,7 @@ impl Integrand {
             }
             Some(position)
         };
-        powers.plane().and_then(locate).or_else(|| locate(&View::of_kernel(powers)))
+        powers.plane().and_then(locate).or_else(|| locate(powers.in_own_kernel()))
     }
 
     /// About how many unit moves take every numeric exponent into [-1, 0).

@@ -68,7 +68,9 @@ fn search<'a>(
     while let Some(stage) = stages.next() {
         let all = rules.candidates(integrand, stage);
         let decisive = all.partition_point(|&id| rules[id].is_decisive() && !graph.analysis.exhaustive);
-        if let Some(found) = all[..decisive].iter().filter(|&&id| rules[id].may_match(integrand)).find_map(try_rule) {
+        if let Some(found) =
+            all[..decisive].iter().filter(|&&id| rules[id].may_match(integrand)).find_map(try_rule)
+        {
             return (vec![found], stages.start);
         }
         let mut candidates = Cow::Borrowed(&all[decisive..]);

@@ -12,9 +12,9 @@ use egg::Runner;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
-use saturint_rewrites::{Multiplier, Rule};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
+use saturint_rewrites::{Multiplier, Rule};
 
 use crate::judge::{Failure, Judge, has_helpers, split};
 use agenda::{Agenda, Job};
@@ -132,12 +132,15 @@ impl Saturation<'_, '_> {
             let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
             if self.is_large() {
                 // The last recurrence in place of the first runs along the opposite edge of a lattice.
-                let is_recurrence = |choice: &&Choice| self.frontier.rules[choice.origin.rule].is_recurrence();
-                routes.push(choices.route(derivations, integral, |steps| steps.iter().rfind(is_recurrence).or(steps.first())));
+                let is_recurrence =
+                    |choice: &&Choice| self.frontier.rules[choice.origin.rule].is_recurrence();
+                routes.push(choices.route(derivations, integral, |steps| {
+                    steps.iter().rfind(is_recurrence).or(steps.first())
+                }));
             }
             // The sequential route ends up first, so it is assembled exactly as the baseline would.
             for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
-                first.retain(|&other| !derivations.is_same(route, other));
+                first.retain(|&other| !derivations.is_same(route, other, &self.frontier.rules));
                 first.insert(0, route);
             }
         }
@@ -216,7 +219,9 @@ impl Saturation<'_, '_> {
         // Finish what can be finished, and elsewhere make no guess.
         let finishes = |choice: &&Choice| choice.integrals().all(|inner| self.is_solved(inner));
         let is_safe = |choice: &&Choice| self.frontier.rules[choice.origin.rule].stage() < Rule::FIRST_GUESS;
-        let partial = Choices::of(&self.graph).route(&mut derivations, root, |steps| steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe)));
+        let partial = Choices::of(&self.graph).route(&mut derivations, root, |steps| {
+            steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe))
+        });
         self.judge.keep_partial(&derivations, partial, multiplier);
         let is_spent =
             self.frontier.agenda.borrow().exhausted || self.graph.analysis.work() >= self.frontier.guess_work;

@@ -4,6 +4,8 @@
 //! the same exponents but perhaps other radicals, such as (b csc u)^(-m) for t^m. Their quotient is
 //! locally constant, and multiplies the result.
 
+use std::cell::OnceCell;
+
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
 use super::powers_pattern::{FactorPattern, Match, PowersPattern, coefficients};
@@ -26,7 +28,12 @@ pub(crate) struct PowersFormula {
 #[derive(Debug)]
 enum Term {
     Closed(Template),
-    /// The exponent of each base of the pattern, and the coefficients of P.
+    /// The closed term of a recurrence: the integrand's own factors, shifted, times `w` or 1.
+    Multiple {
+        shifts: Vec<Scalar>,
+        with_w: bool,
+    },
+    /// How far the exponent of each base of the pattern shifts, and the coefficients of P.
     Integral(Vec<Scalar>, Vec<Scalar>),
 }
 
@@ -88,6 +95,33 @@ fn polynomial(coefs: &[Scalar], values: &[Coef]) -> UPoly {
     UPoly::new(coefs.iter().map(|coef| coef.evaluate(values)).collect())
 }
 
+impl Term {
+    fn compile(term: &Expr, pattern: &PowersPattern, names: &Names) -> Result<Term, Invalid> {
+        let (body, is_integral) = match term.node() {
+            Node::Call(Func::Int, arguments) => (&arguments[0], true),
+            _ if holds_integral(term) => return Err(format!("`{term}` is not one Int[…]")),
+            _ => (term, false),
+        };
+        let shift = |factor: &FactorPattern| {
+            let same = body.factors().iter().find(|own| *own.base() == factor.base);
+            same.map_or(Expr::zero(), Expr::exponent) - &factor.written_exponent
+        };
+        let shifts: Vec<Expr> = pattern.factors.iter().map(shift).collect();
+        let is_other = |own: &&Expr| pattern.factors.iter().all(|factor| factor.base != *own.base());
+        let rest = Expr::product(body.factors().iter().filter(is_other).cloned());
+        if is_integral {
+            let poly = coefficients(&rest, &Expr::symbol("t"))
+                .ok_or_else(|| format!("`{rest}` is not a polynomial in t"))?;
+            return Ok(Term::Integral(scalars(&shifts, names)?, scalars(&poly, names)?));
+        }
+        let with_w = rest.as_symbol() == Some("w");
+        if (with_w || rest.is_one()) && shifts.iter().all(|shift| shift.as_integer().is_some()) {
+            return Ok(Term::Multiple { shifts: scalars(&shifts, names)?, with_w });
+        }
+        Template::compile(term, names).map(Term::Closed)
+    }
+}
+
 impl PowersFormula {
     pub fn compile(
         integrand: &Expr,
@@ -101,25 +135,7 @@ impl PowersFormula {
             let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(varies);
             let (scalar, varying) =
                 (Scalar::compile(&Expr::product(constant), &names)?, Expr::product(varying));
-            let body = match varying.node() {
-                Node::Call(Func::Int, arguments) => &arguments[0],
-                _ if holds_integral(&varying) => {
-                    return Err(format!("`{term}` is not a constant times one Int[…]"));
-                }
-                _ => return Ok((scalar, Term::Closed(Template::compile(&varying, &names)?))),
-            };
-            let exponent_of = |factor: &FactorPattern| {
-                let same = body.factors().iter().find(|own| *own.base() == factor.base);
-                same.map_or(Expr::zero(), Expr::exponent)
-            };
-            let exponents: Vec<Expr> = pattern.factors.iter().map(exponent_of).collect();
-            let rest = body
-                .factors()
-                .iter()
-                .filter(|own| pattern.factors.iter().all(|factor| factor.base != *own.base()));
-            let rest = Expr::product(rest.cloned());
-            let poly = coefficients(&rest, &t).ok_or_else(|| format!("`{rest}` is not a polynomial in t"))?;
-            Ok((scalar, Term::Integral(scalars(&exponents, &names)?, scalars(&poly, &names)?)))
+            Ok((scalar, Term::compile(&varying, &pattern, &names)?))
         };
         let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
         Ok((
@@ -129,16 +145,16 @@ impl PowersFormula {
     }
 
     pub fn may_match(&self, powers: &Powers) -> bool {
-        let hard =
-            || powers.exponents().iter().filter(|e| e.as_integer().is_none_or(|power| power <= 0)).count();
         powers.poly().degree() <= self.pattern.degree()
-            && (self.on_plane || self.pattern.has_room_for(hard()))
+            && self.view(powers).is_some_and(|view| self.pattern.has_room_for(view))
+    }
+
+    fn view<'a>(&self, powers: &'a Powers) -> Option<&'a View> {
+        if self.on_plane { powers.plane() } else { Some(powers.in_own_kernel()) }
     }
 
     pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {
-        let Some(view) = (if self.on_plane { powers.plane() } else { Some(powers.in_own_kernel()) }) else {
-            return Vec::new();
-        };
+        let Some(view) = self.view(powers) else { return Vec::new() };
         let scaling = |factor: &FactorPattern, exponent: &Coef| {
             if factor.is_scaled_kernel() {
                 return radicand_constant(powers);
@@ -152,24 +168,42 @@ impl PowersFormula {
 
     fn step(&self, powers: &Powers, view: &View, found: &Match) -> Option<Step> {
         let values = &found.values;
-        let (variables, factor) = self.variables_and_factor(powers, view, found);
+        let own = OnceCell::new();
         self.terms.iter().try_fold(Step::default(), |step, (scalar, term)| {
-            let mut coef = scalar.evaluate(values) * &found.constant;
+            let coef = scalar.evaluate(values) * &found.constant;
             Some(match term {
                 _ if coef.is_zero() => step,
-                Term::Closed(body) => step.closed(
-                    Multiplier { coef, factor: factor.clone() },
-                    body.instantiate(values, &variables),
-                ),
-                Term::Integral(exponents, poly) => {
-                    let mut shifts: Vec<_> =
-                        found.absorbed.iter().map(|(base, power)| (*base, -power)).collect();
-                    for (assignment, exponent) in found.assignments.iter().zip(exponents) {
-                        let shift = (exponent.evaluate(values) - &assignment.exponent).as_integer()?;
-                        coef = coef * assignment.scale.pow(shift);
-                        shifts.extend(assignment.bases.iter().map(|base| (*base, shift)));
+                Term::Closed(body) => {
+                    let (variables, factor) =
+                        own.get_or_init(|| self.variables_and_factor(powers, view, found));
+                    step.closed(
+                        Multiplier { coef, factor: factor.clone() },
+                        body.instantiate(values, variables),
+                    )
+                }
+                Term::Multiple { shifts, with_w } => {
+                    let (scale, shifts) = found.shifts(shifts)?;
+                    let mut factors = vec![powers.weight()];
+                    factors.extend(
+                        shifts
+                            .iter()
+                            .filter(|(_, shift)| *shift != 0)
+                            .map(|(base, shift)| powers.frame().at(base).powi(*shift)),
+                    );
+                    if let Some(plane) = &view.plane {
+                        factors.extend(
+                            [powers.kernel().slope.clone()]
+                                .into_iter()
+                                .chain(with_w.then(|| plane.w.clone())),
+                        );
                     }
-                    step.plus(powers.shifted(&shifts, polynomial(poly, values)).scaled(&coef.into()))
+                    step.closed(coef * scale, Expr::product(factors))
+                }
+                Term::Integral(shifts, poly) => {
+                    let (scale, shifts) = found.shifts(shifts)?;
+                    step.plus(
+                        powers.shifted(&shifts, polynomial(poly, values)).scaled(&(coef * scale).into()),
+                    )
                 }
             })
         })

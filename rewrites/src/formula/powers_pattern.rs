@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 use smallvec::{SmallVec, smallvec};
 
+use super::scalar::Scalar;
 use super::{Guard, Invalid, Names, Slots};
 use crate::powers::View;
 
@@ -21,6 +22,7 @@ pub(super) struct PowersPattern {
 #[derive(Debug)]
 pub(super) struct FactorPattern {
     pub base: Expr,
+    pub written_exponent: Expr,
     coefs: Vec<Hole>,
     exponent: Hole,
     /// The base, if it holds no letter.
@@ -52,6 +54,20 @@ pub(super) struct Match<'a> {
 
 /// The constant by which a pattern's base differs from the primitive one, or `None` to refuse it.
 pub(super) type Scaling<'a> = &'a dyn Fn(&FactorPattern, &Coef) -> Option<Coef>;
+
+impl Match<'_> {
+    /// The powers of primitive bases, and the constant, by which shifting the pattern's exponents multiplies.
+    pub fn shifts(&self, shifts: &[Scalar]) -> Option<(Coef, Vec<(&UPoly, i64)>)> {
+        let mut powers: Vec<_> = self.absorbed.iter().map(|(base, power)| (*base, -power)).collect();
+        let mut scale = Coef::one();
+        for (assignment, shift) in self.assignments.iter().zip(shifts) {
+            let shift = shift.evaluate(&self.values).as_integer()?;
+            scale = scale * assignment.scale.pow(shift);
+            powers.extend(assignment.bases.iter().map(|base| (*base, shift)));
+        }
+        Some((scale, powers))
+    }
+}
 
 impl Hole {
     fn compile(expr: &Expr, names: &mut Names) -> Result<Hole, Invalid> {
@@ -104,6 +120,7 @@ impl PowersPattern {
                     .map(UPoly::new);
                 factors.push(FactorPattern {
                     base,
+                    written_exponent: factor.exponent(),
                     coefs: holes,
                     exponent: Hole::compile(&factor.exponent(), names)?,
                     literal,
@@ -119,9 +136,9 @@ impl PowersPattern {
         self.poly.len().saturating_sub(1)
     }
 
-    /// Whether the pattern's factors can take this many bases.
-    pub fn has_room_for(&self, bases: usize) -> bool {
-        bases <= self.factors.iter().map(|factor| if factor.coefs.len() == 3 { 2 } else { 1 }).sum()
+    /// Whether the pattern's factors can take all the bases that P cannot.
+    pub fn has_room_for(&self, view: &View) -> bool {
+        view.singular <= self.factors.iter().map(|factor| if factor.coefs.len() == 3 { 2 } else { 1 }).sum()
     }
 
     /// The matches whose values `admits` accepts.

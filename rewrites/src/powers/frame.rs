@@ -80,6 +80,14 @@ impl Frame {
         Frame::new(self.kernel.clone(), self.unit.clone(), self.unit_scale.clone(), bases)
     }
 
+    /// The value of a polynomial at the kernel, which is known already for a base.
+    pub fn at(&self, poly: &UPoly) -> Expr {
+        self.bases
+            .iter()
+            .find(|base| base.poly == *poly)
+            .map_or_else(|| self.kernel.at(poly), |base| base.expr.clone())
+    }
+
     /// The degree of F.
     pub fn degree(&self) -> usize {
         self.bases.iter().map(|base| base.poly.degree()).sum()

@@ -8,6 +8,8 @@ use super::Powers;
 #[derive(Debug)]
 pub(crate) struct View {
     pub factors: Vec<(UPoly, Coef)>,
+    /// How many of the exponents are not positive integers.
+    pub singular: usize,
     pub plane: Option<Plane>,
 }
 
@@ -21,11 +23,13 @@ pub(crate) struct Plane {
 }
 
 impl View {
-    pub fn of_kernel(powers: &Powers) -> View {
-        View {
-            factors: powers.factors().map(|(base, e)| (base.poly.clone(), e.clone())).collect(),
-            plane: None,
-        }
+    fn new(factors: Vec<(UPoly, Coef)>, plane: Option<Plane>) -> View {
+        let singular = factors.iter().filter(|(_, e)| e.as_integer().is_none_or(|power| power <= 0)).count();
+        View { factors, singular, plane }
+    }
+
+    pub(super) fn of_kernel(powers: &Powers) -> View {
+        View::new(powers.factors().map(|(base, e)| (base.poly.clone(), e.clone())).collect(), None)
     }
 
     pub(super) fn of_plane(powers: &Powers) -> Option<View> {
@@ -48,6 +52,6 @@ impl View {
             }
         }
         factors.retain(|(_, exponent)| !exponent.is_zero());
-        Some(View { factors, plane: Some(Plane { k, d: Coef::from(&d), w }) })
+        Some(View::new(factors, Some(Plane { k, d: Coef::from(&d), w })))
     }
 }

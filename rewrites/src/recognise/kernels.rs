@@ -77,6 +77,9 @@ fn trigonometric(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Vec<Step
     let principal = atoms.trigonometric.iter().rev().max_by_key(|atom| atom.place)?.expr.as_unary()?.0;
     let natural = read(principal, Parity::Mixed);
 
+    if natural.is_some() && angles.is_single() && has_odd_binomial(integrand, principal, var) {
+        return Some(Vec::from_iter(natural));
+    }
     let (p, q) = principal.sine_cosine_powers()?;
     let others =
         [(1, 0), (0, 1), (1, -1)].into_iter().filter(|&powers| powers != (p, q) && powers != (-p, -q));
@@ -86,6 +89,14 @@ fn trigonometric(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Vec<Step
     let other = others.filter_map(|func| read(func, parity)).min_by_key(complexity);
     let other = other.filter(|other| bar.is_none_or(|bar| complexity(other) < bar));
     Some(other.into_iter().chain(natural).collect())
+}
+
+/// Whether a factor is a power of a + b·func, which no other function's kernel makes a polynomial.
+fn has_odd_binomial(integrand: &Expr, func: Func, var: &Expr) -> bool {
+    integrand.factors().iter().any(|factor| match factor.base().terms() {
+        [a, b] => a.is_free_of(var) && b.split_constant(var).1.as_unary().is_some_and(|(own, _)| own == func),
+        _ => false,
+    })
 }
 
 /// Radicals in one trigonometric function over sums that hold another, as in sqrt(cos u)/(a + b sin u).
