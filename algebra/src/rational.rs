@@ -55,7 +55,10 @@ impl Rational {
     pub const HALF: Rational = Rational(Repr::Small(Ratio::new_raw(1, 2)));
 
     pub fn new(numerator: i64, denominator: i64) -> Rational {
-        Rational::from(numerator) / Rational::from(denominator)
+        let common = if denominator > 0 { gcd(numerator, denominator) } else { 0 };
+        let small =
+            (common > 0).then(|| Rational::small(exactly(numerator, common), exactly(denominator, common)));
+        small.flatten().unwrap_or_else(|| Rational::from(numerator) / Rational::from(denominator))
     }
 
     /// The numerator and denominator, if both fit a machine word.

@@ -11,6 +11,8 @@ use egg::{
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Rewrite, Workspace};
 
+use super::frontier::Matches;
+
 /// egg's limit of 1,000 matches is for rules that match all over a graph, and would never bind here.
 const MATCH_LIMIT: usize = 4;
 
@@ -37,18 +39,18 @@ impl Backoff {
         &mut self,
         iteration: usize,
         graph: &Graph,
-        rewrites: &[&Rewrite],
-        matches: &mut [Vec<SearchMatches<Int>>],
+        name_at: impl Fn(usize) -> Symbol,
+        matches: &mut Matches,
     ) {
-        for (position, found) in matches.iter_mut().enumerate().filter(|(_, found)| !found.is_empty()) {
-            self.held.entry(position).or_default().extend(found.drain(..).map(|found| found.eclass));
+        for (position, found) in std::mem::take(matches) {
+            self.held.entry(position).or_default().extend(found.iter().map(|found| found.eclass));
         }
         self.held.retain(|&position, classes| {
-            let gate = Rewrite::new(rewrites[position].name, Matched(classes.clone()), Matched(Vec::new()));
+            let gate = Rewrite::new(name_at(position), Matched(classes.clone()), Matched(Vec::new()));
             let gate = gate.expect("the applier uses no pattern variable");
             let is_banned = self.scheduler.search_rewrite(iteration, graph, &gate).is_empty();
             if !is_banned {
-                matches[position] = classes.iter().copied().map(matched).collect();
+                matches.insert(position, classes.iter().copied().map(matched).collect());
             }
             is_banned
         });

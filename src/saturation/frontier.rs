@@ -1,14 +1,13 @@
 //! The scheduler: parallel search over the new integrals, and serial insertion in a fixed order.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use egg::{RewriteScheduler, RunnerLimits, SearchMatches, StopReason};
+use egg::SearchMatches;
 use rayon::prelude::*;
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Rewrite, Workspace};
+use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
 use super::agenda::{Agenda, Job, Progress};
@@ -19,9 +18,8 @@ use crate::settings::Settings;
 /// The weight of integrands below which threads cost more than they save.
 const PARALLEL_WEIGHT: usize = 60;
 
-#[derive(Clone)]
 pub(super) struct Frontier {
-    pub agenda: Rc<RefCell<Agenda>>,
+    pub agenda: Agenda,
     pub rules: Arc<RuleSet>,
     /// The order of search and insertion, unless it is the default.
     pub ranking: Option<Arc<Ranking>>,
@@ -30,6 +28,9 @@ pub(super) struct Frontier {
     /// The work after which no guess is made.
     pub guess_work: u64,
 }
+
+/// The matches of a round, by the position of their rule in the order of insertion.
+pub(super) type Matches<'a> = BTreeMap<usize, Vec<SearchMatches<'a, Int>>>;
 
 /// Matches, each with the position of its rule in the order of insertion.
 type Found<'a> = Vec<(usize, SearchMatches<'a, Int>)>;
@@ -50,8 +51,8 @@ impl Frontier {
 /// Returns the matches, and the first stage that is left untried.
 fn search<'a>(
     graph: &Graph,
-    (rules, ranking): (&RuleSet, Option<&Ranking>),
-    rewrites: &[&'a Rewrite],
+    rules: &'a RuleSet,
+    ranking: Option<&Ranking>,
     job: Job,
     mut stages: std::ops::Range<usize>,
 ) -> (Found<'a>, usize) {
@@ -59,7 +60,7 @@ fn search<'a>(
     let class = graph.find(*class);
     let try_rule = |&id: &RuleId| {
         let position = ranking.map_or(id, |ranking| ranking.positions[id]);
-        Some((position, rewrites[position].searcher.search_eclass(graph, class)?))
+        Some((position, rules.rewrites()[id].searcher.search_eclass(graph, class)?))
     };
     if let Some(rule) = job.rule {
         return (Vec::from_iter(try_rule(&rule)), stages.start);
@@ -90,63 +91,60 @@ fn search<'a>(
     (Vec::new(), stages.start)
 }
 
-impl RewriteScheduler<Int, Workspace> for Frontier {
-    fn can_stop(&mut self, _: usize) -> bool {
-        self.agenda.borrow().is_done()
+impl Frontier {
+    /// Searches, inserts and rebuilds until nothing is left or a budget runs out. Returns the rounds.
+    ///
+    /// egg's `Runner` visits every rule in every round, which cost a tenth of a small integration.
+    pub fn run(&mut self, graph: &mut Graph) -> usize {
+        let (rules, mut rounds) = (self.rules.clone(), 0);
+        let rewrite_at = |ranking: Option<&Ranking>, position: usize| {
+            &rules.rewrites()[ranking.map_or(position, |r| r.rules[position])]
+        };
+        graph.rebuild();
+        while let Some(mut matches) = self.search_round(graph, &rules) {
+            let ranking = self.ranking.as_deref();
+            if let Some(backoff) = &mut self.agenda.backoff {
+                backoff.filter(rounds, graph, |position| rewrite_at(ranking, position).name, &mut matches);
+            }
+            for (position, found) in matches {
+                self.agenda.inserted.extend(rewrite_at(ranking, position).apply(graph, &found));
+            }
+            graph.rebuild();
+            rounds += 1;
+        }
+        rounds
     }
 
-    fn search_rewrites<'a>(
-        &mut self,
-        iteration: usize,
-        graph: &Graph,
-        rewrites: &[&'a Rewrite],
-        _: &RunnerLimits,
-    ) -> Result<Vec<Vec<SearchMatches<'a, Int>>>, StopReason> {
-        let (mut agenda, workspace) = (self.agenda.borrow_mut(), &graph.analysis);
-        agenda.admit_inserted(graph, &self.rules);
-        if agenda.is_done() || agenda.pauses(graph) {
-            return Err(StopReason::Saturated);
+    fn search_round<'a>(&mut self, graph: &Graph, rules: &'a RuleSet) -> Option<Matches<'a>> {
+        let workspace = &graph.analysis;
+        self.agenda.admit_inserted(graph, rules);
+        if self.agenda.is_done() || self.agenda.pauses(graph) {
+            return None;
         }
-        agenda.exhausted = workspace.integrals.len() > self.max_integrals || workspace.work() > self.max_work;
-        if agenda.exhausted || workspace.step_budget.interruption().is_some() {
-            return Err(StopReason::Other(String::new()));
+        self.agenda.exhausted =
+            workspace.integrals.len() > self.max_integrals || workspace.work() > self.max_work;
+        if self.agenda.exhausted || workspace.step_budget.interruption().is_some() {
+            return None;
         }
-        let jobs = agenda.next_round(graph);
+        let jobs = self.agenda.next_round(graph);
         let with_stages = |&job: &Job| {
-            (job, agenda.progress[job.integral].stage..self.stages(graph, agenda.progress[job.integral]))
+            let progress = self.agenda.progress[job.integral];
+            (job, progress.stage..self.stages(graph, progress))
         };
         let tasks: Vec<_> = jobs.iter().map(with_stages).collect();
-        let weight: usize = jobs.iter().map(|job| workspace.integrals[job.integral].1.weight()).sum();
-        let rules = (&*self.rules, self.ranking.as_deref());
-        let run = |(job, stages)| search(graph, rules, rewrites, job, stages);
-        let results: Vec<_> = match has_helpers() && weight > PARALLEL_WEIGHT {
+        let weight = || jobs.iter().map(|job| workspace.integrals[job.integral].1.weight()).sum::<usize>();
+        let ranking = self.ranking.as_deref();
+        let run = |(job, stages)| search(graph, rules, ranking, job, stages);
+        let results: Vec<_> = match has_helpers() && weight() > PARALLEL_WEIGHT {
             true => tasks.into_par_iter().with_max_len(1).map(run).collect(),
             false => tasks.into_iter().map(run).collect(),
         };
-        // egg pairs these lists with the rules by position.
-        let mut matches: Vec<Vec<_>> = rewrites.iter().map(|_| Vec::new()).collect();
+        let mut matches = Matches::new();
         for (job, (found, stage)) in jobs.iter().zip(results) {
-            let progress = &mut agenda.progress[job.integral];
+            let progress = &mut self.agenda.progress[job.integral];
             progress.stage = progress.stage.max(stage);
-            found.into_iter().for_each(|(position, found)| matches[position].push(found));
+            found.into_iter().for_each(|(position, found)| matches.entry(position).or_default().push(found));
         }
-        if let Some(backoff) = &mut agenda.backoff {
-            backoff.filter(iteration, graph, rewrites, &mut matches);
-        }
-        let used = matches.iter().rposition(|found| !found.is_empty()).map_or(0, |last| last + 1);
-        matches.truncate(used);
-        Ok(matches)
-    }
-
-    fn apply_rewrite(
-        &mut self,
-        _: usize,
-        graph: &mut Graph,
-        rewrite: &Rewrite,
-        matches: Vec<SearchMatches<Int>>,
-    ) -> usize {
-        let sums = rewrite.apply(graph, &matches);
-        self.agenda.borrow_mut().inserted.extend(&sums);
-        sums.len()
+        Some(matches)
     }
 }

@@ -4,11 +4,6 @@ mod agenda;
 mod backoff;
 mod frontier;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-use std::time::Duration;
-
-use egg::Runner;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
@@ -40,7 +35,7 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
     let mut workspace = Workspace::new(problem.var.clone(), budget.with_work(settings.step_work()));
     (workspace.ignore_regions, workspace.exhaustive) = (settings.ignore_regions, settings.exhaustive);
     let frontier = Frontier {
-        agenda: Rc::new(RefCell::new(Agenda::new(settings.scheduler))),
+        agenda: Agenda::new(settings.scheduler),
         rules: settings.rules.0.clone(),
         ranking: settings.ranking.clone(),
         max_integrals: settings.max_integrals,
@@ -70,7 +65,7 @@ impl Saturation<'_, '_> {
             if let Some(answer) = self.answer(root, &multiplier) {
                 return Ok(answer);
             }
-            if self.frontier.agenda.borrow().exhausted || !(self.serve_requests() || self.escalate(root)) {
+            if self.frontier.agenda.exhausted || !(self.serve_requests() || self.escalate(root)) {
                 return Err(self.give_up(root, &multiplier));
             }
         }
@@ -80,7 +75,7 @@ impl Saturation<'_, '_> {
         let (multiplier, integrand) = split(integrand, &self.judge.problem.var);
         let class = self.graph.add(Int::Integral(integrand));
         let integral = self.graph[class].data.integral.expect("the class holds an integral");
-        self.frontier.agenda.borrow_mut().admit(integral, guesses);
+        self.frontier.agenda.admit(integral, guesses);
         (multiplier, integral)
     }
 
@@ -94,21 +89,8 @@ impl Saturation<'_, '_> {
 
     /// Applies rules until the frontier is empty or a budget runs out.
     fn run(&mut self) {
-        let spare = Workspace::new(self.judge.problem.var.clone(), Budget::UNLIMITED);
-        let mut runner: Runner<Int, Workspace> = Runner::new(spare)
-            .with_iter_limit(usize::MAX)
-            .with_node_limit(usize::MAX)
-            .with_time_limit(Duration::MAX)
-            .with_scheduler(self.frontier.clone());
-        std::mem::swap(&mut runner.egraph, &mut self.graph);
-        let rewrites = self.frontier.rules.rewrites();
-        let runner = match &self.frontier.ranking {
-            Some(ranking) => runner.run(ranking.rules.iter().map(|&id| &rewrites[id])),
-            None => runner.run(rewrites),
-        };
-        self.graph = runner.egraph;
         let statistics = &mut self.judge.statistics;
-        statistics.iterations += runner.iterations.len();
+        statistics.iterations += self.frontier.run(&mut self.graph);
         statistics.integrals = self.graph.analysis.integrals.len();
         statistics.nodes = self.graph.total_number_of_nodes();
         statistics.classes = self.graph.number_of_classes();
@@ -157,9 +139,9 @@ impl Saturation<'_, '_> {
     /// Tells whether there is anything new to do.
     fn serve_requests(&mut self) -> bool {
         let mut requests = self.graph.analysis.take_requests();
-        requests.sort_by_key(|request| self.frontier.agenda.borrow().progress[request.integral].arrival);
+        requests.sort_by_key(|request| self.frontier.agenda.progress[request.integral].arrival);
         for request in requests {
-            let guesses = self.frontier.agenda.borrow().progress[request.integral].guesses + 1;
+            let guesses = self.frontier.agenda.progress[request.integral].guesses + 1;
             let (multiplier, integral) = self.add(&request.wanted, guesses);
             self.waiting.push((request, multiplier, integral));
         }
@@ -177,10 +159,10 @@ impl Saturation<'_, '_> {
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
                 self.graph.analysis.antiderivatives.insert(wanted, answer);
-                self.frontier.agenda.borrow_mut().jobs.push_back(Job { integral, rule: Some(rule) });
+                self.frontier.agenda.jobs.push_back(Job { integral, rule: Some(rule) });
             }
         }
-        !self.frontier.agenda.borrow().is_done()
+        !self.frontier.agenda.is_done()
     }
 
     /// Opens the next stage of rules to the integrals that stand in the way. Tells whether there is one.
@@ -203,14 +185,14 @@ impl Saturation<'_, '_> {
             );
             next += 1;
         }
-        let mut agenda = self.frontier.agenda.borrow_mut();
+        let agenda = &self.frontier.agenda;
         needed.retain(|&integral| {
             agenda.progress[integral].stage < self.frontier.stages(&self.graph, agenda.progress[integral])
         });
         let rank = |integral: &usize| (agenda.progress[*integral].guesses, agenda.progress[*integral].stage);
         let first = needed.iter().map(rank).min();
         needed.retain(|integral| Some(rank(integral)) == first);
-        agenda.jobs.extend(needed.iter().map(|&integral| Job { integral, rule: None }));
+        self.frontier.agenda.jobs.extend(needed.iter().map(|&integral| Job { integral, rule: None }));
         !needed.is_empty()
     }
 
@@ -224,7 +206,7 @@ impl Saturation<'_, '_> {
         });
         self.judge.keep_partial(&derivations, partial, multiplier);
         let is_spent =
-            self.frontier.agenda.borrow().exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
+            self.frontier.agenda.exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
         let mut halts = self.graph.analysis.halts().into_iter();
         halts
             .find_map(|(rule, halt)| Failure::of_rule(&self.frontier.rules, rule, halt))

@@ -64,7 +64,33 @@ impl Scalar {
         }
     }
 
+    /// The value as a multiple of one half, if it is a plain sum or product of such. Most exponents are.
+    fn halves(&self, values: &[Coef]) -> Option<i64> {
+        let of = |value: &Coef| match value.as_rational()?.to_small()? {
+            (number, 1) => number.checked_mul(2),
+            (number, 2) => Some(number),
+            _ => None,
+        };
+        match self {
+            Scalar::Fixed(value) => of(value),
+            Scalar::Slot(slot) => of(&values[*slot]),
+            Scalar::Sum(terms) => {
+                terms.iter().try_fold(0i64, |sum, term| sum.checked_add(term.halves(values)?))
+            }
+            Scalar::Product(factors) => factors.iter().try_fold(2i64, |product, factor| {
+                product
+                    .checked_mul(factor.halves(values)?)
+                    .filter(|quarters| quarters % 2 == 0)
+                    .map(|quarters| quarters / 2)
+            }),
+            Scalar::Power(_) | Scalar::Call(..) => None,
+        }
+    }
+
     pub fn evaluate(&self, values: &[Coef]) -> Coef {
+        if let Some(halves) = self.halves(values) {
+            return if halves % 2 == 0 { Coef::int(halves / 2) } else { Coef::ratio(halves, 2) };
+        }
         match self {
             Scalar::Fixed(value) => value.clone(),
             Scalar::Slot(slot) => values[*slot].clone(),
