@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 
 /// A thread that waits for its own jobs runs those of others on top of them.
 const STACK_BYTES: usize = 16 << 20;
@@ -64,6 +64,8 @@ impl Workers {
                 if !output.lock().is_ok_and(|mut output| output.accept(index, result)) {
                     break;
                 }
+                // Jobs that the item left behind, such as freeing its graph, would otherwise pile up.
+                while rayon::yield_local() == Some(Yield::Executed) {}
             }
         });
         output.into_inner().unwrap_or_else(PoisonError::into_inner).state

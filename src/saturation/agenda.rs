@@ -24,7 +24,7 @@ pub(super) struct Agenda {
     pub backoff: Option<Backoff>,
     admitted: usize,
     /// Best-first search, until it has solved the first integral.
-    is_greedy: bool,
+    pub is_greedy: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -96,7 +96,7 @@ impl Agenda {
 
     pub fn next_round(&mut self, graph: &Graph) -> Vec<Job> {
         if !self.is_greedy {
-            // egg rebuilds the whole graph after each round, so rounds grow with it.
+            // Budgets are checked between rounds, so a round is a small share of the graph.
             let count = self.jobs.len().min(ROUND.max(self.admitted / 8));
             return self.jobs.drain(..count).collect();
         }

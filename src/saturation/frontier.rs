@@ -109,9 +109,13 @@ impl Frontier {
             for (position, found) in matches {
                 self.agenda.inserted.extend(rewrite_at(ranking, position).apply(graph, &found));
             }
-            graph.rebuild();
+            // Searchers read integrands only, so congruence can wait, unless the search stops when solved.
+            if self.agenda.is_greedy {
+                graph.rebuild();
+            }
             rounds += 1;
         }
+        graph.rebuild();
         rounds
     }
 

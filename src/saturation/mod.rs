@@ -3,6 +3,7 @@
 mod agenda;
 mod backoff;
 mod frontier;
+mod lattice;
 
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
@@ -14,6 +15,7 @@ use saturint_rewrites::{Multiplier, Rule};
 use crate::judge::{Failure, Judge, has_helpers, split};
 use agenda::{Agenda, Job};
 use frontier::Frontier;
+use lattice::lattice_routes;
 
 /// How many candidates are kept for each integral.
 const WIDTH: usize = 4;
@@ -113,12 +115,7 @@ impl Saturation<'_, '_> {
         if let Some(first) = tiers.first_mut() {
             let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
             if self.is_large() {
-                // The last recurrence in place of the first runs along the opposite edge of a lattice.
-                let is_recurrence =
-                    |choice: &&Choice| self.frontier.rules[choice.origin.rule].is_recurrence();
-                routes.push(choices.route(derivations, integral, |steps| {
-                    steps.iter().rfind(is_recurrence).or(steps.first())
-                }));
+                routes.extend(lattice_routes(choices, &self.frontier.rules, derivations, integral));
             }
             // The sequential route ends up first, so it is assembled exactly as the baseline would.
             for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
