@@ -42,8 +42,6 @@ struct Fraction {
 }
 
 impl Coef {
-    pub const ZERO: Coef = Coef { number: Rational::ZERO, fraction: None };
-
     /// Wraps parts that are in normal form already.
     fn assemble(number: Rational, numerator: Poly, denominator: Factors, origins: Vec<Poly>) -> Coef {
         if number.is_zero() || (numerator.is_constant() && denominator.is_empty()) {
@@ -64,8 +62,8 @@ impl Coef {
         Coef::reduced(Poly::generator(generator))
     }
 
-    pub fn zero() -> Coef {
-        Rational::ZERO.into()
+    pub const fn zero() -> Coef {
+        Coef { number: Rational::ZERO, fraction: None }
     }
 
     pub fn one() -> Coef {

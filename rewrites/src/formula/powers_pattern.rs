@@ -194,14 +194,14 @@ impl PowersPattern {
 
     /// Exponents are mostly plain numbers, and they rule most rules out.
     fn has_admissible_exponents(&self, view: &View, chosen: &[Bases], admits: Guard) -> bool {
-        let (mut values, mut known) = ([const { Coef::ZERO }; EARLY_SLOTS], 0);
+        let (mut values, mut known) = ([const { Coef::zero() }; EARLY_SLOTS], 0);
         if let Some(plane) = &view.plane {
             (values[0], known) = (Coef::int(plane.k), 1);
         }
         for (factor, &set) in self.factors.iter().zip(chosen) {
             if let Hole::Slot(slot @ ..EARLY_SLOTS) = factor.exponent {
                 values[slot] =
-                    members(view, set).next().map_or(Coef::ZERO, |(_, (_, exponent))| exponent.clone());
+                    members(view, set).next().map_or(Coef::zero(), |(_, (_, exponent))| exponent.clone());
                 known |= 1 << slot;
             }
         }

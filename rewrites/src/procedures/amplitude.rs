@@ -8,6 +8,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use crate::powers::{Amplitude, Circle, Genus, Kernel};
+use crate::recognise::is_even_multiple;
 use crate::roots::{looks_negative, square_root};
 use crate::{Context, Powers, Step};
 
@@ -57,12 +58,7 @@ pub(super) fn to_legendre(context: &Context, powers: &Powers) -> Steps {
 }
 
 fn half(angle: &Expr) -> Expr {
-    let is_even = |term: &Expr| term.split_number().0.to_integer().is_some_and(|n| n % 2 == 0);
-    if angle.terms().iter().all(is_even) {
-        angle.distribute(&Expr::ratio(1, 2))
-    } else {
-        angle * Expr::ratio(1, 2)
-    }
+    if is_even_multiple(angle) { angle.distribute(&Expr::ratio(1, 2)) } else { angle * Expr::ratio(1, 2) }
 }
 
 impl BranchPoints<'_> {

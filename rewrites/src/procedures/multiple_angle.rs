@@ -4,7 +4,9 @@ use saturint_algebra::{Expr, Func};
 
 use super::Steps;
 use crate::powers::Kernel;
-use crate::recognise::{Angles, Atoms, Field, Parity, as_conjugated_powers, has_radicals, integral_in};
+use crate::recognise::{
+    Angles, Atoms, Field, Parity, as_conjugated_powers, has_radicals, integral_in, is_even_multiple,
+};
 use crate::{Context, Integrand, Step};
 
 pub(super) fn by_sin(context: &Context, integrand: &Expr) -> Steps {
@@ -40,12 +42,9 @@ pub(super) fn conjugate_denominator(context: &Context, integrand: &Expr) -> Step
 /// Even multiples of u are multiples of 2u, of which u is the half.
 fn at_several_angles(context: &Context, integrand: &Expr, func: Func) -> Steps {
     let atoms = Atoms::of(integrand, context.var);
-    let is_even = |argument: &Expr| {
-        argument.terms().iter().all(|t| t.split_number().0.to_integer().is_some_and(|n| n % 2 == 0))
-    };
     atoms
         .calls()
-        .all(|(_, argument)| is_even(argument))
+        .all(|(_, argument)| is_even_multiple(argument))
         .then(|| substitute(context, integrand, func, Angle::Half))?
 }
 

@@ -129,3 +129,8 @@ impl Angles {
         self.multiples.iter().find(|(known, ..)| known == argument).map(|(_, n, shift)| (*n, shift))
     }
 }
+
+/// Whether every term of an angle is written with an even integer factor.
+pub(crate) fn is_even_multiple(angle: &Expr) -> bool {
+    angle.terms().iter().all(|term| term.split_number().0.to_integer().is_some_and(|n| n % 2 == 0))
+}
