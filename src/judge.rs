@@ -1,8 +1,11 @@
 //! From derivations to an outcome: assembly, scoring and verification, shared by both strategies.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
+use saturint_algebra::parallel::{discard, has_helpers};
 use saturint_algebra::{Expr, Func, Node};
 use saturint_extract::{Assembler, Cost, Derivations, FunctionClass, How, NodeId, plain_sum};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
@@ -10,6 +13,9 @@ use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
+
+/// The work of a search from which its answers are worth a thread each.
+const LARGE_WORK: u64 = 100_000;
 
 /// Why no verified answer was found.
 #[derive(Debug)]
@@ -62,11 +68,6 @@ pub(crate) fn split(integrand: &Expr, var: &Expr) -> (Multiplier, Integrand) {
     }
 }
 
-/// Whether the caller runs on a pool with other threads.
-pub(crate) fn has_helpers() -> bool {
-    rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1
-}
-
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem, settings: &'a Settings, trace: Option<&'a mut Trace>) -> Judge<'a> {
         Judge {
@@ -76,6 +77,17 @@ impl<'a> Judge<'a> {
             statistics: Statistics::default(),
             refused: Vec::new(),
             partial: None,
+        }
+    }
+
+    fn is_large(&self) -> bool {
+        self.statistics.work > LARGE_WORK
+    }
+
+    /// Frees what a large search has built, without holding up its answer.
+    pub fn discard(&self, value: impl Send + 'static) {
+        if self.is_large() {
+            discard(value);
         }
     }
 
@@ -98,7 +110,6 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
         assembles: bool,
     ) -> Vec<Scored> {
-        const PARALLEL_WORK: u64 = 100_000;
         let budget = Budget::current().with_work(self.settings.max_work / 4);
         let model = &self.settings.cost_model;
         let sum = |assembler: &mut Assembler, root: NodeId| {
@@ -128,8 +139,13 @@ impl<'a> Judge<'a> {
         // Small answers share an assembler. Large ones are worth a thread, so each has its own.
         let mut shared = Assembler::new(&derivations.var);
         let alone = |&root: &NodeId| finish(&mut Assembler::new(&derivations.var), root);
-        let mut answers: Vec<_> = match (self.statistics.work > PARALLEL_WORK, has_helpers()) {
-            (true, true) => roots.par_iter().with_max_len(1).filter_map(alone).collect(),
+        let mut answers: Vec<_> = match (self.is_large(), has_helpers()) {
+            (true, true) => {
+                // The heaviest go first, so that the threads finish together.
+                let mut queue = roots.to_vec();
+                queue.sort_by_cached_key(|&root| Reverse(derivations.weight(root)));
+                queue.iter().par_bridge().filter_map(alone).collect()
+            }
             (true, false) => roots.iter().filter_map(alone).collect(),
             (false, _) => roots.iter().filter_map(|&root| finish(&mut shared, root)).collect(),
         };
@@ -154,7 +170,8 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
-        for scored in self.ranked(derivations, roots, multiplier, self.settings.assembles) {
+        let mut ranked = self.ranked(derivations, roots, multiplier, self.settings.assembles).into_iter();
+        while let Some(scored) = ranked.next() {
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
@@ -163,7 +180,10 @@ impl<'a> Judge<'a> {
                 Verdict::Confirmed if scored.cost.class == FunctionClass::Unevaluated => {
                     "an integral is left in it".into()
                 }
-                Verdict::Confirmed => return Some(self.accept(derivations, scored, multiplier)),
+                Verdict::Confirmed => {
+                    self.discard(ranked);
+                    return Some(self.accept(derivations, scored, multiplier));
+                }
                 Verdict::Refuted { at } => {
                     self.statistics.rejected += 1;
                     format!("its derivative differs at {at}")

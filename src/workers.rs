@@ -60,12 +60,12 @@ impl Workers {
         let take = || queue.lock().ok()?.next();
         pool.broadcast(|_| {
             while let Some((index, item)) = take() {
+                // Jobs that the last item left behind, such as freeing its graph, would otherwise pile up.
+                while rayon::yield_local() == Some(Yield::Executed) {}
                 let result = work(item);
                 if !output.lock().is_ok_and(|mut output| output.accept(index, result)) {
                     break;
                 }
-                // Jobs that the item left behind, such as freeing its graph, would otherwise pile up.
-                while rayon::yield_local() == Some(Yield::Executed) {}
             }
         });
         output.into_inner().unwrap_or_else(PoisonError::into_inner).state

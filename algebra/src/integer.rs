@@ -95,14 +95,14 @@ impl Integer {
             (Repr::Small(1 | -1), _) | (_, Repr::Small(1 | -1)) => Integer::ONE,
             (Repr::Small(0), _) => other.abs(),
             (_, Repr::Small(0)) => self.abs(),
-            (Repr::Small(a), Repr::Small(b)) => a.gcd(b).into(),
+            (Repr::Small(a), Repr::Small(b)) => word_gcd(*a, *b).into(),
             _ if self.bits() < other.bits() => other.gcd(self),
             // One division settles the usual cases, where the shorter is a word or divides the longer.
             _ => match Integer::from(self.with_big(other, |a, b| a % b)) {
                 rest if rest.to_i64().is_some() => other.gcd(&rest),
                 rest => {
                     spend(rest.bits() * (1 + rest.bits() / 512));
-                    other.with_big(&rest, BigInt::gcd).into()
+                    other.with_big(&rest, big_gcd).into()
                 }
             },
         }
@@ -125,7 +125,7 @@ impl Integer {
         if &rest + &rest > *modulus { rest - modulus } else { rest }
     }
 
-    fn big(&self) -> Cow<'_, BigInt> {
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
             Repr::Small(value) => Cow::Owned((*value).into()),
             Repr::Big(value) => Cow::Borrowed(value),
@@ -152,6 +152,27 @@ impl Integer {
         }
         self.with_big(other, big).into()
     }
+}
+
+/// The greatest common divisor of two words. A division first spares most steps of the binary method.
+#[inline]
+pub(crate) fn word_gcd(a: i64, b: i64) -> i64 {
+    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+    let (mut low, high) = (a.min(b), a.max(b));
+    let Some(mut rest) = high.checked_rem(low) else { return high as i64 };
+    let twos = (low | rest).trailing_zeros();
+    low >>= low.trailing_zeros();
+    while rest != 0 {
+        rest >>= rest.trailing_zeros();
+        (low, rest) = (low.min(rest), low.abs_diff(rest));
+    }
+    (low << twos) as i64
+}
+
+/// Most big integers here fit two words, where no step has to allocate.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let words = a.magnitude().to_u128().zip(b.magnitude().to_u128());
+    words.map_or_else(|| a.gcd(b), |(a, b)| a.gcd(&b).into())
 }
 
 operator!(Integer, Add, add, |a, b| a.combine(b, i64::checked_add, |a, b| a + b));

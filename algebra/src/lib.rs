@@ -7,6 +7,7 @@ mod coef;
 mod expr;
 mod integer;
 pub mod numeric;
+pub mod parallel;
 mod poly;
 mod rational;
 pub mod syntax;

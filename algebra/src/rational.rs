@@ -6,11 +6,12 @@ use std::ops::Neg;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::{BigRational, Ratio};
 use num_traits::{Signed, ToPrimitive};
 
+use crate::Integer;
 use crate::budget::{Halt, halt, spend};
+use crate::integer::word_gcd;
 
 /// The largest power that is computed, in bits.
 const MAX_POWER_BITS: u64 = 1 << 17;
@@ -150,8 +151,8 @@ impl Rational {
         {
             return Rational(Repr::Small(Ratio::new_raw(gcd(a, c), denominator)));
         }
-        let (a, b) = (self.to_big(), other.to_big());
-        BigRational::new_raw(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
+        let ((a, b), (c, d)) = (Integer::fraction(self), Integer::fraction(other));
+        Rational::coprime(&a.gcd(&c), &(cancelled(&b, &d).0 * d))
     }
 
     pub fn pow(&self, exponent: i64) -> Rational {
@@ -224,18 +225,40 @@ impl Rational {
         Rational::small(numerator, exactly(b, right).checked_mul(exactly(d, left))?)
     }
 
+    // `BigRational` would take a binary gcd of long numbers even where a denominator is 1.
     #[cold]
-    fn big(&self, other: &Rational, operation: fn(&BigRational, &BigRational) -> BigRational) -> Rational {
-        let words = (self.bits() + other.bits()) / 64 + 1;
-        spend(8 * words + words * words);
-        operation(&self.to_big(), &other.to_big()).into()
+    fn big_sum(&self, other: &Rational) -> Rational {
+        let ((a, b), (c, d)) = (Integer::fraction(self), Integer::fraction(other));
+        let (own, others) = cancelled(&b, &d);
+        let (numerator, denominator) = cancelled(&(a * &others + c * own), &(b * others));
+        Rational::coprime(&numerator, &denominator)
     }
+
+    #[cold]
+    fn big_product(&self, other: &Rational) -> Rational {
+        let ((a, b), (c, d)) = (Integer::fraction(self), Integer::fraction(other));
+        let ((a, d), (c, b)) = (cancelled(&a, &d), cancelled(&c, &b));
+        Rational::coprime(&(a * c), &(b * d))
+    }
+
+    fn coprime(numerator: &Integer, denominator: &Integer) -> Rational {
+        match numerator.to_i64().zip(denominator.to_i64()) {
+            Some((n, d)) => Rational(Repr::Small(Ratio::new_raw(n, d))),
+            None => BigRational::new_raw(numerator.big().into_owned(), denominator.big().into_owned()).into(),
+        }
+    }
+}
+
+/// Both over their greatest common divisor. The second is positive.
+fn cancelled(a: &Integer, b: &Integer) -> (Integer, Integer) {
+    let common = a.gcd(b);
+    a.divide(&common).zip(b.divide(&common)).expect("a common divisor")
 }
 
 /// Most denominators are 1, for which this is free.
 #[inline]
 fn gcd(a: i64, b: i64) -> i64 {
-    if b == 1 || a == 1 || a == -1 { 1 } else { a.gcd(&b) }
+    if b == 1 || a == 1 || a == -1 { 1 } else { word_gcd(a, b) }
 }
 
 #[inline]
@@ -301,8 +324,8 @@ macro_rules! operator {
     };
 }
 
-operator!(Rational, Add, add, |a, b| a.small_sum(b).unwrap_or_else(|| a.big(b, |a, b| a + b)));
-operator!(Rational, Mul, mul, |a, b| a.small_product(b).unwrap_or_else(|| a.big(b, |a, b| a * b)));
+operator!(Rational, Add, add, |a, b| a.small_sum(b).unwrap_or_else(|| a.big_sum(b)));
+operator!(Rational, Mul, mul, |a, b| a.small_product(b).unwrap_or_else(|| a.big_product(b)));
 operator!(Rational, Sub, sub, |a, b| std::ops::Add::add(a, -b));
 operator!(Rational, Div, div, |a, b| std::ops::Mul::mul(a, b.recip()));
 
@@ -365,6 +388,24 @@ mod tests {
         assert_eq!(huge.to_string(), "55340232221128654842");
         assert_eq!((huge / Rational::from(6)).to_integer(), Some(i64::MAX));
         assert_eq!((-Rational::from(i64::MIN)).to_string(), "9223372036854775808");
+    }
+
+    #[test]
+    fn arithmetic_agrees_with_big_rationals_around_the_word_sizes() {
+        let sizes = [0, 1, 7, 24, 25, 49, 50, 80].map(|power| BigInt::from(6).pow(power));
+        let integers: Vec<BigInt> = sizes.iter().flat_map(|size| [size * 35, 1 - size, -size]).collect();
+        let nonzero = || integers.iter().filter(|integer| **integer != 0.into()).step_by(2);
+        let fractions =
+            integers.iter().flat_map(|n| nonzero().map(|d| BigRational::new(n.clone(), d.clone())));
+        let fractions: Vec<BigRational> = fractions.collect();
+        for (a, b) in fractions.iter().flat_map(|a| fractions.iter().step_by(7).map(move |b| (a, b))) {
+            let (own, other) = (Rational::from(a.clone()), Rational::from(b.clone()));
+            assert_eq!(&own + &other, (a + b).into());
+            assert_eq!(&own * &other, (a * b).into());
+            let numerator = num_integer::gcd(a.numer().clone(), b.numer().clone());
+            let denominator = num_integer::lcm(a.denom().clone(), b.denom().clone());
+            assert_eq!(own.gcd(&other), BigRational::new(numerator, denominator).into());
+        }
     }
 
     #[test]

@@ -66,6 +66,11 @@ impl Derivations {
         found
     }
 
+    /// A rough measure of the work that assembling a derivation takes.
+    pub fn weight(&self, root: NodeId) -> usize {
+        self.reachable(root).into_iter().map(|id| self[id].integrand.weight()).sum()
+    }
+
     pub fn is_complete(&self, root: NodeId) -> bool {
         self.reachable(root).into_iter().all(|id| !matches!(self[id].how, How::Left))
     }

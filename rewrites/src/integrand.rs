@@ -25,7 +25,7 @@ impl Integrand {
     pub fn weight(&self) -> usize {
         match self {
             Integrand::Expression(expr) => expr.leaf_count() as usize,
-            Integrand::Powers(powers) => powers.poly().coefs().iter().map(|coef| coef.size()).sum(),
+            Integrand::Powers(powers) => powers.poly().size(),
         }
     }
 }

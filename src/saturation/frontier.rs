@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use egg::SearchMatches;
 use rayon::prelude::*;
+use saturint_algebra::parallel::has_helpers;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
 use super::agenda::{Agenda, Job, Progress};
-use crate::judge::has_helpers;
 use crate::order::Ranking;
 use crate::settings::Settings;
 

@@ -12,7 +12,7 @@ use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
 use saturint_rewrites::{Multiplier, Rule};
 
-use crate::judge::{Failure, Judge, has_helpers, split};
+use crate::judge::{Failure, Judge, split};
 use agenda::{Agenda, Job};
 use frontier::Frontier;
 use lattice::lattice_routes;
@@ -49,9 +49,8 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
     let result = quanta::with_clock(&quanta::Clock::mock().0, || saturation.solve(budget));
     if let Some(trace) = &mut saturation.judge.trace {
         trace.graph = Some(saturation.graph);
-    } else if has_helpers() && saturation.is_large() {
-        let graph = saturation.graph;
-        rayon::spawn(move || drop(graph));
+    } else {
+        saturation.judge.discard(saturation.graph);
     }
     result
 }
@@ -129,7 +128,9 @@ impl Saturation<'_, '_> {
     fn answer(&mut self, root: usize, multiplier: &Multiplier) -> Option<Expr> {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
         let tiers = self.contenders(&Choices::of(&self.graph), &mut derivations, root);
-        tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier))
+        let answer = tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier));
+        self.judge.discard(derivations);
+        answer
     }
 
     /// Adds the integrals that rules have asked for, and resumes the rules whose integral is solved.

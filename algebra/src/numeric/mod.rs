@@ -20,10 +20,8 @@ mod special;
 mod tape;
 
 pub use num_complex::Complex64;
-use rayon::prelude::*;
 
-use crate::budget::{Budget, halt, spend};
-use crate::{Expr, Func, Node};
+use crate::{Expr, Func, Node, parallel};
 use compile::{Compiled, Compiler};
 use float::Complex;
 use judge::{Comparison, Finding, Judge};
@@ -118,35 +116,32 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Compiled<(Com
 
 /// The number of points that agree, or the first that does not.
 fn count_agreements(comparison: &Comparison) -> Result<usize, (Point, Finding)> {
-    let score = |point: Point, finding| match finding {
-        Finding::Agrees => Ok(1),
-        Finding::Skipped => Ok(0),
-        _ => Err((point, finding)),
-    };
-    let is_parallel = comparison.plan.len() >= PARALLEL_STEPS && rayon::current_thread_index().is_some();
-    let mut judge = Judge::new(comparison);
-    let mut agreed = 0;
-    let mut chosen = comparison.points.chosen.as_slice();
-    while let Some((&point, rest)) = chosen.split_first().filter(|_| agreed == 0 || !is_parallel) {
-        agreed += score(point, judge.judge(point, agreed == 0))?;
-        chosen = rest;
-    }
-    if !chosen.is_empty() {
-        let budget = Budget::current();
-        let shares = chosen.par_chunks(chosen.len().div_ceil(rayon::current_num_threads()));
-        let results = shares.flat_map_iter(|share| {
-            let (mut judge, budget) = (Judge::new(comparison), &budget);
-            share.iter().map(move |&point| (point, budget.run(|| judge.judge(point, false))))
-        });
-        for (point, (finding, work)) in results.collect::<Vec<_>>() {
-            spend(work);
-            agreed += score(point, finding.unwrap_or_else(|reason| halt(reason)))?;
+    let Points { chosen, spare, .. } = &comparison.points;
+    let early = if comparison.plan.len() < PARALLEL_STEPS { Vec::new() } else { judge_apart(comparison) };
+    let (mut judge, mut agreed) = (Judge::new(comparison), 0);
+    for (index, &point) in chosen.iter().chain(spare).enumerate() {
+        if index >= chosen.len() && agreed >= ENOUGH {
+            break;
         }
-    }
-    for &point in &comparison.points.spare {
-        if agreed < ENOUGH {
-            agreed += score(point, judge.judge(point, agreed == 0))?;
+        // Points are judged strictly until one agrees.
+        let is_strict = agreed == 0;
+        let known = early.get(index).filter(|_| is_strict == (index == 0));
+        match known.copied().unwrap_or_else(|| judge.judge(point, is_strict)) {
+            Finding::Agrees => agreed += 1,
+            Finding::Skipped => {}
+            finding => return Err((point, finding)),
         }
     }
     Ok(agreed)
+}
+
+/// The findings at the chosen points, the first of them strict, a few at a time on any thread.
+fn judge_apart(comparison: &Comparison) -> Vec<Finding> {
+    const SHARE: usize = 5;
+    let numbered: Vec<(usize, &Point)> = comparison.points.chosen.iter().enumerate().collect();
+    let findings = parallel::map(&Vec::from_iter(numbered.chunks(SHARE)), |share| {
+        let mut judge = Judge::new(comparison);
+        Vec::from_iter(share.iter().map(|&(index, &point)| judge.judge(point, index == 0)))
+    });
+    findings.concat()
 }

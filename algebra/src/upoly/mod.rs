@@ -90,6 +90,11 @@ impl UPoly {
         self.0.len().saturating_sub(1)
     }
 
+    /// The number of terms in all coefficients.
+    pub fn size(&self) -> usize {
+        self.0.iter().map(Coef::size).sum()
+    }
+
     pub fn leading(&self) -> Coef {
         self.coef(self.degree())
     }

@@ -1,9 +1,8 @@
 //! From pieces to terms, dropping what is locally constant.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use saturint_algebra::budget::{Budget, attempt, halt, spend};
-use saturint_algebra::{Coef, Expr, Func, Node, Poly};
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Coef, Expr, Func, Node, Poly, parallel};
 
 use super::Piece;
 use super::collect::Fraction;
@@ -183,24 +182,10 @@ impl Workspace {
 fn nest_long_numerators(pieces: &[Piece], x: &Expr) -> FxHashMap<Poly, Expr> {
     let mut long: Vec<Poly> = pieces.iter().map(|piece| piece.coef.numerator()).collect();
     long.retain(|poly| poly.size() > MAX_OPEN_TERMS);
-    if long.is_empty() {
-        return FxHashMap::default();
-    }
-    let budget = Budget::current();
-    let nest = |poly: &Poly| {
-        budget.run(|| {
-            let mut workspace = Workspace::new(x);
-            let term = workspace.read_poly(poly);
-            workspace.write(&term)
-        })
-    };
-    let results: Vec<_> = match rayon::current_thread_index() {
-        Some(_) => long.par_iter().map(nest).collect(),
-        None => long.iter().map(nest).collect(),
-    };
-    let nested = results.into_iter().map(|(result, work)| {
-        spend(work);
-        result.unwrap_or_else(|reason| halt(reason))
+    let nested = parallel::map(&long, |poly| {
+        let mut workspace = Workspace::new(x);
+        let term = workspace.read_poly(poly);
+        workspace.write(&term)
     });
     long.into_iter().zip(nested).collect()
 }

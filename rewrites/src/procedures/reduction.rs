@@ -8,7 +8,7 @@
 //!
 //! Subtracting this from P W either lowers the degree of P or makes P divisible by some fᵢ.
 
-use saturint_algebra::{Coef, Rational, UPoly};
+use saturint_algebra::{Coef, Rational, UPoly, parallel};
 
 use super::Steps;
 use crate::powers::{Frame, Genus};
@@ -16,6 +16,8 @@ use crate::{Context, Powers, Step};
 
 /// Lattices up to this many points are explored along every route.
 const MAX_LATTICE: f64 = 1000.0;
+
+const PARALLEL_TERMS: usize = 40;
 
 pub(super) fn lower_degree(_: &Context, powers: &Powers) -> Steps {
     if powers.frame().genus() == Genus::Rational || has_low_degree(powers) {
@@ -44,7 +46,7 @@ pub(super) fn raise_exponent(context: &Context, powers: &Powers) -> Steps {
     if !explores_lattice(context, powers) {
         raisable.truncate(1);
     }
-    raisable.into_iter().map(|index| raised(powers, index)).collect()
+    each_move(powers, &raisable, |index| raised(powers, index)).into_iter().collect()
 }
 
 pub(super) fn lower_exponent(context: &Context, powers: &Powers) -> Steps {
@@ -61,7 +63,8 @@ pub(super) fn lower_exponent(context: &Context, powers: &Powers) -> Steps {
         with_low_degree(powers, exponents, poly)
     };
     if explores_lattice(context, powers) {
-        return Some(lowerable.into_iter().filter_map(|index| lowered(&[(index, 1)])).collect());
+        let steps = each_move(powers, &lowerable, |index| lowered(&[(index, 1)]));
+        return Some(steps.into_iter().flatten().collect());
     }
     if lowerable.is_empty() || indices(powers, |exponent| *exponent < -Rational::ONE).count() > 0 {
         return None;
@@ -100,6 +103,19 @@ pub(super) fn derivative_of_product(_: &Context, powers: &Powers) -> Steps {
 fn indices(powers: &Powers, wanted: impl Fn(&Rational) -> bool) -> impl Iterator<Item = usize> {
     (0..powers.exponents().len())
         .filter(move |&index| powers.exponents()[index].as_rational().is_some_and(&wanted))
+}
+
+/// Moves the exponent at each index. Moves of a long polynomial are worth a thread each.
+fn each_move(
+    powers: &Powers,
+    indices: &[usize],
+    step: impl Fn(usize) -> Option<Step> + Sync,
+) -> Vec<Option<Step>> {
+    if powers.poly().size() > PARALLEL_TERMS {
+        parallel::map(indices, |&index| step(index))
+    } else {
+        indices.iter().copied().map(step).collect()
+    }
 }
 
 /// Routes commute, so a plane is cheap to explore. More dimensions are not.

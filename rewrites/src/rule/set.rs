@@ -88,8 +88,10 @@ impl RuleSet {
     }
 
     /// Compiles the formulas now, rather than each at its first use.
+    ///
+    /// A search on another thread meets them in their order, so this begins at the other end.
     pub fn compile(&self) {
-        self.rules.iter().for_each(|rule| _ = rule.formula());
+        self.rules.iter().rev().for_each(|rule| _ = rule.formula());
     }
 
     /// The rules that pass a test.
