@@ -2,11 +2,9 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
-use saturint_algebra::parallel::{discard, has_helpers};
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Expr, Func, Node, parallel};
 use saturint_extract::{Assembler, Cost, Derivations, FunctionClass, How, NodeId, plain_sum};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 
@@ -58,6 +56,7 @@ pub(crate) struct Judge<'a> {
     /// Answers that failed verification, and why.
     refused: Vec<(Expr, String)>,
     partial: Option<Expr>,
+    discarded: Vec<Box<dyn Send>>,
 }
 
 /// An integrand as a constant times what the strategies integrate.
@@ -77,6 +76,7 @@ impl<'a> Judge<'a> {
             statistics: Statistics::default(),
             refused: Vec::new(),
             partial: None,
+            discarded: Vec::new(),
         }
     }
 
@@ -84,10 +84,10 @@ impl<'a> Judge<'a> {
         self.statistics.work > LARGE_WORK
     }
 
-    /// Frees what a large search has built, without holding up its answer.
-    pub fn discard(&self, value: impl Send + 'static) {
+    /// Puts off freeing what a large search has built until its outcome is known.
+    pub fn discard(&mut self, value: impl Send + 'static) {
         if self.is_large() {
-            discard(value);
+            self.discarded.push(Box::new(value));
         }
     }
 
@@ -139,15 +139,13 @@ impl<'a> Judge<'a> {
         // Small answers share an assembler. Large ones are worth a thread, so each has its own.
         let mut shared = Assembler::new(&derivations.var);
         let alone = |&root: &NodeId| finish(&mut Assembler::new(&derivations.var), root);
-        let mut answers: Vec<_> = match (self.is_large(), has_helpers()) {
-            (true, true) => {
-                // The heaviest go first, so that the threads finish together.
-                let mut queue = roots.to_vec();
-                queue.sort_by_cached_key(|&root| Reverse(derivations.weight(root)));
-                queue.iter().par_bridge().filter_map(alone).collect()
-            }
-            (true, false) => roots.iter().filter_map(alone).collect(),
-            (false, _) => roots.iter().filter_map(|&root| finish(&mut shared, root)).collect(),
+        let mut answers: Vec<_> = if self.is_large() {
+            // The heaviest go first, so that the threads finish together.
+            let mut queue = roots.to_vec();
+            queue.sort_by_cached_key(|&root| Reverse(derivations.weight(root)));
+            parallel::map(&queue, alone).into_iter().flatten().collect()
+        } else {
+            roots.iter().filter_map(|&root| finish(&mut shared, root)).collect()
         };
         answers.sort();
         answers
@@ -212,6 +210,9 @@ impl<'a> Judge<'a> {
     }
 
     pub fn outcome(self, result: Result<Expr, Failure>) -> Result<Outcome, Error> {
+        if !self.discarded.is_empty() {
+            parallel::discard(self.discarded);
+        }
         let Problem { integrand, var } = self.problem;
         // The integrals that are left in a partial result may cancel.
         let whole =

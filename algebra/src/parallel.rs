@@ -1,27 +1,74 @@
 //! Sharing work with the other threads of the caller's pool. Outside a pool, no thread is started.
 
-use rayon::prelude::*;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use rayon::Yield;
 
 use crate::budget::{Budget, halt, spend};
+
+/// How long a thread looks for work before it sleeps. Rayon's own patience is shorter than the gap
+/// between two rounds of a search, and waking a thread takes as long as a rule application.
+const PATIENCE: Duration = Duration::from_micros(300);
 
 /// Whether the caller runs on a pool with other threads.
 pub fn has_helpers() -> bool {
     rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1
 }
 
-/// Runs a task on each item, and charges their work to the current budget in the order of the items.
-/// So neither the results nor the charge depends on the threads.
+/// Runs a task on each item. The items are begun in order, by whichever thread is free.
 pub fn map<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    if items.len() < 2 || !has_helpers() {
+        return items.iter().map(task).collect();
+    }
+    let owner = rayon::current_thread_index();
+    rayon::spawn_fifo(move || help_while(|| rayon::current_thread_index() != owner && HELPING.get() == 1));
+    let mut results = Vec::from_iter(items.iter().map(|_| None));
+    let (task, left) = (&task, &AtomicUsize::new(items.len()));
+    rayon::in_place_scope_fifo(|scope| {
+        for (item, result) in items.iter().zip(&mut results) {
+            scope.spawn_fifo(move |_| {
+                *result = Some(task(item));
+                left.fetch_sub(1, Ordering::Relaxed);
+            });
+        }
+        help_while(|| left.load(Ordering::Relaxed) > 0);
+    });
+    results.into_iter().flatten().collect()
+}
+
+/// As [`map`], but the work is charged to the current budget, in the order of the items.
+/// So neither the results nor the charge depends on the threads.
+pub fn map_charged<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let budget = Budget::current();
     let run = |item: &T| budget.run(|| task(item));
     let charge = |(result, work): (Result<R, _>, u64)| {
         spend(work);
         result.unwrap_or_else(|reason| halt(reason))
     };
-    if items.len() < 2 || !has_helpers() {
-        return items.iter().map(run).map(charge).collect();
+    match has_helpers() {
+        true => map(items, run).into_iter().map(charge).collect(),
+        false => items.iter().map(run).map(charge).collect(),
     }
-    items.par_iter().with_max_len(1).map(run).collect::<Vec<_>>().into_iter().map(charge).collect()
+}
+
+thread_local! {
+    /// How many calls of [`help_while`] this thread is in.
+    static HELPING: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Runs the pool's jobs while a condition holds, unless there has been none for some time.
+fn help_while(condition: impl Fn() -> bool) {
+    HELPING.set(HELPING.get() + 1);
+    let mut last_job = Instant::now();
+    while condition() && last_job.elapsed() < PATIENCE {
+        match rayon::yield_now() {
+            Some(Yield::Executed) => last_job = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
+    HELPING.set(HELPING.get() - 1);
 }
 
 /// Leaves a large value for an idle thread to free.
@@ -41,7 +88,7 @@ mod tests {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
         let doubled = |limit| {
             let double = |&work: &u64| (spend(work), 2 * work).1;
-            Budget::UNLIMITED.with_work(limit).run(|| map(&[10, 20, 30, 40], double))
+            Budget::UNLIMITED.with_work(limit).run(|| map_charged(&[10, 20, 30, 40], double))
         };
         for (limit, expected) in [(100, (Ok(vec![20, 40, 60, 80]), 100)), (50, (Err(Halt::Work), 60))] {
             assert_eq!(doubled(limit), expected);

@@ -1,12 +1,11 @@
 //! The scheduler: parallel search over the new integrals, and serial insertion in a fixed order.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use egg::SearchMatches;
-use rayon::prelude::*;
-use saturint_algebra::parallel::has_helpers;
+use saturint_algebra::parallel;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Rule, RuleId, RuleSet};
@@ -54,36 +53,29 @@ fn search<'a>(
     rules: &'a RuleSet,
     ranking: Option<&Ranking>,
     job: Job,
-    mut stages: std::ops::Range<usize>,
+    mut stages: Range<usize>,
 ) -> (Found<'a>, usize) {
     let (class, integrand) = &graph.analysis.integrals[job.integral];
     let class = graph.find(*class);
-    let try_rule = |&id: &RuleId| {
+    let try_rule = |id: RuleId| {
         let position = ranking.map_or(id, |ranking| ranking.positions[id]);
         Some((position, rules.rewrites()[id].searcher.search_eclass(graph, class)?))
     };
     if let Some(rule) = job.rule {
-        return (Vec::from_iter(try_rule(&rule)), stages.start);
+        return (Vec::from_iter(try_rule(rule)), stages.start);
     }
-    let in_parallel = has_helpers() && integrand.weight() > PARALLEL_WEIGHT;
+    let may_match = |&id: &RuleId| rules[id].may_match(integrand);
     while let Some(stage) = stages.next() {
         let all = rules.candidates(integrand, stage);
         let decisive = all.partition_point(|&id| rules[id].is_decisive() && !graph.analysis.exhaustive);
-        if let Some(found) =
-            all[..decisive].iter().filter(|&&id| rules[id].may_match(integrand)).find_map(try_rule)
-        {
+        if let Some(found) = all[..decisive].iter().copied().filter(may_match).find_map(try_rule) {
             return (vec![found], stages.start);
         }
-        let mut candidates = Cow::Borrowed(&all[decisive..]);
+        let mut candidates = Vec::from_iter(all[decisive..].iter().copied().filter(may_match));
         if let Some(ranking) = ranking {
-            candidates.to_mut().sort_by_key(|&id| ranking.positions[id]);
+            candidates.sort_by_key(|&id| ranking.positions[id]);
         }
-        let found: Found = match in_parallel {
-            true => candidates.par_iter().filter_map(try_rule).collect(),
-            false => {
-                candidates.iter().filter(|&&id| rules[id].may_match(integrand)).filter_map(try_rule).collect()
-            }
-        };
+        let found: Found = candidates.into_iter().filter_map(try_rule).collect();
         if !found.is_empty() {
             return (found, stages.start);
         }
@@ -138,10 +130,10 @@ impl Frontier {
         let tasks: Vec<_> = jobs.iter().map(with_stages).collect();
         let weight = || jobs.iter().map(|job| workspace.integrals[job.integral].1.weight()).sum::<usize>();
         let ranking = self.ranking.as_deref();
-        let run = |(job, stages)| search(graph, rules, ranking, job, stages);
-        let results: Vec<_> = match has_helpers() && weight() > PARALLEL_WEIGHT {
-            true => tasks.into_par_iter().with_max_len(1).map(run).collect(),
-            false => tasks.into_iter().map(run).collect(),
+        let run = |(job, stages): &(Job, Range<usize>)| search(graph, rules, ranking, *job, stages.clone());
+        let results = match parallel::has_helpers() && weight() > PARALLEL_WEIGHT {
+            true => parallel::map(&tasks, run),
+            false => tasks.iter().map(run).collect(),
         };
         let mut matches = Matches::new();
         for (job, (found, stage)) in jobs.iter().zip(results) {

@@ -129,7 +129,9 @@ impl Saturation<'_, '_> {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
         let tiers = self.contenders(&Choices::of(&self.graph), &mut derivations, root);
         let answer = tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier));
-        self.judge.discard(derivations);
+        if answer.is_some() {
+            self.judge.discard(derivations);
+        }
         answer
     }
 

@@ -139,7 +139,7 @@ fn count_agreements(comparison: &Comparison) -> Result<usize, (Point, Finding)> 
 fn judge_apart(comparison: &Comparison) -> Vec<Finding> {
     const SHARE: usize = 5;
     let numbered: Vec<(usize, &Point)> = comparison.points.chosen.iter().enumerate().collect();
-    let findings = parallel::map(&Vec::from_iter(numbered.chunks(SHARE)), |share| {
+    let findings = parallel::map_charged(&Vec::from_iter(numbered.chunks(SHARE)), |share| {
         let mut judge = Judge::new(comparison);
         Vec::from_iter(share.iter().map(|&(index, &point)| judge.judge(point, index == 0)))
     });

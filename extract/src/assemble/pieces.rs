@@ -182,7 +182,7 @@ impl Workspace {
 fn nest_long_numerators(pieces: &[Piece], x: &Expr) -> FxHashMap<Poly, Expr> {
     let mut long: Vec<Poly> = pieces.iter().map(|piece| piece.coef.numerator()).collect();
     long.retain(|poly| poly.size() > MAX_OPEN_TERMS);
-    let nested = parallel::map(&long, |poly| {
+    let nested = parallel::map_charged(&long, |poly| {
         let mut workspace = Workspace::new(x);
         let term = workspace.read_poly(poly);
         workspace.write(&term)

@@ -112,7 +112,7 @@ fn each_move(
     step: impl Fn(usize) -> Option<Step> + Sync,
 ) -> Vec<Option<Step>> {
     if powers.poly().size() > PARALLEL_TERMS {
-        parallel::map(indices, |&index| step(index))
+        parallel::map_charged(indices, |&index| step(index))
     } else {
         indices.iter().copied().map(step).collect()
     }
