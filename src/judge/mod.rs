@@ -1,16 +1,19 @@
 //! From derivations to an outcome: assembly, scoring and verification, shared by both strategies.
 
-use std::cmp::Reverse;
+mod assumptions;
+mod contest;
 
-use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_algebra::budget::{Budget, Halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
-use saturint_algebra::{Expr, Func, Node, parallel};
-use saturint_extract::{Assembler, Cost, Derivations, FunctionClass, How, NodeId, plain_sum};
+use saturint_algebra::{Expr, Func, parallel};
+use saturint_extract::{Cost, Derivations, FunctionClass, NodeId};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 
 use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
+use assumptions::assumptions;
+use contest::{Contest, Scored};
 
 /// The work of a search from which its answers are worth a thread each.
 const LARGE_WORK: u64 = 100_000;
@@ -35,16 +38,6 @@ impl Failure {
         }
         .map(Failure::Halted)
     }
-}
-
-/// A finished answer. The lesser is the better.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Scored {
-    cost: Cost,
-    leaves: u32,
-    answer: Expr,
-    steps: usize,
-    root: NodeId,
 }
 
 pub(crate) struct Judge<'a> {
@@ -99,56 +92,19 @@ impl<'a> Judge<'a> {
         roots: &[NodeId],
         multiplier: &Multiplier,
     ) -> Option<Expr> {
-        self.ranked(derivations, roots, multiplier, true).into_iter().next().map(|best| best.answer)
+        let contest = Contest { assembles: true, ..self.contest(derivations, multiplier) };
+        contest.ranked(roots).into_iter().next().map(|best| best.answer)
     }
 
-    /// The finished answers, best first.
-    fn ranked(
-        &self,
-        derivations: &Derivations,
-        roots: &[NodeId],
-        multiplier: &Multiplier,
-        assembles: bool,
-    ) -> Vec<Scored> {
-        let budget = Budget::current().with_work(self.settings.max_work / 4);
-        let model = &self.settings.cost_model;
-        let sum = |assembler: &mut Assembler, root: NodeId| {
-            let pieces = derivations.pieces(root, multiplier);
-            if assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) }
-        };
-        let finish = |assembler: &mut Assembler, root: NodeId| {
-            let answer = match budget.run(|| sum(assembler, root)).0 {
-                Ok(answer) => answer,
-                Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
-                Err(reason) => halt(reason),
-            };
-            let steps = derivations
-                .reachable(root)
-                .into_iter()
-                .filter(|&id| matches!(derivations[id].how, How::Step(..)))
-                .count();
-            let size = model.size(&Expression(answer.clone()), steps);
-            Some(Scored {
-                cost: Cost { size, ..Cost::of(&answer) },
-                leaves: answer.leaf_count(),
-                answer,
-                steps,
-                root,
-            })
-        };
-        // Small answers share an assembler. Large ones are worth a thread, so each has its own.
-        let mut shared = Assembler::new(&derivations.var);
-        let alone = |&root: &NodeId| finish(&mut Assembler::new(&derivations.var), root);
-        let mut answers: Vec<_> = if self.is_large() {
-            // The heaviest go first, so that the threads finish together.
-            let mut queue = roots.to_vec();
-            queue.sort_by_cached_key(|&root| Reverse(derivations.weight(root)));
-            parallel::map(&queue, alone).into_iter().flatten().collect()
-        } else {
-            roots.iter().filter_map(|&root| finish(&mut shared, root)).collect()
-        };
-        answers.sort();
-        answers
+    fn contest<'b>(&'b self, derivations: &'b Derivations, multiplier: &'b Multiplier) -> Contest<'b> {
+        Contest {
+            derivations,
+            multiplier,
+            model: &*self.settings.cost_model,
+            budget: Budget::current().with_work(self.settings.max_work / 4),
+            assembles: self.settings.assembles,
+            is_large: self.is_large(),
+        }
     }
 
     /// Notes the derivation of the result.
@@ -168,13 +124,14 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
-        let mut ranked = self.ranked(derivations, roots, multiplier, self.settings.assembles).into_iter();
+        let Problem { integrand, var } = self.problem;
+        let mut ranked = self.contest(derivations, multiplier).ranked(roots).into_iter();
         while let Some(scored) = ranked.next() {
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
             }
-            let why = match check_antiderivative(&self.problem.integrand, answer, &self.problem.var) {
+            let why = match check_antiderivative(integrand, answer, var) {
                 Verdict::Confirmed if scored.cost.class == FunctionClass::Unevaluated => {
                     "an integral is left in it".into()
                 }
@@ -202,7 +159,7 @@ impl<'a> Judge<'a> {
         {
             return;
         }
-        for partial in self.ranked(derivations, &[root], multiplier, self.settings.assembles) {
+        for partial in self.contest(derivations, multiplier).ranked(&[root]) {
             if check_antiderivative(integrand, &partial.answer, var) == Verdict::Confirmed {
                 self.partial = Some(self.accept(derivations, partial, multiplier));
             }
@@ -248,37 +205,4 @@ impl<'a> Judge<'a> {
             statistics: self.statistics,
         })
     }
-}
-
-/// The constant divisors of a result that the integrand does not have already.
-fn assumptions(result: &Expr, problem: &Problem) -> Vec<Expression> {
-    let given = divisors(&problem.integrand, &problem.var);
-    divisors(result, &problem.var)
-        .into_iter()
-        .filter(|divisor| !given.contains(divisor))
-        .map(Expression)
-        .collect()
-}
-
-fn divisors(expr: &Expr, var: &Expr) -> Vec<Expr> {
-    fn collect(expr: &Expr, var: &Expr, found: &mut Vec<Expr>) {
-        match expr.node() {
-            // Its denominators are in the bound variable, and are nonzero at simple roots.
-            Node::Call(Func::RootSum, _) => return,
-            Node::Power(base, exponent)
-                if exponent.has_minus() && base.is_free_of(var) && exponent.is_free_of(var) =>
-            {
-                found.extend(
-                    base.factors().iter().map(Expr::base).filter(|factor| factor.has_symbols()).cloned(),
-                );
-            }
-            _ => {}
-        }
-        expr.children().for_each(|child| collect(child, var, found));
-    }
-    let mut found = Vec::new();
-    collect(expr, var, &mut found);
-    found.sort();
-    found.dedup();
-    found
 }

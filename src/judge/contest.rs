@@ -1,0 +1,65 @@
+//! Assembling the candidates for one answer, and ranking the results.
+
+use std::cmp::Reverse;
+
+use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_algebra::{Expr, parallel};
+use saturint_extract::{Assembler, Cost, Derivations, How, NodeId, plain_sum};
+use saturint_rewrites::Multiplier;
+
+use crate::{CostModel, Expression};
+
+/// A finished answer. The lesser is the better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Scored {
+    pub cost: Cost,
+    leaves: u32,
+    pub answer: Expr,
+    pub steps: usize,
+    pub root: NodeId,
+}
+
+pub(super) struct Contest<'a> {
+    pub derivations: &'a Derivations,
+    pub multiplier: &'a Multiplier,
+    pub model: &'a dyn CostModel,
+    /// What one candidate may spend.
+    pub budget: Budget,
+    pub assembles: bool,
+    /// Small answers share an assembler. Large ones are worth a thread, so each has its own.
+    pub is_large: bool,
+}
+
+impl Contest<'_> {
+    /// The finished answers, best first.
+    pub fn ranked(&self, roots: &[NodeId]) -> Vec<Scored> {
+        let assembler = || Assembler::new(&self.derivations.var);
+        let mut answers: Vec<Scored> = if self.is_large {
+            // The heaviest go first, so that the threads finish together.
+            let mut queue = roots.to_vec();
+            queue.sort_by_cached_key(|&root| Reverse(self.derivations.weight(root)));
+            parallel::map(&queue, |&root| self.finish(&mut assembler(), root)).into_iter().flatten().collect()
+        } else {
+            let mut shared = assembler();
+            roots.iter().filter_map(|&root| self.finish(&mut shared, root)).collect()
+        };
+        answers.sort();
+        answers
+    }
+
+    fn finish(&self, assembler: &mut Assembler, root: NodeId) -> Option<Scored> {
+        let sum = || {
+            let pieces = self.derivations.pieces(root, self.multiplier);
+            if self.assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) }
+        };
+        let answer = match self.budget.run(sum).0 {
+            Ok(answer) => answer,
+            Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
+            Err(reason) => halt(reason),
+        };
+        let is_step = |&id: &NodeId| matches!(self.derivations[id].how, How::Step(..));
+        let steps = self.derivations.reachable(root).into_iter().filter(is_step).count();
+        let cost = Cost { size: self.model.size(&Expression(answer.clone()), steps), ..Cost::of(&answer) };
+        Some(Scored { cost, leaves: answer.leaf_count(), answer, steps, root })
+    }
+}
