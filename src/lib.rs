@@ -37,7 +37,6 @@ mod names;
 mod order;
 mod outcome;
 mod picture;
-mod random;
 mod rules;
 mod saturation;
 mod sequential;

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use saturint_algebra::Random;
 use saturint_rewrites::RuleId;
 
-use crate::random::Random;
 use crate::rules::is_named;
 use crate::{Error, Rules, input};
 

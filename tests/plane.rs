@@ -1,17 +1,9 @@
 //! The sine plane, end to end.
 
-use saturint::{Integrator, Outcome, Status};
+mod common;
 
-#[track_caller]
-fn solved(integrand: &str) -> Outcome {
-    let outcome = saturint::integrate(integrand, "x").unwrap();
-    assert_eq!(
-        (outcome.status, outcome.statistics.rejected),
-        (Status::Solved, 0),
-        "{integrand}: {outcome:?}"
-    );
-    outcome
-}
+use common::solved;
+use saturint::Integrator;
 
 fn lattice(m: usize, n: usize) -> String {
     format!("(A + B*sin(x) + C*sin(x)^2)/(sin(x)^({m} + 1/2)*(a + b*sin(x))^({n} + 1))")

@@ -1,5 +1,7 @@
 //! Rational, algebraic and trigonometric products of powers, beyond the sine plane.
 
+mod common;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use saturint::{Format, Status};
@@ -7,13 +9,7 @@ use saturint_algebra::{Coef, Expr, syntax};
 
 #[track_caller]
 fn answer(integrand: &str) -> String {
-    let outcome = saturint::integrate(integrand, "x").unwrap();
-    assert_eq!(
-        (outcome.status, outcome.statistics.rejected),
-        (Status::Solved, 0),
-        "{integrand}: {outcome:?}"
-    );
-    outcome.antiderivative.unwrap().to_text(Format::Wolfram)
+    common::solved(integrand).antiderivative.unwrap().to_text(Format::Wolfram)
 }
 
 #[track_caller]

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
-use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
+use triomphe::Arc;
 
 use crate::budget::{Halt, halt, spend};
 use crate::{Rational, operator};

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
-use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{Signed, ToPrimitive};
+use triomphe::Arc;
 
 use crate::Integer;
 use crate::budget::{Halt, halt, spend};
@@ -207,6 +207,22 @@ impl Rational {
         (numerator != i64::MIN).then(|| Rational(Repr::Small(Ratio::new_raw(numerator, denominator))))
     }
 
+    /// The commonest case, which is short enough to inline.
+    #[inline]
+    fn of_words(&self, other: &Rational, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Rational> {
+        Rational::small(operation(self.to_integer()?, other.to_integer()?)?, 1)
+    }
+
+    #[inline(never)]
+    fn sum(&self, other: &Rational) -> Rational {
+        self.small_sum(other).unwrap_or_else(|| self.big_sum(other))
+    }
+
+    #[inline(never)]
+    fn product(&self, other: &Rational) -> Rational {
+        self.small_product(other).unwrap_or_else(|| self.big_product(other))
+    }
+
     #[inline]
     fn small_sum(&self, other: &Rational) -> Option<Rational> {
         let ((a, b), (c, d)) = (self.to_small()?, other.to_small()?);
@@ -324,8 +340,8 @@ macro_rules! operator {
     };
 }
 
-operator!(Rational, Add, add, |a, b| a.small_sum(b).unwrap_or_else(|| a.big_sum(b)));
-operator!(Rational, Mul, mul, |a, b| a.small_product(b).unwrap_or_else(|| a.big_product(b)));
+operator!(Rational, Add, add, |a, b| a.of_words(b, i64::checked_add).unwrap_or_else(|| a.sum(b)));
+operator!(Rational, Mul, mul, |a, b| a.of_words(b, i64::checked_mul).unwrap_or_else(|| a.product(b)));
 operator!(Rational, Sub, sub, |a, b| std::ops::Add::add(a, -b));
 operator!(Rational, Div, div, |a, b| std::ops::Mul::mul(a, b.recip()));
 

@@ -2,20 +2,16 @@
 
 use saturint_algebra::budget::Budget;
 use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print, read};
-use saturint_algebra::{Constant, Expr, Func};
+use saturint_algebra::{Constant, Expr, Func, Random};
 
-struct Random(u64);
+trait Draw {
+    fn symbol(&mut self) -> Expr;
+    fn several(&mut self, count: usize, depth: usize) -> Vec<Expr>;
+    fn expr(&mut self, depth: usize) -> Expr;
+    fn call(&mut self, depth: usize) -> Expr;
+}
 
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())]
-    }
-
+impl Draw for Random {
     fn symbol(&mut self) -> Expr {
         Expr::symbol(
             self.pick(&["x", "x", "x", "a", "d", "e", "i", "S", "b1", "mc", "gamma", "lambda", "k_1"]),
@@ -65,7 +61,7 @@ impl Random {
 
 #[test]
 fn every_format_reads_back() {
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     let exprs: Vec<Expr> =
         (0..10_000).filter_map(|_| Budget::UNLIMITED.run(|| random.expr(4)).0.ok()).collect();
     assert!(exprs.len() > 9000);
@@ -86,7 +82,7 @@ fn jumbled_text_gives_an_expression_or_an_error_inside_the_text() {
             .split_whitespace()
             .chain([" "; 6])
             .collect();
-    let mut random = Random(2);
+    let mut random = Random::new(2);
     for _ in 0..100_000 {
         let text: String = (0..1 + random.below(8)).map(|_| random.pick(&pieces)).collect();
         let results =

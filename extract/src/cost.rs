@@ -1,6 +1,6 @@
 //! What makes one answer better than another.
 
-use saturint_algebra::{Constant, Expr, Func, Node};
+use saturint_algebra::{Expr, Func};
 
 /// The classes of function, from the most to the least welcome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,13 +26,8 @@ pub struct Cost {
 impl Cost {
     /// The cost with the leaf count as its size.
     pub fn of(expr: &Expr) -> Cost {
-        let mut cost = Cost { size: expr.leaf_count().into(), ..Cost::default() };
-        expr.visit(&mut |part| match part.node() {
-            Node::Constant(Constant::I) => cost.uses_i = true,
-            Node::Call(func, _) => cost.class = cost.class.max(class_of(*func)),
-            _ => {}
-        });
-        cost
+        let class = expr.functions().map(class_of).max().unwrap_or_default();
+        Cost { class, uses_i: expr.holds_i(), size: expr.leaf_count().into() }
     }
 
     /// The cost of a sum in which nothing merges.

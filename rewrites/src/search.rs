@@ -101,9 +101,6 @@ impl Workspace {
     /// Applies a rule and parks its steps. Tells whether it found a step or made a request.
     fn search(&self, id: RuleId, rule: &Rule, integral: usize) -> bool {
         let integrand = &self.integrals[integral].1;
-        if !rule.may_match(integrand) {
-            return false;
-        }
         let requests = RefCell::new(Vec::new());
         let antiderivative = |wanted: &Expr| {
             let known = self.antiderivatives.get(wanted).cloned();
@@ -119,7 +116,9 @@ impl Workspace {
             antiderivative: &antiderivative,
         };
         let (result, work) = self.step_budget.run(|| rule.apply(&context, integrand));
-        self.work.fetch_add(work, Ordering::Relaxed);
+        if work > 0 {
+            self.work.fetch_add(work, Ordering::Relaxed);
+        }
         let requests = requests.into_inner();
         match result {
             Ok(steps) if steps.is_empty() && requests.is_empty() => false,

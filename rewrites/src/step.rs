@@ -168,5 +168,5 @@ impl Step {
 }
 
 pub(crate) fn holds_integral(expr: &Expr) -> bool {
-    expr.any(&mut |part| matches!(part.node(), Node::Call(Func::Int, _)))
+    expr.calls(Func::Int)
 }

@@ -1,9 +1,10 @@
 //! Seeded problems. A seed gives the same problems on every machine.
 
+use saturint_algebra::Random;
+
 use super::plan::Task;
 use crate::Error;
 use crate::names::choose;
-use crate::random::Random;
 
 type Family = fn(&mut Generator) -> String;
 

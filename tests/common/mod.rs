@@ -1,10 +1,11 @@
-//! Runs the command in a directory of its own.
+//! What the tests share: the command in a directory of its own, and a clean solution.
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use saturint::{Outcome, Status};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -75,6 +76,18 @@ impl Finished {
     pub fn assert_refused(&self, cause: &str) {
         assert!(self.code == Some(2) && self.err.contains(cause), "exit {:?}: {}", self.code, self.err);
     }
+}
+
+/// An integration in x that is solved, with no candidate rejected on the way.
+#[track_caller]
+pub fn solved(integrand: &str) -> Outcome {
+    let outcome = saturint::integrate(integrand, "x").unwrap();
+    assert_eq!(
+        (outcome.status, outcome.statistics.rejected),
+        (Status::Solved, 0),
+        "{integrand}: {outcome:?}"
+    );
+    outcome
 }
 
 pub fn json_lines(text: &str) -> Vec<Value> {

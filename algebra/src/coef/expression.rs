@@ -108,11 +108,11 @@ fn with_radicals(poly: &Poly) -> Expr {
         let (base, unit) = (first.base(), first.exponent());
         let multiple = |term: &Expr| {
             let factor = term.factors().iter().find(|f| f.base() == base)?;
-            (factor.exponent() / &unit).as_number().cloned()
+            (factor.exponent() / unit).as_number().cloned()
         };
         // `None` is the least, so a term without the base leaves nothing to take out.
         if let Some(lowest) = terms.iter().map(multiple).min().flatten().filter(|_| terms.len() > 1) {
-            let exponent = Expr::from(lowest) * &unit;
+            let exponent = Expr::from(lowest) * unit;
             let inverse = base.pow(&-&exponent);
             terms.iter_mut().for_each(|term| *term = &*term * &inverse);
             outside.push(base.pow(&exponent));
@@ -131,7 +131,7 @@ fn merge_numeric_powers(product: Expr) -> Expr {
     let mut merged: Vec<Expr> = Vec::new();
     let mut powers: Vec<(Rational, Expr)> = Vec::new();
     for factor in factors {
-        let exponent = factor.exponent();
+        let exponent = factor.exponent().clone();
         match (positive_base(factor), powers.iter_mut().find(|power| power.1 == exponent)) {
             (None, _) => merged.push(factor.clone()),
             (Some(base), Some(like)) => like.0 = &like.0 * base,

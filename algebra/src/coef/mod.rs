@@ -16,7 +16,8 @@ mod tests;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use crate::poly::modular::Field;
 use crate::{Expr, Integer, Poly, Rational};

@@ -66,7 +66,7 @@ fn product(factors: impl Iterator<Item = Coef>) -> Coef {
 /// A power as one generator, unless it simplifies to something else.
 fn generator(base: &Expr, exponent: &Expr) -> Coef {
     let power = base.pow(exponent);
-    if power.base() == base && power.exponent() == *exponent {
+    if power.base() == base && *power.exponent() == *exponent {
         Coef::generator(&power)
     } else {
         Coef::from(&power)

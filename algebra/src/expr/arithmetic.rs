@@ -75,7 +75,7 @@ impl Expr {
         }
         let merged = flat.chunk_by(|a, b| a.base() == b.base()).map(|like| match like {
             [single] => single.clone(),
-            _ => like[0].base().pow(&Expr::sum(like.iter().map(Expr::exponent))),
+            _ => like[0].base().pow(&Expr::sum(like.iter().map(Expr::exponent).cloned())),
         });
         Expr::product(merged.chain([number.into()]).collect::<SmallVec<[Expr; 8]>>())
     }

@@ -49,7 +49,7 @@ fn unary(func: Func, argument: &Expr) -> Option<Expr> {
         Func::Log if argument.is_zero() => Some(argument.recip()),
         Func::Log | Func::ArcCos | Func::ArcCosh if argument.is_one() => Some(Expr::zero()),
         Func::Log if argument.base().is_constant(Constant::E) => {
-            Some(argument.exponent()).filter(|exponent| exponent.as_number().is_some())
+            Some(argument.exponent().clone()).filter(|exponent| exponent.as_number().is_some())
         }
         Func::ExpIntegralEi => match argument.as_unary()? {
             (Func::Log, z) => Some(z.apply(Func::LogIntegral)),

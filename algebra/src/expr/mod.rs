@@ -6,10 +6,12 @@ mod derivative;
 mod func;
 mod order;
 
+use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::LazyLock;
 
 use rustc_hash::FxBuildHasher;
+use triomphe::Arc;
 
 use crate::Rational;
 pub use func::Func;
@@ -24,6 +26,8 @@ struct Shared {
     leaves: u32,
     /// One bit for each symbol below, so that most "free of x" questions need no walk.
     symbols: u64,
+    /// One bit for each function that is called below, and [`HOLDS_I`].
+    marks: u64,
 }
 
 /// The top of an expression. Sums and products are flat and sorted, with their number first.
@@ -50,32 +54,53 @@ pub enum Constant {
 /// The bit shared by all symbols that are not a single ASCII letter.
 const LONG_NAME: u64 = 1 << 63;
 
+const HOLDS_I: u64 = 1 << 63;
+const _: () = assert!(Func::ALL.len() < 64);
+
+/// A number below 63 for a name that is one ASCII letter.
+fn letter(name: &str) -> Option<usize> {
+    match name.as_bytes() {
+        [letter] if letter.is_ascii_alphabetic() => Some((letter - b'A').into()),
+        _ => None,
+    }
+}
+
+impl Node {
+    fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (parts, power): (&[Expr], _) = match self {
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => (parts, None),
+            Node::Power(base, exponent) => (&[], Some([base, exponent])),
+            _ => (&[], None),
+        };
+        parts.iter().chain(power.into_iter().flatten())
+    }
+}
+
 impl Expr {
     /// Wraps a node that is in normal form already.
     fn raw(node: Node) -> Expr {
-        let total = |parts: &[Expr]| {
-            parts.iter().fold((1u32, 0), |(leaves, symbols), part| {
-                (leaves.saturating_add(part.0.leaves), symbols | part.0.symbols)
-            })
-        };
-        let (leaves, symbols) = match &node {
-            Node::Number(number) => (if number.is_integer() { 1 } else { 3 }, 0),
-            Node::Constant(constant) => (if *constant == Constant::I { 3 } else { 1 }, 0),
-            Node::Symbol(name) => match name.as_bytes() {
-                [letter] if letter.is_ascii_alphabetic() => (1, 1 << (letter - b'A')),
-                _ => (1, LONG_NAME),
-            },
-            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => total(parts),
-            Node::Power(base, exponent) => (
-                base.0.leaves.saturating_add(exponent.0.leaves).saturating_add(1),
-                base.0.symbols | exponent.0.symbols,
-            ),
-        };
-        Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols }))
+        let (mut leaves, mut symbols, mut marks) = (1u32, 0, 0);
+        match &node {
+            Node::Number(number) if !number.is_integer() => leaves = 3,
+            Node::Constant(Constant::I) => (leaves, marks) = (3, HOLDS_I),
+            Node::Symbol(name) => symbols = letter(name).map_or(LONG_NAME, |letter| 1 << letter),
+            Node::Call(func, _) => marks = 1 << *func as u32,
+            _ => {}
+        }
+        node.children().for_each(|Expr(child)| {
+            leaves = leaves.saturating_add(child.leaves);
+            symbols |= child.symbols;
+            marks |= child.marks;
+        });
+        Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols, marks }))
     }
 
     pub fn symbol(name: &str) -> Expr {
-        Expr::raw(Node::Symbol(name.into()))
+        // Equal letters mostly share one node, so that their addresses tell that they are equal.
+        thread_local!(static LETTERS: [OnceCell<Expr>; 64] = const { [const { OnceCell::new() }; 64] });
+        let new = || Expr::raw(Node::Symbol(name.into()));
+        letter(name)
+            .map_or_else(new, |letter| LETTERS.with(|letters| letters[letter].get_or_init(new).clone()))
     }
 
     pub fn int(value: i64) -> Expr {
@@ -168,8 +193,10 @@ impl Expr {
     }
 
     /// The exponent of a power, or 1.
-    pub fn exponent(&self) -> Expr {
-        if let Node::Power(_, exponent) = self.node() { exponent.clone() } else { Expr::one() }
+    #[inline]
+    pub fn exponent(&self) -> &Expr {
+        static ONE: LazyLock<Expr> = LazyLock::new(Expr::one);
+        if let Node::Power(_, exponent) = self.node() { exponent } else { &ONE }
     }
 
     /// The numeric factor and the other factors.
@@ -187,12 +214,7 @@ impl Expr {
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
-        let (parts, power): (&[Expr], _) = match self.node() {
-            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => (parts, None),
-            Node::Power(base, exponent) => (&[], Some([base, exponent])),
-            _ => (&[], None),
-        };
-        parts.iter().chain(power.into_iter().flatten())
+        self.node().children()
     }
 
     /// Whether the predicate holds for this expression or any part of it.
@@ -217,8 +239,18 @@ impl Expr {
 
     /// Whether the function is called anywhere in this expression.
     pub fn calls(&self, func: Func) -> bool {
-        matches!(self.node(), Node::Call(own, _) if *own == func)
-            || self.children().any(|child| child.leaf_count() > 1 && child.calls(func))
+        self.0.marks >> func as u32 & 1 == 1
+    }
+
+    /// The distinct functions that are called anywhere in this expression.
+    pub fn functions(&self) -> impl Iterator<Item = Func> {
+        let without_first = |marks: &u64| Some(marks & marks.checked_sub(1)?);
+        std::iter::successors(Some(self.0.marks), without_first)
+            .map_while(|marks| Func::ALL.get(marks.trailing_zeros() as usize).copied())
+    }
+
+    pub fn holds_i(&self) -> bool {
+        self.0.marks & HOLDS_I != 0
     }
 
     pub fn is_free_of(&self, part: &Expr) -> bool {
@@ -315,8 +347,13 @@ impl From<Constant> for Expr {
 }
 
 impl PartialEq for Expr {
+    #[inline]
     fn eq(&self, other: &Expr) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.0.node == other.0.node)
+        #[inline(never)]
+        fn has_equal_nodes(a: &Expr, b: &Expr) -> bool {
+            a.node() == b.node()
+        }
+        self.0.hash == other.0.hash && (Arc::ptr_eq(&self.0, &other.0) || has_equal_nodes(self, other))
     }
 }
 

@@ -21,7 +21,7 @@ mod tape;
 
 pub use num_complex::Complex64;
 
-use crate::{Expr, Func, Node, parallel};
+use crate::{Expr, Func, parallel};
 use compile::{Compiled, Compiler};
 use float::Complex;
 use judge::{Comparison, Finding, Judge};
@@ -72,7 +72,7 @@ pub fn check_antiderivative(integrand: &Expr, antiderivative: &Expr, var: &Expr)
 /// The value of an elementary expression, if it is finite and every symbol is given a value.
 pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> {
     let has_true_value = |func: Func| func.is_elementary() || func == Func::ProductLog;
-    if expr.any(&mut |part| matches!(part.node(), Node::Call(func, _) if !has_true_value(*func))) {
+    if !expr.functions().all(has_true_value) {
         return None;
     }
     let tape = Tape::new(expr.leaf_count() as usize);
@@ -95,8 +95,7 @@ pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> 
 fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Compiled<(Comparison, Vec<Expr>)> {
     let tape = Tape::new(integrand.leaf_count() as usize + antiderivative.leaf_count() as usize);
     let mut compiler = Compiler::new(&tape, Some(var));
-    let mut is_series = |part: &Expr| matches!(part.node(), Node::Call(Func::HypergeometricPFQ, _));
-    compiler.uses_series = integrand.any(&mut is_series) || antiderivative.any(&mut is_series);
+    compiler.uses_series = [integrand, antiderivative].iter().any(|expr| expr.calls(Func::HypergeometricPFQ));
     let (mut derivative, mut constant) = (tape.zero(), tape.zero());
     for term in antiderivative.terms() {
         let term = compiler.compile(term)?;

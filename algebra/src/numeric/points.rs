@@ -14,6 +14,7 @@ use super::float::Complex;
 use super::iterative::Routine;
 use super::machine::Machine;
 use super::tape::{Code, Op, Plan, Slot, Stage};
+use crate::Random;
 use crate::budget::spend;
 
 /// The fewest points that confirm an answer.
@@ -25,25 +26,7 @@ const SETS: usize = 32;
 /// parameters, and any three of the first eight, meet in every combination of signs.
 const SIGN_MASKS: [usize; 15] = [1, 2, 4, 8, 7, 11, 13, 14, 15, 3, 5, 9, 6, 10, 12];
 
-/// The SplitMix64 generator.
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ mixed >> 31
-    }
-
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * (self.next() >> 11) as i64 as f64 / (1u64 << 53) as f64
-    }
-
-    fn sign(&mut self) -> f64 {
-        if self.next() & 1 == 0 { 1.0 } else { -1.0 }
-    }
-}
+const SIGNS: [f64; 2] = [1.0, -1.0];
 
 #[derive(Clone, Copy)]
 pub struct Point {
@@ -73,7 +56,7 @@ impl Points {
 
     /// `frequency` holds the rate at which the first angle turns with x.
     pub fn choose(code: &Code, plan: &Plan, parameters: usize, frequency: Option<Slot>) -> Points {
-        let mut random = Random(1);
+        let mut random = Random::new(1);
         let mut points = Points {
             parameters: parameter_sets(parameters, &mut random),
             chosen: Vec::with_capacity(SETS),
@@ -124,7 +107,7 @@ fn parameter_sets(count: usize, random: &mut Random) -> Vec<Complex<f64>> {
         for index in 0..count {
             let sign = match SIGN_MASKS.get(index) {
                 Some(mask) if (signs & mask).count_ones() % 2 == 1 => -1.0,
-                None if signs > 0 => random.sign(),
+                None if signs > 0 => random.pick(&SIGNS),
                 _ => 1.0,
             };
             let place = random.between(0.0, 1.0);
@@ -153,7 +136,7 @@ fn candidate(set: usize, turn: usize, rate: Option<f64>, random: &mut Random) ->
             Complex::from_f64((quarter as f64 - 4.0 + random.between(0.02, 0.98)) * width),
         );
     }
-    let sign = random.sign();
+    let sign = random.pick(&SIGNS);
     let (kind, size) = match (set + set / 4) % 8 {
         1 | 3 | 4 | 7 => {
             let unit = rate.map_or(1.0, f64::recip);

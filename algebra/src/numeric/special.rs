@@ -18,10 +18,9 @@
 
 use super::compile::{Compiled, Compiler, Dual};
 use super::iterative::Routine;
-use super::points::Random;
 use super::tape::{Op, Value};
 use crate::Func::{self, *};
-use crate::{Expr, Rational};
+use crate::{Expr, Random, Rational};
 
 impl<'t> Compiler<'t> {
     pub fn special(&mut self, func: Func, arguments: &'t [Expr]) -> Compiled<Dual<'t>> {
@@ -80,9 +79,9 @@ impl<'t> Compiler<'t> {
 
     /// A rational function of the arguments that has no special property, and takes both signs.
     pub fn stand_in(&self, func: Func, arguments: &[Value<'t>]) -> Value<'t> {
-        let mut random = Random(func as u64);
+        let mut random = Random::new(func as u64);
         let mut arbitrary =
-            || self.tape.number(&Rational::new((1 << 29) + (random.next() >> 34) as i64, 1 << 30));
+            || self.tape.number(&Rational::new((1 << 29) + (random.bits() >> 34) as i64, 1 << 30));
         let w = arguments.iter().fold(-arbitrary(), |sum, &argument| sum + arbitrary() * argument);
         w * (arbitrary() + (w * w + arbitrary()).recip())
     }

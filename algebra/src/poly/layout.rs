@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 use std::ops::Deref;
-use std::sync::Arc;
 
 use smallvec::SmallVec;
+use triomphe::Arc;
 
 use crate::Expr;
 use crate::budget::{Halt, halt};

@@ -13,9 +13,9 @@ mod zassenhaus;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
 
 use smallvec::SmallVec;
+use triomphe::Arc;
 
 use crate::budget::{Halt, halt, spend};
 use crate::{Expr, Integer};
@@ -107,7 +107,7 @@ impl Poly {
     }
 
     pub fn zero() -> Poly {
-        Poly { generators: Generators::default(), terms: Arc::new([]) }
+        Poly { generators: Generators::default(), terms: Arc::from_iter([]) }
     }
 
     pub fn one() -> Poly {
@@ -120,7 +120,10 @@ impl Poly {
 
     /// The polynomial that is this one generator, whatever its structure.
     pub fn generator(generator: &Expr) -> Poly {
-        Poly { generators: Generators::new([generator].into_iter()), terms: Arc::new([(1, Integer::ONE)]) }
+        Poly {
+            generators: Generators::new([generator].into_iter()),
+            terms: Arc::from_iter([(1, Integer::ONE)]),
+        }
     }
 
     pub fn generators(&self) -> &[Expr] {
@@ -255,9 +258,8 @@ impl Poly {
     pub fn primitive(mut self) -> (Integer, Poly) {
         let content = self.content();
         if !content.is_one() {
-            for (_, number) in Arc::make_mut(&mut self.terms) {
-                *number = number.divide(&content).expect("the content divides every coefficient");
-            }
+            let divided = |number: &Integer| number.divide(&content).expect("the content divides each one");
+            self.terms = self.terms.iter().map(|(monomial, number)| (*monomial, divided(number))).collect();
         }
         (content, self)
     }
@@ -288,7 +290,7 @@ impl From<Integer> for Poly {
         if number.is_zero() {
             return Poly::zero();
         }
-        Poly { generators: Generators::default(), terms: Arc::new([(0, number)]) }
+        Poly { generators: Generators::default(), terms: Arc::from_iter([(0, number)]) }
     }
 }
 

@@ -148,7 +148,7 @@ impl Printer {
         let is_braced = self.is_latex() && in_quotient && !has_number && chosen().count() == 1;
         for (index, factor) in chosen().enumerate() {
             if has_number || index > 0 {
-                let starts_with_digit = factor.base().as_number().is_some() && !is_root(&factor.exponent());
+                let starts_with_digit = factor.base().as_number().is_some() && !is_root(factor.exponent());
                 self.put(match self.format {
                     Format::Latex if starts_with_digit => " \\cdot ",
                     Format::Latex => " ",

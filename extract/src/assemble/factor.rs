@@ -1,11 +1,12 @@
 //! Sums as products of irreducible atoms, with the shorter expanded forms kept as aliases.
 
+use num_integer::gcd;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Expr, Integer, Poly, Rational};
 
 use super::collect::Fraction;
 
-use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, gcd, is_whole, multiply_add, spans};
+use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
 use super::workspace::{Kind, Role, Workspace};
 
 /// Factors are a luxury: they are sought only in sums of this length, and with this much work.

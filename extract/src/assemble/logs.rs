@@ -1,9 +1,10 @@
 //! Logarithms with locally constant cofactors, which may change by constants.
 
+use num_integer::gcd;
 use saturint_algebra::{Func, Rational};
 
 use super::factor::conjugate;
-use super::term::{I, Term, WHOLE, classes, from_exponent, gcd, scale};
+use super::term::{I, Term, WHOLE, classes, from_exponent, scale};
 use super::workspace::{Kind, Role, Workspace};
 
 /// No more logarithms than this are compared in pairs.

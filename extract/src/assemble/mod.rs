@@ -79,9 +79,7 @@ impl Assembler {
         if answer.leaf_count() <= pieces::fewest_plain_leaves(pieces, &self.x) {
             return answer;
         }
-        std::cmp::min_by_key(answer, pieces::plain_sum(pieces), |expr| {
-            (expr.contains(&Expr::i()), expr.leaf_count())
-        })
+        std::cmp::min_by_key(answer, pieces::plain_sum(pieces), |expr| (expr.holds_i(), expr.leaf_count()))
     }
 }
 

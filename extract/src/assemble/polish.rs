@@ -4,7 +4,7 @@ use saturint_algebra::Rational;
 use smallvec::SmallVec;
 
 use super::cost::number_leaves;
-use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole};
+use super::term::{Atom, Exponent, I, Powers, Term, WHOLE, is_whole};
 use super::workspace::{Identity, Kind, Role, Workspace};
 
 /// Savings are estimates, so a chain of steps might otherwise go round in a circle.
@@ -20,28 +20,28 @@ fn stand_in(number: &Rational, is_alone: bool) -> Rational {
         Some((2 | -2, 1)) => Rational::from(2),
         Some((1 | -1, 2)) => Rational::HALF,
         Some((_, 1)) => Rational::from(14),
-        _ => Rational::new(1, 14),
+        _ => Rational::from(14).recip(),
     }
 }
 
 impl Workspace {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
-        let (related, rest) = term.partition(|atom, _| self[atom].is_related);
+        let related: Powers = term.powers.iter().copied().filter(|power| self[power.0].is_related).collect();
         if related.is_empty() {
             return self.merge_surds(term);
         }
         // Many terms differ only in what no identity touches, so they can share one search.
-        let core = Term { number: stand_in(&term.number, rest.powers.is_empty()), powers: related };
-        let one = match self.memory.rewritings.get(&core) {
-            Some(one) => one.clone(),
+        let core =
+            Term { number: stand_in(&term.number, related.len() == term.powers.len()), powers: related };
+        let apply = |one: &Term| (!one.powers.is_empty()).then(|| term.times(one));
+        let polished = match self.memory.rewritings.get(&core) {
+            Some(one) => apply(one),
             None => {
                 let one = self.rewritten(core.clone()).over(&core);
-                self.memory.rewritings.insert(core, one.clone());
-                one
+                apply(self.memory.rewritings.entry(core).or_insert(one))
             }
         };
-        let polished = (!one.powers.is_empty()).then(|| term.times(&one));
         self.merge_surds(polished.as_ref().unwrap_or(term)).or(polished)
     }
 

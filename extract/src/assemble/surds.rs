@@ -1,9 +1,10 @@
 //! Roots of numbers: √2 √3 as √6, √2/2 as 1/√2, and √2 √a as √(2 a).
 
+use num_integer::gcd;
 use saturint_algebra::Rational;
 
 use super::cost::number_leaves;
-use super::term::{Atom, Exponent, Term, WHOLE, gcd, is_whole};
+use super::term::{Atom, Exponent, Term, WHOLE, is_whole};
 use super::workspace::{Kind, Workspace};
 
 impl Workspace {

@@ -241,8 +241,8 @@ pub struct Span {
     pub count: usize,
 }
 
-pub fn spans(terms: &[Term]) -> Vec<Span> {
-    let mut spans: Vec<Span> = Vec::with_capacity(12);
+pub fn spans(terms: &[Term]) -> SmallVec<[Span; 8]> {
+    let mut spans = SmallVec::<[Span; 8]>::new();
     for term in terms {
         let mut at = 0;
         for &(atom, exponent) in &term.powers {
@@ -298,8 +298,4 @@ pub fn classes<K: Ord, T>(keyed: impl IntoIterator<Item = (K, T)>) -> Vec<(K, Ve
         }
     }
     classes
-}
-
-pub fn gcd(a: i32, b: i32) -> i32 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use saturint_algebra::{Coef, Constant, Expr, Func, Rational};
+use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use super::collect::Fraction;
 use super::cost::Layout;
@@ -151,13 +151,11 @@ impl Workspace {
         };
         let holds_i = |term: &Term| term.powers.iter().any(|power| self[power.0].is_complex);
         let is_complex = match &kind {
-            Kind::Plain(expr) => expr.any(&mut |part| part.is_constant(Constant::I)),
+            Kind::Plain(expr) => expr.holds_i(),
             Kind::Trig(_, angle) => holds_i(&self.angles[*angle].value),
             Kind::Surd(_) => false,
             Kind::Radicand(value) => holds_i(value),
-            Kind::Power(base, unit) => {
-                self[*base].is_complex || unit.any(&mut |part| part.is_constant(Constant::I))
-            }
+            Kind::Power(base, unit) => self[*base].is_complex || unit.holds_i(),
             Kind::Sum(terms) => terms.iter().any(holds_i),
         };
         let is_variable = matches!(&kind, Kind::Plain(expr) if *expr == self.x);

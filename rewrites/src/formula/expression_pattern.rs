@@ -135,7 +135,7 @@ impl Pattern {
                     .collect()
             }
             Pattern::Power(parts) => {
-                in_order(&parts[..], &[expr.base().clone(), expr.exponent()], var, bindings)
+                in_order(&parts[..], &[expr.base().clone(), expr.exponent().clone()], var, bindings)
             }
             Pattern::Optional(factor) => factor.matches(expr, var, bindings),
             Pattern::Call(shell, patterns) => match (shell.node(), expr.node()) {

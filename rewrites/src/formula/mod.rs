@@ -3,6 +3,7 @@
 mod condition;
 mod expression;
 mod expression_pattern;
+mod linear;
 mod powers;
 mod powers_pattern;
 mod scalar;

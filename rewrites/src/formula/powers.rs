@@ -104,7 +104,7 @@ impl Term {
         };
         let shift = |factor: &FactorPattern| {
             let same = body.factors().iter().find(|own| *own.base() == factor.base);
-            same.map_or(Expr::zero(), Expr::exponent) - &factor.written_exponent
+            same.map_or(&Expr::zero(), Expr::exponent) - &factor.written_exponent
         };
         let shifts: Vec<Expr> = pattern.factors.iter().map(shift).collect();
         let is_other = |own: &&Expr| pattern.factors.iter().all(|factor| factor.base != *own.base());

@@ -120,9 +120,9 @@ impl PowersPattern {
                     .map(UPoly::new);
                 factors.push(FactorPattern {
                     base,
-                    written_exponent: factor.exponent(),
+                    written_exponent: factor.exponent().clone(),
                     coefs: holes,
-                    exponent: Hole::compile(&factor.exponent(), names)?,
+                    exponent: Hole::compile(factor.exponent(), names)?,
                     literal,
                 });
             }

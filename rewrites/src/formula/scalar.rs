@@ -3,6 +3,7 @@
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Invalid;
+use super::linear::Linear;
 use crate::roots::square_root;
 
 /// The constants that a pattern binds. A match gives their values in this order.
@@ -29,6 +30,8 @@ pub(crate) type Slots = u64;
 pub(crate) enum Scalar {
     Fixed(Coef),
     Slot(usize),
+    /// A linear form, and the same as it was written.
+    Linear(Linear, Box<Scalar>),
     Sum(Vec<Scalar>),
     Product(Vec<Scalar>),
     Power(Box<[Scalar; 2]>),
@@ -39,7 +42,7 @@ impl Scalar {
     pub fn compile(expr: &Expr, names: &Names) -> Result<Scalar, Invalid> {
         let children =
             || expr.children().map(|child| Scalar::compile(child, names)).collect::<Result<Vec<_>, _>>();
-        Ok(match expr.node() {
+        let written = match expr.node() {
             Node::Number(_) | Node::Constant(_) => Scalar::Fixed(Coef::from(expr)),
             Node::Symbol(name) => Scalar::Slot(
                 names.slot(expr).ok_or_else(|| format!("`{name}` is not a constant of the integrand"))?,
@@ -50,6 +53,11 @@ impl Scalar {
                 Scalar::Power(Box::new([Scalar::compile(base, names)?, Scalar::compile(exponent, names)?]))
             }
             Node::Call(func, _) => Scalar::Call(*func, children()?),
+        };
+        let is_compound = matches!(written, Scalar::Sum(_) | Scalar::Product(_));
+        Ok(match Linear::of(&written).filter(|_| is_compound) {
+            Some(linear) => Scalar::Linear(linear, Box::new(written)),
+            None => written,
         })
     }
 
@@ -60,40 +68,16 @@ impl Scalar {
             Scalar::Fixed(_) => 0,
             Scalar::Slot(slot) => 1 << (*slot).min(63),
             Scalar::Sum(parts) | Scalar::Product(parts) | Scalar::Call(_, parts) => of_all(parts),
+            Scalar::Linear(_, written) => written.slots(),
             Scalar::Power(parts) => of_all(&parts[..]),
         }
     }
 
-    /// The value as a multiple of one half, if it is a plain sum or product of such. Most exponents are.
-    fn halves(&self, values: &[Coef]) -> Option<i64> {
-        let of = |value: &Coef| match value.as_rational()?.to_small()? {
-            (number, 1) => number.checked_mul(2),
-            (number, 2) => Some(number),
-            _ => None,
-        };
-        match self {
-            Scalar::Fixed(value) => of(value),
-            Scalar::Slot(slot) => of(&values[*slot]),
-            Scalar::Sum(terms) => {
-                terms.iter().try_fold(0i64, |sum, term| sum.checked_add(term.halves(values)?))
-            }
-            Scalar::Product(factors) => factors.iter().try_fold(2i64, |product, factor| {
-                product
-                    .checked_mul(factor.halves(values)?)
-                    .filter(|quarters| quarters % 2 == 0)
-                    .map(|quarters| quarters / 2)
-            }),
-            Scalar::Power(_) | Scalar::Call(..) => None,
-        }
-    }
-
     pub fn evaluate(&self, values: &[Coef]) -> Coef {
-        if let Some(halves) = self.halves(values) {
-            return if halves % 2 == 0 { Coef::int(halves / 2) } else { Coef::ratio(halves, 2) };
-        }
         match self {
             Scalar::Fixed(value) => value.clone(),
             Scalar::Slot(slot) => values[*slot].clone(),
+            Scalar::Linear(linear, written) => linear.at(values).unwrap_or_else(|| written.evaluate(values)),
             Scalar::Sum(terms) => terms.iter().fold(Coef::zero(), |sum, term| sum + term.evaluate(values)),
             Scalar::Product(factors) => {
                 factors.iter().fold(Coef::one(), |product, f| product * f.evaluate(values))

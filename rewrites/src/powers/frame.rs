@@ -6,6 +6,7 @@ use saturint_algebra::budget::{Budget, halt};
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
 use super::Kernel;
+use super::view::Plane;
 
 /// A primitive polynomial in the kernel that shares no root with the other bases of its frame.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,6 +47,7 @@ pub(crate) struct Frame {
     pub bases: Vec<Base>,
     genus: Genus,
     products: OnceLock<Products>,
+    plane: OnceLock<Option<Plane>>,
 }
 
 /// F = ∏ fᵢ, and each fᵢ′ F / fᵢ.
@@ -68,8 +70,8 @@ pub(crate) enum Genus {
 
 impl Frame {
     pub fn new(kernel: Arc<Kernel>, unit: Expr, unit_scale: Expr, bases: Vec<Base>) -> Arc<Frame> {
-        let mut frame =
-            Frame { kernel, unit, unit_scale, bases, genus: Genus::Higher, products: OnceLock::new() };
+        let (products, plane) = Default::default();
+        let mut frame = Frame { kernel, unit, unit_scale, bases, genus: Genus::Higher, products, plane };
         frame.genus = frame.classify();
         Arc::new(frame)
     }
@@ -132,6 +134,10 @@ impl Frame {
         let is_rational =
             self.unit.powi(q).factors().iter().all(|factor| factor.exponent().as_integer().is_some());
         is_rational.then(|| Coef::from(&self.unit_scale.powi(q)))
+    }
+
+    pub(super) fn plane(&self) -> Option<&Plane> {
+        self.plane.get_or_init(|| Plane::of(&self.kernel)).as_ref()
     }
 
     pub fn products(&self) -> &Products {

@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
-use super::Powers;
+use super::{Kernel, Powers};
 
 /// An integrand's bases and exponents, with respect to t or, on the sine plane, to the variable.
 #[derive(Debug)]
@@ -14,12 +14,25 @@ pub(crate) struct View {
 }
 
 /// A kernel t = s^k, where s is sin u, cos u or cosh u and u = c + d x.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Plane {
     pub k: i64,
     pub d: Coef,
     /// cos u, -sin u or -sinh u. In each case dw/du = -s and w ds/du = 1 - s².
     pub w: Expr,
+}
+
+impl Plane {
+    pub(super) fn of(kernel: &Kernel) -> Option<Plane> {
+        let (func, u, d) = kernel.trigonometric(1)?;
+        let (k, w) = match func {
+            Func::Sin | Func::Csc => (func.sine_cosine_powers()?.0, u.apply(Func::Cos)),
+            Func::Cos | Func::Sec => (func.sine_cosine_powers()?.1, -u.apply(Func::Sin)),
+            Func::Cosh | Func::Sech => (func.sine_cosine_powers()?.1, -u.apply(Func::Sinh)),
+            _ => return None,
+        };
+        Some(Plane { k, d: Coef::from(&d), w })
+    }
 }
 
 impl View {
@@ -33,17 +46,11 @@ impl View {
     }
 
     pub(super) fn of_plane(powers: &Powers) -> Option<View> {
-        let (func, u, d) = powers.kernel().trigonometric(1)?;
-        let (k, w) = match func {
-            Func::Sin | Func::Csc => (func.sine_cosine_powers()?.0, u.apply(Func::Cos)),
-            Func::Cos | Func::Sec => (func.sine_cosine_powers()?.1, -u.apply(Func::Sin)),
-            Func::Cosh | Func::Sech => (func.sine_cosine_powers()?.1, -u.apply(Func::Sinh)),
-            _ => return None,
-        };
+        let plane = powers.frame().plane()?;
         // dt/du is sqrt(1 - t²), times t if k = -1, up to a locally constant factor.
         let mut factors = View::of_kernel(powers).factors;
         for (constant, slope, exponent) in
-            [(0, 1, Coef::int((1 - k) / 2)), (1, 1, Coef::ratio(1, 2)), (1, -1, Coef::ratio(1, 2))]
+            [(0, 1, Coef::int((1 - plane.k) / 2)), (1, 1, Coef::ratio(1, 2)), (1, -1, Coef::ratio(1, 2))]
         {
             let poly = UPoly::linear(Coef::int(constant), Coef::int(slope));
             match factors.iter_mut().find(|(known, _)| *known == poly) {
@@ -52,6 +59,6 @@ impl View {
             }
         }
         factors.retain(|(_, exponent)| !exponent.is_zero());
-        Some(View::new(factors, Some(Plane { k, d: Coef::from(&d), w })))
+        Some(View::new(factors, Some(plane.clone())))
     }
 }

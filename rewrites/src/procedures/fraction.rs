@@ -100,7 +100,7 @@ fn real_looking_root(square: &Coef) -> Coef {
         .iter()
         .find(|generator| generator.base() != *generator && generator.has_symbols())
     {
-        Some(radical) if radical.exponent() == Expr::ratio(1, 2) => {
+        Some(radical) if *radical.exponent() == Expr::ratio(1, 2) => {
             positive / Coef::from(radical) * Coef::from(&(-radical.base()).sqrt())
         }
         _ => positive * Coef::from(&Expr::i()),
@@ -111,7 +111,7 @@ fn real_looking_root(square: &Coef) -> Coef {
 pub(super) fn orders(product: &Expr, var: &Expr) -> Option<Vec<(UPoly, Coef)>> {
     let mut found: Vec<(UPoly, Coef)> = Vec::new();
     for factor in product.factors().iter().filter(|factor| factor.contains(var)) {
-        let (fraction, exponent) = (Fraction::of(factor.base(), var)?, Coef::from(&factor.exponent()));
+        let (fraction, exponent) = (Fraction::of(factor.base(), var)?, Coef::from(factor.exponent()));
         let below = fraction.poles.iter().map(|(poly, order)| (poly.clone(), -i64::from(*order)));
         for (poly, order) in
             fraction.numerator.factor().1.into_iter().map(|(p, k)| (p, k.into())).chain(below)

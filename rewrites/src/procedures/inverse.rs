@@ -122,7 +122,7 @@ fn with_angle(integrand: &Expr, call: &Expr, var: &Expr) -> Steps {
         let ratio = Some(Coef::from(base) / Coef::from(&square)).filter(|ratio| !ratio.contains(var))?;
         let twice = (part.exponent() * Expr::int(2)).as_integer()?;
         (twice % 2 == 0 || (ratio.is_one() && root == square.sqrt()) || root == base.sqrt())
-            .then(|| ratio.to_factored_expr().pow(&part.exponent()) * cofunction.powi(twice))
+            .then(|| ratio.to_factored_expr().pow(part.exponent()) * cofunction.powi(twice))
     });
     let image = image * cofunction.pow(&power) * x.derivative(&t)?;
     Some(vec![substituted(&outside, &in_sines(&image, &t), call, var)])

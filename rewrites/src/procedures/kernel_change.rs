@@ -1,5 +1,6 @@
 //! Changes of kernel that bring a reduced integral closer to a terminal form.
 
+use num_integer::gcd;
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
 use super::Steps;
@@ -10,10 +11,6 @@ use crate::{Context, Multiplier, Powers, Step};
 /// The largest n for which this is a polynomial in t^n.
 pub(super) fn stride(poly: &UPoly) -> usize {
     poly.coefs().iter().enumerate().filter(|(_, coef)| !coef.is_zero()).fold(0, |n, (power, _)| gcd(n, power))
-}
-
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 /// The polynomial g for which g(t^n) is made of the terms of `poly` whose degree n divides.

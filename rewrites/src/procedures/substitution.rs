@@ -88,7 +88,7 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let mut powers: Vec<Expr> = Vec::new();
     inner.replace(&mut |part| {
         is_monomial(part).then(|| {
-            powers.push(part.exponent());
+            powers.push(part.exponent().clone());
             part.clone()
         })
     });
@@ -117,7 +117,7 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
         return None;
     }
     let image = inner.replace(&mut |part| {
-        is_monomial(part).then(|| t.pow(&(Coef::from(&part.exponent()) / &degree).to_expr()))
+        is_monomial(part).then(|| t.pow(&(Coef::from(part.exponent()) / &degree).to_expr()))
     });
     let (value, order) = (var.pow(&degree.to_expr()), (next / &degree).to_factored_expr());
     let outside = outer * var / value.pow(&order) / degree.to_factored_expr();

@@ -96,7 +96,7 @@ impl<'a> Field<'a> {
         let var = &self.kernel.var;
         match &self.kind {
             Kind::Monomial { degree } if expr.base() == var && expr.exponent().is_free_of(var) => {
-                Some((Coef::one(), Coef::from(&expr.exponent()) / degree))
+                Some((Coef::one(), Coef::from(expr.exponent()) / degree))
             }
             Kind::Exponential { constant, slope } if expr.base().is_free_of(var) => {
                 let (own_constant, own_slope) = logarithm(expr, var)?;
@@ -201,7 +201,7 @@ impl<'a> Field<'a> {
 
 /// The constant term and the slope of the logarithm of a constant to a linear power.
 pub(super) fn logarithm(exponential: &Expr, var: &Expr) -> Option<(Coef, Coef)> {
-    let (constant, slope) = as_linear(&exponential.exponent(), var)?;
+    let (constant, slope) = as_linear(exponential.exponent(), var)?;
     let scale = Coef::from(&exponential.base().apply(Func::Log));
     Some((constant * &scale, slope * scale))
 }

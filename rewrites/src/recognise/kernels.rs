@@ -34,7 +34,7 @@ fn common_measure(values: &[Coef]) -> Option<Coef> {
 fn monomial_degree(atoms: &Atoms) -> Option<Coef> {
     let exponents = |wanted: fn(Place) -> bool| -> Vec<Coef> {
         let chosen = atoms.monomials.iter().filter(|atom| wanted(atom.place));
-        chosen.map(|atom| Coef::from(&atom.expr.exponent())).collect()
+        chosen.map(|atom| Coef::from(atom.expr.exponent())).collect()
     };
     let in_sums = exponents(|place| place >= Place::InSum);
     if in_sums.is_empty() {

@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::Budget;
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
-use saturint_algebra::{Coef, Expr, Func};
+use saturint_algebra::{Coef, Expr, Func, Random};
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
 use crate::formula::instantiate;
@@ -96,11 +96,8 @@ fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
 }
 
 fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<(), String> {
-    let mut state: u64 = 0x5EED;
-    let mut below = |bound: u64| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((state >> 33) % bound) as i64
-    };
+    let mut random = Random::new(0);
+    let mut below = |bound: usize| random.below(bound) as i64;
     let mut checked = 0;
     for _ in 0..RANDOM_DRAWS {
         // Small values make the coincidences that conditions such as a^2 = b^2 ask for.
@@ -127,7 +124,7 @@ fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<(), St
 /// One side of a formula with `t`, `w` and `y` spelt out in `x`.
 fn in_variable(side: &Expr, formula: &Formula, shape: Shape) -> Expr {
     let [t, w, x, y, k, d] = ["t", "w", "x", "y", "k", "d"].map(Expr::symbol);
-    let root = formula.integrand.factors().iter().find(|factor| factor.exponent() == Expr::ratio(-1, 2));
+    let root = formula.integrand.factors().iter().find(|factor| *factor.exponent() == Expr::ratio(-1, 2));
     let angle = Expr::ratio(1, 3) + d * &x;
     match shape {
         Shape::Expression => side.clone(),
