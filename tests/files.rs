@@ -65,6 +65,27 @@ fn names_in_other_code_pages_are_kept() {
 }
 
 #[test]
+fn a_name_in_a_doubtful_code_page_is_refused_and_a_comment_is_not() {
+    let gbk = |text: &str| encoding_rs::GBK.encode(text).0.into_owned();
+    let place = Place::new()
+        .with("rows", gbk("# 积分\n{\"id\": \"积分题目\", \"integrand\": \"x\"}\n{\"integrand\": \"x\"}"))
+        .with("spec.toml", gbk("# 积分\ntitle = \"积分题目\""));
+    let finished = place.run(&["batch", "rows"]);
+    assert_eq!(finished.column("status"), ["error", "solved"]);
+    assert!(finished.column("message")[0].starts_with("line 2: the code page"));
+    place.run(&["experiment", "spec.toml", "--out", "out"]).assert_refused("line 2: the code page");
+}
+
+#[test]
+fn a_comma_may_follow_the_last_item_of_json() {
+    let row = r#"{"id": "a\",}\\", "integrand": "1/x" , }"#;
+    for text in [row.into(), format!("[{row},]"), format!("[\n{row},\n]")] {
+        let finished = Place::new().with("rows", text).run(&["batch", "rows"]);
+        assert_eq!([finished.column("id"), finished.column("antiderivative")], [[r#"a",}\"#], ["log(x)"]]);
+    }
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     let wide: Vec<u8> =
         "\u{FEFF}x\n".chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();

@@ -7,9 +7,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::code_page;
 use crate::Error;
 
 /// The most bytes of one line, and of a file that is read as a whole.
@@ -72,39 +73,20 @@ impl Iterator for Lines {
     type Item = io::Result<String>;
 
     fn next(&mut self) -> Option<io::Result<String>> {
-        self.next_bytes().transpose().map(|bytes| bytes.map(decode))
+        self.next_bytes().transpose().map(|bytes| bytes.and_then(decode))
     }
 }
 
-fn decode(mut bytes: Vec<u8>) -> String {
+/// An error of the kind `InvalidData` concerns this line alone.
+fn decode(mut bytes: Vec<u8>) -> io::Result<String> {
     // Files that were joined have a mark at the start of each part.
     if bytes.starts_with("\u{FEFF}".as_bytes()) {
         bytes.drain(..3);
     }
-    let line = String::from_utf8(bytes).unwrap_or_else(|error| decode_legacy(error.as_bytes()));
+    let line = String::from_utf8(bytes).or_else(|error| code_page::decode(error.as_bytes()));
+    let line = line.map_err(|fault| io::Error::new(ErrorKind::InvalidData, fault))?;
     // The fences of text that was copied from a Markdown page.
-    if line.starts_with("```") { String::new() } else { line }
-}
-
-/// Formulas are read as Windows-1252. Only a word of another script has its code page detected.
-fn decode_legacy(bytes: &[u8]) -> String {
-    const SIGNS: &[u8] = b"\xA0\xB2\xB3\xB7\xB9\xBC\xBD\xBE\xD7\xF7";
-    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    if characters.filter(|character| !character.is_ascii()).count() > 2 * strays {
-        return bytes
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())])
-            .collect();
-    }
-    let is_foreign = |word: &[u8]| word.iter().filter(|byte| !SIGNS.contains(byte)).count() >= 3;
-    if !bytes.split(u8::is_ascii).any(is_foreign) {
-        return western(bytes).into();
-    }
-    let mut detector = chardetng::EncodingDetector::new();
-    detector.feed(bytes, true);
-    detector.guess(None, false).decode_without_bom_handling(bytes).0.into()
+    Ok(if line.starts_with("```") { String::new() } else { line })
 }
 
 /// The text of a small file, with LF at the end of each line, and with plain spaces.
@@ -114,7 +96,11 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
         if File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES {
             return Err(io::Error::other(format!("it is longer than {MAX_BYTES} bytes")));
         }
-        Lines::new(Cursor::new(bytes))?.map(|line| Ok(line?.replace('\u{A0}', " ") + "\n")).collect()
+        let lines = Lines::new(Cursor::new(bytes))?.zip(1..).map(|(line, number)| match line {
+            Ok(line) => Ok(line.replace('\u{A0}', " ") + "\n"),
+            Err(fault) => Err(io::Error::other(format!("line {number}: {fault}"))),
+        });
+        lines.collect()
     };
     read().map_err(|error| Error::io("read", path, error))
 }

@@ -1,5 +1,7 @@
 //! Reading files. Every file goes through `lines`, so that its encoding and line ends never matter.
 
+mod code_page;
+mod json;
 mod lines;
 mod rows;
 mod wolfram;

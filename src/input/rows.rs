@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
+use super::json::{Fields, without_trailing_commas};
 use super::lines::{Lines, MAX_BYTES};
 use super::wolfram::{self, Comments};
 use crate::{Error, Format, Problem};
@@ -47,13 +48,6 @@ enum Kind {
     Any,
     Json,
     Lists,
-}
-
-#[derive(Deserialize)]
-struct Fields {
-    id: Option<Box<RawValue>>,
-    integrand: Option<serde_json::Value>,
-    var: Option<serde_json::Value>,
 }
 
 impl fmt::Display for RowId {
@@ -161,15 +155,16 @@ impl Rows {
     /// A JSON array is read as a whole, and its rows are numbered by their position.
     fn read_array(&mut self, mut text: String) -> io::Result<Option<Row>> {
         let first = self.number;
-        let is_unfinished =
-            |text: &str| serde_json::from_str::<&RawValue>(text).is_err_and(|fault| fault.is_eof());
-        if is_unfinished(&text) {
+        if serde_json::from_str::<&RawValue>(&without_trailing_commas(&text))
+            .is_err_and(|fault| fault.is_eof())
+        {
             while text.len() <= MAX_BYTES
                 && let Some(line) = self.next_line()?
             {
                 text = text + "\n" + &line;
             }
         }
+        let text = without_trailing_commas(&text);
         let items: Vec<&RawValue> = match serde_json::from_str(&text) {
             Ok(items) => items,
             Err(_) if text.len() > MAX_BYTES => {
@@ -186,23 +181,10 @@ impl Rows {
     }
 
     fn json_row(&self, number: usize, text: &str) -> Row {
-        use serde_json::Value::String as Text;
-        const EXPECTED: &str = "expected an object with a string `integrand`, on one line";
-        let Fields { id, integrand, var } = match serde_json::from_str(text) {
-            Ok(fields) if text.starts_with('{') => fields,
-            Err(fault) if text.starts_with('{') => {
-                let fault = fault.to_string().replace("line 1 column", "column");
-                return self.row(number, None, Err(&format!("not a JSON row: {fault}")));
-            }
-            _ => return self.row(number, None, Err(EXPECTED)),
-        };
-        let texts = match (&integrand, &var) {
-            (Some(Text(integrand)), Some(Text(var))) => Ok((&**integrand, Some(&**var))),
-            (Some(Text(integrand)), None) => Ok((&**integrand, None)),
-            (Some(Text(_)), _) => Err("`var` must be a string"),
-            _ => Err(EXPECTED),
-        };
-        self.row(number, id.map(RowId), texts)
+        match Fields::parse(text) {
+            Ok(fields) => self.row(number, fields.id.clone().map(RowId), fields.texts()),
+            Err(fault) => self.row(number, None, Err(&fault)),
+        }
     }
 
     fn text_row(&mut self, mut text: String) -> io::Result<Row> {
@@ -234,6 +216,11 @@ impl Iterator for Rows {
     type Item = Result<Row, Error>;
 
     fn next(&mut self) -> Option<Result<Row, Error>> {
-        self.read_row().map_err(|error| Error::io("read", &self.name, error)).transpose()
+        match self.read_row() {
+            Err(fault) if fault.kind() == ErrorKind::InvalidData => {
+                Some(Ok(self.row(self.number, None, Err(&fault.to_string()))))
+            }
+            row => row.map_err(|error| Error::io("read", &self.name, error)).transpose(),
+        }
     }
 }
