@@ -138,7 +138,9 @@ impl Moves for Rewriter<'_, '_> {
         };
         settings
             .rules_after(after)
-            .filter(|&id| rules[id].may_match(integrand) && (may_guess || !is_guess(id)))
+            .filter(|&id| {
+                rules[id].may_match(integrand, settings.ignore_regions) && (may_guess || !is_guess(id))
+            })
             .find_map(|id| Some((id, self.apply(id, &context, integrand)?)))
     }
 }

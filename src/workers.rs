@@ -5,6 +5,7 @@ use std::num::NonZero;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
+use saturint_algebra::parallel;
 
 /// A thread that waits for its own jobs runs those of others on top of them.
 const STACK_BYTES: usize = 16 << 20;
@@ -34,7 +35,7 @@ impl Workers {
 
     pub fn run<T: Send>(&self, task: impl FnOnce() -> T + Send) -> T {
         match self.pool() {
-            Some(pool) => pool.install(task),
+            Some(pool) => pool.install(|| parallel::attended(task)),
             None => task(),
         }
     }

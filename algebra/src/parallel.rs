@@ -1,7 +1,8 @@
 //! Sharing work with the other threads of the caller's pool. Outside a pool, no thread is started.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use rayon::Yield;
@@ -9,8 +10,15 @@ use rayon::Yield;
 use crate::budget::{Budget, halt, spend};
 
 /// How long a thread looks for work before it sleeps. Rayon's own patience is shorter than the gap
-/// between two rounds of a search, and waking a thread takes as long as a rule application.
-const PATIENCE: Duration = Duration::from_micros(300);
+/// between two rounds of a search, and waking a thread takes as long as several rule applications.
+const PATIENCE: Duration = Duration::from_millis(5);
+
+thread_local! {
+    /// Alive until the innermost call of [`attended`] on this thread ends.
+    static ATTENDANCE: RefCell<Weak<()>> = const { RefCell::new(Weak::new()) };
+    /// Whether this thread has jobs of its own to return to, or attends already.
+    static IS_ENGAGED: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Whether the caller runs on a pool with other threads.
 pub fn has_helpers() -> bool {
@@ -22,10 +30,10 @@ pub fn map<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync) -> Vec<
     if items.len() < 2 || !has_helpers() {
         return items.iter().map(task).collect();
     }
-    let owner = rayon::current_thread_index();
-    rayon::spawn_fifo(move || help_while(|| rayon::current_thread_index() != owner && HELPING.get() == 1));
+    ask_for_attendance();
     let mut results = Vec::from_iter(items.iter().map(|_| None));
     let (task, left) = (&task, &AtomicUsize::new(items.len()));
+    let _engaged = Engaged::new();
     rayon::in_place_scope_fifo(|scope| {
         for (item, result) in items.iter().zip(&mut results) {
             scope.spawn_fifo(move |_| {
@@ -53,14 +61,28 @@ pub fn map_charged<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync)
     }
 }
 
-thread_local! {
-    /// How many calls of [`help_while`] this thread is in.
-    static HELPING: Cell<usize> = const { Cell::new(0) };
+/// Runs a task that calls [`map`] in quick succession. An idle thread stays awake for it.
+pub fn attended<T>(task: impl FnOnce() -> T) -> T {
+    let (_engaged, running) = (Engaged::new(), Arc::new(()));
+    let outer = ATTENDANCE.replace(Arc::downgrade(&running));
+    ask_for_attendance();
+    let result = task();
+    ATTENDANCE.set(outer);
+    result
+}
+
+fn ask_for_attendance() {
+    let running = ATTENDANCE.with_borrow(Weak::clone);
+    if running.strong_count() > 0 && has_helpers() {
+        rayon::spawn_fifo(move || {
+            let engaged = Engaged::new();
+            help_while(|| !engaged.before && running.strong_count() > 0);
+        });
+    }
 }
 
 /// Runs the pool's jobs while a condition holds, unless there has been none for some time.
 fn help_while(condition: impl Fn() -> bool) {
-    HELPING.set(HELPING.get() + 1);
     let mut last_job = Instant::now();
     while condition() && last_job.elapsed() < PATIENCE {
         match rayon::yield_now() {
@@ -68,7 +90,23 @@ fn help_while(condition: impl Fn() -> bool) {
             _ => std::thread::yield_now(),
         }
     }
-    HELPING.set(HELPING.get() - 1);
+}
+
+/// Sets [`IS_ENGAGED`] for as long as it lives.
+struct Engaged {
+    before: bool,
+}
+
+impl Engaged {
+    fn new() -> Engaged {
+        Engaged { before: IS_ENGAGED.replace(true) }
+    }
+}
+
+impl Drop for Engaged {
+    fn drop(&mut self) {
+        IS_ENGAGED.set(self.before);
+    }
 }
 
 /// Leaves a large value for an idle thread to free.

@@ -1,5 +1,6 @@
 //! The `saturint` command.
 
+mod allocator;
 mod batch;
 mod experiment;
 mod integrate;
@@ -13,10 +14,6 @@ use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::Parser;
-
-// Exact algebra makes many small, short-lived allocations.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A symbolic integrator built on equality saturation.
 ///

@@ -64,7 +64,7 @@ fn search<'a>(
     if let Some(rule) = job.rule {
         return (Vec::from_iter(try_rule(rule)), stages.start);
     }
-    let may_match = |&id: &RuleId| rules[id].may_match(integrand);
+    let may_match = |&id: &RuleId| rules[id].may_match(integrand, graph.analysis.ignore_regions);
     while let Some(stage) = stages.next() {
         let all = rules.candidates(integrand, stage);
         let decisive = all.partition_point(|&id| rules[id].is_decisive() && !graph.analysis.exhaustive);

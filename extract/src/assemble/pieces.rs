@@ -6,6 +6,7 @@ use saturint_algebra::{Coef, Expr, Func, Node, Poly, parallel};
 
 use super::Piece;
 use super::collect::Fraction;
+use super::cost::number_leaves;
 use super::factor::FACTORING_WORK;
 use super::logs::Logarithm;
 use super::term::{Term, classes};
@@ -57,7 +58,10 @@ pub fn fewest_plain_leaves(pieces: &[Piece], x: &Expr) -> u32 {
             return leaves;
         }
         let below: u32 = coef.denominator().iter().map(|factor| of_poly(&factor.0) + 2).sum();
-        leaves.saturating_add(of_poly(&coef.numerator()) + below)
+        // A product of constants and the body has a head, and the body may bring a number of its own.
+        let has_head = product.split_number().0.is_one() && !product.is_one() && !coef.is_one();
+        let frame = if has_head { 1 + number_leaves(coef.number()) as u32 } else { 0 };
+        leaves.saturating_add(of_poly(&coef.numerator()) + below + frame)
     };
     pieces.iter().map(of_piece).fold(0, u32::saturating_add)
 }

@@ -5,8 +5,9 @@
 
 use saturint_algebra::{Coef, Expr};
 
+use super::linear::Linear;
 use super::scalar::Scalar;
-use super::{Invalid, Names, Slots};
+use super::{Halves, Invalid, Names};
 use crate::roots::looks_negative;
 
 /// All clauses hold; a clause holds if all the tests of one alternative do.
@@ -18,7 +19,8 @@ struct Test {
     holds: fn(&Coef) -> bool,
     negated: bool,
     value: Scalar,
-    reads: Slots,
+    /// The value as a linear form, and whether the test passes where that is below, at and above zero.
+    by_sign: Option<(Linear, [bool; 3])>,
 }
 
 type Predicate = (&'static str, fn(&Coef) -> bool);
@@ -41,8 +43,19 @@ const COMPARISONS: [Predicate; 6] = [
 ];
 
 impl Test {
-    fn new(holds: fn(&Coef) -> bool, negated: bool, value: Scalar) -> Test {
-        Test { holds, negated, reads: value.slots(), value }
+    fn predicate(holds: fn(&Coef) -> bool, negated: bool, value: Scalar) -> Test {
+        Test { holds, negated, value, by_sign: None }
+    }
+
+    fn comparison(holds: fn(&Coef) -> bool, negated: bool, difference: Scalar) -> Test {
+        let passes = [-1, 0, 1].map(|sign| holds(&Coef::int(sign)) != negated);
+        let by_sign = Linear::of(&difference).map(|linear| (linear, passes));
+        Test { holds, negated, value: difference, by_sign }
+    }
+
+    fn passes_at(&self, known: &Halves) -> Option<bool> {
+        let (linear, passes) = self.by_sign.as_ref()?;
+        Some(passes[(1 + linear.quadrupled(|slot| *known.get(slot)?)?.signum()) as usize])
     }
 }
 
@@ -64,14 +77,15 @@ impl Condition {
     }
 
     pub fn holds(&self, values: &[Coef]) -> bool {
-        self.may_hold(values, Slots::MAX)
+        self.holds_where(|test| (test.holds)(&test.value.evaluate(values)) != test.negated)
     }
 
-    /// Whether the condition holds as far as the known values tell.
-    pub fn may_hold(&self, values: &[Coef], known: Slots) -> bool {
-        let passes = |test: &Test| {
-            test.reads & !known != 0 || (test.holds)(&test.value.evaluate(values)) != test.negated
-        };
+    /// Whether the condition holds as far as comparisons of the known values tell.
+    pub fn may_hold(&self, known: &Halves) -> bool {
+        self.holds_where(|test| test.passes_at(known).unwrap_or(true))
+    }
+
+    fn holds_where(&self, passes: impl Fn(&Test) -> bool + Copy) -> bool {
         self.0.iter().all(|clause| clause.iter().any(|tests| tests.iter().all(passes)))
     }
 }
@@ -85,7 +99,7 @@ fn tests(
     if let Some((holds, argument)) =
         PREDICATES.iter().find_map(|(name, holds)| Some((*holds, text.strip_prefix(name)?)))
     {
-        return Ok(vec![Test::new(holds, negated, Scalar::compile(&read(argument)?, names)?)]);
+        return Ok(vec![Test::predicate(holds, negated, Scalar::compile(&read(argument)?, names)?)]);
     }
     let first_sign = |text: &str| {
         let start = text.find(['!', '<', '>', '='])?;
@@ -99,7 +113,7 @@ fn tests(
         let left = read(&rest[..start])?;
         rest = &rest[start + length..];
         let right = read(&rest[..first_sign(rest).map_or(rest.len(), |(start, ..)| start)])?;
-        found.push(Test::new(holds, negated, Scalar::compile(&(left - right), names)?));
+        found.push(Test::comparison(holds, negated, Scalar::compile(&(left - right), names)?));
     }
     match found.len() {
         0 => {

@@ -11,17 +11,23 @@ pub(crate) struct Linear {
     terms: Vec<(i64, usize)>,
 }
 
+/// Twice the values of the first slots, as far as they are known. Usual patterns have no more letters.
+pub(crate) type Halves = [Option<i16>; 12];
+
 /// Twice a value, if that is a small integer.
-fn doubled(value: &Coef) -> Option<i64> {
-    let (numerator, denominator) = value.as_rational()?.to_small()?;
-    let numerator = i64::from(i16::try_from(numerator).ok()?);
-    (denominator <= 2).then_some(if denominator == 1 { 2 * numerator } else { numerator })
+#[inline]
+pub(crate) fn doubled(value: &Coef) -> Option<i16> {
+    match value.as_rational()?.to_small()? {
+        (whole, 1) => i16::try_from(whole).ok()?.checked_mul(2),
+        (halves, 2) => halves.try_into().ok(),
+        _ => None,
+    }
 }
 
 impl Linear {
     pub fn of(scalar: &Scalar) -> Option<Linear> {
         match scalar {
-            Scalar::Fixed(value) => Some(Linear { constant: doubled(value)?, terms: Vec::new() }),
+            Scalar::Fixed(value) => Some(Linear { constant: doubled(value)?.into(), terms: Vec::new() }),
             Scalar::Slot(slot) => Some(Linear { constant: 0, terms: vec![(2, *slot)] }),
             Scalar::Linear(linear, _) => Some(linear.clone()),
             Scalar::Sum(terms) => terms.iter().map(Linear::of).reduce(|a, b| {
@@ -29,7 +35,7 @@ impl Linear {
                 Some(Linear { constant: a.constant + b.constant, terms: [a.terms, b.terms].concat() })
             })?,
             Scalar::Product(factors) => match &factors[..] {
-                [Scalar::Fixed(number), rest] => Linear::of(rest)?.scaled(doubled(number)?),
+                [Scalar::Fixed(number), rest] => Linear::of(rest)?.scaled(doubled(number)?.into()),
                 _ => None,
             },
             Scalar::Power(_) | Scalar::Call(..) => None,
@@ -43,11 +49,17 @@ impl Linear {
         Some(Linear { constant: scale(self.constant)?, terms: terms.collect::<Option<_>>()? })
     }
 
-    /// The value, if the slots hold halves of small integers.
+    /// Four times the value, if twice the value of each slot is known.
     #[inline]
+    pub fn quadrupled(&self, doubled: impl Fn(usize) -> Option<i16>) -> Option<i64> {
+        let add =
+            |sum: i64, &(multiple, slot): &(i64, usize)| Some(sum + multiple * i64::from(doubled(slot)?));
+        self.terms.iter().try_fold(2 * self.constant, add)
+    }
+
+    /// The value, if the slots hold halves of small integers.
     pub fn at(&self, values: &[Coef]) -> Option<Coef> {
-        let add = |sum: i64, &(multiple, slot): &(i64, usize)| Some(sum + multiple * doubled(&values[slot])?);
-        let quarters = self.terms.iter().try_fold(2 * self.constant, add)?;
+        let quarters = self.quadrupled(|slot| doubled(&values[slot]))?;
         Some(if quarters % 4 == 0 { Coef::int(quarters / 4) } else { Coef::ratio(quarters, 4) })
     }
 }
@@ -64,7 +76,7 @@ mod tests {
         let (m, n) = (Expr::symbol("m"), Expr::symbol("n"));
         let names = Names(vec![m.clone(), n.clone()]);
         let values = ["0", "-3", "5/2", "1/3", "2^62", "a"].map(|text| syntax::parse_formula(text).unwrap());
-        for text in ["m + (n + 1)/2", "-(m - 2*n)/2 - 3/2", "(m + n/2)/2", "m/3 + n", "30000*(30000*m + 1)"] {
+        for text in ["m + (n + 1)/2", "-(m - 2*n)/2 - 3/2", "(m + n/2)/2", "m/3 + n", "9000*(9000*m + 1)"] {
             let expr = syntax::parse_formula(text).unwrap();
             let scalar = Scalar::compile(&expr, &names).unwrap();
             for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {

@@ -11,11 +11,12 @@ mod scalar;
 pub(crate) use condition::Condition;
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::required_functions;
+pub(crate) use linear::{Halves, doubled};
 pub(crate) use powers::PowersFormula;
-pub(crate) use scalar::{Names, Slots};
+pub(crate) use scalar::Names;
 
 /// Why a formula cannot be compiled.
 pub(crate) type Invalid = String;
 
-/// Whether a rule's conditions hold, as far as the values in the known slots tell.
-pub(crate) type Guard<'a> = &'a dyn Fn(&[saturint_algebra::Coef], Slots) -> bool;
+/// Whether a rule's conditions hold.
+pub(crate) type Guard<'a> = &'a dyn Fn(&[saturint_algebra::Coef]) -> bool;

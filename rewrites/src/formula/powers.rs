@@ -8,9 +8,9 @@ use std::cell::OnceCell;
 
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
-use super::powers_pattern::{FactorPattern, Match, PowersPattern, coefficients};
+use super::powers_pattern::{Bases, FactorPattern, Match, PowersPattern, coefficients};
 use super::scalar::Scalar;
-use super::{Guard, Invalid, Names};
+use super::{Guard, Halves, Invalid, Names};
 use crate::powers::View;
 use crate::step::holds_integral;
 use crate::{Multiplier, Powers, Step};
@@ -144,13 +144,17 @@ impl PowersFormula {
         ))
     }
 
-    pub fn may_match(&self, powers: &Powers) -> bool {
-        powers.poly().degree() <= self.pattern.degree()
-            && self.view(powers).is_some_and(|view| self.pattern.has_room_for(view))
+    /// The values that any match has, if there can be one.
+    pub fn forced_exponents(&self, powers: &Powers) -> Option<Halves> {
+        if powers.poly().degree() > self.pattern.degree() {
+            return None;
+        }
+        self.pattern.forced_exponents(self.view(powers)?)
     }
 
     fn view<'a>(&self, powers: &'a Powers) -> Option<&'a View> {
-        if self.on_plane { powers.plane() } else { Some(powers.in_own_kernel()) }
+        let view = if self.on_plane { powers.plane()? } else { powers.in_own_kernel() };
+        (view.factors.len() <= Bases::BITS as usize).then_some(view)
     }
 
     pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {

@@ -9,7 +9,7 @@ use saturint_algebra::{Coef, Expr, Node, UPoly};
 use smallvec::{SmallVec, smallvec};
 
 use super::scalar::Scalar;
-use super::{Guard, Invalid, Names, Slots};
+use super::{Guard, Halves, Invalid, Names};
 use crate::powers::View;
 
 #[derive(Debug)]
@@ -95,6 +95,14 @@ impl FactorPattern {
         matches!(self.coefs[..], [Hole::Fixed(_), Hole::Slot(_)])
     }
 
+    fn most_bases(&self) -> usize {
+        if self.coefs.len() == 3 { 2 } else { 1 }
+    }
+
+    fn may_be_missing(&self) -> bool {
+        self.literal.is_some() && self.exponent.admits(&Coef::zero())
+    }
+
     fn admits(&self, poly: &UPoly) -> bool {
         poly.coefs().len() == self.coefs.len()
             && self.coefs.iter().zip(poly.coefs()).all(|(hole, coef)| hole.admits(coef))
@@ -136,9 +144,34 @@ impl PowersPattern {
         self.poly.len().saturating_sub(1)
     }
 
-    /// Whether the pattern's factors can take all the bases that P cannot.
-    pub fn has_room_for(&self, view: &View) -> bool {
-        view.singular <= self.factors.iter().map(|factor| if factor.coefs.len() == 3 { 2 } else { 1 }).sum()
+    /// The exponents that every match has, and `k`. `None` means that there is no match.
+    ///
+    /// Exponents are mostly plain numbers, and they rule most rules out.
+    pub fn forced_exponents(&self, view: &View) -> Option<Halves> {
+        // The factors must take all the bases that P cannot.
+        if view.singular > self.factors.iter().map(FactorPattern::most_bases).sum() {
+            return None;
+        }
+        let (mut known, mut used) = (Halves::default(), 0);
+        known[0] = view.plane.as_ref().map(|plane| 2 * plane.k as i16);
+        for factor in self.factors.iter().take_while(|factor| factor.most_bases() == 1) {
+            let mut fitting = members(view, !used)
+                .filter(|(_, (base, exponent))| factor.exponent.admits(exponent) && factor.admits(base));
+            let exponent = match (fitting.next(), fitting.next()) {
+                (None, _) => factor.may_be_missing().then_some(Some(0))?,
+                (Some((index, _)), None) => {
+                    used |= 1 << index;
+                    view.doubled[index]
+                }
+                _ => break,
+            };
+            if let Hole::Slot(slot) = factor.exponent
+                && let Some(known) = known.get_mut(slot)
+            {
+                *known = exponent;
+            }
+        }
+        Some(known)
     }
 
     /// The matches whose values `admits` accepts.
@@ -150,16 +183,9 @@ impl PowersPattern {
         admits: Guard,
     ) -> Vec<Match<'a>> {
         let mut found = Vec::new();
-        if view.factors.len() <= Bases::BITS as usize {
-            self.assign(view, &mut SmallVec::new(), &mut |chosen| {
-                if self.has_admissible_exponents(view, chosen, admits) {
-                    found.extend(
-                        self.complete(view, poly, chosen, scaling)
-                            .filter(|found| admits(&found.values, Slots::MAX)),
-                    );
-                }
-            });
-        }
+        self.assign(view, &mut SmallVec::new(), &mut |chosen| {
+            found.extend(self.complete(view, poly, chosen, scaling).filter(|found| admits(&found.values)));
+        });
         found
     }
 
@@ -179,7 +205,7 @@ impl PowersPattern {
             if factor.admits(base) {
                 is_missing = false;
                 choose(1 << i);
-            } else if factor.coefs.len() == 3 && base.degree() == 1 {
+            } else if factor.most_bases() == 2 && base.degree() == 1 {
                 let partners = members(view, !used)
                     .filter(|(j, (other, e))| *j > i && e == exponent && other.degree() == 1);
                 partners
@@ -187,25 +213,9 @@ impl PowersPattern {
                     .for_each(|(j, _)| choose(1 << i | 1 << j));
             }
         }
-        if is_missing && factor.literal.is_some() && factor.exponent.admits(&Coef::zero()) {
+        if is_missing && factor.may_be_missing() {
             choose(0);
         }
-    }
-
-    /// Exponents are mostly plain numbers, and they rule most rules out.
-    fn has_admissible_exponents(&self, view: &View, chosen: &[Bases], admits: Guard) -> bool {
-        let (mut values, mut known) = ([const { Coef::zero() }; EARLY_SLOTS], 0);
-        if let Some(plane) = &view.plane {
-            (values[0], known) = (Coef::int(plane.k), 1);
-        }
-        for (factor, &set) in self.factors.iter().zip(chosen) {
-            if let Hole::Slot(slot @ ..EARLY_SLOTS) = factor.exponent {
-                values[slot] =
-                    members(view, set).next().map_or(Coef::zero(), |(_, (_, exponent))| exponent.clone());
-                known |= 1 << slot;
-            }
-        }
-        admits(&values, known)
     }
 
     fn complete<'a>(
@@ -263,11 +273,8 @@ impl PowersPattern {
     }
 }
 
-/// Enough for the letters of any usual pattern. Later ones are only tested later.
-const EARLY_SLOTS: usize = 10;
-
 /// A set of a view's factors, one bit for each.
-type Bases = u32;
+pub(super) type Bases = u32;
 
 fn members(view: &View, set: Bases) -> impl Iterator<Item = (usize, &(UPoly, Coef))> {
     view.factors.iter().enumerate().filter(move |(index, _)| set & 1 << index != 0)

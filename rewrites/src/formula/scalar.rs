@@ -23,9 +23,6 @@ impl Names {
     }
 }
 
-/// A set of slots, one bit for each.
-pub(crate) type Slots = u64;
-
 #[derive(Clone, Debug)]
 pub(crate) enum Scalar {
     Fixed(Coef),
@@ -59,18 +56,6 @@ impl Scalar {
             Some(linear) => Scalar::Linear(linear, Box::new(written)),
             None => written,
         })
-    }
-
-    /// The slots that are read.
-    pub fn slots(&self) -> Slots {
-        let of_all = |parts: &[Scalar]| parts.iter().fold(0, |slots, part| slots | part.slots());
-        match self {
-            Scalar::Fixed(_) => 0,
-            Scalar::Slot(slot) => 1 << (*slot).min(63),
-            Scalar::Sum(parts) | Scalar::Product(parts) | Scalar::Call(_, parts) => of_all(parts),
-            Scalar::Linear(_, written) => written.slots(),
-            Scalar::Power(parts) => of_all(&parts[..]),
-        }
     }
 
     pub fn evaluate(&self, values: &[Coef]) -> Coef {

@@ -1,8 +1,10 @@
 //! The factors that a rule's pattern is matched against.
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
+use smallvec::SmallVec;
 
 use super::{Kernel, Powers};
+use crate::formula::doubled;
 
 /// An integrand's bases and exponents, with respect to t or, on the sine plane, to the variable.
 #[derive(Debug)]
@@ -10,6 +12,8 @@ pub(crate) struct View {
     pub factors: Vec<(UPoly, Coef)>,
     /// How many of the exponents are not positive integers.
     pub singular: usize,
+    /// Twice each exponent, if that is a small integer.
+    pub doubled: SmallVec<[Option<i16>; 4]>,
     pub plane: Option<Plane>,
 }
 
@@ -38,7 +42,12 @@ impl Plane {
 impl View {
     fn new(factors: Vec<(UPoly, Coef)>, plane: Option<Plane>) -> View {
         let singular = factors.iter().filter(|(_, e)| e.as_integer().is_none_or(|power| power <= 0)).count();
-        View { factors, singular, plane }
+        View {
+            doubled: factors.iter().map(|(_, exponent)| doubled(exponent)).collect(),
+            factors,
+            singular,
+            plane,
+        }
     }
 
     pub(super) fn of_kernel(powers: &Powers) -> View {

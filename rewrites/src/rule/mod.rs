@@ -8,7 +8,7 @@ use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, syntax};
 use serde::{Deserialize, Serialize};
 
-use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula, Slots};
+use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;
 use crate::{Integrand, Step};
 use file::Deferred;
@@ -121,7 +121,7 @@ impl Rule {
     }
 
     /// A quick test that passes wherever the rule applies.
-    pub fn may_match(&self, integrand: &Integrand) -> bool {
+    pub fn may_match(&self, integrand: &Integrand, ignore_regions: bool) -> bool {
         match (&self.body, integrand) {
             (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
                 formula.functions(&self.source).iter().all(|&func| expr.calls(func))
@@ -134,8 +134,15 @@ impl Rule {
                 false
             }
             (Body::Formula(formula), Integrand::Powers(powers)) => {
-                let compiled = formula.get(&self.source).map(|formula| &formula.compiled);
-                matches!(compiled, Ok(Compiled::Powers(compiled)) if compiled.may_match(powers))
+                let Ok(Formula { compiled: Compiled::Powers(compiled), valid, region, .. }) =
+                    formula.get(&self.source)
+                else {
+                    return false;
+                };
+                let known = compiled.forced_exponents(powers);
+                known.is_some_and(|known| {
+                    (ignore_regions || region.may_hold(&known)) && valid.may_hold(&known)
+                })
             }
             (Body::Procedure(_), Integrand::Powers(_)) => true,
         }
@@ -154,13 +161,12 @@ impl Rule {
             (Body::Formula(formula), _) => formula.get(&self.source),
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));
-        let admits = |values: &[Coef], known: Slots| {
-            (context.ignore_regions || formula.region.may_hold(values, known))
-                && formula.valid.may_hold(values, known)
+        let admits = |values: &[Coef]| {
+            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
         };
         match (&formula.compiled, integrand) {
             (Compiled::Expression(compiled), Integrand::Expression(expr)) => {
-                compiled.apply(expr, context.var, &|values| admits(values, Slots::MAX))
+                compiled.apply(expr, context.var, &admits)
             }
             (Compiled::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
             _ => Vec::new(),
