@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
 
+use saturint_algebra::budget::Halt;
 use saturint_algebra::syntax::ParseError;
 use saturint_rewrites::LoadError;
 
@@ -44,7 +45,7 @@ pub enum Error {
     #[error("{0}")]
     Unavailable(String),
     /// An experiment was cancelled before its last run.
-    #[error("cancelled")]
+    #[error("{}", Halt::Cancelled)]
     Cancelled,
 }
 

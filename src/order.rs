@@ -71,7 +71,8 @@ impl Order {
 
     /// The order that a word names, or `None` if the word is to be taken as a path.
     pub(crate) fn named(word: &str) -> Result<Option<Order>, Error> {
-        Ok(Some(match word.split_once(':').unwrap_or((word, "")) {
+        let lower = word.to_lowercase();
+        Ok(Some(match lower.split_once(':').unwrap_or((&lower, "")) {
             ("default", "") => Order::Default,
             ("reverse", "") => Order::Reverse,
             ("shuffle", seed) => Order::Shuffle(seed.parse().map_err(|_| {

@@ -42,6 +42,13 @@ fn first_inputs_have_the_answers_of_a_table() {
         ("sin(3*x)/x", "Si(3*x)"),
         ("log(1 - x)/x", "-polylog(2, x)"),
         ("cos(x)*exp(sin(x))", "exp(sin(x))"),
+        ("1/(x*(x + 1))", "log(x) - log(1 + x)"),
+        ("1/(1 + exp(x))", "x - log(1 + exp(x))"),
+        ("1/(1 - x^2)", "arctanh(x)"),
+        ("exp(x)*(cot(x) - csc(x)^2)", "exp(x)*cot(x)"),
+        ("x^sin(x)*(cos(x)*log(x) + sin(x)/x)", "x^sin(x)"),
+        ("(1 - x^2)/((1 + x^2)*sqrt(1 + x^2 + x^4))", "arctan(x/sqrt(1 + x^2 + x^4))"),
+        ("2*x*arccot(0)", "pi*x^2/2"),
     ] {
         let read = |text: &str| syntax::parse(text, "x").unwrap();
         assert_eq!(read(&answer(integrand)), read(expected), "{integrand}");
@@ -71,6 +78,34 @@ fn elementary_answers_give_the_area() {
         "x^2/(x*sin(x) + cos(x))^2",
     ] {
         assert_area(integrand, 0.2, 0.7);
+    }
+}
+
+#[test]
+fn two_quadratics_have_a_real_answer() {
+    for integrand in ["(2 + x)/((3 + x + x^2)*sqrt(1 + 5*x^2))", "1/((2 + 2*x + x^2)*sqrt(9 - x^2))"] {
+        assert!(!answer(integrand).contains('I'), "{integrand}");
+        assert_area(integrand, 1.0, 1.1);
+    }
+}
+
+#[test]
+fn roots_of_numbers_stay_recognisable() {
+    let answer = answer("1/(x^3 - 2)");
+    assert!(answer.contains("2^(1/3)") && !answer.contains("/6)"), "{answer}");
+}
+
+#[test]
+fn a_root_sum_captures_no_parameter() {
+    assert!(answer("1/(x*(log(r*x)^5 + log(r*x) + 3))").contains("log(log(r*x) - s)"));
+}
+
+#[test]
+fn nothing_is_divided_by_a_hidden_zero() {
+    let outcome = integrate("1/(x*log(exp(x)))");
+    assert_eq!((outcome.status, outcome.statistics.rejected), (Status::Unsolved, 0));
+    for pole in ["arctanh(-1)", "Gamma(0)", "arcsec(0)", "Ei(0)"] {
+        assert!(saturint::integrate(pole, "x").unwrap_err().to_string().contains("no value"), "{pole}");
     }
 }
 
@@ -131,6 +166,7 @@ fn quotients_are_simplified() {
 
 #[test]
 fn decimals_are_exact() {
+    assert_eq!(answer("2*x*exp(0.1234567890123)"), "exp(1234567890123/10000000000000)*x^2");
     assert_eq!(answer("0.5*x*exp(-0.25*x)"), answer("x*exp(-x/4)/2"));
 }
 

@@ -98,6 +98,7 @@ fn a_fault_in_a_spec_has_its_line_and_a_suggestion() {
         ("vary.without = ['', 'eliptic']", "did you mean `elliptic`?"),
         ("orders = ['shuffle:1..99999999999']", "from 1 to 100000 configurations"),
         ("orders = []", "from 1 to 100000 configurations"),
+        ("orders = ['Reverse', 'shuffle:5..1']", "the first seed is above the last"),
         ("budgets = [-1]", "whole number"),
         ("problems.file = 'x'", "either `file`"),
         ("version = 2", "only version 1"),

@@ -62,6 +62,6 @@ fn a_substitution_restores_the_normal_form() {
 
 #[test]
 fn a_derivative_in_an_order_is_unknown() {
-    assert_eq!(expr("x^x").derivative(&expr("x")), Some(expr("x^x + x^x Log[x]")));
+    assert_eq!(expr("x^x").derivative(&expr("x")), Some(expr("x^x (1 + Log[x])")));
     assert_eq!(expr("PolyLog[x, 2]").derivative(&expr("x")), None);
 }

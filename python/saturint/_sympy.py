@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
 import sympy
@@ -51,7 +52,8 @@ class SympyProblem:
         if part.is_Rational or part.is_Float:
             # 0.1 means 1/10, and not the binary number nearest to it.
             number = sympy.Rational(str(part)) if part.is_Float else part
-            return f"{number.p}/{number.q}"
+            # Python limits the digits of an int as text, but not those of a Decimal.
+            return f"{Decimal(number.p)}/{Decimal(number.q)}"
         if part in _NOT_FINITE:
             raise Error(f"the integrand holds {part}, which is not a finite number")
         if part in _CONSTANT_NAMES:
@@ -68,7 +70,7 @@ class SympyProblem:
         if token[0].isalpha():
             return bound[token] if token in bound else self._values.setdefault(token, sympy.Dummy(token))
         if token != "(":
-            return sympy.Rational(*map(int, token.split("/")))
+            return sympy.Rational(*(int(Decimal(digits)) for digits in token.split("/")))
         head, operands = next(tokens), []
         if head == "Function":
             name = next(tokens)

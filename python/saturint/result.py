@@ -1,6 +1,7 @@
 """What an `Integrator` returns. Expressions are strings for a string, and otherwise SymPy's."""
 
 import json
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -130,9 +131,14 @@ class Explanation(Result):
 
     def _repr_latex_(self) -> str:
         lines = [
-            rf"{self._integral_latex(integrand)} &= {self._problem.latex(result)} && \text{{{rule}}}"
+            rf"{self._integral_latex(integrand)} &= {self._problem.latex(result)} && {_as_text(rule)}"
             for rule, integrand, result in self._search.steps()
         ]
         answer = self._problem.latex(self._outcome.expression)
         lines.append(f"{self._integral_latex(self._problem.native.integrand)} &= {answer}")
         return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
+
+
+def _as_text(name: str) -> str:
+    """A name for MathJax and KaTeX, which agree on no escape within \\text."""
+    return r"\text{" + re.sub(r"[\\{}$%&#_^~]", "-", name) + "}"

@@ -34,7 +34,7 @@ def assert_integrates(integrand):
     ("integrand", "function"),
     [
         (sin(x) ** 3, cos),
-        (1 / (a + b * sin(x)) ** 2, sp.Function),
+        (1 / (a + b * sin(x)) ** 2, cos),
         (x**n * log(x), log),
         (exp(I * x) * cos(x) / 2, I),
         (1 / sqrt(a + b * sin(x)), sp.elliptic_f),
@@ -47,12 +47,12 @@ def assert_integrates(integrand):
         (sp.sinh(x) / x, sp.Shi),
         (sp.cosh(a * x) / x, sp.Chi),
         (exp(a * x) / x, sp.Ei),
-        (1 / log(x), sp.Function),
+        (1 / log(x), sp.li),
         (exp(-(x**2)), sp.erf),
         (exp(x**2), sp.erfi),
         (sin(x**2), sp.fresnels),
         (cos(x**2), sp.fresnelc),
-        (x**n * exp(-x), sp.Function),
+        (x**n * exp(-x), sp.uppergamma),
         (log(1 + a * x) / x, sp.polylog),
     ],
     ids=str,
@@ -164,3 +164,8 @@ def test_each_step_is_an_identity():
 def test_bad_input_names_its_cause(arguments, kind, cause):
     with pytest.raises(kind, match=cause):
         Integrator().integrate(*arguments)
+
+
+def test_numbers_may_be_longer_than_python_prints():
+    large = sp.Integer(10) ** 5000
+    assert saturint.integrate(2 * large * x, x) == large * x**2

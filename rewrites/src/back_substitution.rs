@@ -55,7 +55,7 @@ fn of_inverse(func: Func, angle: &Expr) -> Option<Expr> {
     let (inverse, z) = call.as_unary()?;
     let own =
         inverse.inverse().filter(|own| own.is_trigonometric() && own.is_circular() == func.is_circular())?;
-    let (one, sigma) = (Expr::one(), Expr::int(if own.is_hyperbolic() { 1 } else { -1 }));
+    let (one, sigma) = (Expr::one(), Expr::int(own.sigma()));
     let (p, q) = own.sine_cosine_powers()?;
     // The value of the sine, the cosine or the tangent.
     let y = z.powi(if p == 0 { q } else { p });

@@ -1,6 +1,7 @@
 //! The right-hand side of one rule application.
 
 use std::hash::{Hash, Hasher};
+use std::iter::Sum;
 
 use saturint_algebra::{Coef, Expr, Func, Node};
 
@@ -164,6 +165,12 @@ impl Step {
                     }
                 }
         }))
+    }
+}
+
+impl Sum for Step {
+    fn sum<I: Iterator<Item = Step>>(steps: I) -> Step {
+        steps.fold(Step::default(), Step::plus)
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use clap::Args;
-use saturint::{Error, Explanation, Integrator, Outcome, Problem, Status};
+use saturint::{Error, Explanation, Format, Integrator, Outcome, Problem, Status};
 
 use crate::options::{Notation, Options};
 use crate::output::{note, save};
@@ -70,16 +70,18 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
         if let Some(explanation) = explanation.as_ref().filter(|_| *steps) {
             stdout().write_all(explanation.steps_to_text(format)?.as_bytes())?;
         }
-        for result in outcome.antiderivative.iter().chain(&outcome.partial) {
+        // In LaTeX the steps end with the result.
+        let is_shown = *steps && format == Format::Latex;
+        for result in outcome.antiderivative.iter().chain(&outcome.partial).filter(|_| !is_shown) {
             writeln!(stdout(), "{}", result.to_text(format))?;
         }
         note_conditions(&outcome);
     }
-    if let Some((path, explanation)) = plane.as_ref().zip(explanation.as_ref()) {
-        save(path, &explanation.plane_svg()?)?;
-    }
     if let Some(((path, export), explanation)) = egraph.as_ref().zip(explanation.as_ref()) {
         save(path, &export(explanation)?)?;
+    }
+    if let Some((path, explanation)) = plane.as_ref().zip(explanation.as_ref()) {
+        save(path, &explanation.plane_svg()?)?;
     }
     Ok(if outcome.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -26,14 +26,11 @@ pub(super) struct Generator {
 
 impl Generator {
     pub fn new(name: &str, seed: u64, max_exponent: u8) -> Result<Generator, Error> {
+        if max_exponent == 0 {
+            return Err(Error::Setting("`max-exponent` must be at least 1".into()));
+        }
         let (family, random) = (choose("generator", name, &FAMILIES)?, Random::new(seed));
-        Ok(Generator {
-            name: name.into(),
-            family,
-            random,
-            max_exponent: max_exponent.max(1).into(),
-            count: 0,
-        })
+        Ok(Generator { name: name.into(), family, random, max_exponent: max_exponent.into(), count: 0 })
     }
 
     /// A nonzero multiple of 1/q, up to the largest exponent in size.

@@ -13,11 +13,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
+use plan::Plan;
+pub use results::{Results, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Integrator, input};
-use plan::Plan;
-pub use results::{Results, Summary};
 
 /// The version of specs, shards and results.
 const FORMAT_VERSION: u32 = 1;

@@ -170,7 +170,8 @@ impl Reader<'_> {
         for item in axis.get_ref() {
             let text = as_text(item.get_ref());
             let more = shuffles(&text).unwrap_or(vec![text]);
-            let checked = more.iter().take(1).try_for_each(|value| self.check(base, name, value));
+            let first = self.at(item, more.first().ok_or("the first seed is above the last"))?;
+            let checked = self.check(base, name, first);
             self.at(item, checked)?;
             values.extend(more);
         }

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use saturint_extract::{Choices, Derivations, How, NodeId};
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Multiplier, RuleId, RuleSet};
+pub use steps::Step;
 
 use crate::picture::{self, Move};
 use crate::settings::Settings;
 use crate::{Error, Format, Outcome, Problem};
-pub use steps::Step;
 
 /// What a strategy leaves behind when it is asked to.
 #[derive(Default)]
@@ -102,9 +102,10 @@ impl Explanation {
         self.settings.guarded(|| self.trace.route.as_ref().map(of_route).unwrap_or_default())
     }
 
-    /// The steps as numbered lines, or for [`Format::Latex`] as an `aligned` environment.
+    /// The steps as numbered lines, or for [`Format::Latex`] as an `aligned` environment whose
+    /// last row is the result.
     pub fn steps_to_text(&self, format: Format) -> Result<String, Error> {
-        Ok(steps::to_text(&self.steps()?, &self.problem, format))
+        Ok(steps::to_text(&self.steps()?, &self.problem, &self.outcome, format))
     }
 
     /// How many steps each rule contributed to the whole search, by the rule's name.

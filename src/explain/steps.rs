@@ -6,7 +6,7 @@ use saturint_rewrites::RuleSet;
 use serde::Serialize;
 
 use super::Route;
-use crate::{Expression, Format, Problem};
+use crate::{Expression, Format, Outcome, Problem};
 
 /// The name of the step that solves J = g + c·J for J.
 const SOLVE_CYCLE: &str = "solve-for-the-integral";
@@ -46,17 +46,25 @@ pub(super) fn of_route(route: &Route, problem: &Problem, rules: &RuleSet) -> Vec
     rewrites.chain(solutions).collect()
 }
 
-pub(super) fn to_text(steps: &[Step], problem: &Problem, format: Format) -> String {
+pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, format: Format) -> String {
+    let integral = |integrand: &Expr| {
+        Expression(Expr::call(Func::Int, vec![integrand.clone(), problem.var.clone()])).to_text(format)
+    };
     let line = |(Step { rule, integrand, result }, number): (&Step, usize)| {
-        let integral = Expression(Expr::call(Func::Int, vec![integrand.0.clone(), problem.var.clone()]));
-        let (left, right) = (integral.to_text(format), result.to_text(format));
+        let (left, right) = (integral(&integrand.0), result.to_text(format));
         match format {
             Format::Latex => format!("{left} &= {right} && \\text{{{}}} \\\\\n", latex_text(rule)),
             _ => format!("{number}. {rule}\n   {left} = {right}\n"),
         }
     };
     let lines: String = steps.iter().zip(1..).map(line).collect();
-    if format == Format::Latex { format!("\\begin{{aligned}}\n{lines}\\end{{aligned}}\n") } else { lines }
+    if format != Format::Latex {
+        return lines;
+    }
+    let row =
+        |result: &Expression| format!("{} &= {}\n", integral(&problem.integrand), result.to_text(format));
+    let result: String = outcome.antiderivative.iter().chain(&outcome.partial).map(row).collect();
+    format!("\\begin{{aligned}}\n{lines}{result}\\end{{aligned}}\n")
 }
 
 fn latex_text(text: &str) -> String {

@@ -3,6 +3,8 @@
 mod assumptions;
 mod contest;
 
+use assumptions::assumptions;
+use contest::{Contest, Scored};
 use saturint_algebra::budget::{Budget, Halt};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Expr, Func, parallel};
@@ -12,8 +14,6 @@ use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
-use assumptions::assumptions;
-use contest::{Contest, Scored};
 
 /// The work of a search from which its answers are worth a thread each.
 const LARGE_WORK: u64 = 100_000;

@@ -138,9 +138,8 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
             canvas.arrow((x, y), (x + dn * scale, y - dm * scale), INK, 0.9);
         }
         let mark = match (own.contains(rule), moves.is_empty()) {
-            (true, true) => Mark::Square,
+            (_, true) => Mark::Square,
             (true, false) => Mark::Dot,
-            (false, true) => Mark::Square,
             (false, false) => Mark::Diamond,
         };
         canvas.mark(mark, (x, y), colour_of(*rule), if mark == Mark::Dot { 5.0 } else { 3.8 });

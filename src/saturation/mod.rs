@@ -5,6 +5,9 @@ mod backoff;
 mod frontier;
 mod lattice;
 
+use agenda::{Agenda, Job};
+use frontier::Frontier;
+use lattice::lattice_routes;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
@@ -13,9 +16,6 @@ use saturint_rewrites::search::{Graph, Request, Workspace};
 use saturint_rewrites::{Multiplier, Rule};
 
 use crate::judge::{Failure, Judge, split};
-use agenda::{Agenda, Job};
-use frontier::Frontier;
-use lattice::lattice_routes;
 
 /// How many candidates are kept for each integral.
 const WIDTH: usize = 4;

@@ -176,8 +176,7 @@ impl Coef {
                 .map(Coef::reduced)
                 .or_else(|| radical::divide(&a.numerator, &b.numerator))
         {
-            let below = |value: &Coef| Coef::over(value.number.clone(), value.denominator().to_vec());
-            return quotient * (below(self) * below(divisor).recip());
+            return quotient * (self.without_numerator() * divisor.without_numerator().recip());
         }
         self * divisor.recip()
     }

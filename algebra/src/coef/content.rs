@@ -68,7 +68,7 @@ fn remove_hidden_factors(parts: &mut [Coef]) {
             let quotients = parts.iter().map(|part| match part.is_zero() {
                 true => Some(Coef::zero()),
                 false => radical::divide(&part.numerator(), &factor)
-                    .map(|quotient| quotient * Coef::over(part.number.clone(), part.denominator().to_vec())),
+                    .map(|quotient| quotient * part.without_numerator()),
             });
             let Some(quotients) = quotients.collect::<Option<Vec<Coef>>>() else { break };
             parts.clone_from_slice(&quotients);

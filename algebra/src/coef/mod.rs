@@ -182,13 +182,18 @@ impl Coef {
 
     /// The formal derivative, in which the other generators are constants.
     pub fn derivative(&self, generator: &Expr) -> Coef {
-        let below = Coef::over(self.number.clone(), self.denominator().to_vec());
+        let below = self.without_numerator();
         let of_numerator = Coef::reduced(self.numerator().derivative(generator)) * below;
         let logarithmic = self.denominator().iter().map(|(factor, count)| {
             Coef::reduced(factor.derivative(generator))
                 * Coef::over(i64::from(*count).into(), vec![(factor.clone(), 1)])
         });
         of_numerator - self * Coef::sum(logarithmic)
+    }
+
+    /// The number over the denominator.
+    fn without_numerator(&self) -> Coef {
+        Coef::over(self.number.clone(), self.denominator().to_vec())
     }
 
     /// A number over factors that are taken from a denominator.

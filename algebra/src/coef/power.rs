@@ -27,8 +27,7 @@ pub fn to_power(base: &Expr, exponent: &Expr) -> Coef {
     if base.is_zero() {
         return Coef::generator(&base.pow(&exponent.to_expr()));
     }
-    let (numerator, below) =
-        (exponent.numerator(), Coef::over(exponent.number.clone(), exponent.denominator().to_vec()));
+    let (numerator, below) = (exponent.numerator(), exponent.without_numerator());
     numerator.terms().fold(Coef::one(), |product, (number, powers)| {
         let monomial =
             powers.iter().fold(Poly::from(number.clone()), |m, (x, k)| m * Poly::generator(x).pow(*k));
@@ -79,7 +78,11 @@ fn tower(exponent: &Rational, whole: impl Fn(i64) -> Coef, root: impl Fn(Rationa
     let (mut rest, mut result) = (exponent.clone(), Coef::one());
     loop {
         let Some((numerator, index)) = rest.to_small().filter(|&(_, index)| index <= MAX_INDEX) else {
-            halt(Halt::TooLarge("an exponent"))
+            if rest.is_integer() {
+                halt(Halt::TooLarge("an exponent"));
+            }
+            // A long decimal is left whole. That only hides its relation to other powers.
+            return result * root(rest);
         };
         if index == 1 {
             return if numerator == 0 { result } else { result * whole(numerator) };

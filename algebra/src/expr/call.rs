@@ -2,6 +2,7 @@
 
 use super::{Constant, Expr, Func, Node};
 use crate::Rational;
+use crate::budget::{Halt, halt};
 
 impl Expr {
     /// Applies a function to as many arguments as [`Func::arity`] allows.
@@ -12,6 +13,7 @@ impl Expr {
             (Func::PolyLog, [order, z]) if order.is_zero() => Some(z / (Expr::one() - z)),
             (Func::Gamma, [order, z]) if order.is_one() => Some((-z).exp()),
             (Func::ExpIntegralE, [order, z]) if order.is_zero() => Some((-z).exp() / z),
+            (Func::Hypergeometric2F1, [.., z]) if z.is_zero() => Some(Expr::one()),
             (Func::HypergeometricPFQ, [upper, lower, z])
                 if upper.children().count() == 2 && lower.children().count() == 1 =>
             {
@@ -46,7 +48,9 @@ fn unary(func: Func, argument: &Expr) -> Option<Expr> {
         };
     }
     match func {
-        Func::Log if argument.is_zero() => Some(argument.recip()),
+        _ if is_pole(func, argument) => halt(Halt::DivisionByZero),
+        Func::ArcCot if argument.is_zero() => Some(Expr::pi() * Expr::ratio(1, 2)),
+        Func::ArcCoth if argument.is_zero() => Some(Expr::i() * Expr::pi() * Expr::ratio(1, 2)),
         Func::Log | Func::ArcCos | Func::ArcCosh if argument.is_one() => Some(Expr::zero()),
         Func::Log if argument.base().is_constant(Constant::E) => {
             Some(argument.exponent().clone()).filter(|exponent| exponent.as_number().is_some())
@@ -55,9 +59,18 @@ fn unary(func: Func, argument: &Expr) -> Option<Expr> {
             (Func::Log, z) => Some(z.apply(Func::LogIntegral)),
             _ => None,
         },
-        Func::ArcCot | Func::ArcCsc | Func::ArcCoth | Func::ArcCsch => None,
         _ => (func.is_odd() && argument.is_zero()).then(Expr::zero),
     }
+}
+
+fn is_pole(func: Func, argument: &Expr) -> bool {
+    use Func::*;
+    argument.as_integer().is_some_and(|z| match func {
+        Log | ArcSec | ArcCsc | ArcSech | ArcCsch | CosIntegral | CoshIntegral | ExpIntegralEi => z == 0,
+        ArcTanh | ArcCoth | LogIntegral | EllipticK => z == 1,
+        Gamma | LogGamma => z <= 0,
+        _ => false,
+    })
 }
 
 /// sin(I z) = I sinh z, cos(I z) = cosh z, cot(I z) = -I coth z, and their like.

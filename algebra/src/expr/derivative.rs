@@ -21,28 +21,21 @@ impl Expr {
                 });
                 terms.collect::<Option<Vec<_>>>().map(Expr::sum)
             }
+            Node::Power(base, exponent) if exponent.is_free_of(var) => Some(Expr::product([
+                exponent.clone(),
+                base.pow(&(exponent - Expr::one())),
+                base.derivative(var)?,
+            ])),
+            // (f^g)′ = f^g (g log f)′
             Node::Power(base, exponent) => {
-                let by_base = Expr::product([
-                    exponent.clone(),
-                    base.pow(&(exponent - Expr::one())),
-                    base.derivative(var)?,
-                ]);
-                if exponent.is_free_of(var) {
-                    return Some(by_base);
-                }
-                Some(
-                    by_base + Expr::product([self.clone(), base.apply(Func::Log), exponent.derivative(var)?]),
-                )
+                let by_base = Expr::product([exponent.clone(), base.derivative(var)?, base.recip()]);
+                Some(self * (by_base + base.apply(Func::Log) * exponent.derivative(var)?))
             }
             Node::Call(Func::Int, arguments) => {
                 arguments.get(1).filter(|v| *v == var).map(|_| arguments[0].clone())
             }
             Node::Call(func, arguments) => {
-                let index = match func {
-                    Func::EllipticF | Func::EllipticE => 0,
-                    Func::EllipticPi => 1,
-                    _ => arguments.len() - 1,
-                };
+                let index = func.main_argument(arguments.len());
                 let alone = arguments.iter().enumerate().all(|(i, a)| i == index || a.is_free_of(var));
                 Some(slope(*func, arguments).filter(|_| alone)? * arguments[index].derivative(var)?)
             }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::Expr;
+
 macro_rules! functions {
     ($($(#[$doc:meta])* $name:ident $arity:expr),* $(,)?) => {
         /// A named function. Each variant is spelt as in Wolfram syntax.
@@ -105,6 +107,25 @@ impl Func {
     pub fn from_sine_cosine_powers(powers: (i64, i64), hyperbolic: bool) -> Option<Func> {
         let family = if hyperbolic { &Func::ALL[6..12] } else { &Func::ALL[..6] };
         family.iter().copied().find(|func| func.sine_cosine_powers() == Some(powers))
+    }
+
+    /// σ in cos′ = σ sin.
+    pub fn sigma(self) -> i64 {
+        if self.is_hyperbolic() { 1 } else { -1 }
+    }
+
+    /// The constant c for which a trigonometric function of u is rational in exp(c u).
+    pub fn exponent_unit(self) -> Expr {
+        if self.is_circular() { Expr::i() } else { Expr::one() }
+    }
+
+    /// The argument in which the derivative is known: an amplitude, or else the last of `count`.
+    pub fn main_argument(self, count: usize) -> usize {
+        match self {
+            Func::EllipticF | Func::EllipticE => 0,
+            Func::EllipticPi => 1,
+            _ => count - 1,
+        }
     }
 
     pub fn is_even(self) -> bool {

@@ -5,16 +5,17 @@ mod call;
 mod derivative;
 mod func;
 mod order;
+mod replace;
 
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
+pub use func::Func;
 use rustc_hash::FxBuildHasher;
 use triomphe::Arc;
 
 use crate::Rational;
-pub use func::Func;
 
 /// An expression. Cloning, hashing and counting leaves take constant time.
 #[derive(Clone)]
@@ -271,41 +272,6 @@ impl Expr {
         });
         found.sort();
         found
-    }
-
-    /// Rebuilds the expression from transformed children.
-    pub fn map_children(&self, mut transform: impl FnMut(&Expr) -> Expr) -> Expr {
-        if let Node::Power(base, exponent) = self.node() {
-            let (new_base, new_exponent) = (transform(base), transform(exponent));
-            return if new_base == *base && new_exponent == *exponent {
-                self.clone()
-            } else {
-                new_base.pow(&new_exponent)
-            };
-        }
-        let children: Vec<Expr> = self.children().map(&mut transform).collect();
-        if children.iter().eq(self.children()) {
-            return self.clone();
-        }
-        match self.node() {
-            Node::Sum(_) => Expr::sum(children),
-            Node::Product(_) => Expr::product(children),
-            Node::Call(func, _) => Expr::call(*func, children),
-            _ => self.clone(),
-        }
-    }
-
-    /// Replaces the outermost parts for which `replacement` gives a value.
-    pub fn replace(&self, replacement: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
-        replacement(self).unwrap_or_else(|| self.map_children(|child| child.replace(replacement)))
-    }
-
-    /// Replaces every occurrence of the subtree `old`.
-    pub fn substitute(&self, old: &Expr, new: &Expr) -> Expr {
-        self.replace(&mut |part| {
-            let lacks_symbols = part.0.symbols & old.0.symbols != old.0.symbols;
-            if lacks_symbols { Some(part.clone()) } else { (part == old).then(|| new.clone()) }
-        })
     }
 
     /// The product of the factors that are free of `var`, and the product of the others.

@@ -19,15 +19,15 @@ mod points;
 mod special;
 mod tape;
 
-pub use num_complex::Complex64;
-
-use crate::{Expr, Func, parallel};
 use compile::{Compiled, Compiler};
 use float::Complex;
 use judge::{Comparison, Finding, Judge};
 use machine::Machine;
+pub use num_complex::Complex64;
 use points::{ENOUGH, Point, Points};
 use tape::{Stage, Tape};
+
+use crate::{Expr, Func, parallel};
 
 /// From this many steps on, the points are shared out among threads.
 const PARALLEL_STEPS: usize = 1500;

@@ -33,12 +33,10 @@ impl<'t> Compiler<'t> {
         };
         let duals = flat.into_iter().map(|argument| self.compile(argument)).collect::<Compiled<Vec<_>>>()?;
         let values: Vec<Value> = duals.iter().map(|dual| dual.value).collect();
-        let main = match func {
-            EllipticF | EllipticE => 0,
-            EllipticPi => 1,
-            AppellF1 => return self.appell(&duals, &values),
-            _ => duals.len() - 1,
-        };
+        if func == AppellF1 {
+            return self.appell(&duals, &values);
+        }
+        let main = func.main_argument(duals.len());
         if duals.iter().enumerate().any(|(index, dual)| index != main && !dual.slope.is_zero()) {
             return Err(format!("the derivative of {} in a parameter is unknown", func.name()));
         }

@@ -7,6 +7,7 @@ mod gcd;
 mod hensel;
 mod layout;
 pub(crate) mod modular;
+mod sample;
 #[cfg(test)]
 pub(crate) mod tests;
 mod zassenhaus;
@@ -14,12 +15,12 @@ mod zassenhaus;
 use std::borrow::Cow;
 use std::fmt;
 
+use layout::{Generators, Monomial};
 use smallvec::SmallVec;
 use triomphe::Arc;
 
 use crate::budget::{Halt, halt, spend};
 use crate::{Expr, Integer};
-use layout::{Generators, Monomial};
 
 /// The highest degree for which a list of all coefficients is built.
 pub(crate) const MAX_DENSE_DEGREE: usize = 1 << 16;

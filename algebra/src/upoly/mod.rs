@@ -8,6 +8,8 @@ mod tests;
 use std::collections::BTreeSet;
 use std::ops::Neg;
 
+use num_integer::gcd;
+
 use crate::budget::{Halt, check_expansion, halt, spend};
 use crate::poly::MAX_DENSE_DEGREE;
 use crate::{Coef, Expr, Poly, operator};
@@ -97,6 +99,16 @@ impl UPoly {
 
     pub fn leading(&self) -> Coef {
         self.coef(self.degree())
+    }
+
+    /// The largest n for which this is a polynomial in t^n.
+    pub fn stride(&self) -> usize {
+        self.0.iter().enumerate().filter(|(_, coef)| !coef.is_zero()).fold(0, |n, (power, _)| gcd(n, power))
+    }
+
+    /// The polynomial g for which g(t^n) is made of the terms whose degree n divides.
+    pub fn deflated(&self, n: usize) -> UPoly {
+        UPoly::new(self.0.iter().step_by(n).cloned().collect())
     }
 
     pub fn is_zero(&self) -> bool {

@@ -5,7 +5,6 @@ use saturint_algebra::budget::attempt;
 use saturint_algebra::{Expr, Integer, Poly, Rational};
 
 use super::collect::Fraction;
-
 use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
 use super::workspace::{Kind, Role, Workspace};
 

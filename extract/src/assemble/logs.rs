@@ -4,7 +4,7 @@ use num_integer::gcd;
 use saturint_algebra::{Func, Rational};
 
 use super::factor::conjugate;
-use super::term::{I, Term, WHOLE, classes, from_exponent, scale};
+use super::term::{Atom, Exponent, I, Term, WHOLE, classes, from_exponent, is_whole, scale};
 use super::workspace::{Kind, Role, Workspace};
 
 /// No more logarithms than this are compared in pairs.
@@ -213,7 +213,15 @@ impl Workspace {
         let alike = |a: &Term, b: &Term| a.powers == b.powers && a.number.abs() == b.number.abs();
         let are_conjugate = f.len() > 1 && f.len() == g.len() && f.iter().zip(&g).all(|(a, b)| alike(a, b));
         let are_opposite = first.weight == second.weight.clone().negated();
-        if !(are_conjugate || are_opposite) || f.len() + g.len() > 8 {
+        // log(x/(1 + x)) is real for positive x, and reads better than -2 artanh(1 + 2 x).
+        let is_plain = |term: &Term| {
+            let is_power = |&(atom, exponent): &(Atom, Exponent)| match self[atom].kind {
+                Kind::Trig(..) => false,
+                _ => atom != I && self[atom].is_rational && (is_whole(exponent) || !self[atom].varies),
+            };
+            term.powers.iter().all(is_power)
+        };
+        if !(are_conjugate || (are_opposite && !f.iter().chain(&g).all(is_plain))) || f.len() + g.len() > 8 {
             return None;
         }
         let multiple = if are_conjugate {

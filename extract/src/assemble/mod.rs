@@ -30,10 +30,9 @@ mod trig;
 mod workspace;
 mod write;
 
+pub use pieces::plain_sum;
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Coef, Expr};
-
-pub use pieces::plain_sum;
 use workspace::Workspace;
 
 /// One closed term of an antiderivative: `coef · factor · body`.

@@ -65,7 +65,7 @@ impl Workspace {
         number: &Rational,
     ) -> Option<(Rational, Rational)> {
         let index = WHOLE / gcd(WHOLE, exponent.abs());
-        let (mut inside, mut outside) = (Rational::ONE, Rational::ONE);
+        let (mut inside, mut outside, mut repeats) = (Rational::ONE, Rational::ONE, false);
         for &(atom, own) in surds {
             let prime = self.value_of_base(atom).number;
             let mut count = (0..index.min(12)).find(|count| is_whole(own - count * (exponent % WHOLE)))?;
@@ -75,9 +75,11 @@ impl Workspace {
             if divide && (number * left(count - index)).bits() <= (number * left(count)).bits() {
                 count -= index;
             }
+            repeats |= count.abs() > 1;
             inside = inside * prime.pow(count.into());
             outside = outside * left(count);
         }
-        Some((inside, outside))
+        // 432^(5/6) has fewer leaves than 2^(1/3) √3, but no reader knows it.
+        (!repeats || index <= 4).then_some((inside, outside))
     }
 }

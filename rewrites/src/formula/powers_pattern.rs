@@ -1,7 +1,7 @@
 //! Patterns for products of powers, such as `t^m*(A + B*t)*(a + b*t)^n`.
 //!
 //! The sum with capital letters is the polynomial P, and its coefficients may be zero. Every other
-//! factor matches one base, or a quadratic two linear ones. A base without letters may be missing.
+//! factor matches one base, or a quadratic two linear ones under a root. A base without letters may be missing.
 
 use std::borrow::Cow;
 
@@ -205,7 +205,7 @@ impl PowersPattern {
             if factor.admits(base) {
                 is_missing = false;
                 choose(1 << i);
-            } else if factor.most_bases() == 2 && base.degree() == 1 {
+            } else if factor.most_bases() == 2 && base.degree() == 1 && exponent.as_integer().is_none() {
                 let partners = members(view, !used)
                     .filter(|(j, (other, e))| *j > i && e == exponent && other.degree() == 1);
                 partners

@@ -13,14 +13,14 @@ mod view;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxBuildHasher;
-use saturint_algebra::{Coef, Expr, Rational, UPoly};
-
-use crate::Step;
 pub(crate) use builder::{Builder, Power};
 pub(crate) use frame::{Base, Frame, Genus};
 pub(crate) use kernel::{Amplitude, Circle, Kernel};
+use rustc_hash::FxBuildHasher;
+use saturint_algebra::{Coef, Expr, Rational, UPoly};
 pub(crate) use view::View;
+
+use crate::Step;
 
 /// The integrand U · P(t) · ∏ fᵢ(t)^(eᵢ − φᵢ) dt, with P primitive.
 #[derive(Clone, Debug)]
@@ -100,11 +100,15 @@ impl Powers {
         powers.fold(self.poly().clone(), |product, power| product * power)
     }
 
+    /// Whether deg P ≤ deg F - 2, where F is the product of the bases.
+    pub(crate) fn has_low_degree(&self) -> bool {
+        self.poly().degree() + 2 <= self.frame().degree()
+    }
+
     /// Whether no reduction is left: every numeric exponent is in [-1, 0), and P is of low degree.
     pub(crate) fn is_reduced(&self) -> bool {
         let is_terminal = |e: &Rational| e.is_negative() && *e >= -Rational::ONE;
-        self.poly().degree() + 2 <= self.frame().degree()
-            && self.exponents().iter().filter_map(Coef::as_rational).all(is_terminal)
+        self.has_low_degree() && self.exponents().iter().filter_map(Coef::as_rational).all(is_terminal)
     }
 
     /// The exponents as seen from the variable, if the kernel is a sine or cosine or its reciprocal.

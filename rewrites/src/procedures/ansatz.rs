@@ -10,10 +10,9 @@ use saturint_algebra::{Coef, Expr, Func, Poly};
 
 use super::Steps;
 use super::forms::{
-    cosines_as_roots, has_trigonometric_root, is_algebraic, is_exponential, is_radical, is_trigonometric,
-    parts_where, sigma,
+    cosines_as_roots, has_part, has_trigonometric_root, is_algebraic, is_exponential, is_nested, is_radical,
+    is_trigonometric, parts_where,
 };
-use super::substitution::is_nested;
 use super::waves::sine_and_cosine;
 use crate::recognise::{Angles, Atoms, Field};
 use crate::{Context, Step};
@@ -130,9 +129,8 @@ fn in_one_angle(integrand: &Expr, var: &Expr) -> Option<Expr> {
         Angles::of(atoms.calls().map(|(_, angle)| angle), var).filter(|angles| !angles.is_single())?;
     let field = Field::trigonometric(if atoms.hyperbolic()? { Func::Sinh } else { Func::Sin }, &angles, var)?;
     let write = |value: &Coef| {
-        let (numerator, poles) = Field::fraction(value);
-        let below = poles.iter().map(|(poly, order)| poly.to_expr(&field.kernel.t).powi(-i64::from(*order)));
-        numerator.to_expr(&field.kernel.t) * Expr::product(below)
+        let (above, below) = Field::write(value, &field.kernel.t);
+        above * below
     };
     Some(integrand.replace(&mut |part| {
         let value =
@@ -145,7 +143,7 @@ fn in_one_angle(integrand: &Expr, var: &Expr) -> Option<Expr> {
 fn with_cosines(expr: &Expr, calls: &[&Expr]) -> Expr {
     calls.iter().filter_map(|call| call.as_unary()).fold(expr.clone(), |expr, (func, angle)| {
         let [sine, cosine] = sine_and_cosine(func, angle);
-        let square = Expr::one() + Expr::int(sigma(func)) * sine.powi(2);
+        let square = Expr::one() + Expr::int(func.sigma()) * sine.powi(2);
         expr.replace(&mut |part| {
             (*part.base() == square).then(|| cosine.pow(&(part.exponent() * Expr::int(2))))
         })
@@ -187,4 +185,16 @@ pub(super) fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
     });
     let answer = (above / below).to_factored_expr() + Expr::sum(logarithms);
     Some(vec![Step::from_expr(&with_cosines(&answer, &calls), var)])
+}
+
+/// The ansatz for an exponential times a circular function with poles.
+pub(super) fn growth_times_periodic(context: &Context, integrand: &Expr) -> Steps {
+    let atoms = Atoms::of(integrand, context.var);
+    let has_poles = atoms.calls().any(|(func, _)| !matches!(func, Func::Sin | Func::Cos))
+        || has_part(integrand, context.var, |part| {
+            part.exponent().has_minus() && !is_exponential(part, context.var)
+        });
+    let is_due =
+        has_poles && atoms.others.is_empty() && !atoms.exponentials.is_empty() && !atoms.hyperbolic()?;
+    is_due.then(|| risch_norman(context, integrand))?
 }

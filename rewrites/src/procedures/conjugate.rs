@@ -4,10 +4,9 @@ use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
 use super::Steps;
 use super::forms::{
-    affine, has_part, is_algebraic, is_radical, is_rational, parts_where, placeholder, slope, substituted,
-    together,
+    affine, change_variable, has_part, is_algebraic, is_radical, is_rational, parts_where, placeholder,
+    slope, substituted, together,
 };
-use super::substitution::change_variable;
 use crate::recognise::as_polynomial;
 use crate::{Context, Step};
 

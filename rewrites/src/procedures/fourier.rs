@@ -6,7 +6,7 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
-use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, shorter, sigma};
+use super::forms::{has_part, is_exponential, is_higher_call, is_trigonometric, shorter};
 use super::linearity::termwise;
 use super::waves::{is_sine_or_cosine, sine_and_cosine};
 use crate::recognise::{Angles, Atoms, as_polynomial, is_linear};
@@ -43,7 +43,7 @@ impl Expander<'_> {
 
     fn expand(&self, expr: &Expr) -> Option<Series> {
         let var = self.var;
-        let is_polynomial = |exponent: &Expr| exponent.as_integer().is_some_and(|power| power > 0);
+        let is_positive_integer = |exponent: &Expr| exponent.as_integer().is_some_and(|power| power > 0);
         match expr.node() {
             _ if !has_part(expr, var, |part| self.is_own(part) || is_exponential(part, var)) => {
                 Some(self.plain(expr))
@@ -55,7 +55,7 @@ impl Expander<'_> {
             Node::Product(factors) => factors
                 .iter()
                 .try_fold(self.plain(&Expr::one()), |all, f| Some(self.times(&all, &self.expand(f)?))),
-            Node::Power(base, exponent) if is_polynomial(exponent) => {
+            Node::Power(base, exponent) if is_positive_integer(exponent) => {
                 let base = self.expand(base)?;
                 Some((1..exponent.as_integer()?).fold(base.clone(), |power, _| self.times(&power, &base)))
             }
@@ -83,7 +83,7 @@ impl Expander<'_> {
             for turn in [1, -1] {
                 let multiples = a.multiples.iter().zip(&b.multiples).map(|(m, n)| m + turn * n).collect();
                 let sign = if b.is_sine { turn } else { 1 }
-                    * if a.is_sine && b.is_sine { sigma(self.sine) } else { 1 };
+                    * if a.is_sine && b.is_sine { self.sine.sigma() } else { 1 };
                 let harmonic =
                     Harmonic { is_sine: a.is_sine != b.is_sine, multiples, factor: factor.clone() };
                 add(&mut product, harmonic, &half * Coef::int(sign));
@@ -141,13 +141,13 @@ pub(super) fn product_to_sum(context: &Context, integrand: &Expr) -> Steps {
     let terms = series.iter().map(|(harmonic, coef)| {
         Step::default().integral(&(expander.write(harmonic) * &cofactor), var).scaled(&coef.clone().into())
     });
-    Some(vec![terms.fold(Step::default(), Step::plus)])
+    Some(vec![terms.sum()])
 }
 
 /// A circular or hyperbolic function, given the exponential of I or 1 times its argument.
 pub(super) fn in_exponential(func: Func, growth: &Expr) -> Option<Expr> {
     let (p, q) = func.sine_cosine_powers()?;
-    let unit = if func.is_circular() { Expr::i() } else { Expr::one() };
+    let unit = func.exponent_unit();
     let (sine, cosine) = (growth - growth.recip(), growth + growth.recip());
     Some(sine.powi(p) * cosine.powi(q) * unit.powi(-p) * Expr::int(2).powi(-p - q))
 }

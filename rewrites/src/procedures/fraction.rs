@@ -62,7 +62,7 @@ impl Fraction {
     pub fn simple_poles(&self) -> Option<Vec<Pole>> {
         let is_simple = self.poles.iter().all(|(_, order)| *order == 1)
             && self.numerator.degree() < self.poles.iter().map(|(poly, _)| poly.degree()).sum();
-        let poles = self.poles.iter().map(|(factor, _)| self.poles_of(factor).filter(|_| is_simple));
+        let poles = self.poles.iter().map(|(factor, _)| self.poles_of(factor));
         is_simple.then(|| Some(poles.collect::<Option<Vec<_>>>()?.concat()))?
     }
 }
@@ -71,8 +71,8 @@ fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
     let c = poly.coefs();
     match c {
         [constant, slope] => Some(vec![-constant / slope]),
-        [_, _, _] | [_, _, _, _, _] if c.iter().skip(1).step_by(2).all(Coef::is_zero) => {
-            let squares = roots(&UPoly::new(c.iter().step_by(2).cloned().collect()))?;
+        [_, _, _] | [_, _, _, _, _] if poly.stride().is_multiple_of(2) => {
+            let squares = roots(&poly.deflated(2))?;
             Some(squares.iter().map(real_looking_root).flat_map(|root| [-&root, root]).collect())
         }
         [c, b, a] => {

@@ -1,20 +1,18 @@
 //! Substitutions that undo a logarithm, an inverse function or the Lambert function.
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Coef, Expr, Func};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, func_of, has_part, is_exponential, is_radical, is_rational, parts_where, placeholder, sigma,
-    substituted, together,
+    PowerOfLine, about_line, change_variable, func_of, has_part, invert_mobius, is_inverse, is_radical,
+    is_rational, parts_where, placeholder, substituted, together,
 };
 use super::fraction::orders;
-use super::linearity::termwise;
-use super::substitution::{change_variable, solve};
 use super::waves::sine_and_cosine;
+use crate::Context;
 use crate::back_substitution::without_inverses;
 use crate::recognise::{as_linear, as_polynomial};
 use crate::roots::{looks_negative, square_root};
-use crate::{Context, Step};
 
 /// t = f(z) for z = c x^n. Then x^m dx is locally a multiple of z^((m + 1)/n) dz/z.
 pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
@@ -25,11 +23,8 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
         let PowerOfLine { line, exponent } =
             PowerOfLine::of(z, var).filter(|power| !power.exponent.is_zero())?;
         let (outer, inner) = integrand.substitute(call, &t).partition_factors(|factor| factor.contains(var));
-        let (weight, polynomial) =
-            outer.partition_factors(|f| PowerOfLine::exponent_in(f, &line, var).is_some());
-        let (constant, slope) = as_linear(&line, var)?;
-        let digits =
-            as_polynomial(&polynomial, var)?.compose(&UPoly::linear(-constant / &slope, slope.recip()));
+        let (weight, digits) = about_line(&outer, &line, var)?;
+        let slope = as_linear(&line, var)?.1;
         let least = PowerOfLine::exponent_in(&weight, &line, var)?;
         let terms = digits.coefs().iter().zip(1..).map(|(digit, k)| {
             let order = ((&least + Coef::int(k)) / &exponent).to_factored_expr();
@@ -42,7 +37,7 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
             let scale = (digit / (&exponent * &slope)).to_factored_expr();
             substituted(&outside, &(scale * power * rate * &inner), call, var)
         });
-        Some(vec![terms.fold(Step::default(), Step::plus)])
+        Some(vec![terms.sum()])
     })
 }
 
@@ -58,10 +53,6 @@ fn in_root(radicals: &Expr, square: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
     let rest = orders(&(radicals * together(square).pow(&(-&half).to_expr())), var)?;
     let rest = rest.iter().map(|(poly, order)| Some(poly.to_expr(var).powi(order.as_integer()?)));
     Some(((half * Coef::int(2)).to_expr(), Expr::product(rest.collect::<Option<Vec<_>>>()?)))
-}
-
-fn is_inverse(expr: &Expr) -> bool {
-    func_of(expr).is_some_and(Func::is_inverse_trigonometric)
 }
 
 pub(super) fn undo_inverse(context: &Context, integrand: &Expr) -> Steps {
@@ -91,7 +82,7 @@ fn with_angle(integrand: &Expr, call: &Expr, var: &Expr) -> Steps {
     let t = placeholder();
     let (inverse, z) = call.as_unary()?;
     let func = inverse.inverse()?;
-    let x = solve(z, &t.apply(func), var)?;
+    let x = invert_mobius(z, &t.apply(func), var)?;
     let powers = match func.sine_cosine_powers()? {
         (_, 0) => (0, 1),
         (0, _) => (1, 0),
@@ -125,11 +116,11 @@ fn with_angle(integrand: &Expr, call: &Expr, var: &Expr) -> Steps {
             .then(|| ratio.to_factored_expr().pow(part.exponent()) * cofunction.powi(twice))
     });
     let image = image * cofunction.pow(&power) * x.derivative(&t)?;
-    Some(vec![substituted(&outside, &in_sines(&image, &t), call, var)])
+    Some(vec![substituted(&outside, &in_sines_and_cosines(&image, &t), call, var)])
 }
 
 /// Cancels the trigonometric factors of t against each other.
-fn in_sines(product: &Expr, t: &Expr) -> Expr {
+fn in_sines_and_cosines(product: &Expr, t: &Expr) -> Expr {
     Expr::product(product.factors().iter().map(|factor| {
         let rewrite = || {
             let (func, _) = factor.base().as_unary().filter(|(_, angle)| *angle == t)?;
@@ -139,46 +130,4 @@ fn in_sines(product: &Expr, t: &Expr) -> Expr {
         };
         rewrite().unwrap_or_else(|| factor.clone())
     }))
-}
-
-/// exp(n arctanh z) = (1 + z)^(n/2) (1 - z)^(-n/2), and its like.
-fn algebraic_exponential(exponential: &Expr, var: &Expr, allows_i: bool) -> Option<Expr> {
-    let (multiple, call) = exponential.exponent().split_constant(var);
-    let (func, z) = call.as_unary().filter(|(func, _)| func.is_inverse_trigonometric())?;
-    let (p, q) = func.inverse()?.sine_cosine_powers()?;
-    let unit = if func.inverse()?.is_circular() { Expr::i() } else { Expr::one() };
-    let n = multiple * exponential.base().apply(Func::Log) / &unit;
-    if n.contains(&Expr::i()) && !allows_i {
-        return None;
-    }
-    if p == 0 || q == 0 {
-        let [sine, cosine] = sine_and_cosine(func.inverse()?, &call);
-        let whole = n.as_integer()?;
-        let growth = cosine + Expr::int(whole.signum()) * unit * sine;
-        return Some(without_inverses(&growth, var).powi(whole.abs()));
-    }
-    let (one, y) = (Expr::one(), &unit * z.powi(p));
-    Some(match n.as_integer() {
-        Some(odd) if odd % 2 != 0 => {
-            let square = &one - Expr::int(sigma(func.inverse()?)) * z.powi(2 * p);
-            (one + Expr::int(odd.signum()) * y).powi(odd.abs()) * square.pow(&Expr::ratio(-odd.abs(), 2))
-        }
-        _ => (&one + &y).pow(&(&n / Expr::int(2))) * (one - y).pow(&(-n / Expr::int(2))),
-    })
-}
-
-fn algebraic(context: &Context, integrand: &Expr, allows_i: bool) -> Steps {
-    let var = context.var;
-    let rewritten = without_inverses(integrand, var).replace(&mut |part| {
-        is_exponential(part, var).then(|| algebraic_exponential(part, var, allows_i))?
-    });
-    (rewritten != *integrand).then(|| vec![termwise(&rewritten, var)])
-}
-
-pub(super) fn cancel_inverses(context: &Context, integrand: &Expr) -> Steps {
-    algebraic(context, integrand, false)
-}
-
-pub(super) fn complex_powers(context: &Context, integrand: &Expr) -> Steps {
-    algebraic(context, integrand, true)
 }

@@ -8,16 +8,6 @@ use super::rational::simple_pole;
 use crate::powers::{Base, Builder, Genus, Kernel, Power};
 use crate::{Context, Multiplier, Powers, Step};
 
-/// The largest n for which this is a polynomial in t^n.
-pub(super) fn stride(poly: &UPoly) -> usize {
-    poly.coefs().iter().enumerate().filter(|(_, coef)| !coef.is_zero()).fold(0, |n, (power, _)| gcd(n, power))
-}
-
-/// The polynomial g for which g(t^n) is made of the terms of `poly` whose degree n divides.
-pub(super) fn deflated(poly: &UPoly, n: usize) -> UPoly {
-    UPoly::new(poly.coefs().iter().step_by(n).cloned().collect())
-}
-
 fn mirrored(poly: &UPoly) -> UPoly {
     poly.compose(&UPoly::monomial(Coef::int(-1), 1))
 }
@@ -45,7 +35,7 @@ impl Grouped {
                 continue;
             }
             let (mut poly, mut exponent) = (base.poly.clone(), exponent.clone());
-            if symmetric && stride(&poly) % 2 == 1 {
+            if symmetric && poly.stride() % 2 == 1 {
                 let mirror = mirrored(&poly).primitive().1;
                 let partner =
                     powers.factors().find(|(other, _)| other.poly == mirror).map(|(_, e)| e.clone());
@@ -75,7 +65,7 @@ impl Grouped {
     }
 
     fn stride(&self) -> usize {
-        self.groups.iter().fold(0, |n, (poly, _)| gcd(n, stride(poly)))
+        self.groups.iter().fold(0, |n, (poly, _)| gcd(n, poly.stride()))
     }
 
     /// t^(e + j) Q(t^n) dt = τ^((e + j + 1)/n - 1) Q(τ) dτ/n, for the terms of P in one class j modulo n.
@@ -85,13 +75,13 @@ impl Grouped {
             if n == 1 { kernel.clone() } else { Kernel::new(kernel.t.powi(n as i64), &kernel.var)? };
         let mut builder = Builder::with_unit_of(powers.frame(), new_kernel);
         for (poly, power) in &self.groups {
-            builder.polynomial(&deflated(poly, n), power);
+            builder.polynomial(&poly.deflated(n), power);
         }
         let (size, whole) = (n as i64, self.of_kernel.whole + j as i64 + 1 - n as i64);
         builder.unit = &builder.unit * &self.unit * kernel.t.powi(whole.rem_euclid(size));
         let rooted = (&self.of_kernel.rooted + Coef::int(whole.rem_euclid(size))) / Coef::int(size);
         builder.irreducible(&UPoly::variable(), &Power { whole: whole.div_euclid(size), rooted });
-        Some(builder.integral(deflated(terms, n).scale(&Coef::ratio(1, size))))
+        Some(builder.integral(terms.deflated(n).scale(&Coef::ratio(1, size))))
     }
 }
 
@@ -113,7 +103,7 @@ pub(super) fn power_of_kernel(_: &Context, powers: &Powers) -> Steps {
     };
     // Hypergeometric answers take any exponents, and are smaller without a reduction.
     let is_general = frame.roots().any(|base| !matches!(base.root_degree(), Some(2 | 4)));
-    if !is_due || !(powers.is_reduced() || (is_general && powers.poly().degree() + 2 <= frame.degree())) {
+    if !is_due || !(powers.is_reduced() || (is_general && powers.has_low_degree())) {
         return None;
     }
     let natural = Grouped::of(powers, false).filter(|grouped| grouped.stride() > 1);
@@ -200,14 +190,14 @@ pub(super) fn centre(_: &Context, powers: &Powers) -> Steps {
         Genus::Zero => false,
         Genus::Elliptic | Genus::Higher => base.is_rooted() && (degree > 2 || frame.genus() == Genus::Higher),
     };
-    if !is_due || stride(&base.poly) > 1 || !powers.is_reduced() {
+    if !is_due || base.poly.stride() > 1 || !powers.is_reduced() {
         return None;
     }
     let line = UPoly::linear(base.poly.coef(degree - 1), base.poly.leading() * Coef::int(degree as i64))
         .primitive()
         .1;
     let inverse = UPoly::linear(-line.coef(0), Coef::one()).scale(&line.coef(1).recip());
-    if stride(&base.poly.compose(&inverse)) == 1 {
+    if base.poly.compose(&inverse).stride() == 1 {
         return None;
     }
     let kernel = Kernel::new(powers.kernel().at(&line), &powers.kernel().var)?;

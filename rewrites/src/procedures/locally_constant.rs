@@ -1,14 +1,13 @@
 //! Parts of an integrand that differ from something simpler only by a locally constant factor or term.
 
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Coef, Expr, Func, Node, numeric};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, affine, has_part, is_algebraic, is_exponential, is_higher_call, is_radical, is_rational,
-    is_trigonometric, parts_where, placeholder, slope, times, with_pythagoras,
+    PowerOfLine, affine, has_part, invert_mobius, is_algebraic, is_exponential, is_higher_call, is_radical,
+    is_rational, is_trigonometric, parts_where, placeholder, slope, times, with_pythagoras,
 };
 use super::fraction::{Fraction, orders};
-use super::substitution::solve;
 use crate::recognise::{Atoms, is_linear};
 use crate::{Context, Step};
 
@@ -96,7 +95,8 @@ fn simpler_primitive(call: &Expr, var: &Expr) -> Option<Expr> {
     let ratio =
         ((Coef::from(var) - zero.at) / (Coef::from(var) - pole.at)).to_factored_expr().split_constant(var).1;
     let is_hidden = !has_part(argument, var, |part| {
-        has_part(part, var, |p| p.exponent().has_minus()) && solve(part, &placeholder(), var).is_some()
+        has_part(part, var, |p| p.exponent().has_minus())
+            && invert_mobius(part, &placeholder(), var).is_some()
     });
     ((&zero.residue + pole.residue).is_zero() && is_hidden)
         .then(|| zero.residue.to_factored_expr() * ratio.apply(Func::Log))
@@ -123,5 +123,13 @@ pub(super) fn as_parameter(context: &Context, integrand: &Expr) -> Steps {
     let parts = parts_where(integrand, var, |part| is_higher_call(part) || is_inner(part));
     let (part, (image, value)) = parts.into_iter().find_map(|part| Some((part, thaw(part, &k, var)?)))?;
     let answer = (context.antiderivative)(&integrand.substitute(part, &image))?;
-    Some(vec![Step::default().closed(Coef::one(), answer.substitute(&k, &value))])
+    let is_below = |part: &Expr| part.exponent().has_minus() && part.base().factors().contains(&k);
+    (!(answer.any(&mut |part| is_below(part)) && vanishes_near_zero(&value)))
+        .then(|| vec![Step::default().closed(Coef::one(), answer.substitute(&k, &value))])
+}
+
+/// As log(exp x) - x does, by which nothing may be divided.
+fn vanishes_near_zero(value: &Expr) -> bool {
+    let point = value.symbols().into_iter().zip(3..).map(|(symbol, k)| (symbol, f64::from(k).recip().into()));
+    numeric::evaluate(value, &point.collect::<Vec<_>>()).is_some_and(|z| z.norm() < 1e-12)
 }

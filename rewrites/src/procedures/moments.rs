@@ -1,9 +1,9 @@
 //! A power of a linear polynomial times a wave of another power of it.
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Coef, Expr, Func};
 
 use super::Steps;
-use super::forms::{PowerOfLine, affine, int, shorter, sigma};
+use super::forms::{PowerOfLine, about_line, affine, int, shorter};
 use super::waves::{Wave, sine_and_cosine};
 use crate::recognise::{as_linear, as_polynomial, is_linear};
 use crate::roots::{looks_negative, square_root};
@@ -78,7 +78,7 @@ impl Moment {
         let [sine, cosine] = sine_and_cosine(func, &self.phase.offset);
         match func.is_odd() {
             true => cosine * odd + sine * even,
-            false => cosine * even + Expr::int(sigma(func)) * sine * odd,
+            false => cosine * even + Expr::int(func.sigma()) * sine * odd,
         }
     }
 
@@ -86,7 +86,7 @@ impl Moment {
     fn by_exponentials(&self, integral: impl Fn(&Expr) -> Expr) -> Expr {
         let Phase { offset, scale, .. } = &self.phase;
         let Some(func) = self.wave.func else { return self.wave.growth_at(offset) * integral(scale) };
-        let unit = if func.is_circular() { Expr::i() } else { Expr::one() };
+        let unit = func.exponent_unit();
         let [up, down] =
             [unit.clone(), -&unit].map(|turn| (&turn * offset).exp() * integral(&(turn * scale)));
         let half = Expr::ratio(1, 2);
@@ -172,13 +172,9 @@ pub(super) fn expand_about_line(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let (wave, cofactor) = Wave::split(integrand, var)?;
     let line = centre(&wave.argument, &cofactor, var)?.line;
-    let (weight, polynomial) =
-        cofactor.partition_factors(|f| PowerOfLine::exponent_in(f, &line, var).is_some());
-    let poly = as_polynomial(&polynomial, var).filter(|poly| poly.degree() > 0)?;
-    let (constant, slope) = as_linear(&line, var)?;
-    let digits = poly.compose(&UPoly::linear(-constant / &slope, slope.recip()));
+    let (weight, digits) = about_line(&cofactor, &line, var).filter(|(_, digits)| digits.degree() > 0)?;
     let terms = digits.coefs().iter().zip(0..).map(|(digit, k)| {
         Step::default().integral(&(&weight * line.powi(k) * &wave.value), var).scaled(&digit.clone().into())
     });
-    Some(vec![terms.fold(Step::default(), Step::plus)])
+    Some(vec![terms.sum()])
 }

@@ -175,13 +175,14 @@ pub(super) fn split_poles(_: &Context, powers: &Powers) -> Steps {
     Some(vec![terms.fold(with_only(powers, None, polynomial), Step::plus)])
 }
 
-fn is_polynomial(exponent: &Coef) -> bool {
+fn is_positive_integer(exponent: &Coef) -> bool {
     exponent.as_integer().is_some_and(|power| power > 0)
 }
 
 /// A polynomial times a power of one linear base, written in powers of that base.
 pub(super) fn powers_of_a_factor(_: &Context, powers: &Powers) -> Steps {
-    let mut candidates: Vec<_> = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent)).collect();
+    let mut candidates: Vec<_> =
+        powers.factors().filter(|(_, exponent)| !is_positive_integer(exponent)).collect();
     if candidates.is_empty() {
         let linear = powers.factors().filter(|(base, exponent)| base.is_linear() && !exponent.is_one());
         candidates.extend(linear.max_by_key(|(_, exponent)| exponent.as_integer()));
@@ -200,13 +201,13 @@ pub(super) fn powers_of_a_factor(_: &Context, powers: &Powers) -> Steps {
             || &powers.frame().unit * base.expr.pow(&(&exponent + Coef::one() - &base.rooted).to_expr());
         power_rule(base, &exponent, digit.coef(0), next_power)
     });
-    Some(vec![terms.fold(Step::default(), Step::plus)])
+    Some(vec![terms.sum()])
 }
 
 /// Writes P in powers of a radicand, so that each term is one hypergeometric integral.
 pub(super) fn expand_numerator(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
-    let kept = powers.factors().filter(|(_, exponent)| !is_polynomial(exponent));
+    let kept = powers.factors().filter(|(_, exponent)| !is_positive_integer(exponent));
     if frame.genus() != Genus::Higher
         || kept.clone().count() > 3
         || kept.clone().any(|(base, _)| !base.is_linear())
@@ -214,8 +215,11 @@ pub(super) fn expand_numerator(_: &Context, powers: &Powers) -> Steps {
         return None;
     }
     let poly = &Some(powers.numerator()).filter(|poly| poly.degree() > 0)?;
-    let lowest: Vec<Coef> =
-        powers.exponents().iter().map(|e| if is_polynomial(e) { Coef::zero() } else { e.clone() }).collect();
+    let lowest: Vec<Coef> = powers
+        .exponents()
+        .iter()
+        .map(|e| if is_positive_integer(e) { Coef::zero() } else { e.clone() })
+        .collect();
     let expansions = (0..frame.bases.len()).filter(|&index| frame.bases[index].is_rooted()).map(|index| {
         let terms = digits(poly, &frame.bases[index].poly, poly.degree() + 1).into_iter().zip(0..).map(
             |(digit, k)| {
@@ -224,7 +228,7 @@ pub(super) fn expand_numerator(_: &Context, powers: &Powers) -> Steps {
                 Powers::integral(frame, exponents, digit)
             },
         );
-        terms.fold(Step::default(), Step::plus)
+        terms.sum()
     });
     Some(expansions.collect())
 }

@@ -4,7 +4,7 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, func_of, has_part, int, is_algebraic, is_exponential, is_higher_call, is_locally_constant,
+    PowerOfLine, func_of, has_part, int, is_algebraic, is_higher_call, is_locally_constant, is_periodic,
     is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
 };
 use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
@@ -114,12 +114,17 @@ pub(super) fn differentiate_function(context: &Context, integrand: &Expr) -> Ste
 pub(super) fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let (u, dv) = integrand.partition_factors(|factor| is_polynomial(factor, var));
-    let is_wave = |part: &Expr| is_trigonometric(part) || is_exponential(part, var);
+    let is_periodic = |part: &Expr| is_periodic(part, var);
     let atoms = Atoms::of(&dv, var);
-    if u.is_one() || !has_part(&dv, var, is_wave) || !atoms.monomials.is_empty() || !atoms.others.is_empty() {
+    if u.is_one()
+        || !has_part(&dv, var, is_periodic)
+        || !atoms.monomials.is_empty()
+        || !atoms.others.is_empty()
+    {
         return None;
     }
-    let mut arguments = parts_where(&dv, var, is_wave).into_iter().filter_map(|wave| wave.children().last());
+    let mut arguments =
+        parts_where(&dv, var, is_periodic).into_iter().filter_map(|wave| wave.children().last());
     arguments
         .all(|argument| is_linear(argument, var))
         .then(|| with_plain_part(context, &u, &u.derivative(var)?, &dv))?

@@ -3,11 +3,12 @@
 //! All rest on one identity. If dG = c dw/w, then for a polynomial P
 //! ∫P(G) d log(1 - κ w) = -Σ (-c)^j P⁽ʲ⁾(G) Li_{j+1}(κ w).
 
-use saturint_algebra::{Coef, Expr, Func, Rational, UPoly};
+use num_integer::gcd;
+use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use super::forms::{
-    derivatives, has_part, is_exponential, is_higher_call, is_rational, is_trigonometric, parts_where,
+    derivatives, has_part, is_exponential, is_higher_call, is_periodic, is_rational, parts_where,
     placeholder, shorter, slope, substituted, together,
 };
 use super::fourier::in_exponential;
@@ -66,8 +67,7 @@ struct Periodic {
 impl Periodic {
     fn of(expr: &Expr, var: &Expr) -> Option<Periodic> {
         let atoms = Atoms::of(expr, var);
-        let of_call =
-            |(func, angle): (Func, &Expr)| if func.is_circular() { Expr::i() * angle } else { angle.clone() };
+        let of_call = |(func, angle): (Func, &Expr)| func.exponent_unit() * angle;
         let exponents =
             atoms.calls().map(of_call).chain(atoms.exponentials.iter().map(|a| exponent_of(a.expr)));
         let exponents: Vec<Expr> = exponents.collect();
@@ -87,14 +87,9 @@ impl Periodic {
         let whole = Fraction::of(&rational, &w).filter(|_| rational.is_free_of(var))?;
         // The function may be one of a power of w.
         let polys = [whole.numerator.clone(), whole.denominator()];
-        let degrees =
-            polys.iter().flat_map(|poly| (0..).zip(poly.coefs()).filter(|(_, coef)| !coef.is_zero()));
-        let stride =
-            degrees.fold(Rational::ZERO, |gcd, (degree, _)| gcd.gcd(&degree.into())).to_integer()?.max(1);
-        let [above, below] = polys.map(|poly| {
-            UPoly::new(poly.coefs().iter().step_by(stride as usize).cloned().collect()).to_expr(&w)
-        });
-        let exponent = &angles.unit * Expr::int(stride);
+        let stride = gcd(polys[0].stride(), polys[1].stride()).max(1);
+        let [above, below] = polys.map(|poly| poly.deflated(stride).to_expr(&w));
+        let exponent = &angles.unit * Expr::int(stride as i64);
         let family = atoms.calls().next().map(|(func, _)| func).filter(|_| atoms.exponentials.is_empty());
         Some(Periodic {
             fraction: Fraction::of(&(above / below / &w), &w)?,
@@ -118,7 +113,7 @@ impl Periodic {
             let (up, down, multiple) = (high.coef(k - 1), below(k), k as i64);
             match self.family.filter(|_| !up.is_zero() && !down.is_zero()) {
                 Some(func) => {
-                    let unit = if func.is_circular() { Expr::i() } else { Expr::one() };
+                    let unit = func.exponent_unit();
                     let [sine, cosine] =
                         sine_and_cosine(func, &(&self.exponent * Expr::int(multiple) / &unit));
                     terms.extend([((&up - &down) * Coef::from(&unit), sine), (up + down, cosine)]);
@@ -133,8 +128,8 @@ impl Periodic {
 /// A polynomial times a periodic function with simple poles, or anything times one without poles.
 pub(super) fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
-    let is_wave = |part: &Expr| is_trigonometric(part) || is_exponential(part, var);
-    let (waves, cofactor) = integrand.partition_factors(|factor| has_part(factor, var, is_wave));
+    let is_periodic = |part: &Expr| is_periodic(part, var);
+    let (waves, cofactor) = integrand.partition_factors(|factor| has_part(factor, var, is_periodic));
     let divides = |part: &Expr| match part.as_unary() {
         Some((func, _)) => func.sine_cosine_powers().is_some_and(|(p, q)| p < 0 || q < 0),
         None => part.exponent().as_integer().is_some_and(|power| power < 0),
@@ -194,7 +189,7 @@ pub(super) fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps
         }
         (_, [value, scale]) => {
             let terms = poles.iter().map(|pole| dilogarithms(value, scale, &branches, pole, var));
-            Some(vec![terms.fold(Step::default(), Step::plus)])
+            Some(vec![terms.sum()])
         }
         _ => None,
     }

@@ -3,7 +3,6 @@
 use saturint_algebra::{Coef, UPoly};
 
 use super::Steps;
-use super::kernel_change::{deflated, stride};
 use crate::powers::{Builder, Genus, Power};
 use crate::roots::{has_symbols, looks_negative, square_root};
 use crate::{Context, Powers};
@@ -32,11 +31,11 @@ pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
 /// Ways to write an irreducible polynomial as a constant times two factors.
 fn factorisations(poly: &UPoly) -> Vec<(UPoly, UPoly)> {
     let degree = poly.degree();
-    let is_binomial = stride(poly) == degree;
+    let is_binomial = poly.stride() == degree;
     if degree.is_multiple_of(3) && is_binomial {
         return vec![sum_of_cubes(poly)];
     }
-    if degree.is_multiple_of(2) && stride(poly).is_multiple_of(degree / 2) {
+    if degree.is_multiple_of(2) && poly.stride().is_multiple_of(degree / 2) {
         return quadratic_in_power(poly);
     }
     Vec::from_iter((degree == 4).then(|| quartic(poly)).flatten())
@@ -52,7 +51,7 @@ fn sum_of_cubes(poly: &UPoly) -> (UPoly, UPoly) {
 /// a + b s + c s² in s = t^h.
 fn quadratic_in_power(poly: &UPoly) -> Vec<(UPoly, UPoly)> {
     let h = poly.degree() / 2;
-    let quadratic = deflated(poly, h);
+    let quadratic = poly.deflated(h);
     let (a, b, c) = (quadratic.coef(0), quadratic.coef(1), quadratic.coef(2));
     let plus_minus = |middle: UPoly, offset: UPoly| (&middle - &offset, middle + offset);
     let discriminant = b.pow(2) - Coef::int(4) * &a * &c;

@@ -3,7 +3,6 @@
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
-use super::kernel_change::stride;
 use crate::powers::Base;
 use crate::recognise::has_radicals;
 use crate::roots::{looks_negative, square_root};
@@ -31,8 +30,8 @@ pub(super) fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
 pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
     let (kernel, poly) = (powers.kernel(), powers.poly());
     let base =
-        simple_pole(powers).filter(|base| base.poly.degree() == 4 && stride(&base.poly).is_multiple_of(2))?;
-    if stride(poly) % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
+        simple_pole(powers).filter(|base| base.poly.degree() == 4 && base.poly.stride().is_multiple_of(2))?;
+    if poly.stride() % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
         return None;
     }
     let sign = Coef::int(if looks_negative(&base.poly.coef(0)) { -1 } else { 1 });
@@ -59,8 +58,7 @@ pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
 pub(super) fn root_sum(_: &Context, powers: &Powers) -> Steps {
     let base = simple_pole(powers).filter(|base| !base.is_linear())?;
     let whole = powers.to_expr();
-    let names = ["r", "s", "z"].map(String::from).into_iter().chain((1..).map(|index| format!("r{index}")));
-    let root = names.map(|name| Expr::symbol(&name)).find(|symbol| whole.is_free_of(symbol))?;
+    let root = Expr::root_name(|name| whole.is_free_of(name));
     let (content, slope): (_, UPoly) = base.poly.derivative().primitive();
     let term =
         powers.poly().to_expr(&root) / slope.to_expr(&root) * (&powers.kernel().t - &root).apply(Func::Log);

@@ -20,7 +20,7 @@ const MAX_LATTICE: f64 = 1000.0;
 const PARALLEL_TERMS: usize = 40;
 
 pub(super) fn lower_degree(_: &Context, powers: &Powers) -> Steps {
-    if powers.frame().genus() == Genus::Rational || has_low_degree(powers) {
+    if powers.frame().genus() == Genus::Rational || powers.has_low_degree() {
         return None;
     }
     Some(vec![with_low_degree(powers, powers.exponents().to_vec(), powers.poly().clone())?])
@@ -34,7 +34,7 @@ pub(super) fn raise_exponent(context: &Context, powers: &Powers) -> Steps {
         let keeps_a_power =
             is_single_pole && decays(powers, 2) && indices(powers, |e| *e > Rational::ONE).count() > 0;
         raisable.retain(|_| is_hermite || keeps_a_power);
-    } else if !has_low_degree(powers) && !is_resonant(powers.frame(), powers.exponents(), powers.poly()) {
+    } else if !powers.has_low_degree() && !is_resonant(powers.frame(), powers.exponents(), powers.poly()) {
         return None;
     } else if raisable.is_empty()
         && weight_degree(powers.frame(), powers.exponents())
@@ -50,7 +50,7 @@ pub(super) fn raise_exponent(context: &Context, powers: &Powers) -> Steps {
 }
 
 pub(super) fn lower_exponent(context: &Context, powers: &Powers) -> Steps {
-    if powers.frame().genus() == Genus::Rational || !has_low_degree(powers) {
+    if powers.frame().genus() == Genus::Rational || !powers.has_low_degree() {
         return None;
     }
     let lowerable: Vec<usize> = indices(powers, Rational::is_positive).collect();
@@ -127,10 +127,6 @@ fn explores_lattice(context: &Context, powers: &Powers) -> bool {
         .filter(|e| e.is_positive() || **e < -Rational::ONE);
     (context.exhaustive || movable.clone().count() <= 2)
         && movable.map(|e| e.abs().to_f64() + 1.0).product::<f64>() <= MAX_LATTICE
-}
-
-fn has_low_degree(powers: &Powers) -> bool {
-    powers.poly().degree() + 2 <= powers.frame().degree()
 }
 
 /// The degree of W at infinity, if it is an integer.

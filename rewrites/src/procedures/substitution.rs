@@ -1,83 +1,15 @@
-//! Substitutions that are found among the integrand's own subexpressions.
+//! Substitutions of a power, a radical or a quotient, which can be solved for x.
 
-use saturint_algebra::{Coef, Expr, Func, Node, Rational};
+use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use super::Steps;
 use super::forms::{
-    PowerOfLine, affine, func_of, has_part, is_algebraic, is_higher_call, is_irrational, is_radical,
-    is_rational, parts_where, placeholder, shorter, slope, substituted, together, with_pythagoras,
+    PowerOfLine, affine, change_variable, func_of, has_part, invert_mobius, is_higher_call, is_inverse,
+    is_irrational, is_nested, is_radical, is_rational, outermost_parts, parts_where, placeholder, slope,
+    substituted,
 };
-use super::fraction::Fraction;
-
+use crate::Context;
 use crate::recognise::is_linear;
-use crate::{Context, Step};
-
-/// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
-fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> Option<Step> {
-    let t = placeholder();
-    let (varying, done) = integrand.substitute(u, &t).partition_factors(|factor| factor.contains(var));
-    let quotient = varying / Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
-    if quotient.is_free_of(var) {
-        return Some(substituted(&Expr::one(), &(done * quotient), u, var));
-    }
-    // What only one factor holds has nothing to cancel against, unless that factor is a sum.
-    let holders =
-        |test: fn(&Expr) -> bool| quotient.factors().iter().filter(move |factor| has_part(factor, var, test));
-    let is_alone = |test| {
-        holders(test).count() == 1
-            && holders(test).all(|f| f.base().terms().len() == 1 || is_linear(f.base(), var))
-    };
-    if divisors.len() == 1 && (is_alone(|_| true) || is_alone(is_irrational)) {
-        return None;
-    }
-
-    divisors.iter().find_map(|divisor| {
-        let rest = Some(with_pythagoras(&(&quotient * divisor.substitute(&t, u)), var));
-        let rest = rest.filter(|rest| !rest.contains(var))?.to_factored_expr();
-        Some(substituted(&Expr::one(), &(&done * rest / divisor), u, var))
-    })
-}
-
-pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps {
-    let calls = parts_where(integrand, context.var, is_higher_call);
-    Some(Vec::from_iter(
-        calls.into_iter().find_map(|g| by_derivative(integrand, g, &[Expr::one()], context.var)),
-    ))
-}
-
-/// A function of u times u′/u or u′/(1 - u), as in the derivative of a polylogarithm of u.
-pub(super) fn logarithmic_argument(context: &Context, integrand: &Expr) -> Steps {
-    let (var, t) = (context.var, placeholder());
-    let u = parts_where(integrand, var, is_higher_call).first()?.children().last()?;
-    if is_linear(u, var)
-        || PowerOfLine::exponent_in(u, var, var).is_some()
-        || !integrand.factors().iter().any(|f| f.exponent().has_minus())
-    {
-        return None;
-    }
-    Some(vec![by_derivative(integrand, u, &[t.clone(), Expr::one() - t], var)?])
-}
-
-pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps {
-    let var = context.var;
-    let holders = parts_where(integrand, var, |part| matches!(part.node(), Node::Power(..) | Node::Call(..)));
-    let mut candidates: Vec<Expr> = Vec::new();
-    for argument in holders.into_iter().flat_map(Expr::children).filter(|argument| argument.contains(var)) {
-        for candidate in [affine(argument, var).2, argument.clone()] {
-            if !is_linear(&candidate, var) && !candidates.contains(&candidate) {
-                candidates.push(candidate);
-            }
-        }
-    }
-    Some(Vec::from_iter(
-        candidates.iter().find_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
-    ))
-}
-
-/// Whether something irrational stands inside a sum or inside something irrational.
-pub(super) fn is_nested(expr: &Expr, var: &Expr) -> bool {
-    !is_algebraic(expr, var) || expr.factors().iter().any(|factor| !is_rational(factor.base(), var))
-}
 
 /// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.
 pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
@@ -85,13 +17,8 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let (outer, inner) =
         integrand.partition_factors(|factor| PowerOfLine::exponent_in(factor, var, var).is_some());
     let is_monomial = |part: &Expr| part.base() == var && part.exponent().is_free_of(var);
-    let mut powers: Vec<Expr> = Vec::new();
-    inner.replace(&mut |part| {
-        is_monomial(part).then(|| {
-            powers.push(part.exponent().clone());
-            part.clone()
-        })
-    });
+    let powers =
+        Vec::from_iter(outermost_parts(&inner, &is_monomial).into_iter().map(Expr::exponent).cloned());
     let first = Coef::from(powers.first().filter(|_| is_nested(&inner, var))?);
     let measure = |values: &[Expr]| {
         values
@@ -102,7 +29,6 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let inside = measure(&powers)?;
     let whole = (&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside));
     // An inverse function of a + b x² can be undone only when its argument is linear.
-    let is_inverse = |part: &Expr| func_of(part).is_some_and(Func::is_inverse_trigonometric);
     let needs_root = (&first * Coef::from(whole.clone())).is_one() && has_part(&inner, var, is_inverse);
     let degree = &first * Coef::from(if needs_root { inside } else { whole });
     let is_upright = |part: &Expr| {
@@ -144,34 +70,6 @@ pub(super) fn simpler_argument(context: &Context, integrand: &Expr) -> Steps {
     power_as_variable(context, integrand)
 }
 
-/// The x at which a quotient of linear polynomials has the given value.
-pub(super) fn solve(quotient: &Expr, value: &Expr, var: &Expr) -> Option<Expr> {
-    let fraction = Fraction::of(quotient, var)?;
-    let (top, bottom) = (&fraction.numerator, fraction.denominator());
-    let side = |k: usize| bottom.coef(k).to_expr() * value - top.coef(k).to_expr();
-    (top.degree().max(bottom.degree()) == 1).then(|| together(&(-side(0) / side(1))))
-}
-
-/// Replaces some parts by their images and x elsewhere by its own, and brings rational parts to lowest terms.
-pub(super) fn change_variable(
-    expr: &Expr,
-    var: &Expr,
-    x: &Expr,
-    image: &impl Fn(&Expr) -> Option<Expr>,
-) -> Expr {
-    if expr.is_free_of(var) {
-        return expr.clone();
-    }
-    image(expr).unwrap_or_else(|| match expr.node() {
-        Node::Symbol(_) => x.clone(),
-        node => {
-            let changed = expr.map_children(|child| change_variable(child, var, x, image));
-            let is_reducible = matches!(node, Node::Sum(_)) && is_rational(&changed, &placeholder());
-            if is_reducible { shorter(changed.clone(), together(&changed)) } else { changed }
-        }
-    })
-}
-
 /// t is a root of a quotient of linear polynomials.
 pub(super) fn radical_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
@@ -186,7 +84,7 @@ pub(super) fn radical_as_variable(context: &Context, integrand: &Expr) -> Steps 
         let root = alike
             .fold(Rational::ONE, |gcd, exponent| exponent.as_number().map_or(gcd.clone(), |e| gcd.gcd(e)));
         let degree = Expr::from(root.recip());
-        let x = solve(radicand, &t.pow(&degree), var)?;
+        let x = invert_mobius(radicand, &t.pow(&degree), var)?;
         let image = change_variable(integrand, var, &x, &|part| {
             (part.base() == radicand && part.exponent().as_number().is_some())
                 .then(|| t.pow(&(part.exponent() * &degree)))
@@ -203,7 +101,7 @@ pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let is_candidate = |part: &Expr| {
         let has_sum = has_part(part, var, |inner| inner.terms().len() > 1);
-        has_sum && is_rational(part, var) && solve(part, &t, var).is_some()
+        has_sum && is_rational(part, var) && invert_mobius(part, &t, var).is_some()
     };
     let is_innermost =
         |part: &Expr| is_irrational(part) && part.children().all(|child| is_rational(child, var));
@@ -217,7 +115,7 @@ pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
     let u = parts_where(first, var, is_candidate)
         .into_iter()
         .find(|u| essential.iter().all(|part| part.substitute(u, &t).is_free_of(var)))?;
-    let x = solve(u, &t, var)?;
+    let x = invert_mobius(u, &t, var)?;
     let image = change_variable(integrand, var, &x, &|part| (part == u).then(|| t.clone()));
     Some(vec![substituted(&Expr::one(), &(image * slope(&x, &t)?), u, var)])
 }

@@ -15,9 +15,8 @@ use crate::recognise::{Angles, Field, as_linear, is_linear};
 fn in_trigonometric(field: &Field, expr: &Expr, var: &Expr) -> Option<Expr> {
     let rational = |expr: &Expr| {
         let value = field.evaluate(expr).filter(|value| value.odd.is_zero())?;
-        let (numerator, poles) = Field::fraction(&value.even);
-        let below = poles.iter().map(|(poly, order)| poly.to_expr(&placeholder()).powi(-i64::from(*order)));
-        Some(together(&numerator.to_expr(&placeholder())) * Expr::product(below))
+        let (above, below) = Field::write(&value.even, &placeholder());
+        Some(together(&above) * below)
     };
     let is_innermost =
         |call: &Expr| is_trigonometric(call) && call.children().all(|angle| is_rational(angle, var));

@@ -3,12 +3,9 @@
 use saturint_algebra::{Coef, Constant, Expr, Func, Rational, UPoly};
 
 use super::Steps;
-use super::forms::{
-    PowerOfLine, derivatives, int, is_algebraic, is_exponential, shorter, sigma, times, together,
-};
+use super::forms::{PowerOfLine, derivatives, int, is_algebraic, is_exponential, shorter, times, together};
 use super::fraction::Fraction;
 use crate::recognise::{as_linear, as_polynomial, is_linear, is_polynomial};
-
 use crate::{Context, Step};
 
 pub(super) fn is_sine_or_cosine(expr: &Expr) -> bool {
@@ -38,7 +35,7 @@ pub(super) fn polynomial_times_waves(context: &Context, integrand: &Expr) -> Ste
     let a = if growth.is_one() { Coef::zero() } else { as_linear(&exponent_of(&growth), var)?.1 };
     let (func, angle) = if wave.is_one() { (Func::Cos, &Expr::zero()) } else { wave.as_unary()? };
     let b = if wave.is_one() { Coef::zero() } else { as_linear(angle, var)?.1 };
-    let sigma_b = &b * Coef::int(sigma(func));
+    let sigma_b = &b * Coef::int(func.sigma());
     let norm = a.pow(2) - &sigma_b * &b;
     let [sine, cosine] = sine_and_cosine(func, angle);
     let derivatives = derivatives(&polynomial, var).filter(|_| !(a.is_zero() && b.is_zero()))?;
@@ -92,12 +89,12 @@ impl Wave {
     pub fn derivative(&self) -> Expr {
         let Some(func) = self.func else { return self.value.clone() };
         let [sine, cosine] = sine_and_cosine(func, &self.argument);
-        if func.is_odd() { cosine } else { Expr::int(sigma(func)) * sine }
+        if func.is_odd() { cosine } else { Expr::int(func.sigma()) * sine }
     }
 
     /// F(u), where F′ = f.
     pub fn antiderivative(&self) -> Expr {
-        self.derivative() * Expr::int(self.func.map_or(1, sigma))
+        self.derivative() * Expr::int(self.func.map_or(1, Func::sigma))
     }
 
     /// exp α, in the wave's own base.

@@ -91,6 +91,13 @@ impl<'a> Field<'a> {
         UPoly::fraction(value, &T)
     }
 
+    /// The numerator of a rational function and the reciprocal of its denominator, written in `t`.
+    pub fn write(value: &Coef, t: &Expr) -> (Expr, Expr) {
+        let (numerator, poles) = Field::fraction(value);
+        let below = poles.iter().map(|(poly, order)| poly.to_expr(t).powi(-i64::from(*order)));
+        (numerator.to_expr(t), Expr::product(below))
+    }
+
     /// The constant c and the exponent e for which a monomial or an exponential is c·t^e.
     pub fn as_power_of_kernel(&self, expr: &Expr) -> Option<(Coef, Coef)> {
         let var = &self.kernel.var;

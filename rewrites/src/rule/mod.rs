@@ -4,16 +4,16 @@ mod check;
 mod file;
 mod set;
 
+use file::Deferred;
+pub use file::{LoadError, Source};
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, syntax};
 use serde::{Deserialize, Serialize};
+pub use set::{RuleId, RuleSet};
 
 use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;
 use crate::{Integrand, Step};
-use file::Deferred;
-pub use file::{LoadError, Source};
-pub use set::{RuleId, RuleSet};
 
 /// What a rule may know besides its integrand.
 pub struct Context<'a> {

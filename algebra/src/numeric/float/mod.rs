@@ -7,11 +7,12 @@ mod wide;
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use crate::Rational;
 pub use complex::Complex;
 pub use double::Double;
 use tables::Tables;
 pub use wide::Wide;
+
+use crate::Rational;
 
 /// The exponent of zero: below every other, and still safe to add.
 pub const ZERO_EXPONENT: i64 = i64::MIN / 4;
