@@ -164,6 +164,129 @@ fn errors_point_at_their_cause() {
     }
 }
 
+fn problems_read_as(var: &str, table: &[(&str, &[&str])]) {
+    for (meaning, texts) in table {
+        for text in *texts {
+            let reading = read(text, None).map(|reading| (reading.expr, reading.var));
+            assert_eq!(reading, Ok((formula(meaning), formula(var))), "{text}");
+        }
+    }
+}
+
+fn problems_are_refused(table: &[(&str, &[&str])]) {
+    for (words, texts) in table {
+        for text in *texts {
+            let error = read(text, None).expect_err(text);
+            assert!(error.message.contains(words), "{text}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_differential_is_no_product() {
+    problems_read_as(
+        "x",
+        &[
+            ("x/(1 + x^2)", &[r"\int \frac{xdx}{1+x^2}", "∫ xdx/(1+x^2)", r"\frac{xdx}{1+x^2}"]),
+            ("Cos[x]/(1 + Sin[x])", &[r"\int \frac{\cos xdx}{1+\sin x}"]),
+            ("x", &[r"\int x\,{\rm d}x", r"\int x\,{\mathrm{d}}x", r"\int x\,{\mathrm d}x", r"\int x\,d{x}"]),
+            ("x", &["xdx", "x*dx", r"x\,\mathrm{d}x", "∫ x d(x)"]),
+            ("1/x", &[r"\int\frac{{\rm d}x}{x}", "dx/x", r"\frac{dx}{x}", r"\int {dx \over x}"]),
+            ("1/(1 + x^2)", &["∫ (dx)/(1+x^2)", "dx/(1+x^2)"]),
+            ("x^2", &[r"\int \mathrm dx\, x^2", r"\int x^2 \dd{x}", r"\int x^2\,\mathrm{d}{x}", "x^2dx"]),
+            ("Sin[x]", &["sinxdx", "int sin x dx", "integrate sin x", "integral of sin(x)"]),
+        ],
+    );
+    problems_read_as("t", &[("t/(1 + t^2)", &[r"\int \frac{tdt}{1+t^2}", "tdt/(1+t^2)"])]);
+    problems_read_as("theta", &[("r", &["∫ rdθ"]), ("Cos[theta]", &["cos θ dθ", "∫ 𝑐𝑜𝑠 𝜃 𝑑𝜃"])]);
+    problems_are_refused(&[
+        ("d and a variable", &["∫ x d(x^2)", "∫ x dx^2", "∫ x dsinx", "∫ x de^x"]),
+        ("put it last", &[r"\int \frac{1}{x dx}"]),
+        ("`dx` is unclear", &["x^2+3xdx", "dx sin(x)", "2dx/(1+x^2)", "adx/(1+x^2)"]),
+        ("derivatives", &[r"\frac{d}{dx}x^2", r"\frac{d^2}{dx^2}x^2", "d/dx x^2", "dy/dx"]),
+    ]);
+}
+
+#[test]
+fn a_product_with_d_is_no_differential() {
+    problems_read_as(
+        "x",
+        &[
+            ("Sin[c + d x]", &["sin(c+dx)", "∫ sin(c+dx)", "sin(dx+c)dx"]),
+            ("x (c + d x)", &["x(c+dx)", "(dx+c)x", "∫ x(dx+c)"]),
+            ("x^2 + d x", &["x^2+dx", "dx+x^2"]),
+            ("x^2 + 2 a d x", &["x^2+2adx", "x^2+a*2dx"]),
+            ("d^2 x^3", &["x(dx)^2", "∫ x(dx)^2 dx"]),
+            ("x E^(d x)", &["x e^(dx)", "∫ x e^(dx)"]),
+            ("2 d x", &["2dx", "∫ 2d xdx"]),
+            ("d/(1 + d x)", &[r"\frac{d}{d x + 1}"]),
+        ],
+    );
+}
+
+#[test]
+fn a_problem_is_one_integral() {
+    let texts = ["2∫ x dx", r"\frac{1}{2}\int x\,dx", r"-\int x\,dx", "2*Int[x, x]", "2 int x dx"];
+    problems_are_refused(&[
+        ("give one integral", &texts),
+        ("only indefinite", &["∫₀¹ x dx", "int_0^1 x dx"]),
+    ]);
+    reads_as(&[("2∫ x dx", "2 Int[x, x]")]);
+}
+
+#[test]
+fn a_numeric_subscript_ends_at_its_last_digit() {
+    for (typed, meaning) in [
+        ("a_1x+a_0", "a_1*x + a_0"),
+        (r"\sin(\omega_0x)", "sin(omega_0*x)"),
+        ("C_12e^x + v_max", "C_12*exp(x) + Symbol('v_max')"),
+    ] {
+        assert_eq!(parse(typed, "x"), Ok(parse(meaning, "x").unwrap()), "{typed}");
+    }
+}
+
+#[test]
+fn rarer_spellings() {
+    problems_read_as(
+        "x",
+        &[
+            ("E^x", &[r"{\rm e}^{x}", "{e}^{x}", "𝑒^𝑥"]),
+            ("x^n E^x", &["x^ne^x"]),
+            ("A E^(k x) + me^2", &["Ae^{kx} + me^2"]),
+            ("Log[x]", &["log_{e} x", "log_e(x)"]),
+            ("Log[x]/Log[b]", &["log_b(x)"]),
+            ("ArcSin[x]", &["arc sin x", "arc sin(x)", "arc sinx", "asin x"]),
+            ("x^(1/3)", &["³√x", "CubeRoot[x]", r"x^{1 \over 3}"]),
+            ("x^3 Sqrt[x]", &["x³√x"]),
+            ("x^2/2", &[r"x^2\frac{1}{2}", r"{𝑥² \over 2}"]),
+            ("Sin[x]^10", &["sin^10x"]),
+        ],
+    );
+    assert_error("𝑥 + 𝑓(𝑥)", parse("𝑥 + 𝑓(𝑥)", "x"), "𝑓", "unknown function");
+}
+
+#[test]
+fn a_guess_is_a_message() {
+    problems_are_refused(&[
+        ("not supported", &["abs x", "absx", "sgn x", "floor x", r"\lvert x\rvert"]),
+        ("log10", &["lg x", "lgx"]),
+        ("write sinh", &["sh x", "sh^2 x", "sh(x)"]),
+        ("write sin(", &["sen x"]),
+        ("without words", &["x squared", "integrate x from 0 to 1"]),
+        ("not the variable x", &["SINX"]),
+        ("arccos(x) or a*cos(x)", &["acosx+bsinx", "acos(x)+bsin(x)"]),
+        ("(2 + 1/2) or 2*1/2", &[r"2\frac{1}{2}x"]),
+        ("sin(3*x)^2 or sin(x)^23", &[r"\sin^23x"]),
+        ("sqrt(2*x) or sqrt(2)*x", &["sqrt2 x", "sqrt2x"]),
+        ("sin(x)^2 or sin(2*x)", &["sin2(x)"]),
+        ("e^(-2*x), or e^(-2)*x", &["e^-2x"]),
+        ("e^(a*x)", &["e^ax"]),
+        ("a_n*x, or a_{nx}", &["a_nx^n"]),
+        ("both shapes", &[r"\varphi x+\phi", r"\vartheta + θ x", "ϵx + ε"]),
+        ("with braces", &[r"1 \over x", r"{1 \over x \over 2}"]),
+    ]);
+}
+
 #[test]
 fn a_formula_is_read_without_guesses() {
     assert_eq!(formula("ax").as_symbol(), Some("ax"));

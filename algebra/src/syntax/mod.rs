@@ -1,15 +1,18 @@
 //! Reading and printing expressions. `docs/syntax.md` describes the notation.
 //!
-//! Text goes through four steps: `scan` cuts it into tokens, `wrapper` finds the variable that an
-//! integral sign names, `words` decides what each word means, and `parser` builds the expression.
+//! Text goes through four steps: `scan` cuts it into tokens, `wrapper` and `differential` find the
+//! variable that an integral names, `words` decides what each word means, and `parser` builds
+//! the expression.
 
 mod build;
+mod differential;
 mod limits;
 mod names;
 mod parser;
 mod print;
 mod scan;
 mod sexp;
+mod unclear;
 mod words;
 mod wrapper;
 
@@ -19,7 +22,7 @@ use crate::{Expr, Func, Node};
 pub use limits::{MAX_DIGITS, MAX_EXPONENT, MAX_LEAVES, MAX_LENGTH, MAX_NESTING};
 use parser::Dialect;
 pub use print::{Format, print};
-use scan::Kind;
+use scan::{Kind, italic};
 pub use sexp::parse_sexp;
 
 /// Why a text could not be read.
@@ -30,6 +33,9 @@ pub struct ParseError {
     /// The bytes of the text that are the cause.
     pub span: Range<usize>,
 }
+
+const DEFINITE: &str = "only indefinite integrals are computed: leave out the limits";
+const ONE_INTEGRAL: &str = "give one integral, with every factor and term inside it, as in ∫ 2*x dx";
 
 fn fail<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, ParseError> {
     Err(ParseError { message: message.into(), span: span.clone() })
@@ -60,9 +66,10 @@ pub fn parse_formula(text: &str) -> Result<Expr, ParseError> {
 
 /// Reads the name of a variable, such as `t`, `θ` or `x_1`.
 pub fn parse_variable(name: &str) -> Result<Expr, ParseError> {
-    let tokens = scan::scan(name, Dialect::Typed).unwrap_or_default();
+    let upright = italic::upright(name);
+    let tokens = scan::scan(&upright, Dialect::Typed).unwrap_or_default();
     match tokens.as_slice() {
-        [token, _end] => wrapper::as_variable(token),
+        [token, _end] => words::as_variable(token),
         _ => None,
     }
     .ok_or_else(|| ParseError {
@@ -72,6 +79,13 @@ pub fn parse_variable(name: &str) -> Result<Expr, ParseError> {
 }
 
 fn read_typed(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading, ParseError> {
+    limits::check_length(text)?;
+    let upright = italic::upright(text);
+    read_upright(&upright, var, is_problem)
+        .map_err(|error| ParseError { span: italic::original_span(text, &upright, error.span), ..error })
+}
+
+fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading, ParseError> {
     let given = var.map(parse_variable).transpose()?;
     let dialect = Dialect::of(text);
     let mut tokens = scan::scan(text, dialect)?;
@@ -83,10 +97,17 @@ fn read_typed(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading
         (Some(var), _) | (None, Some((var, _))) => var,
         (None, None) => Expr::symbol("x"),
     };
-    let tokens = words::resolve(tokens, var.as_symbol().unwrap_or_default())?;
-    let is_wrapped = wrapper.is_some()
-        && matches!(tokens[0].kind, Kind::Integral(_) | Kind::Function(names::Head::Func(Func::Int)));
+    let tokens = words::resolve(text, tokens, dialect, var.as_symbol().unwrap_or_default())?;
+    let is_integral = |token: &scan::Token| {
+        matches!(token.kind, Kind::Integral(_) | Kind::Function(names::Head::Func(Func::Int)))
+    };
+    let is_wrapped = wrapper.is_some() && is_integral(&tokens[0]);
+    let inner = tokens[usize::from(is_wrapped)..].iter().find(|token| is_problem && is_integral(token));
+    let inner = inner.map(|token| token.span.clone());
     let expr = parser::parse(text, tokens, dialect, &var)?;
+    if let Some(span) = inner {
+        return fail(&span, ONE_INTEGRAL);
+    }
     let expr = match expr.node() {
         Node::Call(Func::Int, arguments) if is_wrapped => arguments[0].clone(),
         _ => expr,

@@ -74,7 +74,7 @@ fn fold(name: &str) -> Option<Folded> {
 /// Spellings that are read besides those that are printed.
 const OTHERS: &[(Head, &str)] = &[
     (Head::Sqrt, "sqrt"),
-    (Head::Cbrt, "cbrt"),
+    (Head::Cbrt, "cbrt cuberoot"),
     (Head::Root, "root"),
     (Head::Exp, "exp"),
     (Head::LogBase(2), "log2"),
@@ -194,4 +194,19 @@ pub(super) fn greek_letter(letter: char) -> Option<&'static str> {
 
 pub(super) fn is_greek(name: &str) -> bool {
     name.len() > 1 && GREEK.iter().any(|entry| entry.1 == name)
+}
+
+/// Whether this is d and then a letter, as in `dx`, `dtheta` and `dx_1`.
+pub(super) fn is_differential(word: &str) -> bool {
+    let stem = word.strip_prefix('d').and_then(|name| name.split(|c: char| !c.is_ascii_alphabetic()).next());
+    stem.is_some_and(|stem| stem.len() == 1 || is_greek(stem))
+}
+
+/// Whether LaTeX writes this shape of a letter with `var`, as in `\varphi`.
+pub(super) fn is_variant_shape(letter: char) -> bool {
+    "εϑφςϱ".contains(letter)
+}
+
+pub(super) fn means_integral(word: &str) -> bool {
+    ["integrate", "int", "integral"].iter().any(|name| name.eq_ignore_ascii_case(word))
 }

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::names::{self, Head};
-use super::scan::{Kind, Token};
-use super::{ParseError, fail};
+use super::parser::Dialect;
+use super::scan::{self, Kind, Token};
+use super::{ParseError, fail, unclear};
+use crate::Expr;
 
 /// The longest word that is tried as a product.
 const MAX_RUN: usize = 32;
@@ -27,16 +29,29 @@ pub(super) fn resolve_strictly(mut tokens: Vec<Token>) -> Result<Vec<Token>, Par
     Ok(tokens)
 }
 
-pub(super) fn resolve<'a>(tokens: Vec<Token<'a>>, var: &str) -> Result<Vec<Token<'a>>, ParseError> {
+pub(super) fn resolve<'a>(
+    text: &str,
+    tokens: Vec<Token<'a>>,
+    dialect: Dialect,
+    var: &str,
+) -> Result<Vec<Token<'a>>, ParseError> {
     let mut resolved = Vec::with_capacity(tokens.len());
     let mut tokens = tokens.into_iter();
     while let Some(Token { kind, span }) = tokens.next() {
+        let after = tokens.as_slice();
+        if let Kind::Word(name) | Kind::Symbol(name) = &kind
+            && name.len() > 3
+            && let Some(advice) = unclear::check_subscript(name, &text[span.clone()], after, var)
+        {
+            return fail(&span, advice);
+        }
         let Kind::Word(word) = kind else {
             resolved.push(Token { kind, span });
             continue;
         };
-        let after = tokens.as_slice();
-        let is_called = matches!(after[0].kind, Kind::Open(b'(' | b'['));
+        // The brackets of `log_b(x)` belong to the logarithm.
+        let is_base = matches!(resolved.last(), Some(Token { kind: Kind::Operator(b'_'), .. }));
+        let is_called = !is_base && matches!(after[0].kind, Kind::Open(b'(' | b'['));
         let head = Head::from_any(&word).filter(|head| {
             let may_be_a_name = names::is_greek(&word) || word.len() < 3 || !word.starts_with("erf");
             head.is_elementary() || is_called || !may_be_a_name
@@ -47,19 +62,79 @@ pub(super) fn resolve<'a>(tokens: Vec<Token<'a>>, var: &str) -> Result<Vec<Token
             (_, Some(constant)) => Kind::Constant(constant),
             _ if is_sympy_number(&word, after) => Kind::Function(Head::Identity),
             _ => {
-                if let Some(pieces) = split(&word, &span, var, is_called) {
+                if let Some(advice) = unclear::check_word(&word, resolved.last(), after, var) {
+                    return fail(&span, advice);
+                }
+                let ends_in_euler =
+                    dialect == Dialect::Typed && word.ends_with('e') && has_variable_exponent(after, var);
+                if let Some(pieces) = split(&word, &span, var, is_called, ends_in_euler) {
                     resolved.extend(pieces);
                     continue;
                 }
                 if is_called && looks_like_a_call(&word, &span, after, var) {
-                    return fail(&span, unknown_function(&word));
+                    return fail(&span, unclear::unknown_function(&word, var));
                 }
                 Kind::Symbol(word)
             }
         };
         resolved.push(Token { kind, span });
     }
+    unclear::check_short_inverses(text, &resolved, var)?;
     Ok(resolved)
+}
+
+/// Whether the bare name is read as one symbol, wherever it stands, when this is the variable.
+pub(super) fn stays_a_name(name: &str, var: &str) -> bool {
+    let tokens =
+        scan::scan(name, Dialect::Typed).and_then(|tokens| resolve(name, tokens, Dialect::Typed, var));
+    !names::is_differential(name)
+        && matches!(tokens.as_deref(), Ok([Token { kind: Kind::Symbol(read), .. }, _end]) if read == name)
+}
+
+pub(super) fn as_variable(token: &Token) -> Option<Expr> {
+    match &token.kind {
+        Kind::Symbol(name) => Some(Expr::symbol(name)),
+        Kind::Word(name) => variable_named(name),
+        _ => None,
+    }
+}
+
+pub(super) fn variable_named(name: &str) -> Option<Expr> {
+    let is_taken = names::constant(name).is_some() || Head::from_any(name).is_some_and(Head::is_elementary);
+    (!is_taken).then(|| Expr::symbol(name))
+}
+
+/// Whether the token is this variable, or a word that would be split around it.
+pub(super) fn mentions(token: &Token, var: &str) -> bool {
+    match &token.kind {
+        Kind::Word(name) | Kind::Symbol(name) if name == var => true,
+        Kind::Word(word) if word.contains(var) => split(word, &token.span, var, false, false)
+            .is_some_and(|pieces| pieces.iter().any(|piece| mentions(piece, var))),
+        _ => false,
+    }
+}
+
+/// Whether these tokens start with an exponent that holds the variable.
+fn has_variable_exponent(after: &[Token], var: &str) -> bool {
+    if after[0].kind != Kind::Operator(b'^') {
+        return false;
+    }
+    let mut depth = 0;
+    for (token, next) in after[1..].iter().zip(&after[2..]) {
+        match token.kind {
+            _ if mentions(token, var) => return true,
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) if depth > 0 => depth -= 1,
+            Kind::Operator(b'+' | b'-') | Kind::Fraction | Kind::Radical(_) => continue,
+            // `ae^2x` is split too, so that it gets the advice on its exponent.
+            Kind::Number(_) if next.span.start == token.span.end && mentions(next, var) => return true,
+            _ => {}
+        }
+        if depth == 0 {
+            break;
+        }
+    }
+    false
 }
 
 /// SymPy's `S(1)/2`.
@@ -83,19 +158,15 @@ fn looks_like_a_call(word: &str, span: &Range<usize>, after: &[Token], var: &str
     has_variable_alone || is_long || (is_adjacent && after[0].kind == Kind::Open(b'['))
 }
 
-fn unknown_function(word: &str) -> String {
-    if ["abs", "sign", "sgn", "signum", "floor", "ceil", "max", "min"].contains(&&*word.to_lowercase()) {
-        return format!("`{word}` is not supported: an integrand must be analytic; for |u|, write sqrt(u^2)");
-    }
-    format!(
-        "unknown function `{word}`: write {word}*(…) for a product, or use a function such as sin, cos, \
-         tan, arctan, sinh, exp, log, sqrt, Si or erf"
-    )
-}
-
 /// Reads `ax`, `xsinx` and `cos2x` as products: functions, pi, numbers, the variable and at most two
-/// other letters. A word that neither holds the variable nor ends in a function stays one name.
-fn split<'a>(word: &str, span: &Range<usize>, var: &str, is_called: bool) -> Option<Vec<Token<'a>>> {
+/// other letters. Any other word stays one name, unless it ends in a function or in the e of `ae^x`.
+fn split<'a>(
+    word: &str,
+    span: &Range<usize>,
+    var: &str,
+    is_called: bool,
+    ends_in_euler: bool,
+) -> Option<Vec<Token<'a>>> {
     if word.len() < 2 || word.len() > MAX_RUN || word.len() != span.len() || names::is_greek(word) {
         return None;
     }
@@ -135,7 +206,7 @@ fn split<'a>(word: &str, span: &Range<usize>, var: &str, is_called: bool) -> Opt
         Kind::Function(_) => true,
         // `sinc(x)`, `sin2(x)` and `max(…)` are unknown functions.
         Kind::Symbol(name) if is_called => name == var && others < 2 && !has_function,
-        _ => !is_called && (has_variable || (has_function && others == 0)),
+        _ => !is_called && (has_variable || ends_in_euler || (has_function && others == 0)),
     };
     (is_product && others <= 2).then_some(pieces)
 }

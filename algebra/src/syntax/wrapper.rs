@@ -1,18 +1,15 @@
-//! Finds the differential of each integral sign, and the integral that surrounds a problem.
+//! Finds the notation around a problem: an integral sign, a call, words or a differential.
 
-use std::ops::Range;
-
-use super::names::{self, Head};
+use super::differential::{self, Named};
+use super::names::means_integral;
 use super::scan::{Kind, Token};
-use super::{ParseError, fail};
+use super::words::as_variable;
+use super::{DEFINITE, ParseError, fail};
 use crate::Expr;
-
-const DEFINITE: &str = "only indefinite integrals are computed: leave out the limits";
 
 /// Notation around the whole integrand.
 pub(super) struct Wrapper {
-    /// The variable that it names, and where.
-    pub var: Option<(Expr, Range<usize>)>,
+    pub var: Option<Named>,
 }
 
 /// Marks differentials. `Int[…]` and `Integral(…)` count as wrappers only in a problem.
@@ -21,98 +18,57 @@ pub(super) fn find(
     given: Option<&Expr>,
     is_problem: bool,
 ) -> Result<Option<Wrapper>, ParseError> {
-    detach_differential(tokens);
-    let mut outermost = None;
+    read_words_as_sign(tokens);
+    let has_d = tokens.iter().any(|token| matches!(&token.kind, Kind::Word(word) if word.contains('d')));
+    if has_d {
+        differential::refuse_derivative(tokens)?;
+    }
+    let (mut outermost, mut has_sign) = (None, false);
     for index in (0..tokens.len()).rev() {
         if matches!(tokens[index].kind, Kind::Integral(_)) {
-            outermost = mark_differential(tokens, index)?;
+            if matches!(tokens[index + 1].kind, Kind::Operator(b'_' | b'^')) {
+                return fail(&tokens[index + 1].span, DEFINITE);
+            }
+            (outermost, has_sign) = (differential::mark_after_sign(tokens, index)?, true);
+            tokens[index].kind = Kind::Integral(outermost.as_ref().map(|(var, _)| var.clone()));
         }
     }
-    tokens.dedup_by(|a, b| a.kind == Kind::Differential && b.kind == Kind::Differential);
-    let is_wrapper = |word: &str| {
-        let names: &[&str] = if is_problem { &["integrate", "int", "integral"] } else { &["integrate"] };
-        word == "int" || names.iter().any(|name| name.eq_ignore_ascii_case(word))
+    let is_wrapper = |word: &str| match is_problem {
+        true => means_integral(word),
+        false => word == "int" || word.eq_ignore_ascii_case("integrate"),
     };
-    Ok(match &tokens[0].kind {
+    let wrapper = match &tokens[0].kind {
         Kind::Integral(_) => Some(Wrapper { var: outermost }),
         Kind::Word(word) if is_wrapper(word) => call_wrapper(tokens)?,
-        _ => trailing_differential(tokens, given),
-    })
+        _ if has_sign || !has_d => None,
+        _ => differential::mark_without_sign(tokens, given)?.map(|var| Wrapper { var: Some(var) }),
+    };
+    tokens.dedup_by(|a, b| a.kind == Kind::Differential && b.kind == Kind::Differential);
+    Ok(wrapper)
 }
 
-/// Cuts the last word of `∫ sinxdx` before its differential.
-fn detach_differential(tokens: &mut Vec<Token>) {
-    let [Token { kind: Kind::Integral(_), .. }, .., Token { kind: Kind::Word(word), span }, _end] =
-        &tokens[..]
-    else {
+/// `int x dx` and `integral of x`. Brackets with a comma, as in `int(x, x)`, make a call.
+fn read_words_as_sign(tokens: &mut Vec<Token>) {
+    if !matches!(&tokens[0].kind, Kind::Word(word) if means_integral(word)) {
         return;
-    };
-    if !matches!(word.as_bytes(), [_, .., b'd', letter] if letter.is_ascii_alphabetic())
-        || word.len() != span.len()
+    }
+    let mut depth = 0;
+    let is_call = tokens[1..]
+        .iter()
+        .take_while(|token| {
+            depth += i32::from(matches!(token.kind, Kind::Open(_)));
+            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+            depth > 0
+        })
+        .any(|token| token.kind == Kind::Operator(b','));
+    if is_call || !(tokens[1].kind.starts_operand() || matches!(tokens[1].kind, Kind::Operator(b'-' | b'_')))
     {
         return;
     }
-    let (cut, last) = (word.len() - 2, tokens.len() - 2);
-    let pieces = [0..cut, cut..word.len()].map(|part| Token {
-        span: span.start + part.start..span.start + part.end,
-        kind: Kind::Word(word[part].to_string().into()),
-    });
-    tokens.splice(last..=last, pieces);
-}
-
-pub(super) fn as_variable(token: &Token) -> Option<Expr> {
-    match &token.kind {
-        Kind::Symbol(name) => Some(Expr::symbol(name)),
-        Kind::Word(name) => variable_named(name),
-        _ => None,
+    tokens[0].kind = Kind::Integral(None);
+    if matches!(&tokens[1].kind, Kind::Word(word) if word.eq_ignore_ascii_case("of")) {
+        tokens.remove(1);
     }
-}
-
-fn variable_named(name: &str) -> Option<Expr> {
-    let is_taken = names::constant(name).is_some() || Head::from_any(name).is_some_and(Head::is_elementary);
-    (!is_taken).then(|| Expr::symbol(name))
-}
-
-/// The variable of a `dx` or `d x` at this index, and the number of its tokens.
-fn differential_at(tokens: &[Token], index: usize) -> Option<(Expr, usize)> {
-    let Kind::Word(word) = &tokens[index].kind else { return None };
-    match word.strip_prefix('d')? {
-        "" => Some((as_variable(&tokens[index + 1])?, 2)),
-        name => {
-            let stem = name.split(|c: char| !c.is_ascii_alphabetic()).next()?;
-            (stem.len() == 1 || names::is_greek(stem)).then_some((variable_named(name)?, 1))
-        }
-    }
-}
-
-/// The differential is the last one outside brackets, or else the first inside, as in `\frac{dx}{x}`.
-fn mark_differential(tokens: &mut [Token], sign: usize) -> Result<Option<(Expr, Range<usize>)>, ParseError> {
-    if matches!(tokens[sign + 1].kind, Kind::Operator(b'_' | b'^')) {
-        return fail(&tokens[sign + 1].span, DEFINITE);
-    }
-    let (mut depth, mut found) = (0, None);
-    for index in sign + 1..tokens.len() {
-        match tokens[index].kind {
-            Kind::Open(_) => depth += 1,
-            Kind::Close(_) | Kind::Integral(_) | Kind::Operator(b',') if depth == 0 => break,
-            Kind::Close(_) => depth -= 1,
-            _ => {}
-        }
-        let is_term = matches!(tokens[index - 1].kind, Kind::Operator(b'+' | b'-')) && index > sign + 2;
-        let is_argument = depth > 0 && tokens[index - 1].kind == Kind::Open(b'(');
-        if !is_term && !is_argument && (depth == 0 || found.is_none()) {
-            found =
-                differential_at(tokens, index).map(|(var, length)| (index..index + length, var)).or(found);
-        }
-    }
-    let Some((range, var)) = found else { return Ok(None) };
-    if matches!(tokens[range.end].kind, Kind::Operator(b'+' | b'-')) {
-        return fail(&tokens[range.end].span, "give one integral, with nothing after its differential");
-    }
-    let span = tokens[range.start].span.start..tokens[range.end - 1].span.end;
-    tokens[range].iter_mut().for_each(|token| token.kind = Kind::Differential);
-    tokens[sign].kind = Kind::Integral(Some(var.clone()));
-    Ok(Some((var, span)))
 }
 
 /// `Integrate[f, x]`, if that is the whole text.
@@ -136,22 +92,4 @@ fn call_wrapper(tokens: &[Token]) -> Result<Option<Wrapper>, ParseError> {
         }
     }
     Ok(None)
-}
-
-/// `sin(x) dx` without an integral sign. In `c + dx` and `2dx`, d is a parameter.
-fn trailing_differential(tokens: &mut [Token], given: Option<&Expr>) -> Option<Wrapper> {
-    let [.., before, last, _end] = &*tokens else { return None };
-    let (var, 1) = differential_at(tokens, tokens.len() - 2)? else { return None };
-    let is_apart = match before.kind {
-        Kind::Close(_) => true,
-        Kind::Word(_) | Kind::Symbol(_) | Kind::Number(_) => before.span.end < last.span.start,
-        _ => false,
-    };
-    let occurs = || tokens.iter().any(|token| as_variable(token).as_ref() == Some(&var));
-    if !is_apart || !(given == Some(&var) || var.as_symbol() == Some("x") || occurs()) {
-        return None;
-    }
-    let span = last.span.clone();
-    tokens[tokens.len() - 2].kind = Kind::Differential;
-    Some(Wrapper { var: Some((var, span)) })
 }

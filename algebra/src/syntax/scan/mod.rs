@@ -1,16 +1,18 @@
 //! Cuts text into tokens. Unicode and LaTeX become the same tokens as their plain spellings.
 
+pub mod italic;
 mod latex;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 use super::limits::{self, MAX_DIGITS};
 use super::names::{self, Head};
 use super::parser::Dialect;
-use super::{ParseError, fail};
+use super::{DEFINITE, ParseError, fail};
 use crate::{Constant, Expr, Func, Rational};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,11 +30,19 @@ pub(super) enum Kind<'a> {
     Close(u8),
     /// A root sign, with its degree.
     Radical(i64),
+    /// A root sign whose degree follows it, as in `\sqrt[n]{x}`.
+    Root,
     Fraction,
     /// An integral sign, with the variable of its differential.
     Integral(Option<Expr>),
     Differential,
     End,
+}
+
+impl Kind<'_> {
+    pub fn starts_operand(&self) -> bool {
+        !matches!(self, Kind::Operator(_) | Kind::Close(_) | Kind::End)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +69,8 @@ const FRACTIONS: [(char, i64, i64); 9] = [
 pub(super) fn scan(text: &str, dialect: Dialect) -> Result<Vec<Token<'_>>, ParseError> {
     limits::check_length(text)?;
     let tokens = Vec::with_capacity(text.len().min(1024) + 1);
-    let mut scanner = Scanner { text, dialect, start: 0, at: 0, depth: 0, tokens };
+    let mut scanner =
+        Scanner { text, dialect, start: 0, at: 0, depth: 0, tokens, shapes: FxHashMap::default() };
     while let Some(first) = scanner.rest().chars().next() {
         scanner.start = scanner.at;
         scanner.token(first)?;
@@ -76,6 +87,8 @@ struct Scanner<'a> {
     at: usize,
     depth: usize,
     tokens: Vec<Token<'a>>,
+    /// For each Greek name so far, whether it had its variant shape.
+    shapes: FxHashMap<Cow<'a, str>, bool>,
 }
 
 impl<'a> Scanner<'a> {
@@ -89,6 +102,10 @@ impl<'a> Scanner<'a> {
 
     fn push(&mut self, kind: Kind<'a>) {
         self.tokens.push(Token { kind, span: self.span() });
+    }
+
+    fn last_kind(&self) -> Option<&Kind<'a>> {
+        self.tokens.last().map(|token| &token.kind)
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
@@ -162,8 +179,11 @@ impl<'a> Scanner<'a> {
                 _ => return fail(&self.span(), "the constants with `%` are %e, %i, %pi and %gamma"),
             }),
             _ if SUPERSCRIPTS.contains(sign) => return self.superscript(),
+            '₀'..='ₜ' if matches!(self.last_kind(), Some(Kind::Integral(_))) => {
+                return fail(&self.span(), DEFINITE);
+            }
             _ => match (names::greek_letter(sign), FRACTIONS.iter().find(|entry| entry.0 == sign)) {
-                (Some(name), _) => self.greek(name),
+                (Some(name), _) => self.greek(name, names::is_variant_shape(sign))?,
                 (_, Some(&(_, numerator, denominator))) => {
                     Kind::Number(Rational::new(numerator, denominator))
                 }
@@ -219,13 +239,16 @@ impl<'a> Scanner<'a> {
         let kind = match word {
             _ if word.len() == 1 => Kind::Word(self.subscripted(word)),
             "sympy" | "sp" | "sym" | "np" | "numpy" | "math" | "Math" if self.eat(".") => return Ok(()),
-            "Symbol" if self.eat("('") || self.eat("(\"") => {
+            "arc" | "Arc" | "ARC" if self.join_inverse() => return Ok(()),
+            "Symbol" if self.eat("('") || self.eat("(\"") || self.eat("[\"") => {
                 let name = self.take_while(|c| c != '\'' && c != '"');
-                if !(self.eat("')") || self.eat("\")")) {
+                if !(self.eat("')") || self.eat("\")") || self.eat("\"]")) {
                     return fail(&self.span(), "write a symbol as Symbol('name')");
                 }
                 self.literal(name.into())?
             }
+            // The subscript of an integral is a limit.
+            "int" if self.tokens.is_empty() => Kind::Word(word.into()),
             // The subscript of a logarithm is its base.
             _ if word.ends_with("log") || word.ends_with("Log") || word == "LOG" => {
                 if self.eat("_gamma") {
@@ -245,6 +268,20 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// Reads the function after `arc`, as in `arc sin x`, if there is one.
+    fn join_inverse(&mut self) -> bool {
+        let rest = self.rest().trim_start();
+        let letters = rest.bytes().take(8).take_while(u8::is_ascii_alphabetic).count();
+        let inverse = (2..=letters).rev().find_map(|length| match Head::from_any(&rest[..length])? {
+            Head::Func(func) if func.is_trigonometric() => Some((func.inverse()?, length)),
+            _ => None,
+        });
+        let Some((func, length)) = inverse else { return false };
+        self.at = self.text.len() - rest.len() + length;
+        self.push(Kind::Function(Head::Func(func)));
+        true
+    }
+
     fn literal(&self, name: Cow<'a, str>) -> Result<Kind<'a>, ParseError> {
         if !is_name(&name) || names::constant(&name).is_some() {
             return fail(
@@ -255,11 +292,14 @@ impl<'a> Scanner<'a> {
         Ok(Kind::Symbol(name))
     }
 
-    fn greek(&mut self, letter: &'a str) -> Kind<'a> {
-        match self.subscripted(letter) {
-            name if name == "Gamma" => Kind::Word(name),
-            name => Kind::Symbol(name),
+    /// Both shapes of a letter have one name, so a text may use only one of them.
+    fn greek(&mut self, letter: &'a str, is_variant: bool) -> Result<Kind<'a>, ParseError> {
+        let name = self.subscripted(letter);
+        if *self.shapes.entry(name.clone()).or_insert(is_variant) != is_variant {
+            let advice = format!("use one shape, or give this one another name, such as {letter}_2");
+            return fail(&self.span(), format!("both shapes of {letter} are read as `{name}`: {advice}"));
         }
+        Ok(if name == "Gamma" { Kind::Word(name) } else { Kind::Symbol(name) })
     }
 
     fn lowered_digits(&mut self) -> String {
@@ -270,11 +310,15 @@ impl<'a> Scanner<'a> {
     /// Adds subscripts to a name: `a_1`, `a_{1}`, `a₁` and Wolfram's `a$1` are the same.
     fn subscripted(&mut self, stem: &'a str) -> Cow<'a, str> {
         let is_part = |c: char| c.is_ascii_alphanumeric();
+        let is_digit = |c: char| c.is_ascii_digit();
         let mut name = Cow::Borrowed(stem);
         while self.rest().starts_with(|c| matches!(c, '_' | '$' | '₀'..='₉')) {
             let before = self.at;
             let braced = self.eat("_{");
+            let is_number = self.dialect != Dialect::Formula && self.is_followed_by("_", is_digit);
             let part = match braced || self.eat("_") || self.eat("$") {
+                // `a_1x` is a product.
+                true if is_number && !braced => self.take_while(is_digit).to_string(),
                 true => self.take_while(is_part).to_string(),
                 false => self.lowered_digits(),
             };
@@ -293,7 +337,13 @@ impl<'a> Scanner<'a> {
         let plain: String = self.take_while(|c| SUPERSCRIPTS.contains(c)).chars().filter_map(lower).collect();
         let inner =
             scan(&plain, Dialect::Wolfram).map_err(|error| ParseError { span: self.span(), ..error })?;
-        self.push(Kind::Operator(b'^'));
+        // `³√x` is a cube root, but `x³√x` has a power.
+        let has_base = self.tokens.last().is_some_and(|last| match &last.kind {
+            Kind::Operator(_) | Kind::Open(_) | Kind::Integral(_) => false,
+            _ => last.span.end == self.start,
+        });
+        let is_degree = !has_base && self.eat("√");
+        self.push(if is_degree { Kind::Root } else { Kind::Operator(b'^') });
         self.push(Kind::Open(b'{'));
         for token in inner {
             match token.kind {

@@ -1,5 +1,7 @@
 //! Builds an expression from tokens, by recursive descent.
 
+mod digits;
+
 use std::ops::Range;
 
 use super::names::Head;
@@ -123,22 +125,23 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_operand(&self) -> bool {
-        !matches!(self.peek(), Kind::Operator(_) | Kind::Close(_) | Kind::End)
+        self.peek().starts_operand()
     }
 
     fn product(&mut self) -> Parsed {
         let first = self.at;
         let factor = self.signed()?;
         let mut factors = Vec::new();
+        let mut start = first;
         loop {
-            let start = self.at;
+            let previous = std::mem::replace(&mut start, self.at);
             let next = if self.eat(b'/') {
                 let divisor = self.signed()?;
                 self.compute(start + 1, || divisor.recip())?
             } else if self.eat(b'*') {
                 self.signed()?
             } else if self.starts_operand() {
-                self.juxtaposed()?
+                self.juxtaposed(previous)?
             } else if factors.is_empty() {
                 return Ok(factor);
             } else {
@@ -149,14 +152,31 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn juxtaposed(&mut self) -> Parsed {
+    /// A factor without an operator. The factor before it starts at `previous`.
+    fn juxtaposed(&mut self, previous: usize) -> Parsed {
         if let (Kind::Number(_), Kind::Number(_)) = (&self.tokens[self.at - 1].kind, self.peek())
             && self.dialect == Dialect::Typed
             && !(self.at > 1 && self.tokens[self.at - 2].kind == Kind::Operator(b'^'))
         {
             return fail(&self.tokens[self.at].span, "two numbers in a row: put an operator between them");
         }
-        self.signed()
+        let start = self.at;
+        let factor = self.signed()?;
+        if self.tokens[start].kind == Kind::Fraction && self.is_mixed_number(previous, start) {
+            let whole = &self.text[self.tokens[start - 1].span.clone()];
+            let advice = format!("write ({whole} + {factor}) or {whole}*{factor}");
+            return fail(&self.span_from(start - 1), format!("this could be a mixed number: {advice}"));
+        }
+        Ok(factor)
+    }
+
+    /// Whether the tokens just read are the letter e where it may be Euler's number: `e` or `{e}`.
+    fn is_letter_e(&self, first: usize) -> bool {
+        let mut kinds = self.tokens[first..self.at].iter().map(|token| &token.kind);
+        matches!(kinds.find(|kind| **kind != Kind::Open(b'{')), Some(Kind::Symbol(name)) if name == "e")
+            && kinds.all(|kind| *kind == Kind::Close(b'{'))
+            && self.dialect == Dialect::Typed
+            && self.var.as_symbol() != Some("e")
     }
 
     fn signed(&mut self) -> Parsed {
@@ -170,20 +190,29 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Parsed {
         let first = self.at;
         let mut base = self.atom()?;
-        if !self.eat(b'^') {
+        if *self.peek() != Kind::Operator(b'^') {
             return Ok(base);
         }
+        let is_letter_e = self.is_letter_e(first);
+        self.at += 1;
+        let start = self.at;
         let exponent = self.signed()?;
-        let is_letter_e = matches!(&self.tokens[first].kind, Kind::Symbol(name) if name == "e");
-        if is_letter_e && self.dialect == Dialect::Typed && base != *self.var {
+        if is_letter_e {
             if exponent.contains(self.var) {
                 base = Constant::E.into();
             } else if matches!(self.peek(), Kind::Symbol(_) | Kind::Constant(_))
                 && self.touches_previous(self.at)
                 && !matches!(self.tokens[self.at - 1].kind, Kind::Close(_))
             {
-                self.at += 1;
-                return fail(&self.span_from(first), "this exponent is unclear: write e^(2*x), or e^2*x");
+                let (head, rest) = (self.text_from(start), self.at);
+                while matches!(self.peek(), Kind::Symbol(_) | Kind::Constant(_))
+                    && self.touches_previous(self.at)
+                {
+                    self.at += 1;
+                }
+                let rest = self.text_from(rest);
+                let advice = format!("write e^({head}*{rest}), or e^({head})*{rest}");
+                return fail(&self.span_from(first), format!("this exponent is unclear: {advice}"));
             }
         }
         self.compute(first, || base.pow(&exponent))
@@ -213,9 +242,11 @@ impl<'a> Parser<'a> {
                 let (numerator, denominator) = (self.nested(Self::atom)?, self.nested(Self::atom)?);
                 self.compute(first, || numerator / denominator)
             }
-            Kind::Radical(degree) => {
-                let has_degree = *self.peek() == Kind::Open(b'[') && self.text_from(first) == "\\sqrt";
-                let degree = if has_degree { self.nested(Self::atom)? } else { Expr::int(*degree) };
+            Kind::Radical(_) | Kind::Root => {
+                let degree = match kind {
+                    Kind::Radical(degree) => Expr::int(*degree),
+                    _ => self.nested(Self::atom)?,
+                };
                 let radicand = self.nested(Self::atom)?;
                 self.compute(first, || radicand.pow(&degree.recip()))
             }
@@ -265,7 +296,9 @@ impl<'a> Parser<'a> {
     fn call(&mut self, head: Head, first: usize) -> Parsed {
         let name = self.text_from(first);
         let base = if head == Head::Func(Func::Log) && self.eat(b'_') {
-            Some(self.nested(Self::atom)?)
+            let start = self.at;
+            let base = self.nested(Self::atom)?;
+            Some(if self.is_letter_e(start) { Constant::E.into() } else { base })
         } else {
             None
         };
@@ -275,6 +308,7 @@ impl<'a> Parser<'a> {
             self.at += 1;
             self.items(open, if head == Head::Func(Func::HypergeometricPFQ) { 2 } else { 0 })?
         } else {
+            self.check_joined_number(head, first)?;
             vec![self.bare_argument(name)?]
         };
         let is_round = self.tokens[open].kind != Kind::Open(b'[');
@@ -311,6 +345,7 @@ impl<'a> Parser<'a> {
     fn power_of_function(&mut self, head: Head, first: usize) -> Parsed {
         let name = self.text[self.tokens[first].span.clone()].trim_start_matches('\\');
         let power = if self.eat(b'-') { -self.nested(Self::atom)? } else { self.nested(Self::atom)? };
+        self.check_digits_of_power(first)?;
         if power.as_integer() != Some(-1) {
             return Ok(power);
         }
@@ -341,7 +376,7 @@ impl<'a> Parser<'a> {
                 let is_power = self.tokens[self.at + 1].kind == Kind::Operator(b'^');
                 !is_complete || (self.touches_previous(self.at) && !is_power)
             }
-            Kind::Open(_) | Kind::Fraction | Kind::Radical(_) => !is_complete,
+            Kind::Open(_) | Kind::Fraction | Kind::Radical(_) | Kind::Root => !is_complete,
             _ => false,
         } {
             let factor = self.signed()?;
