@@ -1,9 +1,10 @@
 //! Writes expressions as text that reads back as the same expression.
 
+use std::cell::OnceCell;
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
-use super::{names, sexp};
+use super::{names, sexp, words};
 use crate::{Constant, Expr, Func, Node, Rational};
 
 /// A notation for expressions.
@@ -47,8 +48,12 @@ pub fn print(expr: &Expr, format: Format) -> String {
     if format == Format::Sexp {
         return sexp::to_sexp(expr).to_string();
     }
-    let mut printer =
-        Printer { format, out: String::with_capacity(4 * expr.leaf_count().min(1 << 16) as usize) };
+    let mut printer = Printer {
+        format,
+        whole: expr,
+        variables: OnceCell::new(),
+        out: String::with_capacity(4 * expr.leaf_count().min(1 << 16) as usize),
+    };
     printer.expr(expr);
     printer.out
 }
@@ -71,12 +76,15 @@ const SYMPY_RESERVED: [&str; 22] = [
     "ff", "as", "if", "in", "is", "or", "and",
 ];
 
-struct Printer {
+struct Printer<'e> {
     format: Format,
+    whole: &'e Expr,
+    /// The letters that could be the variable when the text is read again.
+    variables: OnceCell<Vec<Expr>>,
     out: String,
 }
 
-impl Printer {
+impl Printer<'_> {
     fn put(&mut self, text: &str) {
         self.out.push_str(text);
     }
@@ -148,7 +156,8 @@ impl Printer {
         let is_braced = self.is_latex() && in_quotient && !has_number && chosen().count() == 1;
         for (index, factor) in chosen().enumerate() {
             if has_number || index > 0 {
-                let starts_with_digit = factor.base().as_number().is_some() && !is_root(factor.exponent());
+                let is_radical = is_root(factor.exponent()) || (is_below && is_root(&-factor.exponent()));
+                let starts_with_digit = factor.base().as_number().is_some() && !is_radical;
                 self.put(match self.format {
                     Format::Latex if starts_with_digit => " \\cdot ",
                     Format::Latex => " ",
@@ -189,8 +198,11 @@ impl Printer {
                 self.named("", arguments);
             }
             _ => {
-                // A bare e under a variable power would be read as Euler's number.
-                let is_letter_e = base.as_symbol() == Some("e") && exponent.has_symbols();
+                // A bare e, or the e of `ae`, under a variable power would be read as Euler's number.
+                let is_letter_e = base.as_symbol().is_some_and(|name| match name {
+                    "e" => true,
+                    _ => !self.is_latex() && name.ends_with('e'),
+                }) && exponent.has_symbols();
                 self.parenthesised(!is_atom(base) || is_letter_e, |printer| printer.expr(base));
                 self.exponent(exponent);
             }
@@ -226,11 +238,28 @@ impl Printer {
         match self.format {
             Format::Latex => self.latex_symbol(name),
             Format::Wolfram if name.contains('_') => self.put(&name.replace('_', "$")),
-            Format::Sympy if SYMPY_RESERVED.contains(&name) => {
-                self.between("Symbol('", "')", |p| p.put(name))
-            }
+            Format::Wolfram if self.needs_quotes(name) => self.between("Symbol[\"", "\"]", |p| p.put(name)),
+            _ if self.needs_quotes(name) => self.between("Symbol('", "')", |p| p.put(name)),
             _ => self.put(name),
         }
+    }
+
+    /// Whether the bare name would be read as something else, as `ax` is read as a product.
+    fn needs_quotes(&self, name: &str) -> bool {
+        if self.format == Format::Sympy && SYMPY_RESERVED.contains(&name) {
+            return true;
+        }
+        if name.len() == 1 || !super::scan::is_name(name) {
+            return false;
+        }
+        let variables = self.variables.get_or_init(|| {
+            let x = Expr::symbol("x");
+            let mut letters = if self.whole.contains(&x) { Vec::new() } else { self.whole.symbols() };
+            letters.retain(|letter| letter.as_symbol().is_some_and(|name| name.len() == 1));
+            letters.push(x);
+            letters
+        });
+        variables.iter().filter_map(Expr::as_symbol).any(|var| !words::stays_a_name(name, var))
     }
 
     fn latex_symbol(&mut self, name: &str) {

@@ -119,7 +119,8 @@ fn operation(name: &str, mut arguments: Vec<Expr>) -> Result<Expr, String> {
 
 pub(super) fn to_sexp(expr: &Expr) -> Sexp {
     let head = match expr.node() {
-        Node::Number(_) | Node::Constant(_) | Node::Symbol(_) => return Sexp::String(expr.to_string()),
+        Node::Symbol(name) => return Sexp::String(name.to_string()),
+        Node::Number(_) | Node::Constant(_) => return Sexp::String(expr.to_string()),
         Node::Sum(_) => "+",
         Node::Product(_) => "*",
         Node::Power(..) => "^",
