@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use saturint_algebra::{Expr, Node, syntax};
+use saturint_algebra::{Expr, Func, Node, syntax};
 use serde::{Serialize, Serializer};
 
 use crate::Error;
@@ -94,7 +94,7 @@ impl Problem {
         // A fault in the variable has no place in the text to point at.
         var.map(variable).transpose()?;
         let reading = syntax::read(text, var).map_err(Error::syntax)?;
-        Ok(Problem { integrand: reading.expr, var: reading.var })
+        Problem::new(reading.expr, reading.var)
     }
 
     /// Reads a given notation. Only [`Format::Sexp`] differs from [`parse`](Self::parse).
@@ -103,7 +103,14 @@ impl Problem {
             return Problem::parse(text, var);
         }
         let var = variable(var.unwrap_or("x"))?;
-        Ok(Problem { var, integrand: syntax::parse_sexp(text).map_err(Error::syntax)? })
+        Problem::new(syntax::parse_sexp(text).map_err(Error::syntax)?, var)
+    }
+
+    fn new(integrand: Expr, var: Expr) -> Result<Problem, Error> {
+        match misplaced(&integrand) {
+            Some(func) => Err(Error::Integrand(format!("`{}` has no value in this place", func.name()))),
+            None => Ok(Problem { integrand, var }),
+        }
     }
 
     /// The integrand as it was read.
@@ -124,6 +131,19 @@ impl Problem {
     /// Whether the variable does not occur in the integrand, which is often a slip.
     pub fn is_constant(&self) -> bool {
         self.integrand.is_free_of(&self.var)
+    }
+}
+
+/// A head that belongs in a rule file, or that stands outside the one function which takes it.
+fn misplaced(expr: &Expr) -> Option<Func> {
+    const HEADS: [Func; 3] = [Func::AnyRoot, Func::List, Func::Function];
+    match expr.node() {
+        _ if !HEADS.iter().any(|&head| expr.calls(head)) => None,
+        Node::Call(func, _) if HEADS.contains(func) => Some(*func),
+        Node::Call(Func::HypergeometricPFQ | Func::RootSum, arguments) => {
+            arguments[..2].iter().flat_map(Expr::children).chain(&arguments[2..]).find_map(misplaced)
+        }
+        _ => expr.children().find_map(misplaced),
     }
 }
 

@@ -110,6 +110,14 @@ fn nothing_is_divided_by_a_hidden_zero() {
 }
 
 #[test]
+fn lists_and_the_functions_of_rule_files_are_no_integrands() {
+    for integrand in ["x*AnyRoot[a]", "List[x]", "Sin[Function[t, t]]"] {
+        assert!(saturint::integrate(integrand, "x").unwrap_err().to_string().contains("in this place"));
+    }
+    assert!(saturint::Problem::parse("HypergeometricPFQ[{1, 1}, {2, 2}, x]", None).is_ok());
+}
+
+#[test]
 fn signs_under_roots_are_kept() {
     for integrand in [
         "sqrt(sin(x)^2)",

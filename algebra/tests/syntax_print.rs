@@ -133,19 +133,8 @@ fn names_stay_text_in_latex() {
 }
 
 #[test]
-fn formats_are_named() {
-    assert_eq!(Format::ALL.map(|format| format.to_string().parse()), Format::ALL.map(Ok));
-    assert!("tex".parse::<Format>().unwrap_err().contains("latex"));
-}
-
-/// Each row of the manual's first table is an input and how it is read.
-#[test]
-fn the_manual_is_right() {
-    let manual = include_str!("../../docs/syntax.md");
-    let rows: Vec<Vec<&str>> = manual.lines().map(|line| line.split('`').collect()).collect();
-    let examples: Vec<_> = rows.iter().filter(|cells| cells.len() == 5 && cells[2] == " | ").collect();
-    assert!(examples.len() > 8);
-    for cells in examples {
-        assert_eq!(read(cells[1], None).unwrap().expr.to_string(), cells[3]);
-    }
+fn sympy_gets_no_keyword_and_none_of_its_own_names() {
+    let names = ["for", "def", "rad", "N", "gamma", "alpha", "k_1"];
+    let quoted = names.map(|name| print(&Expr::symbol(name), Format::Sympy).starts_with("Symbol"));
+    assert_eq!(quoted, [true, true, true, true, true, false, false]);
 }

@@ -18,6 +18,6 @@ fuzz_target!(|text: &str| {
         let back = if format == Format::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };
         // Printing may add a level of nesting or digits, and so pass a limit.
         let is_limit = back.as_ref().is_err_and(|error| error.message.contains("limit"));
-        assert!(is_limit || back.as_ref() == Ok(&expr), "{format}: {printed} reads as {back:?}");
+        assert!(is_limit || back.as_ref() == Ok(&expr), "{format:?}: {printed} reads as {back:?}");
     }
 });

@@ -25,6 +25,7 @@ pub(super) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
         (Head::Times, _) => Expr::product(arguments),
         _ => {
             let arity = match head {
+                Head::Func(Func::Log | Func::PolyGamma) => 1..=2,
                 Head::Func(func) => func.arity(),
                 Head::Root | Head::Power | Head::Quotient => 2..=2,
                 _ => 1..=1,

@@ -2,7 +2,6 @@
 
 use std::cell::OnceCell;
 use std::fmt::{self, Write};
-use std::str::FromStr;
 
 use super::{names, sexp, words};
 use crate::{Constant, Expr, Func, Node, Rational};
@@ -26,21 +25,6 @@ pub enum Format {
 impl Format {
     /// Every format.
     pub const ALL: [Format; 5] = [Format::Infix, Format::Wolfram, Format::Sympy, Format::Latex, Format::Sexp];
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["infix", "wolfram", "sympy", "latex", "sexp"][*self as usize])
-    }
-}
-
-impl FromStr for Format {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Format, String> {
-        let known = Format::ALL.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| format!("unknown format `{name}`: use infix, wolfram, sympy, latex or sexp"))
-    }
 }
 
 /// The text of an expression.
@@ -70,11 +54,12 @@ impl fmt::Debug for Expr {
     }
 }
 
-/// Names that mean something else to SymPy or Python.
-const SYMPY_RESERVED: [&str; 22] = [
-    "N", "O", "Q", "S", "E1", "Lambda", "lambda", "beta", "gamma", "zeta", "re", "im", "oo", "nan", "rf",
-    "ff", "as", "if", "in", "is", "or", "and",
-];
+/// Whether SymPy is sure to read a bare name as a symbol. It has hundreds of names, and Python has keywords.
+fn is_plain_in_sympy(name: &str) -> bool {
+    const RESERVED: [&str; 10] = ["N", "O", "Q", "S", "E1", "Lambda", "beta", "gamma", "lambda", "zeta"];
+    let is_letter_and_index = name.chars().skip(1).all(|next| next == '_' || next.is_ascii_digit());
+    (is_letter_and_index || names::is_greek(name)) && !RESERVED.contains(&name)
+}
 
 struct Printer<'e> {
     format: Format,
@@ -246,7 +231,7 @@ impl Printer<'_> {
 
     /// Whether the bare name would be read as something else, as `ax` is read as a product.
     fn needs_quotes(&self, name: &str) -> bool {
-        if self.format == Format::Sympy && SYMPY_RESERVED.contains(&name) {
+        if self.format == Format::Sympy && !is_plain_in_sympy(name) {
             return true;
         }
         if name.len() == 1 || !super::scan::is_name(name) {
