@@ -11,7 +11,7 @@ use crate::budget::{Budget, halt, spend};
 
 /// How long a thread looks for work before it sleeps. Rayon's own patience is shorter than the gap
 /// between two rounds of a search, and waking a thread takes as long as several rule applications.
-const PATIENCE: Duration = Duration::from_millis(5);
+const PATIENCE: Duration = Duration::from_millis(1);
 
 thread_local! {
     /// Alive until the innermost call of [`attended`] on this thread ends.
