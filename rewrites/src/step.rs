@@ -45,7 +45,7 @@ impl Multiplier {
 /// egg hashes a node several times, on one thread, so a long polynomial is not read for it.
 impl Hash for Multiplier {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.coef.number(), self.coef.size(), &self.factor).hash(state);
+        (self.coef.number(), &self.factor).hash(state);
     }
 }
 

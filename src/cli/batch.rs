@@ -2,16 +2,15 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Args;
 use saturint::{Error, Problem, Row, Rows};
 
-use crate::Fault;
 use crate::options::{Notation, Options};
 use crate::output::{WholeLines, note, progress_bar};
 use crate::report::Report;
+use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -68,5 +67,5 @@ pub fn run(Arguments { file, echo, notation, options }: &Arguments) -> Result<Ex
     if is_empty {
         note("note: the input holds no problem");
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(SUCCESS)
 }

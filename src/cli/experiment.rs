@@ -2,14 +2,13 @@
 
 use std::io::{Write, stdout};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::Args;
 use saturint::experiment::Experiment;
 use saturint::{Builder, Integrator};
 
-use crate::Fault;
 use crate::output::{note, progress_bar};
+use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -37,5 +36,5 @@ pub fn run(Arguments { spec, out, threads }: &Arguments) -> Result<ExitCode, Fau
     });
     bar.finish_and_clear();
     write!(stdout(), "{}", results?)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(SUCCESS)
 }

@@ -3,7 +3,6 @@
 use std::io::{IsTerminal, Write, stderr, stdout};
 use std::ops::Range;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
@@ -13,7 +12,7 @@ use saturint::{Error, Explanation, Format, Integrator, Outcome, Problem, Status}
 use crate::options::{Notation, Options};
 use crate::output::{note, save};
 use crate::report::Report;
-use crate::{BAD_INPUT, Fault};
+use crate::{BAD_INPUT, ExitCode, FAILURE, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -62,7 +61,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
     let (outcome, explanation) = match result {
         Err(Error::Syntax { message, span, .. }) => {
             note(with_caret(integrand, span, &message));
-            return Ok(BAD_INPUT.into());
+            return Ok(BAD_INPUT);
         }
         result => result?,
     };
@@ -83,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
     if let Some((path, explanation)) = plane.as_ref().zip(explanation.as_ref()) {
         save(path, &explanation.plane_svg()?)?;
     }
-    Ok(if outcome.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if outcome.status == Status::Solved { SUCCESS } else { FAILURE })
 }
 
 fn solve(arguments: &Arguments, integrator: &Integrator) -> Result<(Outcome, Option<Explanation>), Error> {

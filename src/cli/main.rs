@@ -10,8 +10,7 @@ mod output;
 mod report;
 mod rules;
 
-use std::io::{self, ErrorKind};
-use std::process::ExitCode;
+use std::io::{self, ErrorKind, Write};
 
 use clap::Parser;
 
@@ -44,9 +43,13 @@ enum Fault {
     Output(#[from] io::Error),
 }
 
-const BAD_INPUT: u8 = 2;
+type ExitCode = u8;
 
-fn main() -> ExitCode {
+const SUCCESS: ExitCode = 0;
+const FAILURE: ExitCode = 1;
+const BAD_INPUT: ExitCode = 2;
+
+fn main() {
     let result = match Command::parse() {
         Command::Integrate(arguments) => integrate::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
@@ -54,11 +57,14 @@ fn main() -> ExitCode {
         Command::Map(arguments) => map::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
     };
-    result.unwrap_or_else(|fault| match fault {
-        Fault::Output(error) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        fault => {
-            output::note(format_args!("error: {fault}"));
-            BAD_INPUT.into()
-        }
-    })
+    let code =
+        result.and_then(|code| Ok(io::stdout().flush().and(Ok(code))?)).unwrap_or_else(|fault| match fault {
+            Fault::Output(error) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,
+            fault => {
+                output::note(format_args!("error: {fault}"));
+                BAD_INPUT
+            }
+        });
+    // The allocator would give back its pages one by one, which the system does in one go.
+    signal_hook::low_level::exit(code.into())
 }

@@ -2,13 +2,12 @@
 
 use std::io::{Write, stdout};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::Args;
 
-use crate::Fault;
 use crate::options::RuleOptions;
 use crate::output::save;
+use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -31,5 +30,5 @@ pub fn run(Arguments { family, integrand, out, rules }: &Arguments) -> Result<Ex
         Some(path) => save(path, &picture)?,
         None => stdout().write_all(picture.as_bytes())?,
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(SUCCESS)
 }

@@ -2,12 +2,11 @@
 
 use std::io::{Write, stdout};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::{Args, Subcommand};
 use saturint::Rules;
 
-use crate::Fault;
+use crate::{ExitCode, FAILURE, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -43,13 +42,13 @@ pub fn run(Arguments { command, rules }: &Arguments) -> Result<ExitCode, Fault> 
                 };
                 writeln!(out, "{line}")?;
             }
-            Ok(ExitCode::SUCCESS)
+            Ok(SUCCESS)
         }
         Command::Check => {
             let faults: Vec<_> = rules.iter().filter_map(|rule| rule.check().err()).collect();
             faults.iter().try_for_each(|fault| writeln!(out, "{fault}"))?;
             writeln!(out, "{} rules checked, {} failed", rules.iter().count(), faults.len())?;
-            Ok(if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+            Ok(if faults.is_empty() { SUCCESS } else { FAILURE })
         }
     }
 }

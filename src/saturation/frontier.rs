@@ -75,7 +75,10 @@ fn search<'a>(
         if let Some(ranking) = ranking {
             candidates.sort_by_key(|&id| ranking.positions[id]);
         }
-        let found: Found = candidates.into_iter().filter_map(try_rule).collect();
+        let found: Found = match parallel::has_helpers() && integrand.weight() > PARALLEL_WEIGHT {
+            true => parallel::map(&candidates, |&id| try_rule(id)).into_iter().flatten().collect(),
+            false => candidates.into_iter().filter_map(try_rule).collect(),
+        };
         if !found.is_empty() {
             return (found, stages.start);
         }

@@ -18,12 +18,13 @@ mod wrapper;
 
 use std::ops::Range;
 
-use crate::{Expr, Func, Node};
 pub use limits::{MAX_DIGITS, MAX_EXPONENT, MAX_LEAVES, MAX_LENGTH, MAX_NESTING};
 use parser::Dialect;
 pub use print::{Format, print};
 use scan::{Kind, italic};
 pub use sexp::parse_sexp;
+
+use crate::{Expr, Func, Node};
 
 /// Why a text could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
