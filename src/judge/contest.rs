@@ -1,6 +1,7 @@
 //! Assembling the candidates for one answer, and ranking the results.
 
 use std::cmp::Reverse;
+use std::sync::{Mutex, PoisonError};
 
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::{Expr, parallel};
@@ -32,13 +33,25 @@ pub(super) struct Contest<'a> {
 
 impl Contest<'_> {
     /// The finished answers, best first.
-    pub fn ranked(&self, roots: &[NodeId]) -> Vec<Scored> {
+    ///
+    /// A thread that has no candidate left calls `meanwhile` on the best answer so far.
+    pub fn ranked(&self, roots: &[NodeId], meanwhile: impl Fn(&Expr) + Sync) -> Vec<Scored> {
         let assembler = || Assembler::new(&self.derivations.var);
         let mut answers: Vec<Scored> = if self.is_large {
+            let finished = Mutex::new(Vec::new());
+            let so_far = || finished.lock().unwrap_or_else(PoisonError::into_inner);
             // The heaviest go first, so that the threads finish together.
-            let mut queue = roots.to_vec();
-            queue.sort_by_cached_key(|&root| Reverse(self.derivations.weight(root)));
-            parallel::map(&queue, |&root| self.finish(&mut assembler(), root)).into_iter().flatten().collect()
+            let mut queue = Vec::from_iter(roots.iter().copied().map(Some));
+            queue.sort_by_cached_key(|root| Reverse(root.map(|root| self.derivations.weight(root))));
+            queue.extend((roots.len() > 1 && parallel::has_helpers()).then_some(None));
+            parallel::map(&queue, |task| match *task {
+                Some(root) => self.finish(&mut assembler(), root).map(|scored| so_far().push(scored)),
+                None => {
+                    let leader = so_far().iter().min().map(|leader| leader.answer.clone());
+                    leader.as_ref().map(&meanwhile)
+                }
+            });
+            std::mem::take(&mut so_far())
         } else {
             let mut shared = assembler();
             roots.iter().filter_map(|&root| self.finish(&mut shared, root)).collect()

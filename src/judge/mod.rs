@@ -5,7 +5,9 @@ mod contest;
 
 use assumptions::assumptions;
 use contest::{Contest, Scored};
-use saturint_algebra::budget::{Budget, Halt};
+use std::sync::OnceLock;
+
+use saturint_algebra::budget::{Budget, Halt, spend};
 use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Expr, Func, parallel};
 use saturint_extract::{Cost, Derivations, FunctionClass, NodeId};
@@ -93,7 +95,7 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         let contest = Contest { assembles: true, ..self.contest(derivations, multiplier) };
-        contest.ranked(roots).into_iter().next().map(|best| best.answer)
+        contest.ranked(roots, |_| ()).into_iter().next().map(|best| best.answer)
     }
 
     fn contest<'b>(&'b self, derivations: &'b Derivations, multiplier: &'b Multiplier) -> Contest<'b> {
@@ -125,13 +127,24 @@ impl<'a> Judge<'a> {
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var } = self.problem;
-        let mut ranked = self.contest(derivations, multiplier).ranked(roots).into_iter();
+        let check = |answer: &Expr| check_antiderivative(integrand, answer, var);
+        // The leader mostly wins. Its check is charged only if it is used, as it would be on one thread.
+        let (budget, early) = (Budget::current(), OnceLock::new());
+        let check_early = |leader: &Expr| _ = early.set((leader.clone(), budget.run(|| check(leader))));
+        let verdict = |answer: &Expr| match early.get() {
+            Some((leader, (Ok(verdict), work))) if leader == answer => {
+                spend(*work);
+                verdict.clone()
+            }
+            _ => check(answer),
+        };
+        let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
         while let Some(scored) = ranked.next() {
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
             }
-            let why = match check_antiderivative(integrand, answer, var) {
+            let why = match verdict(answer) {
                 Verdict::Confirmed if scored.cost.class == FunctionClass::Unevaluated => {
                     "an integral is left in it".into()
                 }
@@ -159,7 +172,7 @@ impl<'a> Judge<'a> {
         {
             return;
         }
-        for partial in self.contest(derivations, multiplier).ranked(&[root]) {
+        for partial in self.contest(derivations, multiplier).ranked(&[root], |_| ()) {
             if check_antiderivative(integrand, &partial.answer, var) == Verdict::Confirmed {
                 self.partial = Some(self.accept(derivations, partial, multiplier));
             }

@@ -1,40 +1,17 @@
-//! Reading rule files.
+//! From the tables of a rule file to rules.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use saturint_algebra::budget::Budget;
 use saturint_algebra::{Expr, Func, Node, syntax};
 use serde::{Deserialize, Serialize};
-use toml::Spanned;
 
+use super::tables::{LoadError, Tables};
 use super::{Body, Compiled, Formula, Rule, Shape};
 use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, required_functions};
 use crate::procedures::{PROCEDURES, Procedure};
 
-const FORMAT_VERSION: u32 = 1;
-
 type Definitions = Arc<[(Expr, Expr)]>;
-
-/// A fault in a rule file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{file}:{line}: {message}")]
-pub struct LoadError {
-    pub file: String,
-    pub line: usize,
-    pub message: String,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    version: Option<Spanned<u32>>,
-    /// Abbreviations that the file's formulas share.
-    #[serde(default)]
-    define: BTreeMap<String, Spanned<String>>,
-    #[serde(default)]
-    rule: Vec<Spanned<Source>>,
-}
 
 /// One `[[rule]]` table.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -107,30 +84,15 @@ fn hyperbolic(expr: &Expr) -> Expr {
     }
 }
 
-pub(super) fn read_rules(name: &str, text: &str) -> Result<Vec<Rule>, LoadError> {
-    let line_starts: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-    let line = |offset: usize| line_starts.partition_point(|&end| end < offset) + 1;
-    let error = |offset: usize, message: String| LoadError { file: name.into(), line: line(offset), message };
-    let file: File = toml::from_str(text)
-        .map_err(|fault| error(fault.span().map_or(0, |span| span.start), fault.message().into()))?;
-    if let Some(version) = file.version.filter(|version| *version.get_ref() != FORMAT_VERSION) {
-        let message = format!(
-            "format version {} is unknown; this release reads version {FORMAT_VERSION}",
-            version.get_ref()
-        );
-        return Err(error(version.span().start, message));
-    }
-    let mut written: Vec<_> = file.define.iter().collect();
-    written.sort_by_key(|(_, value)| value.span().start);
+pub(super) fn read_rules(tables: Tables<Source>) -> Result<Vec<Rule>, LoadError> {
     let mut definitions = Vec::new();
-    for (name, value) in written {
-        let expr =
-            parse(value.get_ref(), &definitions).map_err(|message| error(value.span().start, message))?;
-        definitions.push((Expr::symbol(name), expr));
+    for (line, name, value) in tables.definitions {
+        let error = |message| LoadError { file: tables.file.clone(), line, message };
+        definitions.push((Expr::symbol(&name), parse(&value, &definitions).map_err(error)?));
     }
     let definitions = Definitions::from(definitions);
-    let sources = file.rule.into_iter().flat_map(|table| {
-        let source = Source { file: name.into(), line: line(table.span().start), ..table.into_inner() };
+    let sources = tables.rules.into_iter().flat_map(|(line, source)| {
+        let source = Source { file: tables.file.clone(), line, ..source };
         let twin =
             source.twin.clone().map(|name| Source { name, twin: None, is_twin: true, ..source.clone() });
         std::iter::once(source).chain(twin)

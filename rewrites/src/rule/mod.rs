@@ -3,13 +3,15 @@
 mod check;
 mod file;
 mod set;
+mod tables;
 
 use file::Deferred;
-pub use file::{LoadError, Source};
+pub use file::Source;
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, syntax};
 use serde::{Deserialize, Serialize};
 pub use set::{RuleId, RuleSet};
+pub use tables::LoadError;
 
 use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;

@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::file::read_rules;
+use super::tables::Tables;
 use super::{LoadError, Rule};
 use crate::Integrand;
 use crate::search::{Rewrite, compile};
@@ -10,28 +11,8 @@ use crate::search::{Rewrite, compile};
 /// A position in a [`RuleSet`]. Among rules of one stage, the earlier is preferred.
 pub type RuleId = usize;
 
-macro_rules! embedded {
-    ($($name:literal),* $(,)?) => { &[$((concat!($name, ".toml"), include_str!(concat!("../../rules/", $name, ".toml")))),*] };
-}
-
-const BUILTIN_FILES: &[(&str, &str)] = embedded![
-    "normalize",
-    "sine-linear",
-    "sine-quadratic",
-    "powers",
-    "rational",
-    "conic",
-    "elliptic",
-    "hypergeometric",
-    "multiple-angle",
-    "sine-integral",
-    "special",
-    "waves",
-    "substitution",
-    "polylog",
-    "parts",
-    "ansatz",
-];
+/// The tables of the files in `rules/`, as the build script has read them.
+const BUILTIN_TABLES: &str = include_str!(concat!(env!("OUT_DIR"), "/rules.json"));
 
 /// Rules in their default order, which is by stage, and their egg rewrites.
 pub struct RuleSet {
@@ -58,9 +39,10 @@ impl RuleSet {
     /// The rules that are embedded in the binary.
     pub fn builtin() -> Arc<RuleSet> {
         static BUILTIN: LazyLock<Arc<RuleSet>> = LazyLock::new(|| {
-            let files = BUILTIN_FILES
-                .iter()
-                .map(|(name, text)| read_rules(name, text).unwrap_or_else(|error| panic!("{error}")));
+            let files: Vec<_> =
+                serde_json::from_str(BUILTIN_TABLES).expect("a built-in rule has a bad field");
+            let files =
+                files.into_iter().map(|tables| read_rules(tables).unwrap_or_else(|error| panic!("{error}")));
             Arc::new(RuleSet::new(files.flatten().map(Arc::new).collect()))
         });
         BUILTIN.clone()
@@ -68,7 +50,8 @@ impl RuleSet {
 
     /// These rules followed by those of a rule file, each of which must pass its check.
     pub fn with_file(&self, name: &str, text: &str) -> Result<RuleSet, LoadError> {
-        let added: Vec<Arc<Rule>> = read_rules(name, text)?.into_iter().map(Arc::new).collect();
+        let added: Vec<Arc<Rule>> =
+            read_rules(Tables::parse(name, text)?)?.into_iter().map(Arc::new).collect();
         if added.is_empty() {
             return Err(LoadError { file: name.into(), line: 1, message: "it holds no [[rule]]".into() });
         }
