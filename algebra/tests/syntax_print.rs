@@ -138,3 +138,11 @@ fn sympy_gets_no_keyword_and_none_of_its_own_names() {
     let quoted = names.map(|name| print(&Expr::symbol(name), Format::Sympy).starts_with("Symbol"));
     assert_eq!(quoted, [true, true, true, true, true, false, false]);
 }
+
+#[test]
+fn what_resembles_a_differential_or_a_wrapper_reads_back() {
+    for text in ["x/Symbol('widthdx')", r"\iNt y"] {
+        let expr = parse(text, "x").unwrap();
+        assert_eq!(parse(&expr.to_string(), "x"), Ok(expr), "{text}");
+    }
+}

@@ -3,10 +3,15 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print};
+use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print, read};
 
 fuzz_target!(|text: &str| {
-    for result in [parse(text, "x"), parse_sexp(text), parse_formula(text)] {
+    for result in [
+        read(text, None).map(|reading| reading.expr),
+        parse(text, "x"),
+        parse_sexp(text),
+        parse_formula(text),
+    ] {
         if let Err(error) = result {
             assert!(text.get(error.span.clone()).is_some(), "{error:?}");
             assert!(!error.message.contains("internal error"), "{error:?}");

@@ -88,6 +88,7 @@ pub(super) fn stays_a_name(name: &str, var: &str) -> bool {
     let tokens =
         scan::scan(name, Dialect::Typed).and_then(|tokens| resolve(name, tokens, Dialect::Typed, var));
     !names::is_differential(name)
+        && !name.strip_suffix(var).is_some_and(|rest| rest.ends_with('d'))
         && matches!(tokens.as_deref(), Ok([Token { kind: Kind::Symbol(read), .. }, _end]) if read == name)
 }
 
