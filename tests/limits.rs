@@ -75,14 +75,16 @@ fn a_timeout_ends_long_algebra() {
 
 #[test]
 fn a_long_sum_costs_in_proportion_to_its_terms() {
-    let term = |k| format!("x*sin({k}*x)");
-    let [short, long] = [100, 1000].map(|count| {
-        // The longer sum needs more than this, and has it.
-        let outcome = serial().max_integrals(500).build().unwrap().integrate(&sum(count, term), "x").unwrap();
-        assert_eq!(outcome.status, Status::Solved);
-        outcome.statistics
-    });
-    assert!(long.work <= 12 * short.work && long.nodes <= 12 * short.nodes, "{short:?} {long:?}");
+    for term in ["x*sin(k*x)", "1/(x + k)"] {
+        let [short, long] = [100, 1000].map(|count| {
+            let integrand = sum(count, |k| term.replace('k', &k.to_string()));
+            // The longer sum needs more than this, and has it.
+            let outcome = serial().max_integrals(500).build().unwrap().integrate(&integrand, "x").unwrap();
+            assert_eq!(outcome.status, Status::Solved);
+            outcome.statistics
+        });
+        assert!(long.work <= 12 * short.work && long.nodes <= 12 * short.nodes, "{short:?} {long:?}");
+    }
 }
 
 #[test]

@@ -62,7 +62,8 @@ impl Workspace {
         let mut changed = false;
         for &(angle, _) in &angles {
             let bases = angles.iter().filter_map(|&(base, _)| Some((ratio(angle, base)?, base)));
-            let Some((multiple @ 2..=MAX_MULTIPLE, base)) = bases.max() else { continue };
+            let finest = bases.clone().find(|found| found.0 > MAX_MULTIPLE).or_else(|| bases.max());
+            let Some((multiple @ 2..=MAX_MULTIPLE, base)) = finest else { continue };
             let (own, base) = (self.angles[angle].atoms, self.angles[base].atoms);
             let (sine, cosine) = expand_multiple(base, multiple);
             terms = substitute(substitute(terms, own.sin, WHOLE, &sine), own.cos, WHOLE, &cosine);

@@ -246,7 +246,11 @@ pub fn spans(terms: &[Term]) -> SmallVec<[Span; 8]> {
     for term in terms {
         let mut at = 0;
         for &(atom, exponent) in &term.powers {
-            at += spans[at..].iter().take_while(|span| span.atom < atom).count();
+            let is_before = |span: &Span| span.atom < atom;
+            at += match &spans[at..] {
+                many if many.len() > 16 => many.partition_point(is_before),
+                few => few.iter().take_while(|span| is_before(span)).count(),
+            };
             match spans.get_mut(at).filter(|span| span.atom == atom) {
                 Some(span) => {
                     span.least = span.least.min(exponent);

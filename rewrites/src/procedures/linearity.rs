@@ -8,7 +8,13 @@ use crate::recognise::as_powers;
 use crate::{Context, Step};
 
 pub(super) fn product_of_powers(context: &Context, integrand: &Expr) -> Steps {
-    Some(as_powers(integrand, context.var))
+    // A long sum of fractions is split instead, since its common denominator has quadratic cost.
+    const MAX_FRACTIONS: usize = 24;
+    let is_pole = |factor: &Expr| {
+        factor.exponent().has_minus() && factor.base().terms().len() > 1 && factor.contains(context.var)
+    };
+    let fractions = integrand.terms().iter().filter(|term| term.factors().iter().any(is_pole));
+    (fractions.count() <= MAX_FRACTIONS).then(|| as_powers(integrand, context.var))
 }
 
 pub(super) fn split_sum(context: &Context, integrand: &Expr) -> Steps {
