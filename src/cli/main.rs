@@ -57,8 +57,12 @@ fn main() {
         Command::Map(arguments) => map::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
     };
-    let code =
-        result.and_then(|code| Ok(io::stdout().flush().and(Ok(code))?)).unwrap_or_else(|fault| match fault {
+    let code = result
+        .and_then(|code| {
+            io::stdout().flush()?;
+            Ok(code)
+        })
+        .unwrap_or_else(|fault| match fault {
             Fault::Output(error) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,
             fault => {
                 output::note(format_args!("error: {fault}"));

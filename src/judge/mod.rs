@@ -3,8 +3,6 @@
 mod assumptions;
 mod contest;
 
-use assumptions::assumptions;
-use contest::{Contest, Scored};
 use std::sync::OnceLock;
 
 use saturint_algebra::budget::{Budget, Halt, spend};
@@ -13,6 +11,8 @@ use saturint_algebra::{Expr, Func, parallel};
 use saturint_extract::{Cost, Derivations, FunctionClass, NodeId};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
 
+use self::assumptions::assumptions;
+use self::contest::{Contest, Scored};
 use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};

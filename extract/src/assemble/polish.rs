@@ -20,7 +20,7 @@ fn stand_in(number: &Rational, is_alone: bool) -> Rational {
         Some((2 | -2, 1)) => Rational::from(2),
         Some((1 | -1, 2)) => Rational::HALF,
         Some((_, 1)) => Rational::from(14),
-        _ => Rational::from(14).recip(),
+        _ => Rational::new(1, 14),
     }
 }
 

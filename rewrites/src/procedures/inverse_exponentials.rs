@@ -16,7 +16,7 @@ fn algebraic_exponential(exponential: &Expr, var: &Expr, allows_i: bool) -> Opti
     let (p, q) = func.inverse()?.sine_cosine_powers()?;
     let unit = func.inverse()?.exponent_unit();
     let n = multiple * exponential.base().apply(Func::Log) / &unit;
-    if n.contains(&Expr::i()) && !allows_i {
+    if n.holds_i() && !allows_i {
         return None;
     }
     if p == 0 || q == 0 {

@@ -17,6 +17,7 @@ use crate::{Context, Powers, Step};
 /// Lattices up to this many points are explored along every route.
 const MAX_LATTICE: f64 = 1000.0;
 
+/// The size of a polynomial below which threads cost more than they save.
 const PARALLEL_TERMS: usize = 40;
 
 pub(super) fn lower_degree(_: &Context, powers: &Powers) -> Steps {

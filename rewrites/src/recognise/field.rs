@@ -67,7 +67,7 @@ impl<'a> Field<'a> {
     /// The field of a trigonometric function of the unit angle.
     pub fn trigonometric(func: Func, angles: &'a Angles, var: &Expr) -> Option<Field<'a>> {
         let (p, q) = func.sine_cosine_powers()?;
-        let sign = Coef::int(if func.is_hyperbolic() { -1 } else { 1 });
+        let sign = Coef::int(-func.sigma());
         // The sine, the cosine or the tangent, of which t may be the reciprocal.
         let direct = Coef::from(&*T).pow(if p == 0 { q } else { p });
         let (one, square) = (Coef::one(), direct.pow(2));
