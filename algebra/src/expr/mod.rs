@@ -4,27 +4,29 @@ mod arithmetic;
 mod call;
 mod derivative;
 mod func;
+mod handle;
 mod order;
 mod replace;
 
-use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
 pub use func::Func;
+use handle::Handle;
 use rustc_hash::FxBuildHasher;
-use triomphe::Arc;
 
 use crate::Rational;
 
 /// An expression. Cloning, hashing and counting leaves take constant time.
 #[derive(Clone)]
-pub struct Expr(Arc<Shared>);
+pub struct Expr(Handle);
 
 struct Shared {
     node: Node,
     hash: u64,
     leaves: u32,
+    /// Whether it is never freed, so that references to it are not counted.
+    is_permanent: bool,
     /// One bit for each symbol below, so that most "free of x" questions need no walk.
     symbols: u64,
     /// One bit for each function that is called below, and [`HOLDS_I`].
@@ -58,12 +60,14 @@ const LONG_NAME: u64 = 1 << 63;
 const HOLDS_I: u64 = 1 << 63;
 const _: () = assert!(Func::ALL.len() < 64);
 
-/// A number below 63 for a name that is one ASCII letter.
+/// The ASCII letters in the order of their symbols.
+const LETTERS: &str = "aAbBcCdDeEfFgGhHiIjJkKlLmMnNoOpPqQrRsStTuUvVwWxXyYzZ";
+
+/// The place among [`LETTERS`] of a name that is one of them.
 fn letter(name: &str) -> Option<usize> {
-    match name.as_bytes() {
-        [letter] if letter.is_ascii_alphabetic() => Some((letter - b'A').into()),
-        _ => None,
-    }
+    let &[letter] = name.as_bytes() else { return None };
+    let place = || 2 * (letter.to_ascii_lowercase() - b'a') + u8::from(letter.is_ascii_uppercase());
+    letter.is_ascii_alphabetic().then(|| place().into())
 }
 
 impl Node {
@@ -77,9 +81,9 @@ impl Node {
     }
 }
 
-impl Expr {
-    /// Wraps a node that is in normal form already.
-    fn raw(node: Node) -> Expr {
+impl Shared {
+    #[inline]
+    fn new(node: Node) -> Shared {
         let (mut leaves, mut symbols, mut marks) = (1u32, 0, 0);
         match &node {
             Node::Number(number) if !number.is_integer() => leaves = 3,
@@ -93,15 +97,31 @@ impl Expr {
             symbols |= child.symbols;
             marks |= child.marks;
         });
-        Expr(Arc::new(Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols, marks }))
+        Shared { hash: FxBuildHasher.hash_one(&node), node, leaves, is_permanent: false, symbols, marks }
+    }
+}
+
+impl Expr {
+    /// Wraps a node that is in normal form already.
+    fn raw(node: Node) -> Expr {
+        Expr(Handle::counted(Shared::new(node)))
+    }
+
+    fn permanent(node: Node) -> Expr {
+        Expr(Handle::permanent(Shared::new(node)))
     }
 
     pub fn symbol(name: &str) -> Expr {
-        // Equal letters mostly share one node, so that their addresses tell that they are equal.
-        thread_local!(static LETTERS: [OnceCell<Expr>; 64] = const { [const { OnceCell::new() }; 64] });
-        let new = || Expr::raw(Node::Symbol(name.into()));
-        letter(name)
-            .map_or_else(new, |letter| LETTERS.with(|letters| letters[letter].get_or_init(new).clone()))
+        static SYMBOLS: LazyLock<[Expr; LETTERS.len()]> = LazyLock::new(|| {
+            std::array::from_fn(|at| Expr::permanent(Node::Symbol(LETTERS[at..=at].into())))
+        });
+        letter(name).map_or_else(|| Expr::raw(Node::Symbol(name.into())), |at| SYMBOLS[at].clone())
+    }
+
+    /// The bit that stands for a symbol of one letter. Bits ascend as their symbols do.
+    #[inline]
+    pub(crate) fn letter_bit(&self) -> Option<u64> {
+        Some(self.0.symbols).filter(|&bit| self.as_symbol().is_some() && bit != LONG_NAME)
     }
 
     pub fn int(value: i64) -> Expr {
@@ -234,8 +254,7 @@ impl Expr {
         if self.0.symbols & part.0.symbols != part.0.symbols || self.0.leaves < part.0.leaves {
             return false;
         }
-        let is_letter = part.as_symbol().is_some() && part.0.symbols != LONG_NAME;
-        is_letter || self == part || self.children().any(|child| child.contains(part))
+        part.letter_bit().is_some() || self == part || self.children().any(|child| child.contains(part))
     }
 
     /// Whether the function is called anywhere in this expression.
@@ -294,13 +313,13 @@ impl Expr {
 
 impl From<Rational> for Expr {
     fn from(number: Rational) -> Expr {
-        // Exponents and signs are made all the time. Each thread has its own, so that counts are not contended.
-        thread_local!(static HALVES: [Expr; 33] = std::array::from_fn(|index| {
-            Expr::raw(Node::Number(Rational::new(index as i64 - 16, 2)))
-        }));
+        // Exponents and signs are made all the time.
+        static HALVES: LazyLock<[Expr; 65]> = LazyLock::new(|| {
+            std::array::from_fn(|index| Expr::permanent(Node::Number(Rational::new(index as i64 - 32, 2))))
+        });
         match number.to_small() {
-            Some((n @ -8..=8, 1)) => HALVES.with(|halves| halves[(2 * n + 16) as usize].clone()),
-            Some((n @ -16..=16, 2)) => HALVES.with(|halves| halves[(n + 16) as usize].clone()),
+            Some((n @ -16..=16, 1)) => HALVES[(2 * n + 32) as usize].clone(),
+            Some((n @ -32..=32, 2)) => HALVES[(n + 32) as usize].clone(),
             _ => Expr::raw(Node::Number(number)),
         }
     }
@@ -319,7 +338,7 @@ impl PartialEq for Expr {
         fn has_equal_nodes(a: &Expr, b: &Expr) -> bool {
             a.node() == b.node()
         }
-        self.0.hash == other.0.hash && (Arc::ptr_eq(&self.0, &other.0) || has_equal_nodes(self, other))
+        self.0.hash == other.0.hash && (std::ptr::eq(&*self.0, &*other.0) || has_equal_nodes(self, other))
     }
 }
 

@@ -6,7 +6,8 @@ use std::ops::Neg;
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{Generators, Layout, Monomial};
+use super::generators::Generators;
+use super::layout::{Layout, Monomial};
 use super::{Poly, Term};
 use crate::budget::{Halt, check_expansion, halt, spend};
 use crate::integer::Accumulator;
@@ -118,7 +119,9 @@ impl Poly {
         if !divisor.is_monomial() && (self.is_monomial() || !self.is_multiple_at_one(divisor)) {
             return None;
         }
-        divisor.generators.places(&self.generators)?;
+        if !self.generators.includes(&divisor.generators) {
+            return None;
+        }
         let layout = self.generators.layout();
         let terms = match &*divisor.terms_over(&self.generators) {
             [single] => self.terms.iter().map(|term| divide_term(layout, term, single)).collect(),

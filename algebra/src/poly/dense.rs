@@ -1,6 +1,6 @@
 //! Dense univariate polynomials over the integers: the images in which problems are solved first.
 
-use super::layout::Generators;
+use super::generators::Generators;
 use super::modular::{Field, Residues, trimmed};
 use super::{MAX_DENSE_DEGREE, Poly};
 use crate::budget::{Halt, halt, spend};

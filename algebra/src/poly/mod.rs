@@ -4,6 +4,7 @@ mod arithmetic;
 mod dense;
 mod factor;
 mod gcd;
+mod generators;
 mod hensel;
 mod layout;
 pub(crate) mod modular;
@@ -15,7 +16,8 @@ mod zassenhaus;
 use std::borrow::Cow;
 use std::fmt;
 
-use layout::{Generators, Monomial};
+use generators::Generators;
+use layout::Monomial;
 use smallvec::SmallVec;
 use triomphe::Arc;
 
