@@ -7,7 +7,7 @@ use saturint_algebra::budget::Budget;
 use saturint_algebra::syntax;
 use saturint_extract::{Choices, Derivations, assemble, candidates};
 use saturint_rewrites::search::{Graph, Workspace, add_parts};
-use saturint_rewrites::{Multiplier, RuleSet, Step};
+use saturint_rewrites::{Environment, Multiplier, RuleSet, Step};
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Saturate, Strategy::Sequential];
 
@@ -76,7 +76,7 @@ fn threads(criterion: &mut Criterion) {
 /// The graph that the first stage of rules saturates. Its root is the first integral.
 fn saturated(text: &str, rules: &RuleSet) -> Graph {
     let syntax::Reading { expr, var } = syntax::read(text, None).expect(text);
-    let workspace = || Workspace::new(var.clone(), Budget::UNLIMITED);
+    let workspace = || Workspace::new(Environment::new(var.clone(), Budget::UNLIMITED));
     let mut graph = Graph::new(workspace());
     add_parts(&mut graph, Step::default().integral(&expr, &var));
     let runner: Runner<_, _> =
@@ -89,7 +89,7 @@ fn extraction(criterion: &mut Criterion) {
     let rules = RuleSet::builtin().filtered(|rule| rule.stage() == 0);
     for size in [2, 6] {
         let graph = saturated(&lattice(size, size), &rules);
-        let var = &graph.analysis.var;
+        let var = &graph.analysis.environment.var;
         let choose = || {
             let mut derivations = Derivations::new(var.clone());
             let best = candidates(&Choices::of(&graph), &rules, &mut derivations, 0, 4)[0].node;

@@ -3,6 +3,7 @@
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
 mod back_substitution;
+mod environment;
 mod formula;
 mod integrand;
 pub mod language;
@@ -16,6 +17,7 @@ pub mod search;
 mod step;
 
 pub use back_substitution::substitute_back;
+pub use environment::{Application, Environment};
 pub use integrand::Integrand;
 pub use position::Position;
 pub use powers::Powers;

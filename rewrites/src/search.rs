@@ -3,7 +3,6 @@
 //! A searcher does all the algebra, on any thread, and parks the steps that it found. The applier
 //! only inserts them.
 
-use std::cell::RefCell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -12,10 +11,10 @@ use egg::{
 };
 use rustc_hash::FxHashMap;
 use saturint_algebra::Expr;
-use saturint_algebra::budget::{Budget, Halt};
+use saturint_algebra::budget::Halt;
 
 use crate::language::{Int, Origin};
-use crate::{Context, Integrand, Part, Rule, RuleId, Step};
+use crate::{Application, Environment, Integrand, Part, Rule, RuleId, Step};
 
 pub type Graph = egg::EGraph<Int, Workspace>;
 pub type Rewrite = egg::Rewrite<Int, Workspace>;
@@ -40,15 +39,9 @@ pub struct Request {
 /// The e-graph's analysis, and the state that its rewrites share.
 #[derive(Debug)]
 pub struct Workspace {
-    pub var: Expr,
-    /// What one rule application may spend.
-    pub step_budget: Budget,
-    pub ignore_regions: bool,
-    pub exhaustive: bool,
+    pub environment: Arc<Environment>,
     /// Every integral, in order of insertion.
     pub integrals: Vec<(Id, Integrand)>,
-    /// The answers to requests.
-    pub antiderivatives: FxHashMap<Expr, Expr>,
     work: AtomicU64,
     parked: Mutex<Parked>,
 }
@@ -61,14 +54,10 @@ struct Parked {
 }
 
 impl Workspace {
-    pub fn new(var: Expr, step_budget: Budget) -> Workspace {
+    pub fn new(environment: Environment) -> Workspace {
         Workspace {
-            var,
-            step_budget,
-            ignore_regions: false,
-            exhaustive: false,
+            environment: Arc::new(environment),
             integrals: Vec::new(),
-            antiderivatives: FxHashMap::default(),
             work: AtomicU64::new(0),
             parked: Mutex::default(),
         }
@@ -98,41 +87,23 @@ impl Workspace {
         self.parked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Applies a rule and parks its steps. Tells whether it found a step or made a request.
-    fn search(&self, id: RuleId, rule: &Rule, integral: usize) -> bool {
-        let integrand = &self.integrals[integral].1;
-        let requests = RefCell::new(Vec::new());
-        let antiderivative = |wanted: &Expr| {
-            let known = self.antiderivatives.get(wanted).cloned();
-            if known.is_none() {
-                requests.borrow_mut().push(Request { integral, rule: id, wanted: wanted.clone() });
-            }
-            known
-        };
-        let context = Context {
-            var: &self.var,
-            ignore_regions: self.ignore_regions,
-            exhaustive: self.exhaustive,
-            antiderivative: &antiderivative,
-        };
-        let (result, work) = self.step_budget.run(|| rule.apply(&context, integrand));
+    /// Charges an application of a rule, and keeps its steps for the applier. Tells whether it is a match.
+    pub fn park(&self, integral: usize, rule: RuleId, application: Application) -> bool {
+        let is_match = application.is_match();
+        let Application { steps, wanted, work } = application;
         if work > 0 {
             self.work.fetch_add(work, Ordering::Relaxed);
         }
-        let requests = requests.into_inner();
-        match result {
-            Ok(steps) if steps.is_empty() && requests.is_empty() => false,
+        match steps {
+            Ok(_) if !is_match => {}
             Ok(steps) => {
                 let mut parked = self.parked();
-                parked.steps.insert((integral, id), steps);
-                parked.requests.extend(requests);
-                true
+                parked.steps.insert((integral, rule), steps);
+                parked.requests.extend(wanted.into_iter().map(|wanted| Request { integral, rule, wanted }));
             }
-            Err(halt) => {
-                self.parked().halts.push((integral, id, halt));
-                false
-            }
+            Err(halt) => self.parked().halts.push((integral, rule, halt)),
         }
+        is_match
     }
 }
 
@@ -177,6 +148,11 @@ pub fn add_parts(graph: &mut Graph, step: Step) -> Box<[Id]> {
     step.parts.into_iter().map(add).collect()
 }
 
+/// A match binds no variable, since its steps are parked.
+pub fn matched<'a>(eclass: Id) -> SearchMatches<'a, Int> {
+    SearchMatches { eclass, substs: vec![Subst::default()], ast: None }
+}
+
 #[derive(Clone)]
 struct Compiled {
     id: RuleId,
@@ -195,8 +171,9 @@ impl Searcher<Int, Workspace> for Compiled {
         eclass: Id,
         _: usize,
     ) -> Option<SearchMatches<'_, Int>> {
-        let found = graph.analysis.search(self.id, &self.rule, graph[eclass].data.integral?);
-        found.then(|| SearchMatches { eclass, substs: vec![Subst::default()], ast: None })
+        let (workspace, integral) = (&graph.analysis, graph[eclass].data.integral?);
+        let application = workspace.environment.apply(&self.rule, &workspace.integrals[integral].1);
+        workspace.park(integral, self.id, application).then(|| matched(eclass))
     }
 
     fn vars(&self) -> Vec<Var> {

@@ -13,7 +13,7 @@ const UNEVALUATED: u32 = 1_000_000_000;
 
 /// A node's cost is the leaf count of the expression that it carries.
 pub(super) fn serialise(graph: &Graph, rules: &RuleSet) -> EGraph {
-    let var = &graph.analysis.var;
+    let var = &graph.analysis.environment.var;
     let class_id = |class: Id| ClassId::from(graph.find(class).to_string());
     let node_id = |class: Id, index: usize| NodeId::from(format!("{}.{index}", graph.find(class)));
     let mut classes: Vec<_> = graph.classes().collect();

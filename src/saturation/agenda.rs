@@ -18,8 +18,6 @@ pub(super) struct Agenda {
     /// By integral.
     pub progress: Vec<Progress>,
     pub jobs: VecDeque<Job>,
-    /// The sums of the last round, whose integrals are not admitted yet.
-    pub inserted: Vec<Id>,
     pub exhausted: bool,
     pub backoff: Option<Backoff>,
     admitted: usize,
@@ -76,10 +74,10 @@ impl Agenda {
         }
     }
 
-    /// Admits the integrals of the last round in the default order of the rules, whatever the order
+    /// Admits the integrals of new sums in the default order of the rules, whatever the order
     /// of insertion was. So that order cannot change what a budget cuts off, nor the answer.
-    pub fn admit_inserted(&mut self, graph: &Graph, rules: &RuleSet) {
-        let sums = self.inserted.drain(..).filter_map(|sum| match graph.id_to_node(sum) {
+    pub fn admit_below(&mut self, sums: Vec<Id>, graph: &Graph, rules: &RuleSet) {
+        let sums = sums.into_iter().filter_map(|sum| match graph.id_to_node(sum) {
             Int::Sum(origin, terms) => Some((origin, terms)),
             _ => None,
         });

@@ -8,18 +8,20 @@ use std::collections::BTreeMap;
 use egg::{
     Applier, BackoffScheduler, Id, PatternAst, RewriteScheduler, SearchMatches, Searcher, Subst, Symbol, Var,
 };
+use saturint_rewrites::RuleId;
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Rewrite, Workspace};
+use saturint_rewrites::search::{Graph, Rewrite, Workspace, matched};
 
 use super::frontier::Matches;
+use super::selection::Selection;
 
 /// egg's limit of 1,000 matches is for rules that match all over a graph, and would never bind here.
 const MATCH_LIMIT: usize = 4;
 
 pub(super) struct Backoff {
     scheduler: BackoffScheduler,
-    /// The classes that each rule has matched, by the position of the rule.
-    held: BTreeMap<usize, Vec<Id>>,
+    /// The classes that each rule has matched.
+    held: BTreeMap<RuleId, Vec<Id>>,
 }
 
 impl Default for Backoff {
@@ -34,35 +36,30 @@ impl Backoff {
         self.held.is_empty()
     }
 
-    /// Holds back the matches of banned rules, and releases those whose ban is over.
-    pub fn filter(
-        &mut self,
-        iteration: usize,
-        graph: &Graph,
-        name_at: impl Fn(usize) -> Symbol,
-        matches: &mut Matches,
-    ) {
-        for (position, found) in std::mem::take(matches) {
-            self.held.entry(position).or_default().extend(found.iter().map(|found| found.eclass));
-        }
-        self.held.retain(|&position, classes| {
-            let gate = Rewrite::new(name_at(position), Matched(classes.clone()), Matched(Vec::new()));
+    pub fn hold(&mut self, matches: Matches) {
+        matches.into_iter().for_each(|(rule, class)| self.held.entry(rule).or_default().push(class));
+    }
+
+    /// The matches of the rules that are not banned in this round.
+    pub fn release(&mut self, round: usize, graph: &Graph, selection: &Selection) -> Matches {
+        let mut released = Matches::new();
+        self.held.retain(|&rule, classes| {
+            let name = selection.rules.rewrites()[rule].name;
+            let gate = Rewrite::new(name, Matched(classes.clone()), Matched(Vec::new()));
             let gate = gate.expect("the applier uses no pattern variable");
-            let is_banned = self.scheduler.search_rewrite(iteration, graph, &gate).is_empty();
+            let is_banned = self.scheduler.search_rewrite(round, graph, &gate).is_empty();
             if !is_banned {
-                matches.insert(position, classes.iter().copied().map(matched).collect());
+                released.extend(classes.iter().map(|&class| (rule, class)));
             }
             is_banned
         });
+        released.sort_by_key(|&(rule, _)| selection.position(rule));
+        released
     }
 }
 
 /// A rewrite that reports what has been found already, and is never applied.
 struct Matched(Vec<Id>);
-
-fn matched<'a>(eclass: Id) -> SearchMatches<'a, Int> {
-    SearchMatches { eclass, substs: vec![Subst::default()], ast: None }
-}
 
 impl Searcher<Int, Workspace> for Matched {
     fn search_eclass_with_limit(&self, _: &Graph, class: Id, _: usize) -> Option<SearchMatches<'_, Int>> {

@@ -4,6 +4,10 @@ mod agenda;
 mod backoff;
 mod frontier;
 mod lattice;
+mod lookahead;
+mod selection;
+
+use std::sync::Arc;
 
 use agenda::{Agenda, Job};
 use frontier::Frontier;
@@ -13,7 +17,8 @@ use saturint_algebra::budget::Budget;
 use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Request, Workspace};
-use saturint_rewrites::{Multiplier, Rule};
+use saturint_rewrites::{Environment, Multiplier, Rule};
+use selection::Selection;
 
 use crate::judge::{Failure, Judge, split};
 
@@ -34,12 +39,14 @@ struct Saturation<'a, 'b> {
 
 pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
     let (problem, settings) = (judge.problem, judge.settings);
-    let mut workspace = Workspace::new(problem.var.clone(), budget.with_work(settings.step_work()));
-    (workspace.ignore_regions, workspace.exhaustive) = (settings.ignore_regions, settings.exhaustive);
+    let workspace = Workspace::new(Environment {
+        ignore_regions: settings.ignore_regions,
+        exhaustive: settings.exhaustive,
+        ..Environment::new(problem.var.clone(), budget.with_work(settings.step_work()))
+    });
     let frontier = Frontier {
         agenda: Agenda::new(settings.scheduler),
-        rules: settings.rules.0.clone(),
-        ranking: settings.ranking.clone(),
+        selection: Arc::new(Selection { rules: settings.rules.0.clone(), ranking: settings.ranking.clone() }),
         max_integrals: settings.max_integrals,
         max_work: settings.max_work,
         guess_work: settings.guess_work(),
@@ -106,7 +113,7 @@ impl Saturation<'_, '_> {
         integral: usize,
     ) -> Vec<Vec<NodeId>> {
         let width = if self.judge.settings.exhaustive { EXHAUSTIVE_WIDTH } else { WIDTH };
-        let found = candidates(choices, &self.frontier.rules, derivations, integral, width);
+        let found = candidates(choices, &self.judge.settings.rules.0, derivations, integral, width);
         let mut tiers: Vec<Vec<NodeId>> = found
             .chunk_by(|a, b| a.estimate.class == b.estimate.class)
             .map(|tier| tier.iter().map(|c| c.node).collect())
@@ -114,11 +121,11 @@ impl Saturation<'_, '_> {
         if let Some(first) = tiers.first_mut() {
             let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
             if self.is_large() {
-                routes.extend(lattice_routes(choices, &self.frontier.rules, derivations, integral));
+                routes.extend(lattice_routes(choices, &self.judge.settings.rules.0, derivations, integral));
             }
             // The sequential route ends up first, so it is assembled exactly as the baseline would.
             for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
-                first.retain(|&other| !derivations.is_same(route, other, &self.frontier.rules));
+                first.retain(|&other| !derivations.is_same(route, other, &self.judge.settings.rules.0));
                 first.insert(0, route);
             }
         }
@@ -158,7 +165,7 @@ impl Saturation<'_, '_> {
                 Some((request, self.judge.auxiliary(&derivations, tiers.first()?, &multiplier)?))
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
-                self.graph.analysis.antiderivatives.insert(wanted, answer);
+                Arc::make_mut(&mut self.graph.analysis.environment).antiderivatives.insert(wanted, answer);
                 self.frontier.agenda.jobs.push_back(Job { integral, rule: Some(rule) });
             }
         }
@@ -200,7 +207,8 @@ impl Saturation<'_, '_> {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
         // Finish what can be finished, and elsewhere make no guess.
         let finishes = |choice: &&Choice| choice.integrals().all(|inner| self.is_solved(inner));
-        let is_safe = |choice: &&Choice| self.frontier.rules[choice.origin.rule].stage() < Rule::FIRST_GUESS;
+        let is_safe =
+            |choice: &&Choice| self.judge.settings.rules.0[choice.origin.rule].stage() < Rule::FIRST_GUESS;
         let partial = Choices::of(&self.graph).route(&mut derivations, root, |steps| {
             steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe))
         });
@@ -209,7 +217,7 @@ impl Saturation<'_, '_> {
             self.frontier.agenda.exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
         let mut halts = self.graph.analysis.halts().into_iter();
         halts
-            .find_map(|(rule, halt)| Failure::of_rule(&self.frontier.rules, rule, halt))
+            .find_map(|(rule, halt)| Failure::of_rule(&self.judge.settings.rules.0, rule, halt))
             .unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })
     }
 }

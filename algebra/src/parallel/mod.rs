@@ -1,16 +1,19 @@
 //! Sharing work with the other threads of the caller's pool. Outside a pool, no thread is started.
 
+mod task;
+
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use rayon::Yield;
+pub use task::Task;
 
 use crate::budget::{Budget, halt, spend};
 
 /// How long a thread looks for work before it sleeps. Rayon's own patience is shorter than the gap
-/// between two rounds of a search, and waking a thread takes as long as several rule applications.
+/// between two tasks of a search, and waking a thread takes as long as several rule applications.
 const PATIENCE: Duration = Duration::from_millis(1);
 
 thread_local! {
@@ -61,7 +64,7 @@ pub fn map_charged<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync)
     }
 }
 
-/// Runs a task that calls [`map`] in quick succession. An idle thread stays awake for it.
+/// Runs a task that shares out work in quick succession. An idle thread stays awake for it.
 pub fn attended<T>(task: impl FnOnce() -> T) -> T {
     let (_engaged, running) = (Engaged::new(), Arc::new(()));
     let outer = ATTENDANCE.replace(Arc::downgrade(&running));

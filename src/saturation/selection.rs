@@ -1,0 +1,51 @@
+//! Which rules are tried on an integrand, and in which order.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use saturint_rewrites::{Environment, Integrand, RuleId, RuleSet};
+
+use crate::order::Ranking;
+
+pub(super) struct Selection {
+    pub rules: Arc<RuleSet>,
+    /// The order of search and insertion, unless it is the default.
+    pub ranking: Option<Arc<Ranking>>,
+}
+
+impl Selection {
+    pub fn position(&self, id: RuleId) -> usize {
+        self.ranking.as_ref().map_or(id, |ranking| ranking.positions[id])
+    }
+
+    /// Tries stages until one has a match. Returns every trial, and the first stage that is left untried.
+    pub fn try_stages<T>(
+        &self,
+        environment: &Environment,
+        integrand: &Integrand,
+        mut stages: Range<usize>,
+        try_rule: impl Fn(RuleId) -> T,
+        is_match: impl Fn(&T) -> bool,
+    ) -> (Vec<(RuleId, T)>, usize) {
+        let may_match = |&id: &RuleId| self.rules[id].may_match(integrand, environment.ignore_regions);
+        let trial = |&id: &RuleId| (id, try_rule(id));
+        let mut trials: Vec<(RuleId, T)> = Vec::new();
+        while !trials.iter().any(|(_, trial)| is_match(trial))
+            && let Some(stage) = stages.next()
+        {
+            let all = self.rules.candidates(integrand, stage);
+            let decisive = all.partition_point(|&id| self.rules[id].is_decisive() && !environment.exhaustive);
+            for (id, result) in all[..decisive].iter().filter(|id| may_match(id)).map(trial) {
+                let decides = is_match(&result);
+                trials.push((id, result));
+                if decides {
+                    return (trials, stages.start);
+                }
+            }
+            let mut candidates = Vec::from_iter(all[decisive..].iter().copied().filter(may_match));
+            candidates.sort_by_key(|&id| self.position(id));
+            trials.extend(candidates.iter().map(trial));
+        }
+        (trials, stages.start)
+    }
+}
