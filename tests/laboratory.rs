@@ -53,6 +53,27 @@ fn saturation_does_not_depend_on_order_or_threads_even_under_a_budget() {
     }
 }
 
+/// Other threads search ahead of the insertion, and so beyond the point at which a budget stops it.
+#[test]
+fn searching_ahead_changes_neither_the_graph_nor_the_work() {
+    let problem = Problem::parse("sin(x)^(15/2)*(A + B*sin(x))/(a + b*sin(x))^7", None).unwrap();
+    let cases = [
+        (("scheduler", "all"), Status::Solved),
+        (("scheduler", "backoff"), Status::Solved),
+        (("scheduler", "best-first"), Status::Solved),
+        (("max-integrals", "30"), Status::Unsolved),
+    ];
+    for (option, status) in cases {
+        let run = |threads| {
+            let integrator = with(&[option, ("threads", threads)]).build().unwrap();
+            let outcome = integrator.solve(&problem).unwrap();
+            assert_eq!(outcome.status, status, "{option:?}");
+            (outcome.to_string(), outcome.statistics, integrator.explain(&problem).unwrap().egraph_dot())
+        };
+        assert!(run("1") == run("3"), "{option:?}");
+    }
+}
+
 #[test]
 fn the_order_does_reach_the_graph() {
     let problem = Problem::parse("1/(sin(x) + sin(2*x))^2 + sin(x)^(5/2)/(2 + sin(x))^3", None).unwrap();
