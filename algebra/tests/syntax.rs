@@ -79,6 +79,16 @@ fn unicode() {
 }
 
 #[test]
+fn a_subscript_does_not_complete_the_name_of_a_function() {
+    for (typed, name) in [("c_i", "c_i"), ("E_i", "E_i"), ("l_{n}", "l_n"), ("t$g", "t_g"), ("ex_p", "ex_p")]
+    {
+        assert_eq!(parse(&format!("{typed} x"), "x"), Ok(Expr::symbol(name) * Expr::symbol("x")));
+    }
+    assert_eq!(parse("c_i(x + 1)", "x"), parse("Symbol('c_i')*(x + 1)", "x"));
+    reads_as(&[("arc_sin(x) fresnel_s(x)", "ArcSin[x] FresnelS[x]")]);
+}
+
+#[test]
 fn latex() {
     reads_as(&[
         (r"$\dfrac{1}{2}\cdot\cos^2\left(\frac x3\right)$", "Cos[x/3]^2/2"),

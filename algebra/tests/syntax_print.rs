@@ -15,7 +15,12 @@ impl Draw for Random {
     fn symbol(&mut self) -> Expr {
         let usual = ["x", "x", "x", "a", "d", "e", "i", "S", "b1", "mc", "gamma", "lambda", "k_1"];
         let like_other_text = ["dx", "dt", "ax", "ae", "a_1x", "a_nx", "sin", "sh", "arc", "of", "int"];
-        let names: &[&str] = if self.below(5) == 0 { &like_other_text } else { &usual };
+        let subscripted = ["l_n", "c_i", "t_g", "ex_p", "l_nx", "sin_x", "sin_h", "log_2", "arc_sin", "dx_1"];
+        let names: &[&str] = match self.below(10) {
+            0 | 1 => &like_other_text,
+            2 => &subscripted,
+            _ => &usual,
+        };
         Expr::symbol(self.pick(names))
     }
 
@@ -141,7 +146,7 @@ fn sympy_gets_no_keyword_and_none_of_its_own_names() {
 
 #[test]
 fn what_resembles_a_differential_or_a_wrapper_reads_back() {
-    for text in ["x/Symbol('widthdx')", r"\iNt y"] {
+    for text in ["x/Symbol('widthdx')", "Symbol('int') - 4", r"\iNt y"] {
         let expr = parse(text, "x").unwrap();
         assert_eq!(parse(&expr.to_string(), "x"), Ok(expr), "{text}");
     }

@@ -44,10 +44,11 @@ impl Head {
         })
     }
 
-    /// The head with this name in any syntax, whatever its letter case and underscores.
+    /// The head with this name in any syntax, whatever its letter case and the underscores between words.
     pub fn from_any(name: &str) -> Option<Head> {
         static HEADS: OnceLock<FxHashMap<Folded, Head>> = OnceLock::new();
-        if name.len() < 2 {
+        // After one or two letters an underscore starts a subscript: `c_i` is not Ci.
+        if name.len() < 2 || name.bytes().take(3).any(|byte| byte == b'_') {
             return None;
         }
         let heads = HEADS.get_or_init(|| {

@@ -222,15 +222,23 @@ impl Printer<'_> {
     fn symbol(&mut self, name: &str) {
         match self.format {
             Format::Latex => self.latex_symbol(name),
-            Format::Wolfram if name.contains('_') => self.put(&name.replace('_', "$")),
-            Format::Wolfram if self.needs_quotes(name) => self.between("Symbol[\"", "\"]", |p| p.put(name)),
-            _ if self.needs_quotes(name) => self.between("Symbol('", "')", |p| p.put(name)),
-            _ => self.put(name),
+            // An underscore would make a pattern.
+            Format::Wolfram if name.contains('_') => self.plain_symbol(name, &name.replace('_', "$")),
+            _ => self.plain_symbol(name, name),
         }
     }
 
+    fn plain_symbol(&mut self, name: &str, written: &str) {
+        let (open, close) = match self.format {
+            _ if !self.needs_quotes(name, written) => ("", ""),
+            Format::Wolfram => ("Symbol[\"", "\"]"),
+            _ => ("Symbol('", "')"),
+        };
+        self.between(open, close, |printer| printer.put(written));
+    }
+
     /// Whether the bare name would be read as something else, as `ax` is read as a product.
-    fn needs_quotes(&self, name: &str) -> bool {
+    fn needs_quotes(&self, name: &str, written: &str) -> bool {
         if self.format == Format::Sympy && !is_plain_in_sympy(name) {
             return true;
         }
@@ -244,7 +252,7 @@ impl Printer<'_> {
             letters.push(x);
             letters
         });
-        variables.iter().filter_map(Expr::as_symbol).any(|var| !words::stays_a_name(name, var))
+        variables.iter().filter_map(Expr::as_symbol).any(|var| !words::stays_a_name(name, written, var))
     }
 
     fn latex_symbol(&mut self, name: &str) {

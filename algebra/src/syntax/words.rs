@@ -83,11 +83,12 @@ pub(super) fn resolve<'a>(
     Ok(resolved)
 }
 
-/// Whether the bare name is read as one symbol, wherever it stands, when this is the variable.
-pub(super) fn stays_a_name(name: &str, var: &str) -> bool {
+/// Whether the name, written so, is read as that one symbol wherever it stands, when this is the variable.
+pub(super) fn stays_a_name(name: &str, written: &str, var: &str) -> bool {
     let tokens =
-        scan::scan(name, Dialect::Typed).and_then(|tokens| resolve(name, tokens, Dialect::Typed, var));
+        scan::scan(written, Dialect::Typed).and_then(|tokens| resolve(written, tokens, Dialect::Typed, var));
     !names::is_differential(name)
+        && !names::means_integral(name)
         && !name.strip_suffix(var).is_some_and(|rest| rest.ends_with('d'))
         && matches!(tokens.as_deref(), Ok([Token { kind: Kind::Symbol(read), .. }, _end]) if read == name)
 }
@@ -168,7 +169,8 @@ fn split<'a>(
     is_called: bool,
     ends_in_euler: bool,
 ) -> Option<Vec<Token<'a>>> {
-    if word.len() < 2 || word.len() > MAX_RUN || word.len() != span.len() || names::is_greek(word) {
+    let is_one_name = names::is_greek(word) || word.contains('_');
+    if is_one_name || word.len() < 2 || word.len() > MAX_RUN || word.len() != span.len() {
         return None;
     }
     let mut pieces: Vec<Token> = Vec::new();

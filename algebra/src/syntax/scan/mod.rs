@@ -245,7 +245,7 @@ impl<'a> Scanner<'a> {
                 if !(self.eat("')") || self.eat("\")") || self.eat("\"]")) {
                     return fail(&self.span(), "write a symbol as Symbol('name')");
                 }
-                self.literal(name.into())?
+                self.literal(name.replace('$', "_").into())?
             }
             // The subscript of an integral is a limit.
             "int" if self.tokens.is_empty() => Kind::Word(word.into()),
