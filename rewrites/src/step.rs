@@ -123,8 +123,12 @@ impl Step {
             multiplier.factor = multiplier.factor * locally_constant;
             let inner = match inner.node() {
                 Node::Call(Func::Int, arguments) => Step::default().integral(&arguments[0], var),
-                Node::Call(_, arguments) => Step::from_expr(&arguments[0], var).taken_at(&arguments[2], var),
-                _ => Step::from_expr(inner, var),
+                Node::Call(Func::Subst, arguments) => {
+                    Step::from_expr(&arguments[0], var).taken_at(&arguments[2], var)
+                }
+                Node::Sum(_) => Step::from_expr(inner, var),
+                // Only the check of a rule gets here, with an example that holds an integral itself.
+                _ => Step::default().closed(Coef::one(), inner.clone()),
             };
             step.plus(inner.scaled(&multiplier))
         })

@@ -1,11 +1,12 @@
 //! Formulas over expressions.
 
-use saturint_algebra::{Coef, Expr, Func};
+use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::expression_pattern::Pattern;
 use super::{Invalid, Names};
 use crate::Step;
 use crate::roots::square_root;
+use crate::step::holds_integral;
 
 #[derive(Debug)]
 pub(crate) struct ExpressionFormula {
@@ -22,6 +23,7 @@ impl ExpressionFormula {
         if let Some(unknown) = result.symbols().iter().find(is_unknown) {
             return Err(format!("`{unknown}` does not occur in the integrand"));
         }
+        check_linear(result)?;
         Ok((ExpressionFormula { pattern, names: names.clone(), result: result.clone() }, names))
     }
 
@@ -36,6 +38,21 @@ impl ExpressionFormula {
         });
         steps.collect()
     }
+}
+
+/// A step is a linear combination, so an integral stands only in sums, multiples and substitutions.
+fn check_linear(result: &Expr) -> Result<(), Invalid> {
+    let open: Vec<&Expr> = result.children().filter(|child| holds_integral(child)).collect();
+    let is_linear = match result.node() {
+        Node::Sum(_) => true,
+        Node::Product(_) => open.len() <= 1,
+        Node::Call(Func::Subst, arguments) => !holds_integral(&arguments[2]),
+        _ => open.is_empty(),
+    };
+    if !is_linear {
+        return Err(format!("`{result}` is not a sum of multiples of Int[…]"));
+    }
+    open.into_iter().try_for_each(check_linear)
 }
 
 /// The formula with values for its letters and a variable for `x`.
