@@ -146,7 +146,9 @@ fn sympy_gets_no_keyword_and_none_of_its_own_names() {
 
 #[test]
 fn what_resembles_a_differential_or_a_wrapper_reads_back() {
-    for text in ["x/Symbol('widthdx')", "Symbol('int') - 4", r"\iNt y"] {
+    for text in
+        ["x/Symbol('widthdx')", "Symbol('int') - 4", r"\iNt y", "∫ Int(i) dx", "(Int(x))^s", "(a_ne)^2"]
+    {
         let expr = parse(text, "x").unwrap();
         assert_eq!(parse(&expr.to_string(), "x"), Ok(expr), "{text}");
     }

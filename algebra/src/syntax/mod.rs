@@ -111,10 +111,6 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
     }
     let expr = match expr.node() {
         Node::Call(Func::Int, arguments) if is_wrapped => arguments[0].clone(),
-        // Without its variable, it would be printed as a wrapper.
-        Node::Call(Func::Int, arguments) if arguments.len() == 1 => {
-            Expr::call(Func::Int, vec![arguments[0].clone(), var.clone()])
-        }
         _ => expr,
     };
     Ok(Reading { expr, var })

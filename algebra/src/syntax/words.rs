@@ -85,12 +85,14 @@ pub(super) fn resolve<'a>(
 
 /// Whether the name, written so, is read as that one symbol wherever it stands, when this is the variable.
 pub(super) fn stays_a_name(name: &str, written: &str, var: &str) -> bool {
+    // Some names, such as `a_ne`, are unclear only before an exponent.
+    let power = format!("{written}^2");
     let tokens =
-        scan::scan(written, Dialect::Typed).and_then(|tokens| resolve(written, tokens, Dialect::Typed, var));
+        scan::scan(&power, Dialect::Typed).and_then(|tokens| resolve(&power, tokens, Dialect::Typed, var));
     !names::is_differential(name)
         && !names::means_integral(name)
         && !name.strip_suffix(var).is_some_and(|rest| rest.ends_with('d'))
-        && matches!(tokens.as_deref(), Ok([Token { kind: Kind::Symbol(read), .. }, _end]) if read == name)
+        && matches!(tokens.as_deref(), Ok([Token { kind: Kind::Symbol(read), .. }, _, _, _]) if read == name)
 }
 
 pub(super) fn as_variable(token: &Token) -> Option<Expr> {

@@ -331,6 +331,10 @@ impl<'a> Parser<'a> {
                 head = Head::Func(Func::PolyLog);
                 arguments.push(self.nested(Self::atom)?);
             }
+            // Without its variable, it would be printed as a wrapper.
+            (Head::Func(Func::Int), [_]) if self.dialect != Dialect::Formula => {
+                arguments.push(self.var.clone())
+            }
             _ => {}
         }
         arguments.splice(..0, base);
