@@ -4,10 +4,10 @@ use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use egg::Runner;
 use saturint::{Integrator, Problem, Status, Strategy};
 use saturint_algebra::budget::Budget;
-use saturint_algebra::syntax;
 use saturint_extract::{Choices, Derivations, assemble, candidates};
-use saturint_rewrites::search::{Graph, Workspace, add_parts};
+use saturint_rewrites::search::{Graph, Ledger, add_parts};
 use saturint_rewrites::{Environment, Multiplier, RuleSet, Step};
+use saturint_syntax as syntax;
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Saturate, Strategy::Sequential];
 
@@ -76,11 +76,11 @@ fn threads(criterion: &mut Criterion) {
 /// The graph that the first stage of rules saturates. Its root is the first integral.
 fn saturated(text: &str, rules: &RuleSet) -> Graph {
     let syntax::Reading { expr, var } = syntax::read(text, None).expect(text);
-    let workspace = || Workspace::new(Environment::new(var.clone(), Budget::UNLIMITED));
-    let mut graph = Graph::new(workspace());
+    let ledger = || Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED));
+    let mut graph = Graph::new(ledger());
     add_parts(&mut graph, Step::default().integral(&expr, &var));
     let runner: Runner<_, _> =
-        Runner::new(workspace()).with_egraph(graph).with_iter_limit(100).with_node_limit(usize::MAX);
+        Runner::new(ledger()).with_egraph(graph).with_iter_limit(100).with_node_limit(usize::MAX);
     runner.run(rules.rewrites()).egraph
 }
 

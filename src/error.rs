@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use saturint_algebra::budget::Halt;
-use saturint_algebra::syntax::ParseError;
 use saturint_rewrites::LoadError;
+use saturint_syntax::ParseError;
 
 /// Why a request was refused. An integral that is merely not solved is an [`Outcome`](crate::Outcome).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use saturint_algebra::{Expr, Func, Node, syntax};
+use saturint_algebra::{Expr, Func, Node};
+use saturint_syntax as syntax;
 use serde::{Serialize, Serializer};
 
 use crate::Error;
@@ -36,11 +37,11 @@ impl Expression {
     /// The expression in a notation.
     pub fn to_text(&self, format: Format) -> String {
         let format = match format {
-            Format::Infix => syntax::Format::Infix,
-            Format::Wolfram => syntax::Format::Wolfram,
-            Format::Sympy => syntax::Format::Sympy,
-            Format::Latex => syntax::Format::Latex,
-            Format::Sexp => syntax::Format::Sexp,
+            Format::Infix => syntax::Style::Infix,
+            Format::Wolfram => syntax::Style::Wolfram,
+            Format::Sympy => syntax::Style::Sympy,
+            Format::Latex => syntax::Style::Latex,
+            Format::Sexp => syntax::Style::Sexp,
         };
         syntax::print(&self.0, format)
     }
@@ -70,7 +71,7 @@ impl Expression {
 
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        f.pad(&syntax::infix(&self.0))
     }
 }
 

@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
-use saturint_algebra::parallel;
+use saturint_rewrites::parallel;
 
 /// A thread that waits for its own jobs runs those of others on top of them.
 const STACK_BYTES: usize = 16 << 20;

@@ -1,8 +1,10 @@
 //! Integrals from a calculus book, and the ways in which integrators are known to fail.
 
 use saturint::{Integrator, Outcome, Status, Strategy};
-use saturint_algebra::numeric::{Complex64, evaluate};
-use saturint_algebra::{Expr, syntax};
+use saturint_algebra::Expr;
+use saturint_numeric::{Complex64, evaluate};
+use saturint_syntax as syntax;
+use saturint_syntax::infix;
 
 fn integrate(integrand: &str) -> Outcome {
     Integrator::builder().threads(1).build().unwrap().integrate(integrand, "x").unwrap()
@@ -207,7 +209,7 @@ fn special_functions_appear_where_they_are_the_answer() {
 fn hyperbolic_answers_are_real() {
     for integrand in ["x^2*tanh(x)", "x*sinh(x)^3", "cosh(2*x)/(x + 1)", "x*arcsinh(x)^2", "sinh(x^2)"] {
         let found = syntax::parse(&answer(integrand), "x").unwrap();
-        assert!(found.is_free_of(&Expr::i()), "{integrand}: {found}");
+        assert!(found.is_free_of(&Expr::i()), "{integrand}: {}", infix(&found));
     }
 }
 

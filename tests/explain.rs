@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use saturint::{Explanation, Format, Integrator, Problem, Rules, Strategy};
-use saturint_algebra::numeric::{Verdict, check_antiderivative};
-use saturint_algebra::{Expr, Func, Node, syntax};
+use saturint_algebra::{Expr, Func, Node};
+use saturint_numeric::{Verdict, check_antiderivative};
+use saturint_syntax as syntax;
+use saturint_syntax::infix;
 use svg::parser::Event;
 
 fn explain(integrator: &Integrator, text: &str) -> Explanation {
@@ -18,7 +20,9 @@ fn verify_steps(explanation: &Explanation) -> Vec<String> {
     let verify = |step: &[&str]| {
         let (left, right) = step[1].split_once(" = ").unwrap();
         let [left, right] = [left, right].map(|side| syntax::parse(side, "x").unwrap());
-        let Node::Call(Func::Int, arguments) = left.node() else { panic!("{left} is not an integral") };
+        let Node::Call(Func::Int, arguments) = left.node() else {
+            panic!("{} is not an integral", infix(&left))
+        };
         assert_eq!(check_antiderivative(&arguments[0], &right, &x), Verdict::Confirmed, "{step:?}");
         step[0].split_once(". ").unwrap().1.to_owned()
     };

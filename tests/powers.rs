@@ -5,7 +5,9 @@ mod common;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use saturint::{Format, Status};
-use saturint_algebra::{Coef, Expr, syntax};
+use saturint_algebra::{Coef, Expr};
+use saturint_syntax as syntax;
+use saturint_syntax::infix;
 
 #[track_caller]
 fn answer(integrand: &str) -> String {
@@ -125,7 +127,7 @@ proptest! {
         let x = Expr::symbol("x");
         let function = syntax::parse(&format!("({above})/(({first})^{m}*({second})^{n})"), "x").unwrap();
         let slope = Coef::from(&function).derivative(&x).to_expr();
-        let found = syntax::parse(&answer(&slope.to_string()), "x").unwrap();
-        prop_assert!(!(Coef::from(&found) - Coef::from(&function)).contains(&x), "{function} came back as {found}");
+        let found = syntax::parse(&answer(&infix(&slope)), "x").unwrap();
+        prop_assert!(!(Coef::from(&found) - Coef::from(&function)).contains(&x), "{} came back as {}", infix(&function), infix(&found));
     }
 }

@@ -17,14 +17,14 @@ use saturint_rewrites::{Part, RuleSet};
 
 use crate::choices::{Choice, Choices};
 use crate::cost::Cost;
-use crate::derivation::{Derivations, How, NodeId};
+use crate::derivation::{DerivationId, Derivations, How};
 
 /// How many of the integrals that cycles return to are tried as equations.
 const MAX_CYCLES: usize = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
-    pub node: NodeId,
+    pub node: DerivationId,
     pub estimate: Cost,
     /// A Bloom filter of the closed terms that do not come from recurrences.
     endpoints: u128,

@@ -5,7 +5,7 @@ use saturint_rewrites::language::{Int, Origin};
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Integrand, Part, RuleId};
 
-use crate::derivation::{Derivations, NodeId, Terms};
+use crate::derivation::{DerivationId, Derivations, Terms};
 use crate::route::{Moves, follow};
 
 /// Integrals are named by their position in the graph's list of them.
@@ -61,7 +61,7 @@ impl<'a> Choices<'a> {
         derivations: &mut Derivations,
         root: usize,
         pick: impl Fn(&[Choice]) -> Option<&Choice>,
-    ) -> NodeId {
+    ) -> DerivationId {
         follow(derivations, &mut Picked { choices: self, pick }, &root)
     }
 

@@ -10,7 +10,7 @@ use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, substitute
 use crate::assemble::Piece;
 
 /// A position in a [`Derivations`]. A node comes after all the nodes that it refers to.
-pub type NodeId = usize;
+pub type DerivationId = usize;
 
 /// The terms of a step, with its integrals held as `I`.
 pub type Terms<I> = Vec<(Arc<Multiplier>, Part<I>)>;
@@ -19,11 +19,11 @@ pub type Terms<I> = Vec<(Arc<Multiplier>, Part<I>)>;
 #[derive(Clone, Debug)]
 pub struct Derivations {
     pub var: Expr,
-    nodes: Vec<Node>,
+    nodes: Vec<Derivation>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct Derivation {
     pub integrand: Integrand,
     pub how: How,
 }
@@ -32,9 +32,9 @@ pub struct Node {
 pub enum How {
     /// The integral is left unevaluated.
     Left,
-    Step(RuleId, Terms<NodeId>),
+    Step(RuleId, Terms<DerivationId>),
     /// J = g + c·J, where the node gives g, solved as the coefficient 1/(1 - c) times g.
-    Cycle(NodeId, Coef),
+    Cycle(DerivationId, Coef),
     /// The J on the right of a solved cycle.
     Recurring,
 }
@@ -47,13 +47,13 @@ impl Derivations {
         Derivations { var, nodes: Vec::new() }
     }
 
-    pub fn push(&mut self, integrand: Integrand, how: How) -> NodeId {
-        self.nodes.push(Node { integrand, how });
+    pub fn push(&mut self, integrand: Integrand, how: How) -> DerivationId {
+        self.nodes.push(Derivation { integrand, how });
         self.nodes.len() - 1
     }
 
     /// The nodes of a derivation, each before those that it refers to.
-    pub fn reachable(&self, root: NodeId) -> Vec<NodeId> {
+    pub fn reachable(&self, root: DerivationId) -> Vec<DerivationId> {
         let (mut pending, mut found) = (BTreeSet::from([root]), Vec::new());
         while let Some(id) = pending.pop_last() {
             found.push(id);
@@ -67,18 +67,18 @@ impl Derivations {
     }
 
     /// A rough measure of the work that assembling a derivation takes.
-    pub fn weight(&self, root: NodeId) -> usize {
+    pub fn weight(&self, root: DerivationId) -> usize {
         self.reachable(root).into_iter().map(|id| self[id].integrand.weight()).sum()
     }
 
-    pub fn is_complete(&self, root: NodeId) -> bool {
+    pub fn is_complete(&self, root: DerivationId) -> bool {
         self.reachable(root).into_iter().all(|id| !matches!(self[id].how, How::Left))
     }
 
     /// Whether two derivations have the same terms. Recurrences between the same two integrals do.
-    pub fn is_same(&self, a: NodeId, b: NodeId, rules: &RuleSet) -> bool {
-        let steps = |root: NodeId| {
-            let step = |id: NodeId| match &self[id].how {
+    pub fn is_same(&self, a: DerivationId, b: DerivationId, rules: &RuleSet) -> bool {
+        let steps = |root: DerivationId| {
+            let step = |id: DerivationId| match &self[id].how {
                 // Derivations from one graph share the multipliers of its nodes.
                 How::Step(rule, terms) if !rules[*rule].is_recurrence() => (
                     &self[id].integrand,
@@ -92,7 +92,7 @@ impl Derivations {
     }
 
     /// The terms of the answer, in which an integral that is left is an `Int` call.
-    pub fn pieces(&self, root: NodeId, multiplier: &Multiplier) -> Vec<Piece> {
+    pub fn pieces(&self, root: DerivationId, multiplier: &Multiplier) -> Vec<Piece> {
         let mut pieces = Vec::new();
         for (id, (factor, at), coef) in self.flatten(root, multiplier, &mut pieces) {
             let integral = Expr::call(Func::Int, vec![self[id].integrand.to_expr(), self.var.clone()]);
@@ -104,9 +104,9 @@ impl Derivations {
     }
 
     /// What a solved cycle equals. The recurrences of cycles around it stay as integrals.
-    pub fn pieces_of_cycle(&self, cycle: NodeId) -> Vec<Piece> {
+    pub fn pieces_of_cycle(&self, cycle: DerivationId) -> Vec<Piece> {
         let (within, mut open) = (self.reachable(cycle), self.clone());
-        let solves = |id: NodeId, hole: NodeId| {
+        let solves = |id: DerivationId, hole: DerivationId| {
             matches!(self[id].how, How::Cycle(..)) && self[id].integrand == self[hole].integrand
         };
         for &hole in within.iter().filter(|&&id| matches!(self[id].how, How::Recurring)) {
@@ -121,15 +121,15 @@ impl Derivations {
     /// Gives the closed terms to `pieces`, and returns the weights of the integrals that are left.
     fn flatten(
         &self,
-        root: NodeId,
+        root: DerivationId,
         multiplier: &Multiplier,
         pieces: &mut Vec<Piece>,
-    ) -> Vec<(NodeId, Setting, Coef)> {
+    ) -> Vec<(DerivationId, Setting, Coef)> {
         let mut weights =
             BTreeMap::from([((root, (multiplier.factor.clone(), None)), multiplier.coef.clone())]);
         let mut left = Vec::new();
         while let Some(((id, setting), weight)) = weights.pop_last() {
-            let mut pass_on = |id: NodeId, setting: Setting, coef: Coef| {
+            let mut pass_on = |id: DerivationId, setting: Setting, coef: Coef| {
                 let total = weights.entry((id, setting)).or_insert_with(Coef::zero);
                 *total = &*total + coef;
             };
@@ -165,7 +165,7 @@ impl Derivations {
     /// Solves J = g + c·J, where `root` derives J and the `Left` node `hole` is its recurrence.
     ///
     /// That needs a constant c other than 1. A sign factor or a substitution is not constant.
-    pub fn solve_cycle(&mut self, root: NodeId, hole: NodeId) -> Option<NodeId> {
+    pub fn solve_cycle(&mut self, root: DerivationId, hole: DerivationId) -> Option<DerivationId> {
         let recurrences = self
             .flatten(root, &Multiplier::one(), &mut Vec::new())
             .into_iter()
@@ -182,10 +182,10 @@ impl Derivations {
     }
 }
 
-impl std::ops::Index<NodeId> for Derivations {
-    type Output = Node;
+impl std::ops::Index<DerivationId> for Derivations {
+    type Output = Derivation;
 
-    fn index(&self, id: NodeId) -> &Node {
+    fn index(&self, id: DerivationId) -> &Derivation {
         &self.nodes[id]
     }
 }

@@ -12,6 +12,6 @@ mod route;
 pub use assemble::{Assembler, Piece, assemble, plain_sum, simplify};
 pub use candidates::{Candidate, candidates};
 pub use choices::{Choice, Choices};
-pub use cost::{Cost, FunctionClass};
-pub use derivation::{Derivations, How, Node, NodeId, Terms};
+pub use cost::Cost;
+pub use derivation::{Derivation, DerivationId, Derivations, How, Terms};
 pub use route::{Moves, follow};

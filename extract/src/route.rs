@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use saturint_rewrites::{Integrand, Part, RuleId};
 
-use crate::derivation::{Derivations, How, NodeId, Terms};
+use crate::derivation::{DerivationId, Derivations, How, Terms};
 
 /// Where a route finds its steps: from the rules themselves, or from a saturated graph.
 pub trait Moves {
@@ -24,7 +24,7 @@ pub trait Moves {
 }
 
 /// Follows the route from an integral. A step that loops and cannot be solved for gives way to the next rule.
-pub fn follow<M: Moves>(derivations: &mut Derivations, moves: &mut M, root: &M::Integral) -> NodeId {
+pub fn follow<M: Moves>(derivations: &mut Derivations, moves: &mut M, root: &M::Integral) -> DerivationId {
     let (finished, open) = Default::default();
     let mut route = Route { derivations, moves, finished, open, path: Vec::new(), stack: Vec::new() };
     // Routes are thousands of steps long, so they are walked without recursion.
@@ -46,29 +46,29 @@ pub fn follow<M: Moves>(derivations: &mut Derivations, moves: &mut M, root: &M::
 struct Route<'a, M: Moves> {
     derivations: &'a mut Derivations,
     moves: &'a mut M,
-    finished: FxHashMap<M::Integral, NodeId>,
+    finished: FxHashMap<M::Integral, DerivationId>,
     /// The integrals being rewritten, with their depth and the node that stands for a recurrence of them.
-    open: FxHashMap<M::Integral, (usize, Option<NodeId>)>,
+    open: FxHashMap<M::Integral, (usize, Option<DerivationId>)>,
     path: Vec<RuleId>,
-    stack: Vec<Frame<M::Integral>>,
+    stack: Vec<OpenStep<M::Integral>>,
 }
 
 #[derive(Clone, Copy)]
 struct Derived {
-    node: NodeId,
+    node: DerivationId,
     /// The least depth of an open integral that the derivation refers back to.
     refers_to: usize,
 }
 
 /// A step whose integrals are being derived.
-struct Frame<I> {
+struct OpenStep<I> {
     integral: I,
     terms: Terms<I>,
-    done: Terms<NodeId>,
+    done: Terms<DerivationId>,
     refers_to: usize,
 }
 
-impl<I: Clone> Frame<I> {
+impl<I: Clone> OpenStep<I> {
     /// Passes over closed terms.
     fn next_integral(&mut self) -> Option<I> {
         for (multiplier, part) in &self.terms[self.done.len()..] {
@@ -102,12 +102,12 @@ impl<M: Moves> Route<'_, M> {
         self.open.insert(integral.clone(), (self.path.len(), None));
         self.path.push(rule);
         let done = Vec::with_capacity(terms.len());
-        self.stack.push(Frame { integral, terms, done, refers_to: usize::MAX });
+        self.stack.push(OpenStep { integral, terms, done, refers_to: usize::MAX });
         None
     }
 
     fn close(&mut self) -> Option<Derived> {
-        let (Frame { integral, done, refers_to, .. }, rule) = self.stack.pop().zip(self.path.pop())?;
+        let (OpenStep { integral, done, refers_to, .. }, rule) = self.stack.pop().zip(self.path.pop())?;
         let node = self.derivations.push(self.moves.integrand(&integral), How::Step(rule, done));
         let hole = self.open.remove(&integral).and_then(|(_, hole)| hole);
         match hole.map_or(Some(node), |hole| self.derivations.solve_cycle(node, hole)) {
@@ -117,7 +117,7 @@ impl<M: Moves> Route<'_, M> {
     }
 
     /// Only a derivation that needs no open integral can be used again.
-    fn finish(&mut self, integral: M::Integral, node: NodeId, refers_to: usize) -> Derived {
+    fn finish(&mut self, integral: M::Integral, node: DerivationId, refers_to: usize) -> Derived {
         if refers_to < self.path.len() {
             return Derived { node, refers_to };
         }

@@ -1,9 +1,9 @@
 //! The forms that assembly chooses.
 
 use saturint_algebra::budget::Budget;
-use saturint_algebra::syntax::parse_formula;
 use saturint_algebra::{Coef, Expr};
 use saturint_extract::{Assembler, Piece, assemble, simplify};
+use saturint_syntax::{infix, parse_formula};
 
 /// Reads a formula in which u stands for c + d x.
 fn expr(text: &str) -> Expr {
@@ -23,7 +23,7 @@ fn check(table: &str, transform: impl Fn(&Expr) -> Expr) {
     let failures = table.trim().lines().filter_map(|line| {
         let (given, expected) = line.split_once("=>").unwrap();
         let found = transform(&expr(given));
-        (found != expr(expected)).then(|| format!("{} gave {found}", line.trim()))
+        (found != expr(expected)).then(|| format!("{} gave {}", line.trim(), infix(&found)))
     });
     let failures: Vec<String> = failures.collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));

@@ -1,10 +1,10 @@
 //! Assembly and simplification never change a value, on seeded random expressions.
 
 use saturint_algebra::budget::Budget;
-use saturint_algebra::numeric::{Complex64, Verdict, check_antiderivative, evaluate};
-use saturint_algebra::syntax::parse_formula;
 use saturint_algebra::{Coef, Expr};
 use saturint_extract::{Piece, assemble, simplify};
+use saturint_numeric::{Complex64, Verdict, check_antiderivative, evaluate};
+use saturint_syntax::{infix, parse_formula};
 
 /// Factors that have identities between them, so that products and sums of them simplify.
 const FAMILIES: &[&str] = &[
@@ -92,12 +92,14 @@ fn assembly_keeps_the_derivative_and_ignores_order() {
             assert_eq!(
                 check_antiderivative(&derivative, &answer, &x),
                 Verdict::Confirmed,
-                "{plain}\n{answer}"
+                "{}\n{}",
+                infix(&plain),
+                infix(&answer)
             );
             verified += 1;
         }
         let lost_i = plain.contains(&Expr::i()) && !answer.contains(&Expr::i());
-        assert!(lost_i || answer.leaf_count() <= plain.leaf_count(), "{plain}\n{answer}");
+        assert!(lost_i || answer.leaf_count() <= plain.leaf_count(), "{}\n{}", infix(&plain), infix(&answer));
         smaller += usize::from(answer.leaf_count() < plain.leaf_count());
         pieces.reverse();
         assert_eq!(assemble(&pieces, &x), answer);
@@ -120,7 +122,9 @@ fn simplification_keeps_the_value_for_every_sign() {
             };
             assert!(
                 (expected - found).norm() <= 1e-5 * (1.0 + expected.norm()),
-                "{plain}\n{simple}\n{point:?}"
+                "{}\n{}\n{point:?}",
+                infix(&plain),
+                infix(&simple)
             );
             compared += 1;
         }

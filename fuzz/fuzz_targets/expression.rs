@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use saturint_algebra::syntax::{Format, parse, parse_formula, parse_sexp, print, read};
+use saturint_syntax::{Style, parse, parse_formula, parse_sexp, print, read};
 
 fuzz_target!(|text: &str| {
     for result in [
@@ -18,9 +18,9 @@ fuzz_target!(|text: &str| {
         }
     }
     let Ok(expr) = parse(text, "x") else { return };
-    for format in Format::ALL {
+    for format in Style::ALL {
         let printed = print(&expr, format);
-        let back = if format == Format::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };
+        let back = if format == Style::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };
         // Printing may add a level of nesting or digits, and so pass a limit.
         let is_limit = back.as_ref().is_err_and(|error| error.message.contains("limit"));
         assert!(is_limit || back.as_ref() == Ok(&expr), "{format:?}: {printed} reads as {back:?}");

@@ -4,9 +4,11 @@
 
 mod back_substitution;
 mod environment;
+mod forms;
 mod formula;
 mod integrand;
 pub mod language;
+pub mod parallel;
 mod position;
 mod powers;
 mod procedures;

@@ -1,6 +1,7 @@
 //! Choosing roots of coefficients so that answers come out real where they can.
 
-use saturint_algebra::{Coef, Expr, numeric};
+use saturint_algebra::{Coef, Expr};
+use saturint_numeric as numeric;
 
 /// Whether a value is negative or, where that depends on the parameters, is written with a minus.
 pub(crate) fn looks_negative(value: &Coef) -> bool {

@@ -16,15 +16,15 @@ use saturint_algebra::budget::Halt;
 use crate::language::{Int, Origin};
 use crate::{Application, Environment, Integrand, Part, Rule, RuleId, Step};
 
-pub type Graph = egg::EGraph<Int, Workspace>;
-pub type Rewrite = egg::Rewrite<Int, Workspace>;
+pub type Graph = egg::EGraph<Int, Ledger>;
+pub type Rewrite = egg::Rewrite<Int, Ledger>;
 
 /// What is known about an e-class.
 #[derive(Clone, Copy, Debug)]
 pub struct Facts {
     /// The class holds a term with no integral left.
     pub solved: bool,
-    /// The position in [`Workspace::integrals`] of the class's integral.
+    /// The position in [`Ledger::integrals`] of the class's integral.
     pub integral: Option<usize>,
 }
 
@@ -38,7 +38,7 @@ pub struct Request {
 
 /// The e-graph's analysis, and the state that its rewrites share.
 #[derive(Debug)]
-pub struct Workspace {
+pub struct Ledger {
     pub environment: Arc<Environment>,
     /// Every integral, in order of insertion.
     pub integrals: Vec<(Id, Integrand)>,
@@ -53,9 +53,9 @@ struct Parked {
     halts: Vec<(usize, RuleId, Halt)>,
 }
 
-impl Workspace {
-    pub fn new(environment: Environment) -> Workspace {
-        Workspace {
+impl Ledger {
+    pub fn new(environment: Environment) -> Ledger {
+        Ledger {
             environment: Arc::new(environment),
             integrals: Vec::new(),
             work: AtomicU64::new(0),
@@ -107,11 +107,11 @@ impl Workspace {
     }
 }
 
-impl Analysis<Int> for Workspace {
+impl Analysis<Int> for Ledger {
     type Data = Facts;
 
     fn make(graph: &mut Graph, node: &Int, id: Id) -> Facts {
-        let mut facts = Workspace::remake(graph, node, id);
+        let mut facts = Ledger::remake(graph, node, id);
         if let Int::Integral(integrand) = node {
             facts.integral = Some(graph.analysis.integrals.len());
             graph.analysis.integrals.push((id, integrand.clone()));
@@ -154,26 +154,26 @@ pub fn matched<'a>(eclass: Id) -> SearchMatches<'a, Int> {
 }
 
 #[derive(Clone)]
-struct Compiled {
+struct RuleRewrite {
     id: RuleId,
     rule: Arc<Rule>,
 }
 
 pub(crate) fn compile(id: RuleId, rule: &Arc<Rule>) -> Rewrite {
-    let compiled = Compiled { id, rule: rule.clone() };
+    let compiled = RuleRewrite { id, rule: rule.clone() };
     Rewrite::new(rule.name(), compiled.clone(), compiled).expect("the applier uses no pattern variable")
 }
 
-impl Searcher<Int, Workspace> for Compiled {
+impl Searcher<Int, Ledger> for RuleRewrite {
     fn search_eclass_with_limit(
         &self,
         graph: &Graph,
         eclass: Id,
         _: usize,
     ) -> Option<SearchMatches<'_, Int>> {
-        let (workspace, integral) = (&graph.analysis, graph[eclass].data.integral?);
-        let application = workspace.environment.apply(&self.rule, &workspace.integrals[integral].1);
-        workspace.park(integral, self.id, application).then(|| matched(eclass))
+        let (ledger, integral) = (&graph.analysis, graph[eclass].data.integral?);
+        let application = ledger.environment.apply(&self.rule, &ledger.integrals[integral].1);
+        ledger.park(integral, self.id, application).then(|| matched(eclass))
     }
 
     fn vars(&self) -> Vec<Var> {
@@ -181,7 +181,7 @@ impl Searcher<Int, Workspace> for Compiled {
     }
 }
 
-impl Applier<Int, Workspace> for Compiled {
+impl Applier<Int, Ledger> for RuleRewrite {
     fn apply_one(
         &self,
         graph: &mut Graph,

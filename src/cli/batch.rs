@@ -13,7 +13,7 @@ use crate::report::Report;
 use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct BatchArguments {
     /// JSON Lines with `integrand`, `id` and `var`; one integrand a line; or a Rubi test file
     /// [default: standard input]
     file: Option<PathBuf>,
@@ -26,7 +26,7 @@ pub struct Arguments {
     options: Options,
 }
 
-pub fn run(Arguments { file, echo, notation, options }: &Arguments) -> Result<ExitCode, Fault> {
+pub fn run(BatchArguments { file, echo, notation, options }: &BatchArguments) -> Result<ExitCode, Fault> {
     let (integrator, var) = (options.integrator()?, notation.var.as_deref());
     // A bad variable is one error, and not one in each row.
     Problem::parse("1", var)?;

@@ -11,7 +11,7 @@ use crate::output::{note, progress_bar};
 use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct ExperimentArguments {
     /// The problems, strategies, orders and budgets
     #[arg(value_name = "SPEC.toml")]
     spec: PathBuf,
@@ -23,7 +23,7 @@ pub struct Arguments {
     threads: Option<usize>,
 }
 
-pub fn run(Arguments { spec, out, threads }: &Arguments) -> Result<ExitCode, Fault> {
+pub fn run(ExperimentArguments { spec, out, threads }: &ExperimentArguments) -> Result<ExitCode, Fault> {
     let host = threads.iter().copied().fold(Integrator::builder(), Builder::threads).build()?;
     let experiment = Experiment::open(spec)?;
     let (bar, mut is_first) = (progress_bar(Some(experiment.runs())), true);

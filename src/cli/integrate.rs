@@ -15,7 +15,7 @@ use crate::report::Report;
 use crate::{BAD_INPUT, ExitCode, FAILURE, Fault, SUCCESS};
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct IntegrateArguments {
     /// The integrand, such as 'sin(x)^3'
     #[arg(allow_hyphen_values = true, value_name = "EXPR")]
     integrand: String,
@@ -47,8 +47,8 @@ fn graph_file(name: &str) -> Result<(PathBuf, Exporter), &'static str> {
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
-    let Arguments { integrand, notation, json, steps, plane, egraph, options } = arguments;
+pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
+    let IntegrateArguments { integrand, notation, json, steps, plane, egraph, options } = arguments;
     let (integrator, format) = (options.integrator()?, notation.to);
     let started = Instant::now();
     let result = solve(arguments, &integrator);
@@ -85,8 +85,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Fault> {
     Ok(if outcome.status == Status::Solved { SUCCESS } else { FAILURE })
 }
 
-fn solve(arguments: &Arguments, integrator: &Integrator) -> Result<(Outcome, Option<Explanation>), Error> {
-    let Arguments { integrand, notation, steps, plane, egraph, .. } = arguments;
+fn solve(
+    arguments: &IntegrateArguments,
+    integrator: &Integrator,
+) -> Result<(Outcome, Option<Explanation>), Error> {
+    let IntegrateArguments { integrand, notation, steps, plane, egraph, .. } = arguments;
     let problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
     if stderr().is_terminal() {
         note_reading(&problem);

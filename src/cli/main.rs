@@ -21,15 +21,15 @@ use clap::Parser;
 #[command(name = "saturint", version)]
 enum Command {
     /// Integrate one expression
-    Integrate(integrate::Arguments),
+    Integrate(integrate::IntegrateArguments),
     /// Integrate a file of problems, and write one JSON line for each
-    Batch(batch::Arguments),
+    Batch(batch::BatchArguments),
     /// Run problems under several strategies, orders and budgets
-    Experiment(experiment::Arguments),
+    Experiment(experiment::ExperimentArguments),
     /// Draw which rule of a family applies where, as SVG
-    Map(map::Arguments),
+    Map(map::MapArguments),
     /// List or check the rules
-    Rules(rules::Arguments),
+    Rules(rules::RulesArguments),
 }
 
 /// Why a command could not do its work.

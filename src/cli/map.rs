@@ -10,7 +10,7 @@ use crate::output::save;
 use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct MapArguments {
     /// The family of rules
     #[arg(default_value = "sine-linear")]
     family: String,
@@ -24,7 +24,7 @@ pub struct Arguments {
     rules: RuleOptions,
 }
 
-pub fn run(Arguments { family, integrand, out, rules }: &Arguments) -> Result<ExitCode, Fault> {
+pub fn run(MapArguments { family, integrand, out, rules }: &MapArguments) -> Result<ExitCode, Fault> {
     let picture = rules.builder()?.build()?.map_svg(family, integrand.as_deref())?;
     match out {
         Some(path) => save(path, &picture)?,

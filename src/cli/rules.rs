@@ -9,16 +9,16 @@ use saturint::Rules;
 use crate::{ExitCode, FAILURE, Fault, SUCCESS};
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct RulesArguments {
     #[command(subcommand)]
-    command: Command,
+    command: RulesCommand,
     /// Add the rules of a file, or of every .toml file in a directory
     #[arg(long, value_name = "PATH", global = true)]
     rules: Vec<PathBuf>,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum RulesCommand {
     /// List the rules in their default order
     List {
         /// Write each rule with its formulas, as a JSON line
@@ -29,11 +29,11 @@ enum Command {
     Check,
 }
 
-pub fn run(Arguments { command, rules }: &Arguments) -> Result<ExitCode, Fault> {
+pub fn run(RulesArguments { command, rules }: &RulesArguments) -> Result<ExitCode, Fault> {
     let rules = rules.iter().try_fold(Rules::builtin(), |rules, path| rules.with_path(path))?;
     let mut out = stdout().lock();
     match command {
-        Command::List { json } => {
+        RulesCommand::List { json } => {
             for rule in rules.iter() {
                 let line = if *json {
                     serde_json::to_string(&rule).map_err(std::io::Error::from)?
@@ -44,7 +44,7 @@ pub fn run(Arguments { command, rules }: &Arguments) -> Result<ExitCode, Fault> 
             }
             Ok(SUCCESS)
         }
-        Command::Check => {
+        RulesCommand::Check => {
             let faults: Vec<_> = rules.iter().filter_map(|rule| rule.check().err()).collect();
             faults.iter().try_for_each(|fault| writeln!(out, "{fault}"))?;
             writeln!(out, "{} rules checked, {} failed", rules.iter().count(), faults.len())?;

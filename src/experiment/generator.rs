@@ -2,7 +2,7 @@
 
 use saturint_algebra::Random;
 
-use super::plan::Task;
+use super::plan::NamedProblem;
 use crate::Error;
 use crate::names::choose;
 
@@ -77,11 +77,11 @@ impl Generator {
 }
 
 impl Iterator for Generator {
-    type Item = Task;
+    type Item = NamedProblem;
 
-    fn next(&mut self) -> Option<Task> {
+    fn next(&mut self) -> Option<NamedProblem> {
         self.count += 1;
         let integrand = (self.family)(self);
-        Some(Task { id: format!("{}-{}", self.name, self.count), integrand, var: "x".into() })
+        Some(NamedProblem { id: format!("{}-{}", self.name, self.count), integrand, var: "x".into() })
     }
 }

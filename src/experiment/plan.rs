@@ -29,11 +29,11 @@ pub(super) struct Plan {
     /// The options that every run has.
     pub options: Configuration,
     pub configurations: Vec<Configuration>,
-    pub problems: Vec<Task>,
+    pub problems: Vec<NamedProblem>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Task {
+pub(super) struct NamedProblem {
     pub id: String,
     pub integrand: String,
     pub var: String,
@@ -44,7 +44,7 @@ impl Plan {
         self.problems.len() * self.configurations.len()
     }
 
-    fn parts(&self, run: usize) -> (&Task, usize) {
+    fn parts(&self, run: usize) -> (&NamedProblem, usize) {
         (&self.problems[run / self.configurations.len()], run % self.configurations.len())
     }
 

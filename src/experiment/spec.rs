@@ -9,7 +9,7 @@ use toml::{Spanned, Value};
 
 use super::FORMAT_VERSION;
 use super::generator::Generator;
-use super::plan::{Configuration, Plan, RELEASE, Task};
+use super::plan::{Configuration, NamedProblem, Plan, RELEASE};
 use crate::rules::read_rule_files;
 use crate::{Builder, Error, Format, Integrator, Order, Rows, input, names};
 
@@ -45,7 +45,7 @@ struct Problems {
     max_exponent: Option<u8>,
 }
 
-struct Reader<'a> {
+struct SpecReader<'a> {
     name: &'a Path,
     text: &'a str,
     plan: Plan,
@@ -62,7 +62,7 @@ pub(super) fn read(name: &Path, text: &str) -> Result<Plan, Error> {
         configurations: vec![Configuration::new()],
         problems: Vec::new(),
     };
-    let mut reader = Reader { name, text, plan };
+    let mut reader = SpecReader { name, text, plan };
     let spec = toml::from_str(text).map_err(|fault| {
         reader.fault(fault.span().map_or(0, |span| span.start), with_suggestion(fault.message()))
     })?;
@@ -95,7 +95,7 @@ fn shuffles(text: &str) -> Option<Vec<String>> {
     Some(seeds.take(MAX_CONFIGURATIONS + 1).map(|seed| format!("shuffle:{seed}")).collect())
 }
 
-impl Reader<'_> {
+impl SpecReader<'_> {
     fn fault(&self, offset: usize, message: impl Display) -> Error {
         let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         Error::File(format!("{}:{line}: {message}", self.name.display()))
@@ -188,7 +188,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn problems(&self, table: &Spanned<Problems>) -> Result<Vec<Task>, Error> {
+    fn problems(&self, table: &Spanned<Problems>) -> Result<Vec<NamedProblem>, Error> {
         const USAGE: &str = "give either `file`, or `generator` and `count`; only a generator takes `seed` and `max-exponent`";
         let most = MAX_RUNS / self.plan.configurations.len();
         let limited = |count: usize| match (1..=most).contains(&count) {
@@ -210,13 +210,13 @@ impl Reader<'_> {
 }
 
 /// A problem that cannot be read is found before any run starts.
-fn tasks_in(path: &Path, count: usize) -> Result<Vec<Task>, Error> {
+fn tasks_in(path: &Path, count: usize) -> Result<Vec<NamedProblem>, Error> {
     let task = |row: Result<input::Row, Error>| {
         let row = row?;
         let unreadable = |error| Error::File(format!("problem {} of {}: {error}", row.id(), path.display()));
         let problem = row.problem(None).map_err(unreadable)?;
         let integrand = problem.integrand().to_text(Format::Wolfram);
-        Ok(Task { id: row.id().to_string(), integrand, var: problem.var().to_text(Format::Wolfram) })
+        Ok(NamedProblem { id: row.id().to_string(), integrand, var: problem.var().to_text(Format::Wolfram) })
     };
     Rows::open(path, Format::Infix)?.take(count).map(task).collect()
 }

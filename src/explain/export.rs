@@ -7,6 +7,7 @@ use egraph_serialize::{ClassId, Cost, EGraph, Node, NodeId};
 use saturint_rewrites::RuleSet;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::Graph;
+use saturint_syntax::infix;
 
 /// The cost of an integral that is left, so that an additive extractor finishes where it can.
 const UNEVALUATED: u32 = 1_000_000_000;
@@ -22,14 +23,16 @@ pub(super) fn serialise(graph: &Graph, rules: &RuleSet) -> EGraph {
     for class in classes {
         for (index, node) in class.nodes.iter().enumerate() {
             let (op, cost) = match node {
-                Int::Integral(integrand) => (format!("Int[{}, {var}]", integrand.to_expr()), UNEVALUATED),
+                Int::Integral(integrand) => {
+                    (format!("Int[{}, {}]", infix(&integrand.to_expr()), infix(var)), UNEVALUATED)
+                }
                 Int::Sum(origin, _) => (format!("sum by {}", rules[origin.rule].name()), 1),
                 Int::Scale(_, multiplier) => {
                     let factor = multiplier.to_expr();
-                    (format!("times {factor}"), factor.leaf_count())
+                    (format!("times {}", infix(&factor)), factor.leaf_count())
                 }
-                Int::Subst(_, at) => (format!("at {var} = {at}"), at.leaf_count()),
-                Int::Closed(body) => (body.to_string(), body.leaf_count()),
+                Int::Subst(_, at) => (format!("at {} = {}", infix(var), infix(at)), at.leaf_count()),
+                Int::Closed(body) => (infix(body), body.leaf_count()),
             };
             let children = node.children().iter().map(|&child| node_id(child, 0)).collect();
             let node =

@@ -5,7 +5,7 @@ mod steps;
 
 use std::collections::BTreeMap;
 
-use saturint_extract::{Choices, Derivations, How, NodeId};
+use saturint_extract::{Choices, DerivationId, Derivations, How};
 use saturint_rewrites::search::Graph;
 use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 pub use steps::Step;
@@ -22,13 +22,13 @@ pub(crate) struct Trace {
     /// The rules that the sequential strategy applied.
     pub fired: Vec<RuleId>,
     wants_route: bool,
-    route: Option<Route>,
+    route: Option<ChosenRoute>,
 }
 
 /// The derivation of the result, and the constant that was taken out of the integrand.
-struct Route {
+struct ChosenRoute {
     derivations: Derivations,
-    root: NodeId,
+    root: DerivationId,
     multiplier: Multiplier,
 }
 
@@ -37,8 +37,8 @@ impl Trace {
         Trace { wants_route: true, ..Trace::default() }
     }
 
-    pub fn keep_route(&mut self, derivations: &Derivations, root: NodeId, multiplier: &Multiplier) {
-        let copy = || Route { derivations: derivations.clone(), root, multiplier: multiplier.clone() };
+    pub fn keep_route(&mut self, derivations: &Derivations, root: DerivationId, multiplier: &Multiplier) {
+        let copy = || ChosenRoute { derivations: derivations.clone(), root, multiplier: multiplier.clone() };
         self.route = self.wants_route.then(copy);
     }
 
@@ -56,7 +56,7 @@ impl Trace {
     /// The steps of the route, and then all steps that were explored.
     fn moves(&self) -> Vec<Move> {
         let mut moves = Vec::new();
-        if let Some(Route { derivations, root, .. }) = &self.route {
+        if let Some(ChosenRoute { derivations, root, .. }) = &self.route {
             moves.extend(derivations.reachable(*root).into_iter().filter_map(|id| {
                 let How::Step(rule, terms) = &derivations[id].how else { return None };
                 let below = terms.iter().filter_map(|(_, part)| part.integral());

@@ -1,11 +1,11 @@
 //! A derivation as a list of equations.
 
 use saturint_algebra::{Expr, Func};
-use saturint_extract::{How, NodeId, plain_sum};
+use saturint_extract::{DerivationId, How, plain_sum};
 use saturint_rewrites::RuleSet;
 use serde::Serialize;
 
-use super::Route;
+use super::ChosenRoute;
 use crate::{Expression, Format, Outcome, Problem};
 
 /// The name of the step that solves J = g + c·J for J.
@@ -23,9 +23,9 @@ pub struct Step {
     pub result: Expression,
 }
 
-pub(super) fn of_route(route: &Route, problem: &Problem, rules: &RuleSet) -> Vec<Step> {
-    let Route { derivations, root, multiplier } = route;
-    let step = |id: NodeId, rule: &str, result: Expr| {
+pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, rules: &RuleSet) -> Vec<Step> {
+    let ChosenRoute { derivations, root, multiplier } = route;
+    let step = |id: DerivationId, rule: &str, result: Expr| {
         let (integrand, result) = match derivations[id].integrand == derivations[*root].integrand {
             true => (problem.integrand.clone(), result.distribute(&multiplier.to_expr())),
             false => (derivations[id].integrand.to_expr(), result),

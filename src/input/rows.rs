@@ -36,7 +36,7 @@ pub struct Rows {
     lines: Lines,
     number: usize,
     format: Format,
-    kind: Kind,
+    kind: Content,
     comments: Comments,
     /// The rest of a JSON array.
     pending: VecDeque<Row>,
@@ -44,7 +44,7 @@ pub struct Rows {
 
 /// What a file has turned out to hold. From then on, a line of another kind is an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Content {
     Any,
     Json,
     Lists,
@@ -84,9 +84,9 @@ impl Rows {
     ) -> Result<Rows, Error> {
         let name = name.as_ref().to_owned();
         let kind = match name.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("jsonl" | "ndjson" | "json") => Kind::Json,
-            Some("m" | "wl") => Kind::Lists,
-            _ => Kind::Any,
+            Some("jsonl" | "ndjson" | "json") => Content::Json,
+            Some("m" | "wl") => Content::Lists,
+            _ => Content::Any,
         };
         let lines = Lines::new(reader).map_err(|error| Error::io("read", &name, error))?;
         Ok(Rows {
@@ -135,9 +135,10 @@ impl Rows {
                 {
                     return self.read_array(line);
                 }
-                if self.kind == Kind::Json || text.trim_start_matches(['{', '[', ' ', '\t']).starts_with('"')
+                if self.kind == Content::Json
+                    || text.trim_start_matches(['{', '[', ' ', '\t']).starts_with('"')
                 {
-                    self.kind = Kind::Json;
+                    self.kind = Content::Json;
                     return Ok(Some(self.json_row(number, text.trim_end_matches(','))));
                 }
             }
@@ -189,7 +190,8 @@ impl Rows {
 
     fn text_row(&mut self, mut text: String) -> io::Result<Row> {
         let first = self.number;
-        let is_list = text.trim_start().starts_with('{') && (self.kind == Kind::Lists || text.contains(','));
+        let is_list =
+            text.trim_start().starts_with('{') && (self.kind == Content::Lists || text.contains(','));
         let mut open = if is_list { wolfram::open_lists(&text) } else { 0 };
         while open > 0
             && text.len() <= MAX_BYTES
@@ -201,11 +203,11 @@ impl Rows {
         }
         let texts = match wolfram::problem(&text) {
             Some((integrand, var)) => {
-                self.kind = Kind::Lists;
+                self.kind = Content::Lists;
                 Ok((integrand, Some(var)))
             }
             None if open > 0 => Err("this list is never closed"),
-            None if self.kind == Kind::Lists => Err("expected a list {integrand, variable, …}"),
+            None if self.kind == Content::Lists => Err("expected a list {integrand, variable, …}"),
             None => Ok((text.trim(), None)),
         };
         Ok(self.row(first, None, texts))

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
+use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt, halt};
-use saturint_algebra::{Expr, parallel};
-use saturint_extract::{Assembler, Cost, Derivations, How, NodeId, plain_sum};
-use saturint_rewrites::Multiplier;
+use saturint_extract::{Assembler, Cost, DerivationId, Derivations, How, plain_sum};
+use saturint_rewrites::{Multiplier, parallel};
 
 use crate::{CostModel, Expression};
 
@@ -17,7 +17,7 @@ pub(super) struct Scored {
     leaves: u32,
     pub answer: Expr,
     pub steps: usize,
-    pub root: NodeId,
+    pub root: DerivationId,
 }
 
 pub(super) struct Contest<'a> {
@@ -35,7 +35,7 @@ impl Contest<'_> {
     /// The finished answers, best first.
     ///
     /// A thread that has no candidate left calls `meanwhile` on the best answer so far.
-    pub fn ranked(&self, roots: &[NodeId], meanwhile: impl Fn(&Expr) + Sync) -> Vec<Scored> {
+    pub fn ranked(&self, roots: &[DerivationId], meanwhile: impl Fn(&Expr) + Sync) -> Vec<Scored> {
         let assembler = || Assembler::new(&self.derivations.var);
         let mut answers: Vec<Scored> = if self.is_large {
             let finished = Mutex::new(Vec::new());
@@ -60,7 +60,7 @@ impl Contest<'_> {
         answers
     }
 
-    fn finish(&self, assembler: &mut Assembler, root: NodeId) -> Option<Scored> {
+    fn finish(&self, assembler: &mut Assembler, root: DerivationId) -> Option<Scored> {
         let sum = || {
             let pieces = self.derivations.pieces(root, self.multiplier);
             if self.assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) }
@@ -70,7 +70,7 @@ impl Contest<'_> {
             Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
             Err(reason) => halt(reason),
         };
-        let is_step = |&id: &NodeId| matches!(self.derivations[id].how, How::Step(..));
+        let is_step = |&id: &DerivationId| matches!(self.derivations[id].how, How::Step(..));
         let steps = self.derivations.reachable(root).into_iter().filter(is_step).count();
         let cost = Cost { size: self.model.size(&Expression(answer.clone()), steps), ..Cost::of(&answer) };
         Some(Scored { cost, leaves: answer.leaf_count(), answer, steps, root })

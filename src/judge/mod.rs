@@ -6,10 +6,10 @@ mod contest;
 use std::sync::OnceLock;
 
 use saturint_algebra::budget::{Budget, Halt, spend};
-use saturint_algebra::numeric::{Verdict, check_antiderivative};
-use saturint_algebra::{Expr, Func, parallel};
-use saturint_extract::{Cost, Derivations, FunctionClass, NodeId};
-use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step};
+use saturint_algebra::{Expr, Func, FunctionClass};
+use saturint_extract::{Cost, DerivationId, Derivations};
+use saturint_numeric::{Verdict, check_antiderivative_on};
+use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step, parallel};
 
 use self::assumptions::assumptions;
 use self::contest::{Contest, Scored};
@@ -91,7 +91,7 @@ impl<'a> Judge<'a> {
     pub fn auxiliary(
         &self,
         derivations: &Derivations,
-        roots: &[NodeId],
+        roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         let contest = Contest { assembles: true, ..self.contest(derivations, multiplier) };
@@ -122,12 +122,12 @@ impl<'a> Judge<'a> {
     pub fn best_verified(
         &mut self,
         derivations: &Derivations,
-        roots: &[NodeId],
+        roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var } = self.problem;
-        let check = |answer: &Expr| check_antiderivative(integrand, answer, var);
+        let check = |answer: &Expr| check_antiderivative_on(&parallel::Pool, integrand, answer, var);
         // The leader mostly wins. Its check is charged only if it is used, as it would be on one thread.
         let (budget, early) = (Budget::current(), OnceLock::new());
         let check_early = |leader: &Expr| _ = early.set((leader.clone(), budget.run(|| check(leader))));
@@ -164,7 +164,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.
-    pub fn keep_partial(&mut self, derivations: &Derivations, root: NodeId, multiplier: &Multiplier) {
+    pub fn keep_partial(&mut self, derivations: &Derivations, root: DerivationId, multiplier: &Multiplier) {
         let Problem { integrand, var } = self.problem;
         let is_closed = |expr: &Expr| Cost::of(expr).class < FunctionClass::Unevaluated;
         if derivations.is_complete(root)
@@ -173,7 +173,8 @@ impl<'a> Judge<'a> {
             return;
         }
         for partial in self.contest(derivations, multiplier).ranked(&[root], |_| ()) {
-            if check_antiderivative(integrand, &partial.answer, var) == Verdict::Confirmed {
+            if check_antiderivative_on(&parallel::Pool, integrand, &partial.answer, var) == Verdict::Confirmed
+            {
                 self.partial = Some(self.accept(derivations, partial, multiplier));
             }
         }

@@ -5,8 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use saturint_algebra::{Expr, Rational, syntax};
+use saturint_algebra::{Expr, Rational};
 use saturint_rewrites::{Integrand, RuleId, RuleSet, Shape};
+use saturint_syntax as syntax;
+use saturint_syntax::infix;
 
 use super::axes::{Axes, Point};
 use super::canvas::{Canvas, INK, Mark, colour};
@@ -66,21 +68,21 @@ fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
 }
 
 /// The exponents (n, m), in halves.
-type Halves = (i64, i64);
+type GridPoint = (i64, i64);
 
-fn grid() -> impl Iterator<Item = Halves> {
+fn grid() -> impl Iterator<Item = GridPoint> {
     let halves = || -2 * REACH..=2 * REACH;
     halves().flat_map(move |n| halves().map(move |m| (n, m)))
 }
 
-fn points(judge: &Judge) -> Vec<(Halves, Sample)> {
+fn points(judge: &Judge) -> Vec<(GridPoint, Sample)> {
     grid()
         .filter_map(|(n, m)| Some(((n, m), sample(judge, Rational::new(n, 2), Rational::new(m, 2))?)))
         .collect()
 }
 
 /// The squares and segments, in which an odd half stands for all between two integers.
-fn areas(judge: &Judge) -> Vec<(Halves, Sample)> {
+fn areas(judge: &Judge) -> Vec<(GridPoint, Sample)> {
     // Thirds and fifths never add up to an integer, so they are generic.
     let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
     let open = grid().filter(|(n, m)| n % 2 != 0 || m % 2 != 0);
@@ -120,10 +122,10 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
 
     let edge = REACH as f64 + 0.15;
     let (axes, mut canvas) = (Axes::new((-edge, -edge), (edge, edge)), Canvas::default());
-    let spot = |(n, m): Halves| axes.spot((n as f64 / 2.0, m as f64 / 2.0));
+    let spot = |(n, m): GridPoint| axes.spot((n as f64 / 2.0, m as f64 / 2.0));
     canvas.heading([
         &format!("The domain map of {name}"),
-        &format!("∫ {} d{}", problem.integrand, problem.var),
+        &format!("∫ {} d{}", infix(&problem.integrand), infix(&problem.var)),
     ]);
     axes.draw(&mut canvas, false);
     for &((n, m), Sample { rule, .. }) in &areas {

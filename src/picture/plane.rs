@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use saturint_algebra::Rational;
 use saturint_rewrites::{Integrand, Position, RuleId, RuleSet};
+use saturint_syntax::infix;
 
 use super::axes::Axes;
 use super::canvas::{Canvas, INK, Mark, Spot, colour};
@@ -135,9 +136,9 @@ pub(crate) fn plane(problem: &Problem, rules: &RuleSet, moves: &[Move]) -> Resul
         (mark, colour_of(rule), rules[*rule].name().to_owned())
     }));
     canvas.legend(axes.legend_corner(), &legend);
-    let of_n = plane.base.map_or(String::new(), |base| format!(", and n that of {base}"));
-    let integral = format!("∫ {} d{}", problem.integrand, problem.var);
-    canvas.heading([&integral, &format!("m is the exponent of {}{of_n}", plane.t)]);
+    let of_n = plane.base.map_or(String::new(), |base| format!(", and n that of {}", infix(&base)));
+    let integral = format!("∫ {} d{}", infix(&problem.integrand), infix(&problem.var));
+    canvas.heading([&integral, &format!("m is the exponent of {}{of_n}", infix(&plane.t))]);
     Ok(canvas.finish())
 }
 

@@ -10,10 +10,9 @@ use egg::{
 };
 use saturint_rewrites::RuleId;
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Rewrite, Workspace, matched};
+use saturint_rewrites::search::{Graph, Ledger, Rewrite, matched};
 
-use super::frontier::Matches;
-use super::selection::Selection;
+use super::selection::{Matches, Selection};
 
 /// egg's limit of 1,000 matches is for rules that match all over a graph, and would never bind here.
 const MATCH_LIMIT: usize = 4;
@@ -61,7 +60,7 @@ impl Backoff {
 /// A rewrite that reports what has been found already, and is never applied.
 struct Matched(Vec<Id>);
 
-impl Searcher<Int, Workspace> for Matched {
+impl Searcher<Int, Ledger> for Matched {
     fn search_eclass_with_limit(&self, _: &Graph, class: Id, _: usize) -> Option<SearchMatches<'_, Int>> {
         self.0.contains(&class).then(|| matched(class))
     }
@@ -75,7 +74,7 @@ impl Searcher<Int, Workspace> for Matched {
     }
 }
 
-impl Applier<Int, Workspace> for Matched {
+impl Applier<Int, Ledger> for Matched {
     fn apply_one(&self, _: &mut Graph, _: Id, _: &Subst, _: Option<&PatternAst<Int>>, _: Symbol) -> Vec<Id> {
         Vec::new()
     }

@@ -3,13 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use egg::Id;
 use saturint_rewrites::search::{Graph, matched};
 use saturint_rewrites::{Rule, RuleId};
 
 use super::agenda::{Agenda, Job, Progress};
 use super::lookahead::Lookahead;
-use super::selection::Selection;
+use super::selection::{Matches, Selection};
 use crate::settings::Settings;
 
 pub(super) struct Frontier {
@@ -20,9 +19,6 @@ pub(super) struct Frontier {
     /// The work after which no guess is made.
     pub guess_work: u64,
 }
-
-/// Rules and the classes that they have matched, in the order of insertion.
-pub(super) type Matches = Vec<(RuleId, Id)>;
 
 impl Frontier {
     /// The number of stages that are open to an integral.
@@ -75,13 +71,12 @@ impl Frontier {
 
     /// The jobs of a round, with the stages that each may try.
     fn next_round(&mut self, graph: &Graph) -> Option<Vec<(Job, Range<usize>)>> {
-        let workspace = &graph.analysis;
+        let ledger = &graph.analysis;
         if self.agenda.is_done() || self.agenda.pauses(graph) {
             return None;
         }
-        self.agenda.exhausted =
-            workspace.integrals.len() > self.max_integrals || workspace.work() > self.max_work;
-        if self.agenda.exhausted || workspace.environment.step_budget.interruption().is_some() {
+        self.agenda.exhausted = ledger.integrals.len() > self.max_integrals || ledger.work() > self.max_work;
+        if self.agenda.exhausted || ledger.environment.step_budget.interruption().is_some() {
             return None;
         }
         let jobs = self.agenda.next_round(graph);
@@ -108,8 +103,8 @@ impl Frontier {
         job: Job,
         stages: Range<usize>,
     ) -> Matches {
-        let workspace = &graph.analysis;
-        let (class, integrand) = &workspace.integrals[job.integral];
+        let ledger = &graph.analysis;
+        let (class, integrand) = &ledger.integrals[job.integral];
         let class = graph.find(*class);
         let selection = &self.selection;
         let try_rule =
@@ -117,10 +112,10 @@ impl Frontier {
         let (trials, stage) = if let Some(id) = job.rule {
             (vec![(id, try_rule(id))], stages.start)
         } else if let Some((applications, stage)) = lookahead.finish(job.integral, &stages) {
-            let park = |(id, application)| (id, workspace.park(job.integral, id, application));
+            let park = |(id, application)| (id, ledger.park(job.integral, id, application));
             (applications.into_iter().map(park).collect(), stage)
         } else {
-            selection.try_stages(&workspace.environment, integrand, stages, try_rule, |&found| found)
+            selection.try_stages(&ledger.environment, integrand, stages, try_rule, |&found| found)
         };
         let progress = &mut self.agenda.progress[job.integral];
         progress.stage = progress.stage.max(stage);

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use saturint_extract::{Choice, Choices, Derivations, NodeId};
+use saturint_extract::{Choice, Choices, DerivationId, Derivations};
 use saturint_rewrites::RuleSet;
 
 /// The edge opposite to the sequential route's, the diagonal, and the route of the smallest integrands.
@@ -11,7 +11,7 @@ pub(super) fn lattice_routes(
     rules: &RuleSet,
     derivations: &mut Derivations,
     root: usize,
-) -> [NodeId; 3] {
+) -> [DerivationId; 3] {
     let is_recurrence = |choice: &&Choice| rules[choice.origin.rule].is_recurrence();
     let weight =
         |choice: &&Choice| choice.integrals().map(|inner| choices.integrand(inner).weight()).sum::<usize>();

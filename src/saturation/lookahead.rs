@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use saturint_algebra::parallel::{self, Task};
-use saturint_rewrites::search::Workspace;
+use saturint_rewrites::parallel::{self, Task};
+use saturint_rewrites::search::Ledger;
 use saturint_rewrites::{Application, RuleId};
 
 use super::selection::Selection;
@@ -26,13 +26,13 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    pub fn is_worthwhile(workspace: &Workspace) -> bool {
-        workspace.work() > SHARED_WORK && parallel::has_helpers()
+    pub fn is_worthwhile(ledger: &Ledger) -> bool {
+        ledger.work() > SHARED_WORK && parallel::has_helpers()
     }
 
     pub fn begin(
         &mut self,
-        workspace: &Workspace,
+        ledger: &Ledger,
         selection: &Arc<Selection>,
         integral: usize,
         stages: Range<usize>,
@@ -40,8 +40,7 @@ impl Lookahead {
         if self.begun.get(&integral).is_some_and(|(begun, _)| *begun == stages) {
             return;
         }
-        let (environment, integrand) =
-            (workspace.environment.clone(), workspace.integrals[integral].1.clone());
+        let (environment, integrand) = (ledger.environment.clone(), ledger.integrals[integral].1.clone());
         let (selection, tried) = (selection.clone(), stages.clone());
         let task = Task::spawn(move || {
             let apply = |id| environment.apply(&selection.rules[id], &integrand);

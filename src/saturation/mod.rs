@@ -14,9 +14,9 @@ use frontier::Frontier;
 use lattice::lattice_routes;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
-use saturint_extract::{Choice, Choices, Derivations, NodeId, candidates};
+use saturint_extract::{Choice, Choices, DerivationId, Derivations, candidates};
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Request, Workspace};
+use saturint_rewrites::search::{Graph, Ledger, Request};
 use saturint_rewrites::{Environment, Multiplier, Rule};
 use selection::Selection;
 
@@ -39,7 +39,7 @@ struct Saturation<'a, 'b> {
 
 pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
     let (problem, settings) = (judge.problem, judge.settings);
-    let workspace = Workspace::new(Environment {
+    let ledger = Ledger::new(Environment {
         ignore_regions: settings.ignore_regions,
         exhaustive: settings.exhaustive,
         ..Environment::new(problem.var.clone(), budget.with_work(settings.step_work()))
@@ -51,7 +51,7 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
         max_work: settings.max_work,
         guess_work: settings.guess_work(),
     };
-    let mut saturation = Saturation { judge, graph: Graph::new(workspace), frontier, waiting: Vec::new() };
+    let mut saturation = Saturation { judge, graph: Graph::new(ledger), frontier, waiting: Vec::new() };
     // egg would calibrate its clock first, for up to 200 ms. Budgets have a clock of their own.
     let result = quanta::with_clock(&quanta::Clock::mock().0, || saturation.solve(budget));
     if let Some(trace) = &mut saturation.judge.trace {
@@ -111,10 +111,10 @@ impl Saturation<'_, '_> {
         choices: &Choices,
         derivations: &mut Derivations,
         integral: usize,
-    ) -> Vec<Vec<NodeId>> {
+    ) -> Vec<Vec<DerivationId>> {
         let width = if self.judge.settings.exhaustive { EXHAUSTIVE_WIDTH } else { WIDTH };
         let found = candidates(choices, &self.judge.settings.rules.0, derivations, integral, width);
-        let mut tiers: Vec<Vec<NodeId>> = found
+        let mut tiers: Vec<Vec<DerivationId>> = found
             .chunk_by(|a, b| a.estimate.class == b.estimate.class)
             .map(|tier| tier.iter().map(|c| c.node).collect())
             .collect();

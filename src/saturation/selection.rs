@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use egg::Id;
 use saturint_rewrites::{Environment, Integrand, RuleId, RuleSet};
 
 use crate::order::Ranking;
@@ -49,3 +50,6 @@ impl Selection {
         (trials, stages.start)
     }
 }
+
+/// Rules and the classes that they have matched, in the order of insertion.
+pub(super) type Matches = Vec<(RuleId, Id)>;

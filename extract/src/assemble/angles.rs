@@ -4,8 +4,8 @@ use saturint_algebra::{Constant, Rational};
 
 use super::collect::Fraction;
 use super::term::{Atom, I, Term, WHOLE, from_exponent, multiply_add, scale, spans, substitute};
-use super::trig::{Circle, MAX_DEGREE};
-use super::workspace::{Kind, Workspace};
+use super::trig::{MAX_DEGREE, Waves};
+use super::workspace::{Meaning, Workspace};
 
 const MAX_MULTIPLE: i64 = 8;
 
@@ -14,7 +14,7 @@ impl Workspace {
     pub fn in_multiple_angles(&mut self, fraction: &Fraction) -> Option<Fraction> {
         let (trig, outside) = fraction
             .outside
-            .partition(|atom, _| self[atom].varies && matches!(self[atom].kind, Kind::Trig(..)));
+            .partition(|atom, _| self[atom].varies && matches!(self[atom].kind, Meaning::Trig(..)));
         let terms = scale(&fraction.inside, &trig.clone().into());
         let angles =
             self.angles_in(&terms).into_iter().filter(|&(angle, _)| self.varies(&self.angles[angle].value));
@@ -116,7 +116,7 @@ impl Workspace {
             [atom]
             .kind
         {
-            Kind::Power(base, unit) if self[atom].varies && self.is_e(*base) => Some((atom, unit.clone())),
+            Meaning::Power(base, unit) if self[atom].varies && self.is_e(*base) => Some((atom, unit.clone())),
             _ => None,
         })?;
         let value = self.read(&value);
@@ -136,7 +136,7 @@ impl Workspace {
     }
 
     pub fn is_e(&self, atom: Atom) -> bool {
-        matches!(&self[atom].kind, Kind::Plain(expr) if expr.is_constant(Constant::E))
+        matches!(&self[atom].kind, Meaning::Plain(expr) if expr.is_constant(Constant::E))
     }
 
     /// exp(k u) = cosh(k u) + sinh(k u), and exp(I k u) = cos(k u) + I sin(k u).
@@ -177,7 +177,7 @@ fn harmonics(sines: i32, cosines: i32) -> impl Iterator<Item = (i64, i64)> {
 }
 
 /// sin(k u) and cos(k u), by the addition theorems.
-fn expand_multiple(atoms: Circle, multiple: i64) -> (Vec<Term>, Vec<Term>) {
+fn expand_multiple(atoms: Waves, multiple: i64) -> (Vec<Term>, Vec<Term>) {
     let (sin, cos) = (Term::atom(atoms.sin), Term::atom(atoms.cos));
     let minus_sin = atoms.monomial(-atoms.sign(), 1, 0);
     (0..multiple).fold((Vec::new(), vec![Term::one()]), |(sine, cosine), _| {
@@ -187,7 +187,7 @@ fn expand_multiple(atoms: Circle, multiple: i64) -> (Vec<Term>, Vec<Term>) {
 }
 
 /// s c = sin(u)/2, c² = (1 + cos u)/2 and s² = ε (1 - cos u)/2, if every term has even degree.
-fn double(terms: Vec<Term>, half: Circle, whole: Circle) -> Option<Vec<Term>> {
+fn double(terms: Vec<Term>, half: Waves, whole: Waves) -> Option<Vec<Term>> {
     if terms.iter().any(|term| half.degree(term) % 2 != 0)
         || spans(&terms).iter().any(|span| span.greatest > MAX_DEGREE)
     {

@@ -3,7 +3,7 @@
 use saturint_algebra::budget::attempt;
 
 use super::term::{
-    Atom, Powers, Term, WHOLE, classes, combine, from_exponent, is_whole, numeric_content, remove_content,
+    Atom, Exponents, Term, WHOLE, classes, combine, from_exponent, is_whole, numeric_content, remove_content,
     scale, spans, substitute,
 };
 use super::workspace::Workspace;
@@ -162,7 +162,7 @@ impl Workspace {
     }
 
     /// Sorts terms by the part that depends on the variable.
-    pub fn by_varying_part(&self, terms: &[Term]) -> Vec<(Powers, Vec<Term>)> {
+    pub fn by_varying_part(&self, terms: &[Term]) -> Vec<(Exponents, Vec<Term>)> {
         classes(terms.iter().map(|term| term.partition(|atom, _| self[atom].varies)))
     }
 

@@ -6,7 +6,7 @@ use saturint_algebra::{Node, Rational};
 use smallvec::SmallVec;
 
 use super::term::{Atom, Exponent, Term, WHOLE, is_whole};
-use super::workspace::{Kind, Workspace};
+use super::workspace::{Meaning, Workspace};
 
 /// The price of an atom while its layout is being chosen, which keeps it out of that layout.
 const UNAVAILABLE: i32 = 1 << 16;
@@ -130,7 +130,7 @@ impl Workspace {
         for (at, &(atom, exponent)) in term.powers.iter().enumerate() {
             outline.leaves += self.power_cost(atom, exponent);
             match &self[atom].kind {
-                Kind::Sum(_) if exponent % (2 * WHOLE) != 0 => {
+                Meaning::Sum(_) if exponent % (2 * WHOLE) != 0 => {
                     let Some(layout) = &self[atom].layout else { continue };
                     let [plus, minus, scaled] = layout.leaves;
                     let (flip, scale) = ((plus - minus).abs(), scaled - plus.min(minus));
@@ -144,8 +144,8 @@ impl Workspace {
                     });
                 }
                 // Powers of one base are written as one, with a sum for exponent.
-                &Kind::Power(base, _) => {
-                    let shares = |other: Atom| matches!(self[other].kind, Kind::Power(b, _) if b == base);
+                &Meaning::Power(base, _) => {
+                    let shares = |other: Atom| matches!(self[other].kind, Meaning::Power(b, _) if b == base);
                     if term.powers[..at].iter().any(|power| power.0 == base || shares(power.0)) {
                         outline.leaves -= self.leaves(base) - 2 * i32::from(term.exponent(base) == WHOLE);
                         outline.factors -= 1;
@@ -166,8 +166,8 @@ impl Workspace {
         self.leaves(atom)
             + match &self[atom].kind {
                 _ if exponent == WHOLE => 0,
-                Kind::Trig(..) if exponent == -WHOLE => 0,
-                Kind::Power(_, unit) if matches!(unit.node(), Node::Product(_)) => {
+                Meaning::Trig(..) if exponent == -WHOLE => 0,
+                Meaning::Power(_, unit) if matches!(unit.node(), Node::Product(_)) => {
                     3 - 2 * i32::from(is_whole(exponent))
                 }
                 _ if is_whole(exponent) => 2,
@@ -186,18 +186,18 @@ impl Workspace {
     fn count_leaves(&mut self, atom: Atom) {
         self[atom].leaves = UNAVAILABLE;
         self[atom].leaves = match self[atom].kind.clone() {
-            Kind::Plain(expr) => expr.leaf_count().min(1 << 24) as i32,
-            Kind::Surd(_) => 1,
-            Kind::Trig(_, angle) => match &self.angles[angle].written {
+            Meaning::Plain(expr) => expr.leaf_count().min(1 << 24) as i32,
+            Meaning::Surd(_) => 1,
+            Meaning::Trig(_, angle) => match &self.angles[angle].written {
                 Some(written) => 1 + written.leaf_count() as i32,
                 None => 1 + self.cost(&self.angles[angle].value.clone()),
             },
-            Kind::Power(base, unit) => 1 + self.leaves(base) + unit.leaf_count() as i32,
-            Kind::Radicand(value) => {
+            Meaning::Power(base, unit) => 1 + self.leaves(base) + unit.leaf_count() as i32,
+            Meaning::Radicand(value) => {
                 let parts = self.whole_or_opened(value);
                 self.lay_out(atom, parts)[0]
             }
-            Kind::Sum(terms) => {
+            Meaning::Sum(terms) => {
                 let shifted = self.in_shifted_variable(&terms).filter(|shifted| shifted.len() < terms.len());
                 let parts = self.nest(shifted.unwrap_or_else(|| terms.to_vec()));
                 let [plus, minus, _] = self.lay_out(atom, parts);

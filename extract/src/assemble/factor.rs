@@ -6,7 +6,7 @@ use saturint_algebra::{Expr, Integer, Poly, Rational};
 
 use super::collect::Fraction;
 use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
-use super::workspace::{Kind, Role, Workspace};
+use super::workspace::{Meaning, Role, Workspace};
 
 /// Factors are a luxury: they are sought only in sums of this length, and with this much work.
 const MAX_FACTORED_TERMS: usize = 60;
@@ -179,7 +179,7 @@ impl Workspace {
         if self.relate_half_angle(atom, p, q) {
             return;
         }
-        if let Some(other) = self.find(&Kind::Sum([p.clone(), q.clone().negated()].into())) {
+        if let Some(other) = self.find(&Meaning::Sum([p.clone(), q.clone().negated()].into())) {
             self.relate_product(atom, other);
         }
     }

@@ -12,11 +12,11 @@ use super::workspace::{Identity, Role, Workspace};
 pub const SMALL_ESTIMATE: i32 = 40;
 
 /// Forms with their estimates, best first.
-pub type Ranking = Rc<[(i32, Fraction)]>;
+pub type RankedForms = Rc<[(i32, Fraction)]>;
 
 impl Workspace {
     /// The best forms of a fraction . There is at least one.
-    pub fn promising_forms(&mut self, fraction: Fraction) -> Ranking {
+    pub fn promising_forms(&mut self, fraction: Fraction) -> RankedForms {
         // Different routes to one answer collect to the same fraction.
         let key = (fraction, self.units.clone());
         if let Some(known) = self.memory.rankings.get(&key) {

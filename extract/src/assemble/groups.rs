@@ -2,7 +2,7 @@
 
 use super::collect::Fraction;
 use super::forms::SMALL_ESTIMATE;
-use super::term::{Atom, Powers, Term, WHOLE, classes, is_whole};
+use super::term::{Atom, Exponents, Term, WHOLE, classes, is_whole};
 use super::workspace::Workspace;
 
 /// What an avoidable `I` costs, in leaves.
@@ -56,7 +56,7 @@ impl Workspace {
     }
 
     /// What is left of a term when rational functions are ignored.
-    fn signature(&self, term: &Term) -> Powers {
+    fn signature(&self, term: &Term) -> Exponents {
         let irrational = term.powers.iter().filter_map(|&(atom, exponent)| match &self[atom] {
             entry if !entry.varies || (exponent < 0 && self.is_sum(atom)) => None,
             entry if entry.is_rational => {

@@ -1,10 +1,10 @@
 //! Inverse tangents with locally constant cofactors, which may change by constants.
 
-use saturint_algebra::numeric::evaluate;
 use saturint_algebra::{Expr, Func, Rational};
+use saturint_numeric::evaluate;
 
 use super::term::{Term, WHOLE};
-use super::workspace::{Kind, Workspace};
+use super::workspace::{Meaning, Workspace};
 
 impl Workspace {
     /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
@@ -85,7 +85,7 @@ impl Workspace {
         let value =
             Some(self.polish(value).unwrap_or(value.clone())).filter(|value| value.number.abs().is_one())?;
         let [(atom, exponent)] = value.powers[..] else { return None };
-        let Kind::Trig(_, angle) = self[atom].kind else { return None };
+        let Meaning::Trig(_, angle) = self[atom].kind else { return None };
         let angle = &self.angles[angle];
         let is_hyperbolic = matches!(func, Func::ArcTanh | Func::ArcCoth);
         let falls = !is_hyperbolic && (exponent > 0) != (func == Func::ArcTan);

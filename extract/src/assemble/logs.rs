@@ -5,7 +5,7 @@ use saturint_algebra::{Func, Rational};
 
 use super::factor::conjugate;
 use super::term::{Atom, Exponent, I, Term, WHOLE, classes, from_exponent, is_whole, scale};
-use super::workspace::{Kind, Role, Workspace};
+use super::workspace::{Meaning, Role, Workspace};
 
 /// No more logarithms than this are compared in pairs.
 const MAX_PAIRED: usize = 10;
@@ -82,12 +82,12 @@ impl Workspace {
         for &(atom, exponent) in &self.separate(argument).0.powers {
             let weight = weight.clone().scaled(&from_exponent(exponent));
             match self[atom].kind.clone() {
-                Kind::Radicand(value) => self.split_logarithm(&weight, &value, into),
-                Kind::Power(base, unit) if self.is_e(base) => {
+                Meaning::Radicand(value) => self.split_logarithm(&weight, &value, into),
+                Meaning::Power(base, unit) if self.is_e(base) => {
                     let value = self.read(&unit);
                     into.terms.extend(self.without_constant(&weight, &value));
                 }
-                Kind::Power(base, unit) if unit.is_free_of(&self.x) => {
+                Meaning::Power(base, unit) if unit.is_free_of(&self.x) => {
                     let weight = weight.times(&self.read(&unit));
                     self.split_logarithm(&self.normal(weight), &Term::atom(base), into);
                 }
@@ -216,7 +216,7 @@ impl Workspace {
         // log(x/(1 + x)) is real for positive x, and reads better than -2 artanh(1 + 2 x).
         let is_plain = |term: &Term| {
             let is_power = |&(atom, exponent): &(Atom, Exponent)| match self[atom].kind {
-                Kind::Trig(..) => false,
+                Meaning::Trig(..) => false,
                 _ => atom != I && self[atom].is_rational && (is_whole(exponent) || !self[atom].varies),
             };
             term.powers.iter().all(is_power)

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node, Poly, parallel};
+use saturint_algebra::{Coef, Expr, Func, Node, Poly};
+use saturint_rewrites::parallel;
 
 use super::Piece;
 use super::collect::Fraction;

@@ -4,8 +4,8 @@ use saturint_algebra::Rational;
 use smallvec::SmallVec;
 
 use super::cost::number_leaves;
-use super::term::{Atom, Exponent, I, Powers, Term, WHOLE, is_whole};
-use super::workspace::{Identity, Kind, Role, Workspace};
+use super::term::{Atom, Exponent, Exponents, I, Term, WHOLE, is_whole};
+use super::workspace::{Identity, Meaning, Role, Workspace};
 
 /// Savings are estimates, so a chain of steps might otherwise go round in a circle.
 const MAX_STEPS: usize = 8;
@@ -27,7 +27,8 @@ fn stand_in(number: &Rational, is_alone: bool) -> Rational {
 impl Workspace {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
-        let related: Powers = term.powers.iter().copied().filter(|power| self[power.0].is_related).collect();
+        let related: Exponents =
+            term.powers.iter().copied().filter(|power| self[power.0].is_related).collect();
         if related.is_empty() {
             return self.merge_surds(term);
         }
@@ -85,7 +86,7 @@ impl Workspace {
     fn trigger(&self, term: &Term, found: &mut Triggered) {
         for &(atom, _) in &term.powers {
             let entry = &self[atom];
-            let entry = if let Kind::Power(base, _) = entry.kind { &self[base] } else { entry };
+            let entry = if let Meaning::Power(base, _) = entry.kind { &self[base] } else { entry };
             for identity in &entry.identities {
                 if !found.contains(identity) {
                     found.push(*identity);
@@ -208,7 +209,7 @@ impl Workspace {
     #[inline]
     fn has_symbolic_power(&self, term: &Term, base: Atom) -> bool {
         self[base].is_base
-            && term.powers.iter().any(|p| matches!(self[p.0].kind, Kind::Power(own, _) if own == base))
+            && term.powers.iter().any(|p| matches!(self[p.0].kind, Meaning::Power(own, _) if own == base))
     }
 
     /// Applies identities to all terms alike, so that a polynomial in sin/cos becomes one in tan.

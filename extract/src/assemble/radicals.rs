@@ -5,7 +5,7 @@ use saturint_algebra::Rational;
 use super::collect::Fraction;
 use super::factor::conjugate;
 use super::term::{Atom, I, Term, WHOLE, is_whole, multiply_add, scale, spans};
-use super::workspace::{Kind, Role, Workspace};
+use super::workspace::{Meaning, Role, Workspace};
 
 /// Longer sums are left as they are.
 const MAX_TERMS: usize = 60;
@@ -66,7 +66,7 @@ impl Workspace {
         let mut multipliers = Vec::new();
         // (r p + q √r)/r = p + q/√r
         for span in spans(numerator).iter().filter(|span| span.greatest == WHOLE / 2) {
-            if matches!(self[span.atom].kind, Kind::Radicand(_) | Kind::Surd(_)) {
+            if matches!(self[span.atom].kind, Meaning::Radicand(_) | Meaning::Surd(_)) {
                 let root = Term::one().with(span.atom, WHOLE / 2);
                 multipliers.push((vec![root.clone()], root));
             }

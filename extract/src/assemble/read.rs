@@ -3,7 +3,7 @@
 use saturint_algebra::{Constant, Expr, Func, Node, Rational};
 
 use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole, to_exponent};
-use super::workspace::{Kind, Workspace};
+use super::workspace::{Meaning, Workspace};
 
 /// Numbers under a root are split into primes up to this one.
 const LARGEST_TRIAL_PRIME: i64 = 200;
@@ -40,7 +40,7 @@ impl Workspace {
     }
 
     pub fn plain(&mut self, expr: Expr) -> Term {
-        Term::atom(self.intern(Kind::Plain(expr)))
+        Term::atom(self.intern(Meaning::Plain(expr)))
     }
 
     fn read_call(&mut self, func: Func, arguments: &[Expr], call: &Expr) -> Term {
@@ -115,7 +115,7 @@ impl Workspace {
         };
         for (number, sign) in [(size.numerator(), 1), (size.denominator(), -1)] {
             for (prime, count) in prime_powers(number) {
-                let surd = self.intern(Kind::Surd(prime));
+                let surd = self.intern(Meaning::Surd(prime));
                 root = root.times_power(&Term::one().with(surd, exponent), sign * count);
             }
         }
@@ -126,11 +126,11 @@ impl Workspace {
     pub fn base(&mut self, value: Term) -> Atom {
         match value.powers[..] {
             [(atom, WHOLE)]
-                if value.number.is_one() && atom != I && matches!(self[atom].kind, Kind::Plain(_)) =>
+                if value.number.is_one() && atom != I && matches!(self[atom].kind, Meaning::Plain(_)) =>
             {
                 atom
             }
-            _ => self.intern(Kind::Radicand(value)),
+            _ => self.intern(Meaning::Radicand(value)),
         }
     }
 
@@ -154,7 +154,7 @@ impl Workspace {
                 base
             } else {
                 let unit = self.write(&unit);
-                self.intern(Kind::Power(base, unit))
+                self.intern(Meaning::Power(base, unit))
             };
             power = power.times(&Term::one().with(atom, multiple));
         }

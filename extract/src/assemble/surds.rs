@@ -5,7 +5,7 @@ use saturint_algebra::Rational;
 
 use super::cost::number_leaves;
 use super::term::{Atom, Exponent, Term, WHOLE, is_whole};
-use super::workspace::{Kind, Workspace};
+use super::workspace::{Meaning, Workspace};
 
 impl Workspace {
     /// Puts all roots of primes under one root: their own, or another radical of the term.
@@ -21,7 +21,7 @@ impl Workspace {
     }
 
     fn is_surd(&self, atom: Atom) -> bool {
-        matches!(self[atom].kind, Kind::Surd(_))
+        matches!(self[atom].kind, Meaning::Surd(_))
     }
 
     fn under_one_root(&mut self, term: &Term) -> Option<Term> {
@@ -31,7 +31,7 @@ impl Workspace {
         let mut hosts: Vec<(Option<Atom>, Exponent)> = vec![(None, own), (None, own - WHOLE)];
         let radicals = rest.powers.iter().filter(|power| !is_whole(power.1));
         hosts.extend(
-            radicals.filter(|p| !matches!(self[p.0].kind, Kind::Power(..))).map(|p| (Some(p.0), p.1)),
+            radicals.filter(|p| !matches!(self[p.0].kind, Meaning::Power(..))).map(|p| (Some(p.0), p.1)),
         );
 
         let mut best: Option<(i32, Term, Term, Exponent)> = None;
@@ -51,7 +51,7 @@ impl Workspace {
             }
         }
         let (_, others, value, exponent) = best?;
-        Some(others.times(&Term::one().with(self.intern(Kind::Radicand(value)), exponent)))
+        Some(others.times(&Term::one().with(self.intern(Meaning::Radicand(value)), exponent)))
     }
 
     /// Numbers m and r such that the surds are r · m^exponent.

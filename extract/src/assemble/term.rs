@@ -19,7 +19,7 @@ pub type Exponent = i32;
 pub const WHOLE: Exponent = 5040;
 
 /// Sorted by atom, with no zero exponent.
-pub type Powers = SmallVec<[(Atom, Exponent); 6]>;
+pub type Exponents = SmallVec<[(Atom, Exponent); 6]>;
 
 pub fn to_exponent(number: &Rational) -> Option<Exponent> {
     let (numerator, denominator) = number.to_small()?;
@@ -51,25 +51,25 @@ fn narrow(exponent: i64) -> Exponent {
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub number: Rational,
-    pub powers: Powers,
+    pub powers: Exponents,
 }
 
 // The derived clone would copy the powers one by one.
 impl Clone for Term {
     #[inline]
     fn clone(&self) -> Term {
-        Term { number: self.number.clone(), powers: Powers::from_slice(&self.powers) }
+        Term { number: self.number.clone(), powers: Exponents::from_slice(&self.powers) }
     }
 }
 
 impl From<Rational> for Term {
     fn from(number: Rational) -> Term {
-        Term { number, powers: Powers::new() }
+        Term { number, powers: Exponents::new() }
     }
 }
 
-impl From<Powers> for Term {
-    fn from(powers: Powers) -> Term {
+impl From<Exponents> for Term {
+    fn from(powers: Exponents) -> Term {
         Term { number: Rational::ONE, powers }
     }
 }
@@ -140,7 +140,7 @@ impl Term {
             -1 => &self.number / &other.number,
             _ => &self.number * other.number.pow(power.into()),
         };
-        let mut powers = Powers::new();
+        let mut powers = Exponents::new();
         let mut own = self.powers.as_slice();
         for &(atom, exponent) in &other.powers {
             let mut total = i64::from(exponent) * i64::from(power);
@@ -168,8 +168,8 @@ impl Term {
     }
 
     /// The powers that satisfy the predicate, and the term without them.
-    pub fn partition(&self, mut predicate: impl FnMut(Atom, Exponent) -> bool) -> (Powers, Term) {
-        let (mut chosen, mut rest) = (Powers::new(), Powers::new());
+    pub fn partition(&self, mut predicate: impl FnMut(Atom, Exponent) -> bool) -> (Exponents, Term) {
+        let (mut chosen, mut rest) = (Exponents::new(), Exponents::new());
         for &(atom, exponent) in &self.powers {
             if predicate(atom, exponent) { &mut chosen } else { &mut rest }.push((atom, exponent));
         }
@@ -178,7 +178,7 @@ impl Term {
 }
 
 /// Lexicographic order with later atoms first: a monomial order where no exponent is negative.
-pub fn compare(a: &Powers, b: &Powers) -> Ordering {
+pub fn compare(a: &Exponents, b: &Exponents) -> Ordering {
     a.iter().rev().cmp(b.iter().rev())
 }
 

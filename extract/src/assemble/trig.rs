@@ -4,7 +4,7 @@ use saturint_algebra::{Expr, Func, Rational};
 
 use super::collect::Fraction;
 use super::term::{Atom, Exponent, Term, WHOLE, scale, spans, substitute};
-use super::workspace::{Kind, Role, Workspace};
+use super::workspace::{Meaning, Role, Workspace};
 
 /// Polynomials of a higher degree are left in the form they have.
 pub const MAX_DEGREE: Exponent = 24 * WHOLE;
@@ -14,18 +14,18 @@ pub const MAX_DEGREE: Exponent = 24 * WHOLE;
 pub struct Angle {
     pub value: Term,
     pub written: Option<Expr>,
-    pub atoms: Circle,
+    pub atoms: Waves,
 }
 
 #[derive(Clone, Copy)]
-pub struct Circle {
+pub struct Waves {
     pub hyperbolic: bool,
     pub sin: Atom,
     pub cos: Atom,
     pub tan: Atom,
 }
 
-impl Circle {
+impl Waves {
     /// The ε of cos² + ε sin² = 1.
     pub fn sign(self) -> i64 {
         if self.hyperbolic { -1 } else { 1 }
@@ -78,14 +78,11 @@ impl Workspace {
             return known;
         }
         let index = self.angles.len();
-        self.angles.push(Angle {
-            value,
-            written: None,
-            atoms: Circle { hyperbolic, sin: 0, cos: 0, tan: 0 },
+        self.angles.push(Angle { value, written: None, atoms: Waves { hyperbolic, sin: 0, cos: 0, tan: 0 } });
+        let [sin, cos, tan] = [Func::Sin, Func::Cos, Func::Tan].map(|func| {
+            self.intern(Meaning::Trig(func.twin().filter(|_| hyperbolic).unwrap_or(func), index))
         });
-        let [sin, cos, tan] = [Func::Sin, Func::Cos, Func::Tan]
-            .map(|func| self.intern(Kind::Trig(func.twin().filter(|_| hyperbolic).unwrap_or(func), index)));
-        let atoms = Circle { hyperbolic, sin, cos, tan };
+        let atoms = Waves { hyperbolic, sin, cos, tan };
         self.angles[index].atoms = atoms;
         self.define(tan, atoms.monomial(1, -1, 1).with(tan, WHOLE), sin);
         index
@@ -96,7 +93,7 @@ impl Workspace {
     }
 
     /// The functions of a multiple of an angle.
-    pub fn multiple(&mut self, angle: usize, multiple: Rational) -> Circle {
+    pub fn multiple(&mut self, angle: usize, multiple: Rational) -> Waves {
         let Angle { value, atoms, .. } = &self.angles[angle];
         let angle = self.angle(value.clone().scaled(&multiple), atoms.hyperbolic);
         self.angles[angle].atoms
@@ -125,7 +122,9 @@ impl Workspace {
 
     /// 1 - 2 cos² u = -cos 2u, and 1 - 2 ε sin² u = cos 2u.
     pub fn relate_double_angle(&mut self, sum: Atom, p: &Term, q: &Term) {
-        let Some(&Kind::Trig(_, angle)) = q.powers.first().map(|power| &self[power.0].kind) else { return };
+        let Some(&Meaning::Trig(_, angle)) = q.powers.first().map(|power| &self[power.0].kind) else {
+            return;
+        };
         let atoms = self.angles[angle].atoms;
         let squares = [(atoms.monomial(-2, 0, 2), -1), (atoms.monomial(-2 * atoms.sign(), 2, 0), 1)];
         if let Some((_, sign)) = squares.into_iter().find(|square| *p == Term::one() && square.0 == *q) {
@@ -137,7 +136,7 @@ impl Workspace {
     /// If the sum p + q is 1 ± sin u or 1 ± cos u, relates it to its conjugate and to tan(u/2).
     pub fn relate_half_angle(&mut self, sum: Atom, p: &Term, q: &Term) -> bool {
         let [(trig, WHOLE)] = q.powers[..] else { return false };
-        let Kind::Trig(_, angle) = self[trig].kind else { return false };
+        let Meaning::Trig(_, angle) = self[trig].kind else { return false };
         let atoms = self.angles[angle].atoms;
         let is_cosine = trig == atoms.cos;
         if *p != Term::one()
@@ -146,7 +145,7 @@ impl Workspace {
         {
             return false;
         }
-        let other = self.intern(Kind::Sum([p.clone(), q.clone().negated()].into()));
+        let other = self.intern(Meaning::Sum([p.clone(), q.clone().negated()].into()));
         let square = if is_cosine { atoms.monomial(atoms.sign(), 2, 0) } else { atoms.monomial(1, 0, 2) };
         let (f, g) = (sum.min(other), sum.max(other));
         self.relate(Term::atom(f).with(g, WHOLE).over(&square), Role::Cancellation(f, g), &[f, g]);
@@ -176,7 +175,7 @@ impl Workspace {
     pub fn angles_in(&self, terms: &[Term]) -> Vec<(usize, Exponent)> {
         let mut found: Vec<(usize, Exponent)> = Vec::new();
         for span in spans(terms) {
-            let Kind::Trig(_, angle) = self[span.atom].kind else { continue };
+            let Meaning::Trig(_, angle) = self[span.atom].kind else { continue };
             match found.last_mut().filter(|last| last.0 == angle) {
                 Some(last) => last.1 = last.1.max(span.greatest),
                 None => found.push((angle, span.greatest)),
@@ -215,7 +214,7 @@ impl Workspace {
     pub fn in_other_function(&self, fraction: &Fraction) -> Option<Fraction> {
         let (varying, outside) = self.separate(&fraction.outside);
         let [(atom, 1..=MAX_DEGREE)] = varying.powers[..] else { return None };
-        let Kind::Trig(_, angle) = self[atom].kind else { return None };
+        let Meaning::Trig(_, angle) = self[atom].kind else { return None };
         let (atoms, whole) =
             (self.angles[angle].atoms, Fraction { outside, inside: scale(&fraction.inside, &varying) });
         let is_even = whole

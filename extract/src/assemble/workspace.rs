@@ -7,13 +7,13 @@ use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use super::collect::Fraction;
 use super::cost::Layout;
-use super::forms::Ranking;
+use super::forms::RankedForms;
 use super::term::{Atom, Exponent, I, Term, WHOLE, combine, scale};
 use super::trig::Angle;
 
 /// What an atom stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum Meaning {
     /// A symbol, a constant or a call. It may have any exponent.
     Plain(Expr),
     /// The sine, cosine or tangent (or their twins) of an angle. Its exponent is whole.
@@ -29,7 +29,7 @@ pub enum Kind {
 }
 
 pub struct Entry {
-    pub kind: Kind,
+    pub kind: Meaning,
     /// Whether it depends on the variable.
     pub varies: bool,
     /// Whether it is a rational function of the variable, exponentials and trigonometric functions.
@@ -77,7 +77,7 @@ pub struct Memory {
     pub readings: FxHashMap<Expr, Term>,
     pub coefficients: FxHashMap<Coef, Term>,
     pub simplified: FxHashMap<Expr, Expr>,
-    pub rankings: FxHashMap<(Fraction, Vec<Term>), Ranking>,
+    pub rankings: FxHashMap<(Fraction, Vec<Term>), RankedForms>,
     pub arrangements: FxHashMap<Vec<Term>, Vec<Term>>,
     /// For a product of related atoms, the form of 1 that polishes it.
     pub rewritings: FxHashMap<Term, Term>,
@@ -89,7 +89,7 @@ pub struct Memory {
 pub struct Workspace {
     pub x: Expr,
     entries: Vec<Entry>,
-    index: FxHashMap<Kind, Atom>,
+    index: FxHashMap<Meaning, Atom>,
     pub identities: Vec<Identity>,
     pub angles: Vec<Angle>,
     pub memory: Memory,
@@ -124,43 +124,43 @@ impl Workspace {
         workspace.index.reserve(56);
         workspace.memory.readings.reserve(56);
         workspace.memory.rewritings.reserve(28);
-        workspace.intern(Kind::Plain(Expr::i()));
+        workspace.intern(Meaning::Plain(Expr::i()));
         workspace
     }
 
-    pub fn find(&self, kind: &Kind) -> Option<Atom> {
+    pub fn find(&self, kind: &Meaning) -> Option<Atom> {
         self.index.get(kind).copied()
     }
 
-    pub fn intern(&mut self, kind: Kind) -> Atom {
+    pub fn intern(&mut self, kind: Meaning) -> Atom {
         if let Some(atom) = self.find(&kind) {
             return atom;
         }
         let (varies, is_rational) = match &kind {
-            Kind::Plain(expr) => (expr.contains(&self.x), *expr == self.x),
-            Kind::Trig(_, angle) => (self.varies(&self.angles[*angle].value), true),
-            Kind::Surd(_) => (false, true),
-            Kind::Radicand(value) => (self.varies(value), false),
-            Kind::Power(base, exponent) => {
+            Meaning::Plain(expr) => (expr.contains(&self.x), *expr == self.x),
+            Meaning::Trig(_, angle) => (self.varies(&self.angles[*angle].value), true),
+            Meaning::Surd(_) => (false, true),
+            Meaning::Radicand(value) => (self.varies(value), false),
+            Meaning::Power(base, exponent) => {
                 (self[*base].varies || exponent.contains(&self.x), !self[*base].varies)
             }
-            Kind::Sum(terms) => (
+            Meaning::Sum(terms) => (
                 terms.iter().any(|term| self.varies(term)),
                 terms.iter().flat_map(|term| &term.powers).all(|power| self[power.0].is_rational),
             ),
         };
         let holds_i = |term: &Term| term.powers.iter().any(|power| self[power.0].is_complex);
         let is_complex = match &kind {
-            Kind::Plain(expr) => expr.holds_i(),
-            Kind::Trig(_, angle) => holds_i(&self.angles[*angle].value),
-            Kind::Surd(_) => false,
-            Kind::Radicand(value) => holds_i(value),
-            Kind::Power(base, unit) => self[*base].is_complex || unit.holds_i(),
-            Kind::Sum(terms) => terms.iter().any(holds_i),
+            Meaning::Plain(expr) => expr.holds_i(),
+            Meaning::Trig(_, angle) => holds_i(&self.angles[*angle].value),
+            Meaning::Surd(_) => false,
+            Meaning::Radicand(value) => holds_i(value),
+            Meaning::Power(base, unit) => self[*base].is_complex || unit.holds_i(),
+            Meaning::Sum(terms) => terms.iter().any(holds_i),
         };
-        let is_variable = matches!(&kind, Kind::Plain(expr) if *expr == self.x);
+        let is_variable = matches!(&kind, Meaning::Plain(expr) if *expr == self.x);
         let holds_variable = is_variable
-            || matches!(&kind, Kind::Sum(terms) if varies && terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable));
+            || matches!(&kind, Meaning::Sum(terms) if varies && terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable));
         let atom = self.entries.len() as Atom;
         self.index.insert(kind.clone(), atom);
         self.entries.push(Entry {
@@ -170,7 +170,7 @@ impl Workspace {
             is_variable,
             holds_variable,
             is_base: false,
-            is_related: matches!(kind, Kind::Power(..)),
+            is_related: matches!(kind, Meaning::Power(..)),
             is_complex,
             identities: Vec::new(),
             definition: None,
@@ -180,8 +180,8 @@ impl Workspace {
             written: None,
         });
         match kind {
-            Kind::Radicand(value) => self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]),
-            Kind::Power(base, _) => self[base].is_base = true,
+            Meaning::Radicand(value) => self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]),
+            Meaning::Power(base, _) => self[base].is_base = true,
             _ => {}
         }
         atom
@@ -219,11 +219,11 @@ impl Workspace {
     }
 
     pub fn is_sum(&self, atom: Atom) -> bool {
-        matches!(self[atom].kind, Kind::Sum(_))
+        matches!(self[atom].kind, Meaning::Sum(_))
     }
 
     pub fn summands(&self, atom: Atom) -> Option<Rc<[Term]>> {
-        if let Kind::Sum(terms) = &self[atom].kind { Some(terms.clone()) } else { None }
+        if let Meaning::Sum(terms) = &self[atom].kind { Some(terms.clone()) } else { None }
     }
 
     /// The sum as a unit times one atom, which is the same for all four multiples by ±1 and ±I.
@@ -244,10 +244,10 @@ impl Workspace {
         }
         let is_new = self.entries.len() as Atom;
         let terms: Rc<[Term]> = terms.into();
-        let atom = self.intern(Kind::Sum(terms.clone()));
+        let atom = self.intern(Meaning::Sum(terms.clone()));
         // I (b - I a) is better written a + I b.
         if atom == is_new && 2 * imaginary == terms.len() {
-            let alias = self.intern(Kind::Sum(combine(scale(&terms, &Term::atom(I))).into()));
+            let alias = self.intern(Meaning::Sum(combine(scale(&terms, &Term::atom(I))).into()));
             self.define(alias, Term::atom(I).with(atom, WHOLE).with(alias, -WHOLE), atom);
         }
         unit.with(atom, WHOLE)
@@ -255,7 +255,7 @@ impl Workspace {
 
     /// Whether whole powers should be taken out of this radical.
     pub fn overflows(&self, atom: Atom, exponent: Exponent) -> bool {
-        !(0..WHOLE).contains(&exponent) && matches!(self[atom].kind, Kind::Surd(_) | Kind::Radicand(_))
+        !(0..WHOLE).contains(&exponent) && matches!(self[atom].kind, Meaning::Surd(_) | Meaning::Radicand(_))
     }
 
     /// Brings the exponent of every radical between 0 and 1.
@@ -269,8 +269,8 @@ impl Workspace {
 
     pub fn value_of_base(&self, atom: Atom) -> Term {
         match &self[atom].kind {
-            Kind::Surd(prime) => prime.clone().into(),
-            Kind::Radicand(value) => value.clone(),
+            Meaning::Surd(prime) => prime.clone().into(),
+            Meaning::Radicand(value) => value.clone(),
             _ => Term::atom(atom),
         }
     }

@@ -3,7 +3,7 @@
 use saturint_algebra::{Expr, Func, Rational};
 
 use super::term::{Atom, Exponent, Term, WHOLE, from_exponent};
-use super::workspace::{Kind, Workspace};
+use super::workspace::{Meaning, Workspace};
 
 impl Workspace {
     pub fn write(&mut self, term: &Term) -> Expr {
@@ -23,7 +23,7 @@ impl Workspace {
         // A base comes before its symbolic powers, so it is met after them.
         for &(atom, exponent) in term.powers.iter().rev() {
             let (base, unit) = match &self[atom].kind {
-                Kind::Power(base, unit) => (*base, Some(unit)),
+                Meaning::Power(base, unit) => (*base, Some(unit)),
                 _ => (atom, None),
             };
             let part = || Expr::product(unit.cloned().into_iter().chain([from_exponent(exponent).into()]));
@@ -48,7 +48,7 @@ impl Workspace {
 
     fn write_power(&mut self, atom: Atom, exponent: Exponent, multiplier: Option<&Rational>) -> Expr {
         let (base, exponent) = match (&self[atom].kind, multiplier) {
-            (&Kind::Trig(func, angle), _) if exponent < 0 => {
+            (&Meaning::Trig(func, angle), _) if exponent < 0 => {
                 (self.write_trig(reciprocal(func), angle), -exponent)
             }
             (_, Some(multiplier)) => (self.write_layout(atom, multiplier), exponent),
@@ -63,11 +63,11 @@ impl Workspace {
             return written.clone();
         }
         let written = match self[atom].kind.clone() {
-            Kind::Plain(expr) => expr,
-            Kind::Surd(prime) => prime.into(),
-            Kind::Trig(func, angle) => self.write_trig(func, angle),
-            Kind::Power(base, unit) => self.write_atom(base).pow(&unit),
-            Kind::Radicand(_) | Kind::Sum(_) => self.write_layout(atom, &Rational::ONE),
+            Meaning::Plain(expr) => expr,
+            Meaning::Surd(prime) => prime.into(),
+            Meaning::Trig(func, angle) => self.write_trig(func, angle),
+            Meaning::Power(base, unit) => self.write_atom(base).pow(&unit),
+            Meaning::Radicand(_) | Meaning::Sum(_) => self.write_layout(atom, &Rational::ONE),
         };
         self[atom].written = Some(written.clone());
         written

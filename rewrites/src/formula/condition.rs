@@ -49,7 +49,7 @@ impl Test {
 
     fn comparison(holds: fn(&Coef) -> bool, negated: bool, difference: Scalar) -> Test {
         let passes = [-1, 0, 1].map(|sign| holds(&Coef::int(sign)) != negated);
-        let by_sign = Linear::of(&difference).map(|linear| (linear, passes));
+        let by_sign = difference.as_linear().map(|linear| (linear, passes));
         Test { holds, negated, value: difference, by_sign }
     }
 

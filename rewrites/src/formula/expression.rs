@@ -1,6 +1,7 @@
 //! Formulas over expressions.
 
 use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_syntax::infix;
 
 use super::expression_pattern::Pattern;
 use super::{Invalid, Names};
@@ -21,7 +22,7 @@ impl ExpressionFormula {
         let pattern = Pattern::compile(integrand, &mut names)?;
         let is_unknown = |symbol: &&Expr| symbol.as_symbol() != Some("x") && names.slot(symbol).is_none();
         if let Some(unknown) = result.symbols().iter().find(is_unknown) {
-            return Err(format!("`{unknown}` does not occur in the integrand"));
+            return Err(format!("`{}` does not occur in the integrand", infix(unknown)));
         }
         check_linear(result)?;
         Ok((ExpressionFormula { pattern, names: names.clone(), result: result.clone() }, names))
@@ -50,7 +51,7 @@ fn check_linear(result: &Expr) -> Result<(), Invalid> {
         _ => open.is_empty(),
     };
     if !is_linear {
-        return Err(format!("`{result}` is not a sum of multiples of Int[…]"));
+        return Err(format!("`{}` is not a sum of multiples of Int[…]", infix(result)));
     }
     open.into_iter().try_for_each(check_linear)
 }

@@ -5,6 +5,7 @@
 //! exponent `m` may be missing altogether.
 
 use saturint_algebra::{Expr, Func, Node};
+use saturint_syntax::infix;
 
 use super::Names;
 use super::powers_pattern::coefficients;
@@ -53,7 +54,7 @@ impl Pattern {
                 (number, [symbol]) if symbol.as_symbol().is_some() => {
                     Ok(Pattern::Constant(number.into(), names.declare(symbol)))
                 }
-                _ => Err(format!("`{expr}` must be a number, a letter, or a number times a letter")),
+                _ => Err(format!("`{}` must be a number, a letter, or a number times a letter", infix(expr))),
             };
         }
         let mut all = |parts: &[Expr]| {

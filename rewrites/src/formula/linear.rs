@@ -2,8 +2,6 @@
 
 use saturint_algebra::Coef;
 
-use super::scalar::Scalar;
-
 /// Half of `constant` + Σ multiple · slot.
 #[derive(Clone, Debug)]
 pub(crate) struct Linear {
@@ -25,25 +23,21 @@ pub(crate) fn doubled(value: &Coef) -> Option<i16> {
 }
 
 impl Linear {
-    pub fn of(scalar: &Scalar) -> Option<Linear> {
-        match scalar {
-            Scalar::Fixed(value) => Some(Linear { constant: doubled(value)?.into(), terms: Vec::new() }),
-            Scalar::Slot(slot) => Some(Linear { constant: 0, terms: vec![(2, *slot)] }),
-            Scalar::Linear(linear, _) => Some(linear.clone()),
-            Scalar::Sum(terms) => terms.iter().map(Linear::of).reduce(|a, b| {
-                let (a, b) = a.zip(b)?;
-                Some(Linear { constant: a.constant + b.constant, terms: [a.terms, b.terms].concat() })
-            })?,
-            Scalar::Product(factors) => match &factors[..] {
-                [Scalar::Fixed(number), rest] => Linear::of(rest)?.scaled(doubled(number)?.into()),
-                _ => None,
-            },
-            Scalar::Power(_) | Scalar::Call(..) => None,
-        }
+    pub fn fixed(value: &Coef) -> Option<Linear> {
+        Some(Linear { constant: doubled(value)?.into(), terms: Vec::new() })
     }
 
-    /// The product with half of a number. Coefficients stay small, so that no value overflows.
-    fn scaled(self, twice: i64) -> Option<Linear> {
+    pub fn slot(slot: usize) -> Linear {
+        Linear { constant: 0, terms: vec![(2, slot)] }
+    }
+
+    pub fn plus(self, other: Linear) -> Linear {
+        Linear { constant: self.constant + other.constant, terms: [self.terms, other.terms].concat() }
+    }
+
+    /// Coefficients stay small, so that no value overflows.
+    pub fn scaled(self, number: &Coef) -> Option<Linear> {
+        let twice = i64::from(doubled(number)?);
         let scale = |own: i64| Some(own * twice).filter(|n| n % 2 == 0 && n.abs() < 1 << 16).map(|n| n / 2);
         let terms = self.terms.iter().map(|&(multiple, slot)| Some((scale(multiple)?, slot)));
         Some(Linear { constant: scale(self.constant)?, terms: terms.collect::<Option<_>>()? })
@@ -61,28 +55,5 @@ impl Linear {
     pub fn at(&self, values: &[Coef]) -> Option<Coef> {
         let quarters = self.quadrupled(|slot| doubled(&values[slot]))?;
         Some(if quarters % 4 == 0 { Coef::int(quarters / 4) } else { Coef::ratio(quarters, 4) })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use saturint_algebra::{Expr, syntax};
-
-    use super::*;
-    use crate::formula::Names;
-
-    #[test]
-    fn compiled_forms_agree_with_substitution() {
-        let (m, n) = (Expr::symbol("m"), Expr::symbol("n"));
-        let names = Names(vec![m.clone(), n.clone()]);
-        let values = ["0", "-3", "5/2", "1/3", "2^62", "a"].map(|text| syntax::parse_formula(text).unwrap());
-        for text in ["m + (n + 1)/2", "-(m - 2*n)/2 - 3/2", "(m + n/2)/2", "m/3 + n", "9000*(9000*m + 1)"] {
-            let expr = syntax::parse_formula(text).unwrap();
-            let scalar = Scalar::compile(&expr, &names).unwrap();
-            for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-                let expected = Coef::from(&expr.substitute(&m, a).substitute(&n, b));
-                assert_eq!(scalar.evaluate(&[a.into(), b.into()]), expected, "{text} at {a}, {b}");
-            }
-        }
     }
 }

@@ -7,6 +7,7 @@
 use std::cell::OnceCell;
 
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
+use saturint_syntax::infix;
 
 use super::powers_pattern::{Bases, FactorPattern, Match, PowersPattern, coefficients};
 use super::scalar::Scalar;
@@ -22,11 +23,11 @@ pub(crate) struct PowersFormula {
     /// The result names `y`, the integrand's own square root.
     uses_root: bool,
     pattern: PowersPattern,
-    terms: Vec<(Scalar, Term)>,
+    terms: Vec<(Scalar, ResultTerm)>,
 }
 
 #[derive(Debug)]
-enum Term {
+enum ResultTerm {
     Closed(Template),
     /// The closed term of a recurrence: the integrand's own factors, shifted, times `w` or 1.
     Multiple {
@@ -95,11 +96,13 @@ fn polynomial(coefs: &[Scalar], values: &[Coef]) -> UPoly {
     UPoly::new(coefs.iter().map(|coef| coef.evaluate(values)).collect())
 }
 
-impl Term {
-    fn compile(term: &Expr, pattern: &PowersPattern, names: &Names) -> Result<Term, Invalid> {
+impl ResultTerm {
+    fn compile(term: &Expr, pattern: &PowersPattern, names: &Names) -> Result<ResultTerm, Invalid> {
         let (body, is_integral) = match term.node() {
             Node::Call(Func::Int, arguments) => (&arguments[0], true),
-            _ if holds_integral(term) => return Err(format!("`{term}` is not one Int[…]")),
+            _ if holds_integral(term) => {
+                return Err(format!("`{}` is not one Int[…]", infix(term)));
+            }
             _ => (term, false),
         };
         let shift = |factor: &FactorPattern| {
@@ -111,14 +114,14 @@ impl Term {
         let rest = Expr::product(body.factors().iter().filter(is_other).cloned());
         if is_integral {
             let poly = coefficients(&rest, &Expr::symbol("t"))
-                .ok_or_else(|| format!("`{rest}` is not a polynomial in t"))?;
-            return Ok(Term::Integral(scalars(&shifts, names)?, scalars(&poly, names)?));
+                .ok_or_else(|| format!("`{}` is not a polynomial in t", infix(&rest)))?;
+            return Ok(ResultTerm::Integral(scalars(&shifts, names)?, scalars(&poly, names)?));
         }
         let with_w = rest.as_symbol() == Some("w");
         if (with_w || rest.is_one()) && shifts.iter().all(|shift| shift.as_integer().is_some()) {
-            return Ok(Term::Multiple { shifts: scalars(&shifts, names)?, with_w });
+            return Ok(ResultTerm::Multiple { shifts: scalars(&shifts, names)?, with_w });
         }
-        Template::compile(term, names).map(Term::Closed)
+        Template::compile(term, names).map(ResultTerm::Closed)
     }
 }
 
@@ -135,7 +138,7 @@ impl PowersFormula {
             let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(varies);
             let (scalar, varying) =
                 (Scalar::compile(&Expr::product(constant), &names)?, Expr::product(varying));
-            Ok((scalar, Term::compile(&varying, &pattern, &names)?))
+            Ok((scalar, ResultTerm::compile(&varying, &pattern, &names)?))
         };
         let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
         Ok((
@@ -177,7 +180,7 @@ impl PowersFormula {
             let coef = scalar.evaluate(values) * &found.constant;
             Some(match term {
                 _ if coef.is_zero() => step,
-                Term::Closed(body) => {
+                ResultTerm::Closed(body) => {
                     let (variables, factor) =
                         own.get_or_init(|| self.variables_and_factor(powers, view, found));
                     step.closed(
@@ -185,7 +188,7 @@ impl PowersFormula {
                         body.instantiate(values, variables),
                     )
                 }
-                Term::Multiple { shifts, with_w } => {
+                ResultTerm::Multiple { shifts, with_w } => {
                     let (scale, shifts) = found.shifts(shifts)?;
                     let mut factors = vec![powers.weight()];
                     factors.extend(
@@ -203,7 +206,7 @@ impl PowersFormula {
                     }
                     step.closed(coef * scale, Expr::product(factors))
                 }
-                Term::Integral(shifts, poly) => {
+                ResultTerm::Integral(shifts, poly) => {
                     let (scale, shifts) = found.shifts(shifts)?;
                     step.plus(
                         powers.shifted(&shifts, polynomial(poly, values)).scaled(&(coef * scale).into()),

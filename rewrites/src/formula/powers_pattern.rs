@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use saturint_algebra::{Coef, Expr, Node, UPoly};
+use saturint_syntax::infix;
 use smallvec::{SmallVec, smallvec};
 
 use super::scalar::Scalar;
@@ -74,7 +75,7 @@ impl Hole {
         match expr.node() {
             Node::Number(number) => Ok(Hole::Fixed(number.clone().into())),
             Node::Symbol(_) if names.slot(expr).is_none() => Ok(Hole::Slot(names.declare(expr))),
-            _ => Err(format!("`{expr}` must be a number, or a letter that is not used yet")),
+            _ => Err(format!("`{}` must be a number, or a letter that is not used yet", infix(expr))),
         }
     }
 
@@ -114,7 +115,8 @@ impl PowersPattern {
         let (mut poly, mut factors) = (Vec::new(), Vec::new());
         for factor in integrand.factors().iter().filter(|factor| !factor.is_one()) {
             let base = factor.base().clone();
-            let coefs = coefficients(&base, t).ok_or_else(|| format!("`{base}` is not a polynomial in t"))?;
+            let coefs = coefficients(&base, t)
+                .ok_or_else(|| format!("`{}` is not a polynomial in t", infix(&base)))?;
             let is_capital =
                 |coef: &Expr| coef.as_symbol().is_some_and(|name| name.starts_with(char::is_uppercase));
             let holes = coefs.iter().map(|coef| Hole::compile(coef, names)).collect::<Result<_, _>>()?;

@@ -52,10 +52,24 @@ impl Scalar {
             Node::Call(func, _) => Scalar::Call(*func, children()?),
         };
         let is_compound = matches!(written, Scalar::Sum(_) | Scalar::Product(_));
-        Ok(match Linear::of(&written).filter(|_| is_compound) {
+        Ok(match written.as_linear().filter(|_| is_compound) {
             Some(linear) => Scalar::Linear(linear, Box::new(written)),
             None => written,
         })
+    }
+
+    pub fn as_linear(&self) -> Option<Linear> {
+        match self {
+            Scalar::Fixed(value) => Linear::fixed(value),
+            Scalar::Slot(slot) => Some(Linear::slot(*slot)),
+            Scalar::Linear(linear, _) => Some(linear.clone()),
+            Scalar::Sum(terms) => terms.iter().map(Scalar::as_linear).reduce(|a, b| Some(a?.plus(b?)))?,
+            Scalar::Product(factors) => match &factors[..] {
+                [Scalar::Fixed(number), rest] => rest.as_linear()?.scaled(number),
+                _ => None,
+            },
+            Scalar::Power(_) | Scalar::Call(..) => None,
+        }
     }
 
     pub fn evaluate(&self, values: &[Coef]) -> Coef {
@@ -79,6 +93,35 @@ impl Scalar {
                 *func,
                 arguments.iter().map(|a| a.evaluate(values).to_expr()).collect(),
             )),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use saturint_algebra::Expr;
+    use saturint_syntax::{self as syntax, infix};
+
+    use super::*;
+
+    #[test]
+    fn compiled_forms_agree_with_substitution() {
+        let (m, n) = (Expr::symbol("m"), Expr::symbol("n"));
+        let names = Names(vec![m.clone(), n.clone()]);
+        let values = ["0", "-3", "5/2", "1/3", "2^62", "a"].map(|text| syntax::parse_formula(text).unwrap());
+        for text in ["m + (n + 1)/2", "-(m - 2*n)/2 - 3/2", "(m + n/2)/2", "m/3 + n", "9000*(9000*m + 1)"] {
+            let expr = syntax::parse_formula(text).unwrap();
+            let scalar = Scalar::compile(&expr, &names).unwrap();
+            for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+                let expected = Coef::from(&expr.substitute(&m, a).substitute(&n, b));
+                assert_eq!(
+                    scalar.evaluate(&[a.into(), b.into()]),
+                    expected,
+                    "{text} at {}, {}",
+                    infix(&a),
+                    infix(&b)
+                );
+            }
         }
     }
 }

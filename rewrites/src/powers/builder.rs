@@ -39,7 +39,7 @@ impl Power {
 }
 
 #[derive(Clone)]
-pub(crate) struct Builder {
+pub(crate) struct PowersBuilder {
     pub kernel: Arc<Kernel>,
     pub unit: Expr,
     unit_scale: Expr,
@@ -47,9 +47,9 @@ pub(crate) struct Builder {
     factors: Vec<(UPoly, Power)>,
 }
 
-impl Builder {
-    pub fn new(kernel: Arc<Kernel>) -> Builder {
-        Builder {
+impl PowersBuilder {
+    pub fn new(kernel: Arc<Kernel>) -> PowersBuilder {
+        PowersBuilder {
             kernel,
             unit: Expr::one(),
             unit_scale: Expr::one(),
@@ -59,16 +59,20 @@ impl Builder {
     }
 
     /// A builder that holds the unit of a frame and none of its factors.
-    pub fn with_unit_of(frame: &Frame, kernel: Arc<Kernel>) -> Builder {
-        Builder { unit: frame.unit.clone(), unit_scale: frame.unit_scale.clone(), ..Builder::new(kernel) }
+    pub fn with_unit_of(frame: &Frame, kernel: Arc<Kernel>) -> PowersBuilder {
+        PowersBuilder {
+            unit: frame.unit.clone(),
+            unit_scale: frame.unit_scale.clone(),
+            ..PowersBuilder::new(kernel)
+        }
     }
 
     /// A builder that holds an integrand without its polynomial.
-    pub fn with_weight_of(powers: &Powers) -> Builder {
+    pub fn with_weight_of(powers: &Powers) -> PowersBuilder {
         let factors = powers.factors().map(|(base, exponent)| (base.poly.clone(), Power::of(base, exponent)));
-        Builder {
+        PowersBuilder {
             factors: factors.collect(),
-            ..Builder::with_unit_of(powers.frame(), powers.kernel().clone())
+            ..PowersBuilder::with_unit_of(powers.frame(), powers.kernel().clone())
         }
     }
 

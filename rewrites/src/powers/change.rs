@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use saturint_algebra::{Coef, UPoly};
 
-use super::{Builder, Genus, Kernel, Power, Powers};
+use super::{Genus, Kernel, Power, Powers, PowersBuilder};
 use crate::Step;
 
 impl Powers {
     /// The same integral in a kernel τ, where t = top(τ)/bottom(τ).
     pub(crate) fn in_kernel(&self, kernel: Arc<Kernel>, top: &UPoly, bottom: &UPoly) -> Step {
         let factors = self.factors().map(|(base, exponent)| (&base.poly, Power::of(base, exponent)));
-        Builder::with_unit_of(self.frame(), kernel).composed(factors, self.poly(), top, bottom)
+        PowersBuilder::with_unit_of(self.frame(), kernel).composed(factors, self.poly(), top, bottom)
     }
 
     /// The same rational function of another kernel.
     pub(crate) fn with_kernel(&self, kernel: Arc<Kernel>) -> Option<Step> {
-        let mut builder = Builder::with_weight_of(self);
+        let mut builder = PowersBuilder::with_weight_of(self);
         builder.kernel = kernel;
         (self.frame().genus() == Genus::Rational).then(|| builder.integral(self.poly().clone()))
     }
@@ -26,7 +26,7 @@ impl Powers {
         let mut exponents = self.exponents().to_vec();
         for (base, shift) in shifts.iter().filter(|(_, shift)| *shift != 0) {
             let Some(index) = self.frame().bases.iter().position(|known| known.poly == **base) else {
-                let mut builder = Builder::with_weight_of(self);
+                let mut builder = PowersBuilder::with_weight_of(self);
                 shifts.iter().for_each(|(base, shift)| builder.irreducible(base, &Power::whole(*shift)));
                 return builder.integral(poly);
             };
@@ -36,7 +36,7 @@ impl Powers {
     }
 }
 
-impl Builder {
+impl PowersBuilder {
     /// The integral of the builder's product times P(t) ∏ fᵢ(t)^eᵢ dt, where t = top(τ)/bottom(τ).
     pub fn composed<'a>(
         mut self,

@@ -6,16 +6,22 @@
 
 mod builder;
 mod change;
+mod fractions;
 mod frame;
 mod kernel;
+mod over_root;
 mod view;
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use builder::{Builder, Power};
+pub(crate) use builder::{Power, PowersBuilder};
+pub(crate) use fractions::{
+    Fractions, digits, has_one_high_power, is_positive_integer, power_rule, simple_pole, with_only,
+};
 pub(crate) use frame::{Base, Frame, Genus};
 pub(crate) use kernel::{Amplitude, Circle, Kernel};
+pub(crate) use over_root::OverRoot;
 use rustc_hash::FxBuildHasher;
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
 pub(crate) use view::View;
@@ -24,10 +30,10 @@ use crate::Step;
 
 /// The integrand U · P(t) · ∏ fᵢ(t)^(eᵢ − φᵢ) dt, with P primitive.
 #[derive(Clone, Debug)]
-pub struct Powers(Arc<Shared>);
+pub struct Powers(Arc<PowersData>);
 
 #[derive(Debug)]
-struct Shared {
+struct PowersData {
     hash: u64,
     frame: Arc<Frame>,
     exponents: Vec<Coef>,
@@ -55,7 +61,7 @@ impl Powers {
         exponents.retain(|exponent| !exponent.is_zero());
         let (content, poly) = poly.primitive();
         let hash = FxBuildHasher.hash_one((&frame, &exponents, &poly));
-        let powers = Powers(Arc::new(Shared {
+        let powers = Powers(Arc::new(PowersData {
             hash,
             frame,
             exponents,

@@ -9,13 +9,16 @@ use std::collections::BTreeMap;
 use saturint_algebra::{Coef, Expr, Func, Poly};
 
 use super::Steps;
-use super::forms::{
+use crate::forms::{
     cosines_as_roots, has_part, has_trigonometric_root, is_algebraic, is_exponential, is_nested, is_radical,
-    is_trigonometric, parts_where,
+    is_trigonometric, parts_where, sine_and_cosine,
 };
-use super::waves::sine_and_cosine;
-use crate::recognise::{Angles, Atoms, Field};
+use crate::recognise::{Angles, Atoms, KernelField};
 use crate::{Context, Step};
+
+procedures! {
+    Expression: risch_norman, growth_times_periodic;
+}
 
 const MAX_GENERATORS: usize = 6;
 const MAX_UNKNOWNS: usize = 160;
@@ -87,7 +90,7 @@ impl Tower {
 }
 
 /// A vector, and the combination of unknowns that gives it.
-struct Row {
+struct Equation {
     vector: Vector,
     combination: BTreeMap<usize, Coef>,
 }
@@ -101,8 +104,8 @@ fn subtract<K: Ord + Clone>(from: &mut BTreeMap<K, Coef>, multiple: &Coef, other
 
 /// The multiples of the columns whose sum is the target, by sparse elimination.
 fn solve(columns: Vec<Vector>, target: Vector) -> Option<BTreeMap<usize, Coef>> {
-    let mut pivots: BTreeMap<Vec<u32>, Row> = BTreeMap::new();
-    let reduce = |pivots: &BTreeMap<Vec<u32>, Row>, mut row: Row| {
+    let mut pivots: BTreeMap<Vec<u32>, Equation> = BTreeMap::new();
+    let reduce = |pivots: &BTreeMap<Vec<u32>, Equation>, mut row: Equation| {
         while let Some((key, coef)) = row.vector.last_key_value()
             && let Some(pivot) = pivots.get(key)
         {
@@ -113,12 +116,12 @@ fn solve(columns: Vec<Vector>, target: Vector) -> Option<BTreeMap<usize, Coef>> 
         row
     };
     for (index, vector) in columns.into_iter().enumerate() {
-        let row = reduce(&pivots, Row { vector, combination: BTreeMap::from([(index, -Coef::one())]) });
+        let row = reduce(&pivots, Equation { vector, combination: BTreeMap::from([(index, -Coef::one())]) });
         if let Some(key) = row.vector.keys().next_back() {
             pivots.insert(key.clone(), row);
         }
     }
-    let rest = reduce(&pivots, Row { vector: target, combination: BTreeMap::new() });
+    let rest = reduce(&pivots, Equation { vector: target, combination: BTreeMap::new() });
     rest.vector.is_empty().then_some(rest.combination)
 }
 
@@ -127,9 +130,10 @@ fn in_one_angle(integrand: &Expr, var: &Expr) -> Option<Expr> {
     let atoms = Atoms::of(integrand, var);
     let angles =
         Angles::of(atoms.calls().map(|(_, angle)| angle), var).filter(|angles| !angles.is_single())?;
-    let field = Field::trigonometric(if atoms.hyperbolic()? { Func::Sinh } else { Func::Sin }, &angles, var)?;
+    let field =
+        KernelField::trigonometric(if atoms.hyperbolic()? { Func::Sinh } else { Func::Sin }, &angles, var)?;
     let write = |value: &Coef| {
-        let (above, below) = Field::write(value, &field.kernel.t);
+        let (above, below) = KernelField::write(value, &field.kernel.t);
         above * below
     };
     Some(integrand.replace(&mut |part| {
@@ -150,7 +154,7 @@ fn with_cosines(expr: &Expr, calls: &[&Expr]) -> Expr {
     })
 }
 
-pub(super) fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
+fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let integrand = in_one_angle(integrand, var).unwrap_or_else(|| integrand.clone());
     let calls = parts_where(&integrand, var, is_trigonometric);
@@ -188,7 +192,7 @@ pub(super) fn risch_norman(context: &Context, integrand: &Expr) -> Steps {
 }
 
 /// The ansatz for an exponential times a circular function with poles.
-pub(super) fn growth_times_periodic(context: &Context, integrand: &Expr) -> Steps {
+fn growth_times_periodic(context: &Context, integrand: &Expr) -> Steps {
     let atoms = Atoms::of(integrand, context.var);
     let has_poles = atoms.calls().any(|(func, _)| !matches!(func, Func::Sin | Func::Cos))
         || has_part(integrand, context.var, |part| {

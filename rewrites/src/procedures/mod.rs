@@ -1,32 +1,28 @@
 //! Rules whose steps take an algorithm rather than a formula.
 //!
-//! A rule file names a procedure, explains it and gives its examples. Each procedure tests for
-//! itself whether it applies, and offers its steps best first.
+//! `rules/FAMILY.toml` names a procedure, explains it and gives its examples, and the module `FAMILY`
+//! holds it. Each procedure tests for itself whether it applies, and offers its steps best first.
+//! Families do not call each other: what they share is in `forms` and `powers`.
 
-mod amplitude;
+/// Lists the procedures of a family, by the kind of integrand that they read.
+macro_rules! procedures {
+    ($($shape:ident: $($name:ident),+;)*) => {
+        pub(super) const PROCEDURES: &[(&str, super::Procedure)] =
+            &[$($((stringify!($name), super::Procedure::$shape($name)),)+)*];
+    };
+}
+
 mod ansatz;
-mod chain_rule;
-mod conjugate;
+mod conic;
 mod elliptic;
-mod forms;
-mod fourier;
-mod fraction;
-mod inverse;
-mod inverse_exponentials;
-mod kernel_change;
-mod linearity;
-mod locally_constant;
-mod moments;
+mod hypergeometric;
 mod multiple_angle;
-mod partial_fractions;
+mod normalize;
 mod parts;
 mod polylog;
-mod radicals;
+mod powers;
 mod rational;
-mod reduction;
-mod root_quotients;
 mod substitution;
-mod wave_substitution;
 mod waves;
 
 use saturint_algebra::Expr;
@@ -42,37 +38,41 @@ pub(crate) enum Procedure {
     Powers(fn(&Context, &Powers) -> Steps),
 }
 
-macro_rules! procedures {
-    ($($shape:ident $module:ident: $($name:ident),+;)*) => {
-        pub(crate) const PROCEDURES: &[(&str, Procedure)] =
-            &[$($((stringify!($name), Procedure::$shape($module::$name)),)+)*];
-    };
+const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
+    ("ansatz", ansatz::PROCEDURES),
+    ("conic", conic::PROCEDURES),
+    ("elliptic", elliptic::PROCEDURES),
+    ("hypergeometric", hypergeometric::PROCEDURES),
+    ("multiple-angle", multiple_angle::PROCEDURES),
+    ("normalize", normalize::PROCEDURES),
+    ("parts", parts::PROCEDURES),
+    ("polylog", polylog::PROCEDURES),
+    ("powers", powers::PROCEDURES),
+    ("rational", rational::PROCEDURES),
+    ("substitution", substitution::PROCEDURES),
+    ("waves", waves::PROCEDURES),
+];
+
+impl Procedure {
+    /// The procedure with this name. A user's rule may name that of any family.
+    pub fn named(name: &str) -> Option<Procedure> {
+        let mut all = FAMILIES.iter().flat_map(|(_, procedures)| *procedures);
+        all.find(|(known, _)| *known == name).map(|(_, procedure)| *procedure)
+    }
 }
 
-procedures! {
-    Expression linearity: product_of_powers, split_sum, distribute, common_factor;
-    Expression multiple_angle: by_sin, by_cos, by_tan, by_cot, by_half_tan, by_half_cot;
-    Expression waves: polynomial_times_waves, rational_times_wave;
-    Expression moments: reduce_power, exponential_integral, error_function, incomplete_gamma;
-    Expression moments: expand_about_line;
-    Expression fourier: product_to_sum, to_exponentials;
-    Expression locally_constant: roots_of_waves, merge_radicals, as_parameter;
-    Expression ansatz: risch_norman, growth_times_periodic;
-    Expression polylog: periodic_poles, logarithm_over_poles;
-    Expression parts: differentiate_function, differentiate_polynomial, any_factor;
-    Expression chain_rule: function_as_variable, argument_as_variable, logarithmic_argument;
-    Expression substitution: power_as_variable, shift, simpler_argument, radical_as_variable;
-    Expression wave_substitution: trigonometric_as_variable, exponential_as_variable;
-    Expression inverse: undo_logarithm, undo_inverse, introduce_angle;
-    Expression inverse_exponentials: cancel_inverses, complex_powers;
-    Expression conjugate: separate_radicals, euler;
-    Expression multiple_angle: conjugate_denominator;
-    Powers reduction: lower_degree, raise_exponent, lower_exponent, derivative_of_product;
-    Powers partial_fractions: partial_fractions, split_poles, powers_of_a_factor, expand_numerator;
-    Powers rational: logarithmic_derivative, biquadratic, root_sum;
-    Powers radicals: split_over_radicals;
-    Powers root_quotients: two_quadratics, reciprocal_quartic;
-    Powers kernel_change: power_of_kernel, rationalise, centre;
-    Powers elliptic: quarter_powers, legendre;
-    Powers amplitude: to_legendre;
+#[cfg(test)]
+mod tests {
+    use super::FAMILIES;
+    use crate::RuleSet;
+
+    #[test]
+    fn each_procedure_is_in_the_module_of_its_rule() {
+        let rules = RuleSet::builtin();
+        let named = rules.rules().iter().filter_map(|rule| {
+            Some((rule.source().file.trim_end_matches(".toml"), rule.source().procedure.as_deref()?))
+        });
+        let listed = FAMILIES.iter().flat_map(|(family, own)| own.iter().map(|(name, _)| (*family, *name)));
+        assert_eq!(std::collections::BTreeSet::from_iter(named), listed.collect());
+    }
 }

@@ -5,37 +5,41 @@ use saturint_algebra::{Expr, Func};
 use super::Steps;
 use crate::powers::Kernel;
 use crate::recognise::{
-    Angles, Atoms, Field, Parity, as_conjugated_powers, has_radicals, integral_in, is_even_multiple,
+    Angles, Atoms, KernelField, Parity, as_conjugated_powers, has_radicals, integral_in, is_even_multiple,
 };
 use crate::{Context, Integrand, Step};
 
-pub(super) fn by_sin(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Sin, Angle::Whole)
+procedures! {
+    Expression: by_sin, by_cos, by_tan, by_cot, by_half_tan, by_half_cot, conjugate_denominator;
 }
 
-pub(super) fn by_cos(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Cos, Angle::Whole)
+fn by_sin(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Sin, Portion::Whole)
 }
 
-pub(super) fn by_tan(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Tan, Angle::Whole)
+fn by_cos(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Cos, Portion::Whole)
+}
+
+fn by_tan(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Tan, Portion::Whole)
         .or_else(|| at_several_angles(context, integrand, Func::Tan))
 }
 
-pub(super) fn by_cot(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Cot, Angle::Whole)
+fn by_cot(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Cot, Portion::Whole)
         .or_else(|| at_several_angles(context, integrand, Func::Cot))
 }
 
-pub(super) fn by_half_tan(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Tan, Angle::Half)
+fn by_half_tan(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Tan, Portion::Half)
 }
 
-pub(super) fn by_half_cot(context: &Context, integrand: &Expr) -> Steps {
-    substitute(context, integrand, Func::Cot, Angle::Half)
+fn by_half_cot(context: &Context, integrand: &Expr) -> Steps {
+    substitute(context, integrand, Func::Cot, Portion::Half)
 }
 
-pub(super) fn conjugate_denominator(context: &Context, integrand: &Expr) -> Steps {
+fn conjugate_denominator(context: &Context, integrand: &Expr) -> Steps {
     Some(vec![as_conjugated_powers(integrand, context.var)?])
 }
 
@@ -45,16 +49,16 @@ fn at_several_angles(context: &Context, integrand: &Expr, func: Func) -> Steps {
     atoms
         .calls()
         .all(|(_, argument)| is_even_multiple(argument))
-        .then(|| substitute(context, integrand, func, Angle::Half))?
+        .then(|| substitute(context, integrand, func, Portion::Half))?
 }
 
 #[derive(PartialEq)]
-enum Angle {
+enum Portion {
     Whole,
     Half,
 }
 
-fn substitute(context: &Context, integrand: &Expr, circular: Func, angle: Angle) -> Steps {
+fn substitute(context: &Context, integrand: &Expr, circular: Func, angle: Portion) -> Steps {
     let var = context.var;
     let atoms = Atoms::of(integrand, var);
     if !atoms.only_trigonometric() || has_radicals(integrand, var) {
@@ -62,8 +66,8 @@ fn substitute(context: &Context, integrand: &Expr, circular: Func, angle: Angle)
     }
     let func = if atoms.hyperbolic()? { circular.twin()? } else { circular };
     let angles = Angles::of(atoms.calls().map(|(_, argument)| argument), var)?;
-    let angles = if angle == Angle::Half { angles.halved() } else { angles };
-    let field = Field::trigonometric(func, &angles, var)?;
+    let angles = if angle == Portion::Half { angles.halved() } else { angles };
+    let field = KernelField::trigonometric(func, &angles, var)?;
     let [(multiplier, part)] =
         <[_; 1]>::try_from(integral_in(&field, integrand, Parity::Pure)?.parts).ok()?;
     let Some(Integrand::Powers(powers)) = part.integral() else { return None };

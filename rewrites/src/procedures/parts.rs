@@ -3,12 +3,16 @@
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
-use super::forms::{
+use crate::forms::{
     PowerOfLine, func_of, has_part, int, is_algebraic, is_higher_call, is_locally_constant, is_periodic,
     is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
 };
 use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
 use crate::{Context, Step};
+
+procedures! {
+    Expression: differentiate_function, differentiate_polynomial, any_factor;
+}
 
 /// An antiderivative of dv. The power rule needs no search.
 fn antiderivative(context: &Context, dv: &Expr) -> Option<Expr> {
@@ -104,14 +108,14 @@ fn slope_in_call(u: &Expr, call: &Expr, var: &Expr) -> Option<Expr> {
     Some(polynomial.derivative(&t)?.substitute(&t, call) * slope(call, var)?)
 }
 
-pub(super) fn differentiate_function(context: &Context, integrand: &Expr) -> Steps {
+fn differentiate_function(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let (u, dv) = integrand.partition_factors(|factor| has_part(factor, var, is_higher_call));
     let call = *parts_where(&u, var, is_higher_call).first().filter(|call| simplifies(call))?;
     with_plain_part(context, &u, &slope_in_call(&u, call, var)?, &dv)
 }
 
-pub(super) fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
+fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let (u, dv) = integrand.partition_factors(|factor| is_polynomial(factor, var));
     let is_periodic = |part: &Expr| is_periodic(part, var);
@@ -140,7 +144,7 @@ fn is_terminal(expr: &Expr) -> bool {
 }
 
 /// Any factor that differentiation may simplify is tried as u, with the whole antiderivative of the rest.
-pub(super) fn any_factor(context: &Context, integrand: &Expr) -> Steps {
+fn any_factor(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     if is_algebraic(integrand, var) || has_part(integrand, var, is_terminal) {
         return None;

@@ -7,15 +7,17 @@ use num_integer::gcd;
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
-use super::forms::{
-    derivatives, has_part, is_exponential, is_higher_call, is_periodic, is_rational, parts_where,
-    placeholder, shorter, slope, substituted, together,
+use crate::forms::{
+    Pole, RationalFunction, derivatives, exponent_of, has_part, in_exponential, is_exponential,
+    is_higher_call, is_periodic, is_rational, parts_where, placeholder, shorter, sine_and_cosine, slope,
+    substituted, together,
 };
-use super::fourier::in_exponential;
-use super::fraction::{Fraction, Pole};
-use super::waves::{exponent_of, sine_and_cosine};
 use crate::recognise::{Angles, Atoms, as_linear};
 use crate::{Context, Step};
+
+procedures! {
+    Expression: periodic_poles, logarithm_over_poles;
+}
 
 fn polylog(order: i64, z: &Expr) -> Expr {
     Expr::call(Func::PolyLog, vec![Expr::int(order), z.clone()])
@@ -57,7 +59,7 @@ fn ladder(mut poles: Vec<Pole>, w: &Expr, rate: &Coef, derivatives: &[Expr], var
 /// A rational function of exponentials and trigonometric functions, as one of w = exp(exponent).
 struct Periodic {
     /// The function divided by w.
-    fraction: Fraction,
+    fraction: RationalFunction,
     w: Expr,
     exponent: Expr,
     /// One of the trigonometric functions.
@@ -84,7 +86,7 @@ impl Periodic {
             Some((func, angle)) => in_exponential(func, &growth(of_call((func, angle)))?),
             None => is_exponential(part, var).then(|| growth(exponent_of(part)))?,
         });
-        let whole = Fraction::of(&rational, &w).filter(|_| rational.is_free_of(var))?;
+        let whole = RationalFunction::of(&rational, &w).filter(|_| rational.is_free_of(var))?;
         // The function may be one of a power of w.
         let polys = [whole.numerator.clone(), whole.denominator()];
         let stride = gcd(polys[0].stride(), polys[1].stride()).max(1);
@@ -92,7 +94,7 @@ impl Periodic {
         let exponent = &angles.unit * Expr::int(stride as i64);
         let family = atoms.calls().next().map(|(func, _)| func).filter(|_| atoms.exponentials.is_empty());
         Some(Periodic {
-            fraction: Fraction::of(&(above / below / &w), &w)?,
+            fraction: RationalFunction::of(&(above / below / &w), &w)?,
             w: exp(&exponent),
             exponent,
             family,
@@ -126,7 +128,7 @@ impl Periodic {
 }
 
 /// A polynomial times a periodic function with simple poles, or anything times one without poles.
-pub(super) fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
+fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let is_periodic = |part: &Expr| is_periodic(part, var);
     let (waves, cofactor) = integrand.partition_factors(|factor| has_part(factor, var, is_periodic));
@@ -153,14 +155,14 @@ pub(super) fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
 }
 
 /// A polynomial in a function G with a rational derivative, times a sum of simple poles.
-pub(super) fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps {
+fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
     let [g] = parts_where(&rest, var, is_higher_call)[..] else { return None };
     let polynomial = Some(rest.substitute(g, &t)).filter(|p| p.is_free_of(var) && !rational.is_one())?;
     let derivatives: Vec<Expr> = derivatives(&polynomial, &t)?.iter().map(|p| p.substitute(&t, g)).collect();
-    let poles = Fraction::of(&rational, var)?.simple_poles()?;
-    let branches = Fraction::of(&slope(g, var)?, var)?.simple_poles()?;
+    let poles = RationalFunction::of(&rational, var)?.simple_poles()?;
+    let branches = RationalFunction::of(&slope(g, var)?, var)?.simple_poles()?;
     let x = Coef::from(var);
     // dG = c dw/w, where w vanishes at one branch point, and is infinite at the other or at infinity.
     let in_ratio = |zero: &Pole, infinite: Option<&Pole>| {

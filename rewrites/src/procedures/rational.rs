@@ -1,21 +1,19 @@
-//! The logarithmic part of a rational function: R/f, with f irreducible and of higher degree than R.
+//! Rational functions: partial fractions, and then R/f for an irreducible f of higher degree than R.
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
-use crate::powers::Base;
+use crate::powers::{Fractions, Genus, has_one_high_power, power_rule, simple_pole, with_only};
 use crate::recognise::has_radicals;
 use crate::roots::{looks_negative, square_root};
 use crate::{Context, Multiplier, Powers, Step};
 
-/// The denominator, if the integrand is a proper fraction with one simple pole.
-pub(super) fn simple_pole(powers: &Powers) -> Option<&Base> {
-    let ([base], [exponent]) = (powers.frame().bases.as_slice(), powers.exponents()) else { return None };
-    (exponent.as_integer() == Some(-1) && powers.poly().degree() < base.poly.degree()).then_some(base)
+procedures! {
+    Powers: partial_fractions, logarithmic_derivative, biquadratic, root_sum;
 }
 
 /// R = c f′ + rest, with the rest of lower degree.
-pub(super) fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
+fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
     let base = simple_pole(powers)
         .filter(|base| !base.is_linear() && powers.poly().degree() + 1 == base.poly.degree())?;
     let (multiple, rest) = powers.poly().div_rem(&base.poly.derivative());
@@ -27,7 +25,7 @@ pub(super) fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
 /// ∫(p + q t²)/Q = arctan((q t² - p)/(r t))/r and ∫(p - q t²)/Q = artanh(s t/(p + q t²))/s.
 ///
 /// The arctangent jumps at t = 0, so this is kept for kernels that are radicals and do not cross it.
-pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
+fn biquadratic(_: &Context, powers: &Powers) -> Steps {
     let (kernel, poly) = (powers.kernel(), powers.poly());
     let base =
         simple_pole(powers).filter(|base| base.poly.degree() == 4 && base.poly.stride().is_multiple_of(2))?;
@@ -55,7 +53,7 @@ pub(super) fn biquadratic(_: &Context, powers: &Powers) -> Steps {
 }
 
 /// Σ R(r)/f′(r) · log(t - r) over the roots r of f.
-pub(super) fn root_sum(_: &Context, powers: &Powers) -> Steps {
+fn root_sum(_: &Context, powers: &Powers) -> Steps {
     let base = simple_pole(powers).filter(|base| !base.is_linear())?;
     let whole = powers.to_expr();
     let root = Expr::root_name(|name| whole.is_free_of(name));
@@ -65,4 +63,37 @@ pub(super) fn root_sum(_: &Context, powers: &Powers) -> Steps {
     let function = |body: Expr| Expr::call(Func::Function, vec![root.clone(), body]);
     let sum = Expr::call(Func::RootSum, vec![function(base.poly.to_expr(&root)), function(term)]);
     Some(vec![Step::default().closed(content.recip(), sum)])
+}
+
+fn partial_fractions(_: &Context, powers: &Powers) -> Steps {
+    let frame = powers.frame();
+    if frame.genus() != Genus::Rational || has_one_high_power(powers) {
+        return None;
+    }
+    let numerator = powers.numerator();
+    // A proper fraction with one pole is for Hermite's reduction, or for the powers of that factor.
+    if let [(base, order)] = powers.poles().collect::<Vec<_>>()[..]
+        && numerator.degree() < base.poly.degree() * order as usize
+        && if base.is_linear() { !base.is_kernel() } else { frame.bases.len() == 1 }
+    {
+        return None;
+    }
+    let Fractions { polynomial, poles } = Fractions::of(&numerator, powers)?;
+    let terms = polynomial.coefs().iter().zip(1..).filter(|(coef, _)| !coef.is_zero());
+    let mut step = terms
+        .fold(Step::default(), |step, (coef, k)| step.closed(coef / Coef::int(k), frame.kernel.t.powi(k)));
+    for (base, digits) in poles {
+        let order = digits.len();
+        if base.is_linear() {
+            for (digit, exponent) in digits.iter().zip(-(order as i64)..) {
+                step = step.plus(power_rule(base, &Coef::int(exponent), digit.coef(0), || {
+                    base.expr.powi(exponent + 1)
+                }));
+            }
+        } else {
+            let numerator = digits.iter().rev().fold(UPoly::zero(), |sum, digit| sum * &base.poly + digit);
+            step = step.plus(with_only(powers, Some((base, order)), numerator));
+        }
+    }
+    Some(vec![step])
 }

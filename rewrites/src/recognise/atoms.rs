@@ -7,16 +7,16 @@ use super::as_linear;
 #[derive(Default)]
 pub(crate) struct Atoms<'a> {
     /// Powers of the variable, itself included.
-    pub monomials: Vec<Atom<'a>>,
+    pub monomials: Vec<Occurrence<'a>>,
     /// Circular and hyperbolic functions.
-    pub trigonometric: Vec<Atom<'a>>,
+    pub trigonometric: Vec<Occurrence<'a>>,
     /// Powers of a constant.
-    pub exponentials: Vec<Atom<'a>>,
-    pub others: Vec<Atom<'a>>,
+    pub exponentials: Vec<Occurrence<'a>>,
+    pub others: Vec<Occurrence<'a>>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Atom<'a> {
+pub(crate) struct Occurrence<'a> {
     pub expr: &'a Expr,
     pub place: Place,
 }
@@ -38,7 +38,7 @@ impl<'a> Atoms<'a> {
     }
 
     fn collect(&mut self, expr: &'a Expr, var: &Expr, place: Place) {
-        let atom = Atom { expr, place };
+        let atom = Occurrence { expr, place };
         match expr.node() {
             _ if expr.is_free_of(var) => {}
             Node::Sum(terms) => {

@@ -12,66 +12,66 @@ static T: LazyLock<Expr> = LazyLock::new(|| Expr::symbol("$t"));
 
 /// even + odd·w.
 #[derive(Clone)]
-pub(crate) struct Value {
+pub(crate) struct Element {
     pub even: Coef,
     pub odd: Coef,
 }
 
-pub(crate) struct Field<'a> {
+pub(crate) struct KernelField<'a> {
     pub kernel: Arc<Kernel>,
     /// w and w².
     pub root: (Expr, Coef),
-    kind: Kind<'a>,
+    kind: KernelKind<'a>,
 }
 
-enum Kind<'a> {
+enum KernelKind<'a> {
     /// t = x^degree.
     Monomial { degree: Coef },
     /// t = exp(constant + slope·x).
     Exponential { constant: Coef, slope: Coef },
     /// `sign` is σ in cos² + σ sin² = 1.
-    Trigonometric { angles: &'a Angles, sine: Value, cosine: Value, sign: Coef },
+    Trigonometric { angles: &'a Angles, sine: Element, cosine: Element, sign: Coef },
 }
 
-impl From<Coef> for Value {
-    fn from(even: Coef) -> Value {
-        Value { even, odd: Coef::zero() }
-    }
-}
-
-impl Value {
-    fn plus(&self, other: &Value) -> Value {
-        Value { even: &self.even + &other.even, odd: &self.odd + &other.odd }
-    }
-
-    fn scale(&self, by: &Coef) -> Value {
-        Value { even: &self.even * by, odd: &self.odd * by }
+impl From<Coef> for Element {
+    fn from(even: Coef) -> Element {
+        Element { even, odd: Coef::zero() }
     }
 }
 
-impl<'a> Field<'a> {
-    fn without_root(t: Expr, var: &Expr, kind: Kind<'a>) -> Option<Field<'a>> {
-        Some(Field { kernel: Kernel::new(t, var)?, root: (Expr::one(), Coef::one()), kind })
+impl Element {
+    fn plus(&self, other: &Element) -> Element {
+        Element { even: &self.even + &other.even, odd: &self.odd + &other.odd }
     }
 
-    pub fn monomial(degree: Coef, var: &Expr) -> Option<Field<'a>> {
-        Field::without_root(var.pow(&degree.to_expr()), var, Kind::Monomial { degree })
+    fn scale(&self, by: &Coef) -> Element {
+        Element { even: &self.even * by, odd: &self.odd * by }
+    }
+}
+
+impl<'a> KernelField<'a> {
+    fn without_root(t: Expr, var: &Expr, kind: KernelKind<'a>) -> Option<KernelField<'a>> {
+        Some(KernelField { kernel: Kernel::new(t, var)?, root: (Expr::one(), Coef::one()), kind })
+    }
+
+    pub fn monomial(degree: Coef, var: &Expr) -> Option<KernelField<'a>> {
+        KernelField::without_root(var.pow(&degree.to_expr()), var, KernelKind::Monomial { degree })
     }
 
     /// The field of a constant to a linear power.
-    pub fn exponential(t: Expr, var: &Expr) -> Option<Field<'a>> {
+    pub fn exponential(t: Expr, var: &Expr) -> Option<KernelField<'a>> {
         let (constant, slope) = logarithm(&t, var)?;
-        Field::without_root(t, var, Kind::Exponential { constant, slope })
+        KernelField::without_root(t, var, KernelKind::Exponential { constant, slope })
     }
 
     /// The field of a trigonometric function of the unit angle.
-    pub fn trigonometric(func: Func, angles: &'a Angles, var: &Expr) -> Option<Field<'a>> {
+    pub fn trigonometric(func: Func, angles: &'a Angles, var: &Expr) -> Option<KernelField<'a>> {
         let (p, q) = func.sine_cosine_powers()?;
         let sign = Coef::int(-func.sigma());
         // The sine, the cosine or the tangent, of which t may be the reciprocal.
         let direct = Coef::from(&*T).pow(if p == 0 { q } else { p });
         let (one, square) = (Coef::one(), direct.pow(2));
-        let odd = |odd: Coef| Value { even: Coef::zero(), odd };
+        let odd = |odd: Coef| Element { even: Coef::zero(), odd };
         let (w, w_squared, sine, cosine) = match (p != 0, q != 0) {
             (true, false) => ((0, 1), &one - &sign * square, direct.into(), odd(one)),
             (false, _) => ((1, 0), &sign * (&one - square), odd(one), direct.into()),
@@ -82,8 +82,8 @@ impl<'a> Field<'a> {
             }
         };
         let w = angles.unit.apply(Func::from_sine_cosine_powers(w, func.is_hyperbolic())?);
-        let kind = Kind::Trigonometric { angles, sine, cosine, sign };
-        Some(Field { kernel: Kernel::new(angles.unit.apply(func), var)?, root: (w, w_squared), kind })
+        let kind = KernelKind::Trigonometric { angles, sine, cosine, sign };
+        Some(KernelField { kernel: Kernel::new(angles.unit.apply(func), var)?, root: (w, w_squared), kind })
     }
 
     /// The numerator of a rational function of t, and the factors of its denominator.
@@ -93,7 +93,7 @@ impl<'a> Field<'a> {
 
     /// The numerator of a rational function and the reciprocal of its denominator, written in `t`.
     pub fn write(value: &Coef, t: &Expr) -> (Expr, Expr) {
-        let (numerator, poles) = Field::fraction(value);
+        let (numerator, poles) = KernelField::fraction(value);
         let below = poles.iter().map(|(poly, order)| poly.to_expr(t).powi(-i64::from(*order)));
         (numerator.to_expr(t), Expr::product(below))
     }
@@ -102,10 +102,10 @@ impl<'a> Field<'a> {
     pub fn as_power_of_kernel(&self, expr: &Expr) -> Option<(Coef, Coef)> {
         let var = &self.kernel.var;
         match &self.kind {
-            Kind::Monomial { degree } if expr.base() == var && expr.exponent().is_free_of(var) => {
+            KernelKind::Monomial { degree } if expr.base() == var && expr.exponent().is_free_of(var) => {
                 Some((Coef::one(), Coef::from(expr.exponent()) / degree))
             }
-            Kind::Exponential { constant, slope } if expr.base().is_free_of(var) => {
+            KernelKind::Exponential { constant, slope } if expr.base().is_free_of(var) => {
                 let (own_constant, own_slope) = logarithm(expr, var)?;
                 let exponent = own_slope / slope;
                 let excess = own_constant - constant * &exponent;
@@ -126,7 +126,7 @@ impl<'a> Field<'a> {
         expr.terms().iter().flat_map(Expr::factors).all(is_power_of_t).then(|| as_polynomial(expr, t))?
     }
 
-    pub fn evaluate(&self, expr: &Expr) -> Option<Value> {
+    pub fn evaluate(&self, expr: &Expr) -> Option<Element> {
         if expr.is_free_of(&self.kernel.var) {
             return Some(Coef::from(expr).into());
         }
@@ -138,7 +138,7 @@ impl<'a> Field<'a> {
                 let values = terms.iter().map(|term| self.evaluate(term)).collect::<Option<Vec<_>>>()?;
                 let (even, odd): (Vec<_>, Vec<_>) =
                     values.into_iter().map(|value| (value.even, value.odd)).unzip();
-                Some(Value { even: Coef::sum(even), odd: Coef::sum(odd) })
+                Some(Element { even: Coef::sum(even), odd: Coef::sum(odd) })
             }
             Node::Product(factors) => factors
                 .iter()
@@ -156,18 +156,18 @@ impl<'a> Field<'a> {
         }
     }
 
-    pub fn times(&self, a: &Value, b: &Value) -> Value {
+    pub fn times(&self, a: &Element, b: &Element) -> Element {
         if a.odd.is_zero() {
             return b.scale(&a.even);
         }
-        Value {
+        Element {
             even: &a.even * &b.even + &a.odd * &b.odd * &self.root.1,
             odd: &a.even * &b.odd + &a.odd * &b.even,
         }
     }
 
     /// A negative power of a value with both parts would square its degree, and is refused.
-    pub fn power(&self, value: &Value, exponent: i64) -> Option<Value> {
+    pub fn power(&self, value: &Element, exponent: i64) -> Option<Element> {
         if value.odd.is_zero() {
             return Some(value.even.pow(exponent).into());
         }
@@ -176,15 +176,15 @@ impl<'a> Field<'a> {
             return Some(if exponent % 2 == 0 {
                 rational.into()
             } else {
-                Value { even: Coef::zero(), odd: rational }
+                Element { even: Coef::zero(), odd: rational }
             });
         }
         (exponent >= 0)
             .then(|| (0..exponent).fold(Coef::one().into(), |product, _| self.times(&product, value)))
     }
 
-    fn sine_and_cosine(&self, argument: &Expr, hyperbolic: bool) -> Option<(Value, Value)> {
-        let Kind::Trigonometric { angles, sine, cosine, sign } = &self.kind else {
+    fn sine_and_cosine(&self, argument: &Expr, hyperbolic: bool) -> Option<(Element, Element)> {
+        let KernelKind::Trigonometric { angles, sine, cosine, sign } = &self.kind else {
             let growth = self.evaluate(&argument.exp()).filter(|_| hyperbolic)?.even;
             let (decay, half) = (growth.recip(), Coef::ratio(1, 2));
             return Some((((&growth - &decay) * &half).into(), ((growth + decay) * half).into()));
@@ -198,7 +198,7 @@ impl<'a> Field<'a> {
         };
         let sine = sine.scale(&Coef::int(multiple.signum()));
         // sin(a + b) = sin a cos b + cos a sin b, and cos(a + b) = cos a cos b - σ sin a sin b.
-        let start: (Value, Value) = (of_shift((1, 0))?.into(), of_shift((0, 1))?.into());
+        let start: (Element, Element) = (of_shift((1, 0))?.into(), of_shift((0, 1))?.into());
         Some((0..multiple.abs()).fold(start, |(s, c), _| {
             let next_sine = self.times(&s, cosine).plus(&self.times(&c, &sine));
             (next_sine, self.times(&c, cosine).plus(&self.times(&s, &sine).scale(&-sign)))

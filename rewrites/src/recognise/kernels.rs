@@ -4,7 +4,7 @@ use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use super::atoms::Place;
 use super::field::logarithm;
-use super::{Angles, Atoms, Field, Parity, integral_in};
+use super::{Angles, Atoms, KernelField, Parity, integral_in};
 use crate::{Integrand, Step};
 
 /// The readings of an integrand as products of powers.
@@ -13,8 +13,10 @@ pub(crate) fn as_powers(integrand: &Expr, var: &Expr) -> Vec<Step> {
     let field =
         match (atoms.monomials.is_empty(), atoms.exponentials.is_empty(), atoms.trigonometric.is_empty()) {
             _ if !atoms.others.is_empty() => None,
-            (_, true, true) => monomial_degree(&atoms).and_then(|degree| Field::monomial(degree, var)),
-            (true, false, _) => exponential_kernel(&atoms, var).and_then(|t| Field::exponential(t, var)),
+            (_, true, true) => monomial_degree(&atoms).and_then(|degree| KernelField::monomial(degree, var)),
+            (true, false, _) => {
+                exponential_kernel(&atoms, var).and_then(|t| KernelField::exponential(t, var))
+            }
             (true, true, false) => return trigonometric(integrand, &atoms, var).unwrap_or_default(),
             _ => None,
         };
@@ -73,7 +75,8 @@ fn trigonometric(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Vec<Step
         // The multiple-angle substitutions and the product-to-sum rule are for these.
         return None;
     }
-    let read = |func, parity| integral_in(&Field::trigonometric(func, &angles, var)?, integrand, parity);
+    let read =
+        |func, parity| integral_in(&KernelField::trigonometric(func, &angles, var)?, integrand, parity);
     let principal = atoms.trigonometric.iter().rev().max_by_key(|atom| atom.place)?.expr.as_unary()?.0;
     let natural = read(principal, Parity::Mixed);
 
@@ -108,7 +111,7 @@ pub(crate) fn as_conjugated_powers(integrand: &Expr, var: &Expr) -> Option<Step>
         .into_iter()
         .filter_map(|powers| Func::from_sine_cosine_powers(powers, hyperbolic));
     let readings = funcs.filter_map(|func| {
-        integral_in(&Field::trigonometric(func, &angles, var)?, integrand, Parity::Conjugated)
+        integral_in(&KernelField::trigonometric(func, &angles, var)?, integrand, Parity::Conjugated)
     });
     has_radicals(integrand, var).then(|| readings.min_by_key(complexity))?
 }

@@ -7,7 +7,7 @@ mod polynomial;
 mod product;
 
 pub(crate) use atoms::{Angles, Atoms, is_even_multiple};
-pub(crate) use field::Field;
+pub(crate) use field::KernelField;
 pub(crate) use kernels::{as_conjugated_powers, as_powers, has_radicals};
 pub(crate) use polynomial::{as_linear, as_polynomial, is_linear, is_polynomial};
 pub(crate) use product::{Parity, integral_in};

@@ -3,9 +3,9 @@
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
-use super::field::{Field, Value};
+use super::field::{Element, KernelField};
 use crate::Step;
-use crate::powers::{Builder, Power};
+use crate::powers::{Power, PowersBuilder};
 
 /// Whether an integrand may be split into its parts that are even and odd in the root w.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,11 +17,11 @@ pub(crate) enum Parity {
 }
 
 /// The integral as products of powers in the field's kernel.
-pub(crate) fn integral_in(field: &Field, integrand: &Expr, parity: Parity) -> Option<Step> {
-    let mut reader = Reader {
+pub(crate) fn integral_in(field: &KernelField, integrand: &Expr, parity: Parity) -> Option<Step> {
+    let mut reader = FactorReader {
         field,
         parity,
-        builder: Builder::new(field.kernel.clone()),
+        builder: PowersBuilder::new(field.kernel.clone()),
         of_root: Power::whole(0),
         mixed: Coef::one().into(),
         plain: Vec::new(),
@@ -34,18 +34,18 @@ pub(crate) fn integral_in(field: &Field, integrand: &Expr, parity: Parity) -> Op
     Some(reader.finish())
 }
 
-struct Reader<'a> {
-    field: &'a Field<'a>,
+struct FactorReader<'a> {
+    field: &'a KernelField<'a>,
     parity: Parity,
-    builder: Builder,
+    builder: PowersBuilder,
     of_root: Power,
     /// The product of the factors that have both an even and an odd part.
-    mixed: Value,
+    mixed: Element,
     /// The sums that occur to the first power, from which P is made.
     plain: Vec<UPoly>,
 }
 
-impl Reader<'_> {
+impl FactorReader<'_> {
     fn factor(&mut self, factor: &Expr) -> Option<()> {
         if factor.is_free_of(&self.field.kernel.var) {
             self.builder.constant(&Coef::from(factor), &Power::whole(1));
@@ -100,7 +100,7 @@ impl Reader<'_> {
             }
             (true, true) if power.whole < 0 || power.rooted.has_minus() => halt(Halt::DivisionByZero),
             (false, false) if power.whole < 0 && self.parity == Parity::Conjugated => {
-                let conjugate = Value { even: value.even.clone(), odd: -&value.odd };
+                let conjugate = Element { even: value.even.clone(), odd: -&value.odd };
                 self.mixed = self.field.times(&self.mixed, &self.field.power(&conjugate, -power.whole)?);
                 Some(self.field.times(&value, &conjugate).even).filter(|norm| !norm.is_zero())?
             }
@@ -158,8 +158,8 @@ impl Reader<'_> {
 }
 
 /// Multiplies by the denominator's share of rational^power, and returns the numerator.
-fn divide(builder: &mut Builder, rational: &Coef, power: &Power) -> UPoly {
-    let (numerator, denominator) = Field::fraction(rational);
+fn divide(builder: &mut PowersBuilder, rational: &Coef, power: &Power) -> UPoly {
+    let (numerator, denominator) = KernelField::fraction(rational);
     for (factor, multiplicity) in denominator {
         builder.irreducible(&factor, &power.times(-i64::from(multiplicity)));
     }

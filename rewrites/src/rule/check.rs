@@ -1,8 +1,9 @@
 //! Checking rules by differentiation.
 
 use saturint_algebra::budget::Budget;
-use saturint_algebra::numeric::{Verdict, check_antiderivative};
 use saturint_algebra::{Coef, Expr, Func, Random};
+use saturint_numeric::{Verdict, check_antiderivative};
+use saturint_syntax::infix;
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
 use crate::formula::instantiate;
@@ -23,7 +24,7 @@ impl RuleSet {
             for example in &rule.source.examples {
                 let integrand = rule.source.read(example, &[])?;
                 self.check_example(rule, &integrand, &var)
-                    .map_err(|fault| format!("on its example {integrand}, {fault}"))?;
+                    .map_err(|fault| format!("on its example {}, {fault}", infix(&integrand)))?;
             }
             formula.map_or(Ok(()), |formula| check_at_random(formula, rule.source.shape, &var))
         });
@@ -90,8 +91,10 @@ fn integral(integrand: &Expr, var: &Expr) -> Expr {
 fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
     match check_antiderivative(integrand, result, var) {
         Verdict::Confirmed => Ok(()),
-        Verdict::Refuted { at } => Err(format!("the derivative of {result} is not {integrand} at {at}")),
-        Verdict::Undecided { why } => Err(format!("{result} cannot be checked: {why}")),
+        Verdict::Refuted { at } => {
+            Err(format!("the derivative of {} is not {} at {at}", infix(result), infix(integrand)))
+        }
+        Verdict::Undecided { why } => Err(format!("{} cannot be checked: {why}", infix(result))),
     }
 }
 

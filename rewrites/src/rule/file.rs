@@ -3,13 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use saturint_algebra::budget::Budget;
-use saturint_algebra::{Expr, Func, Node, syntax};
+use saturint_algebra::{Expr, Func, Node};
+use saturint_syntax as syntax;
 use serde::{Deserialize, Serialize};
 
 use super::tables::{LoadError, Tables};
-use super::{Body, Compiled, Formula, Rule, Shape};
+use super::{Body, Formula, Matcher, Rule, Shape};
 use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, required_functions};
-use crate::procedures::{PROCEDURES, Procedure};
+use crate::procedures::Procedure;
 
 type Definitions = Arc<[(Expr, Expr)]>;
 
@@ -113,8 +114,8 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
     }
     match (&source.procedure, &source.integrand, &source.result) {
         (Some(name), None, None) if source.valid.is_empty() && source.region.is_empty() => {
-            let known = PROCEDURES.iter().find(|(known, _)| known == name);
-            let procedure = known.ok_or_else(|| format!("there is no procedure `{name}`"))?.1;
+            let procedure =
+                Procedure::named(name).ok_or_else(|| format!("there is no procedure `{name}`"))?;
             source.shape =
                 if matches!(procedure, Procedure::Powers(_)) { Shape::Powers } else { Shape::Expression };
             Ok(Body::Procedure(procedure))
@@ -166,10 +167,10 @@ fn compile(source: &Source, definitions: &[(Expr, Expr)]) -> Result<Formula, Inv
     let (integrand, result) = (read(integrand)?, read(result)?);
     let (compiled, names) = match source.shape {
         Shape::Expression => {
-            ExpressionFormula::compile(&integrand, &result).map(|(f, n)| (Compiled::Expression(f), n))
+            ExpressionFormula::compile(&integrand, &result).map(|(f, n)| (Matcher::Expression(f), n))
         }
         shape => PowersFormula::compile(&integrand, &result, shape == Shape::Plane)
-            .map(|(f, n)| (Compiled::Powers(f), n)),
+            .map(|(f, n)| (Matcher::Powers(f), n)),
     }?;
     let valid = Condition::compile(&source.valid, &names, &read)?;
     let region = Condition::compile(&source.region, &names, &read)?;

@@ -8,7 +8,8 @@ mod tables;
 use file::Deferred;
 pub use file::Source;
 use saturint_algebra::budget::{Halt, halt};
-use saturint_algebra::{Coef, Expr, syntax};
+use saturint_algebra::{Coef, Expr};
+use saturint_syntax as syntax;
 use serde::{Deserialize, Serialize};
 pub use set::{RuleId, RuleSet};
 pub use tables::LoadError;
@@ -60,11 +61,11 @@ struct Formula {
     names: Names,
     valid: Condition,
     region: Condition,
-    compiled: Compiled,
+    compiled: Matcher,
 }
 
 #[derive(Debug)]
-enum Compiled {
+enum Matcher {
     Expression(ExpressionFormula),
     Powers(PowersFormula),
 }
@@ -90,7 +91,7 @@ impl Rule {
         if let Ok(Some(formula)) = self.formula()
             && source.is_twin
         {
-            let text = |expr: &Expr| Some(syntax::print(expr, syntax::Format::Wolfram));
+            let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
             (source.integrand, source.result) = (text(&formula.integrand), text(&formula.result));
         }
         source
@@ -136,7 +137,7 @@ impl Rule {
                 false
             }
             (Body::Formula(formula), Integrand::Powers(powers)) => {
-                let Ok(Formula { compiled: Compiled::Powers(compiled), valid, region, .. }) =
+                let Ok(Formula { compiled: Matcher::Powers(compiled), valid, region, .. }) =
                     formula.get(&self.source)
                 else {
                     return false;
@@ -167,10 +168,10 @@ impl Rule {
             (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
         };
         match (&formula.compiled, integrand) {
-            (Compiled::Expression(compiled), Integrand::Expression(expr)) => {
+            (Matcher::Expression(compiled), Integrand::Expression(expr)) => {
                 compiled.apply(expr, context.var, &admits)
             }
-            (Compiled::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
+            (Matcher::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
             _ => Vec::new(),
         }
     }

@@ -1,0 +1,20 @@
+//! Exact expressions, polynomials and rational functions, and the budgets that bound their work.
+//!
+//! This crate is an internal part of `saturint` and makes no promise of a stable interface.
+
+pub mod budget;
+mod coef;
+mod expr;
+mod integer;
+mod poly;
+mod random;
+mod rational;
+mod upoly;
+
+pub use coef::Coef;
+pub use expr::{Constant, Expr, Func, FunctionClass, Node};
+pub use integer::Integer;
+pub use poly::{GeneratorPowers, Poly};
+pub use random::Random;
+pub use rational::Rational;
+pub use upoly::UPoly;

@@ -1,0 +1,1 @@
+//! Signs, zeros and continuity.

@@ -1,0 +1,110 @@
+//! Double-double numbers: about 104 bits, for a few times the cost of `f64`.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use saturint_algebra::Rational;
+
+use super::{Real, Wide};
+
+/// The unevaluated sum of a number and a much smaller correction.
+#[derive(Clone, Copy)]
+pub struct Double(f64, f64);
+
+/// The rounded sum and its error (Knuth).
+fn exact_sum(a: f64, b: f64) -> Double {
+    let sum = a + b;
+    let part = sum - a;
+    Double(sum, (a - (sum - part)) + (b - part))
+}
+
+/// The same for |a| ≥ |b|.
+fn normalised(a: f64, b: f64) -> Double {
+    let sum = a + b;
+    Double(sum, b - (sum - a))
+}
+
+/// The rounded product and its error (Dekker), from halves whose products are exact.
+fn exact_product(a: f64, b: f64) -> Double {
+    let halves = |value: f64| {
+        let spread = value * 134_217_729.0;
+        let high = spread - (spread - value);
+        (high, value - high)
+    };
+    let (product, (a1, a2), (b1, b2)) = (a * b, halves(a), halves(b));
+    Double(product, ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2)
+}
+
+impl Add for Double {
+    type Output = Double;
+    fn add(self, other: Double) -> Double {
+        let Double(sum, error) = exact_sum(self.0, other.0);
+        exact_sum(sum, error + (self.1 + other.1))
+    }
+}
+
+impl Sub for Double {
+    type Output = Double;
+    fn sub(self, other: Double) -> Double {
+        self + -other
+    }
+}
+
+impl Mul for Double {
+    type Output = Double;
+    fn mul(self, other: Double) -> Double {
+        let Double(product, error) = exact_product(self.0, other.0);
+        normalised(product, error + (self.0 * other.1 + self.1 * other.0))
+    }
+}
+
+impl Neg for Double {
+    type Output = Double;
+    fn neg(self) -> Double {
+        Double(-self.0, -self.1)
+    }
+}
+
+impl Real for Double {
+    const BITS: i64 = 104;
+    const ZERO: Double = Double(0.0, 0.0);
+
+    fn from_f64(value: f64) -> Double {
+        Double(value, 0.0)
+    }
+
+    fn from_rational(value: &Rational) -> Double {
+        let whole = |n: i64| exact_sum((n & !0xffff) as f64, (n & 0xffff) as f64);
+        match value.to_small() {
+            Some((numerator, 1)) => whole(numerator),
+            Some((numerator, denominator)) => whole(numerator) * whole(denominator).recip(),
+            None => {
+                let wide = Wide::<4>::from_rational(value);
+                Double(wide.to_f64(), (wide - Wide::from_f64(wide.to_f64())).to_f64())
+            }
+        }
+    }
+
+    fn to_f64(self) -> f64 {
+        self.0
+    }
+
+    fn exponent(self) -> i64 {
+        self.0.exponent()
+    }
+
+    fn scale(self, power: i64) -> Double {
+        Double(self.0.scale(power), self.1.scale(power))
+    }
+
+    fn is_zero(self) -> bool {
+        self.0 == 0.0
+    }
+
+    fn is_negative(self) -> bool {
+        self.0 < 0.0
+    }
+
+    fn is_finite(self) -> bool {
+        self.0.is_finite()
+    }
+}

@@ -1,0 +1,143 @@
+//! Refuses words that would be read as names or products, though something else is likely meant.
+
+use crate::names::{self, Head};
+use crate::scan::{Kind, Token};
+use crate::{ONE_INTEGRAL, ParseError, fail};
+
+const NOT_ANALYTIC: [&str; 10] =
+    ["abs", "sign", "sgn", "signum", "floor", "ceil", "ceiling", "round", "max", "min"];
+
+/// Function names of other countries, which could also be products, and what to write for them.
+const REGIONAL: [(&str, &str); 13] = [
+    ("lg", "log10(…) or log2"),
+    ("sh", "sinh"),
+    ("ch", "cosh"),
+    ("th", "tanh"),
+    ("cth", "coth"),
+    ("tgh", "tanh"),
+    ("arsh", "arcsinh"),
+    ("arch", "arccosh"),
+    ("arth", "arctanh"),
+    ("sen", "sin"),
+    ("senh", "sinh"),
+    ("arcsen", "arcsin"),
+    ("arccotg", "arccot"),
+];
+
+const PROSE: [&str; 22] = [
+    "of",
+    "the",
+    "from",
+    "to",
+    "with",
+    "respect",
+    "wrt",
+    "find",
+    "what",
+    "evaluate",
+    "compute",
+    "calculate",
+    "solve",
+    "antiderivative",
+    "derivative",
+    "squared",
+    "cubed",
+    "over",
+    "divided",
+    "minus",
+    "inverse",
+    "arc",
+];
+
+/// Why this word is not read as a function, if it is the name of one.
+fn function_advice(word: &str) -> Option<String> {
+    if NOT_ANALYTIC.iter().any(|name| name.eq_ignore_ascii_case(word)) {
+        return Some(format!(
+            "`{word}` is not supported: an integrand must be analytic; for |u|, write sqrt(u^2)"
+        ));
+    }
+    let (_, usual) = REGIONAL.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
+    Some(format!("`{word}` is unclear: write {usual}(…) for the function, or use * for a product"))
+}
+
+pub(crate) fn unknown_function(word: &str, var: &str) -> String {
+    let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    if Head::from_any(name).is_some_and(Head::is_elementary) {
+        let number = &word[name.len()..];
+        return format!("unknown function `{word}`: write {name}({var})^{number} or {name}({number}*{var})");
+    }
+    function_advice(word).unwrap_or_else(|| {
+        format!(
+            "unknown function `{word}`: write {word}*(…) for a product, or use a function such as sin, cos, \
+             tan, arctan, sinh, exp, log, sqrt, Si or erf"
+        )
+    })
+}
+
+/// Checks a word that is no known function or constant, given the tokens around it.
+pub(crate) fn check_word(word: &str, previous: Option<&Token>, after: &[Token], var: &str) -> Option<String> {
+    if word.len() < 2 {
+        return None;
+    }
+    let has_operand = match after {
+        [power, number, next, ..] if power.kind == Kind::Operator(b'^') => {
+            matches!(number.kind, Kind::Number(_)) && next.kind.starts_operand()
+        }
+        _ => after[0].kind.starts_operand(),
+    };
+    if has_operand && names::means_integral(word) {
+        return Some(ONE_INTEGRAL.into());
+    }
+    let follows_operand = previous.is_some_and(|token| {
+        matches!(token.kind, Kind::Symbol(_) | Kind::Number(_) | Kind::Constant(_) | Kind::Close(_))
+    });
+    if (has_operand || follows_operand) && PROSE.iter().any(|name| name.eq_ignore_ascii_case(word)) {
+        return Some(format!("`{word}` is not read: give a formula without words, as in sin(x)^2"));
+    }
+    let stem = word.strip_suffix(var).map(|stem| stem.trim_end_matches(|c: char| c.is_ascii_digit()));
+    stem.or(has_operand.then_some(word)).and_then(function_advice).or_else(|| other_case(word, var))
+}
+
+/// `SINX`, where the variable is x.
+fn other_case(word: &str, var: &str) -> Option<String> {
+    let (stem, last) = word.split_at_checked(word.len().checked_sub(var.len())?)?;
+    let name = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    (last != var && last.eq_ignore_ascii_case(var) && Head::from_any(name).is_some_and(Head::is_elementary))
+        .then(|| format!("`{last}` is not the variable {var}: write {name}({}{var})", &stem[name.len()..]))
+}
+
+/// `a_nx`, in which the subscript could end before the variable.
+pub(crate) fn check_subscript(name: &str, typed: &str, after: &[Token], var: &str) -> Option<String> {
+    let (stem, subscript) = name.rsplit_once('_')?;
+    let (first, last) = subscript.split_at_checked(1)?;
+    let is_factor = last == var || (last == "e" && after[0].kind == Kind::Operator(b'^'));
+    (is_factor && name != var && typed.ends_with(subscript) && !typed.contains('$'))
+        .then(|| format!("this subscript is unclear: write {stem}_{first}*{last}, or {stem}_{{{subscript}}}"))
+}
+
+/// `acosx`, and the `acos(x)` of `acos(x) + bsin(x)`: the a could be a coefficient.
+pub(crate) fn check_short_inverses(text: &str, tokens: &[Token], var: &str) -> Result<(), ParseError> {
+    let touch = |pair: &[Token]| pair[0].span.end == pair[1].span.start;
+    let is_word = |token: &Token| text[token.span.clone()].bytes().all(|b| b.is_ascii_alphanumeric());
+    let has_joined_coefficient = std::cell::LazyCell::new(|| {
+        tokens.windows(2).any(|pair| match (&pair[0].kind, &pair[1].kind) {
+            (Kind::Symbol(name), Kind::Function(Head::Func(func))) => {
+                name != var && func.is_trigonometric() && touch(pair) && pair.iter().all(is_word)
+            }
+            _ => false,
+        })
+    });
+    for pair in tokens.windows(2) {
+        let Kind::Function(Head::Func(func)) = pair[0].kind else { continue };
+        let typed = &text[pair[0].span.clone()];
+        if func.is_inverse_trigonometric()
+            && typed.eq_ignore_ascii_case(func.sympy_name())
+            && ((touch(pair) && pair[1].kind != Kind::End && is_word(&pair[1])) || *has_joined_coefficient)
+        {
+            let (inverse, (letter, name)) = (func.infix_name(), typed.split_at(1));
+            let advice = format!("write {inverse}({var}) or {letter}*{name}({var})");
+            return fail(&pair[0].span, format!("`{typed}` is ambiguous here: {advice}"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! Factorising a base over radicals, with real factors where there are some.
+
+use saturint_algebra::{Coef, UPoly};
+
+use crate::powers::{Genus, Power, PowersBuilder};
+use crate::procedures::Steps;
+use crate::roots::{has_symbols, looks_negative, square_root};
+use crate::{Context, Powers};
+
+pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
+    let genus = powers.frame().genus();
+    let mut candidates = powers.factors().filter(|(base, _)| match genus {
+        Genus::Rational => base.poly.degree() > 2,
+        Genus::Zero => !base.is_linear() && !base.is_rooted(),
+        Genus::Elliptic | Genus::Higher => !base.is_linear(),
+    });
+    let is_ready = powers.is_reduced() && (genus != Genus::Rational || powers.poles().count() == 1);
+    let (base, exponent) = candidates.next().filter(|_| is_ready)?;
+    let power = Power::of(base, exponent);
+    let steps = factorisations(&base.poly).into_iter().map(|(left, right)| {
+        let mut builder = PowersBuilder::with_weight_of(powers);
+        builder.irreducible(&base.poly, &power.times(-1));
+        builder.constant(&(base.poly.leading() / (left.leading() * right.leading())), &power);
+        builder.irreducible(&left, &power);
+        builder.irreducible(&right, &power);
+        builder.integral(powers.poly().clone())
+    });
+    Some(steps.collect())
+}
+
+/// Ways to write an irreducible polynomial as a constant times two factors.
+fn factorisations(poly: &UPoly) -> Vec<(UPoly, UPoly)> {
+    let degree = poly.degree();
+    let is_binomial = poly.stride() == degree;
+    if degree.is_multiple_of(3) && is_binomial {
+        return vec![sum_of_cubes(poly)];
+    }
+    if degree.is_multiple_of(2) && poly.stride().is_multiple_of(degree / 2) {
+        return quadratic_in_power(poly);
+    }
+    Vec::from_iter((degree == 4).then(|| quartic(poly)).flatten())
+}
+
+/// p³ + q³ s³ = (p + q s)(p² - p q s + q² s²).
+fn sum_of_cubes(poly: &UPoly) -> (UPoly, UPoly) {
+    let p = UPoly::constant(poly.coef(0).any_root(3));
+    let qs = UPoly::monomial(poly.leading().any_root(3), poly.degree() / 3);
+    (&p + &qs, p.pow(2) - &p * &qs + qs.pow(2))
+}
+
+/// a + b s + c s² in s = t^h.
+fn quadratic_in_power(poly: &UPoly) -> Vec<(UPoly, UPoly)> {
+    let h = poly.degree() / 2;
+    let quadratic = poly.deflated(h);
+    let (a, b, c) = (quadratic.coef(0), quadratic.coef(1), quadratic.coef(2));
+    let plus_minus = |middle: UPoly, offset: UPoly| (&middle - &offset, middle + offset);
+    let discriminant = b.pow(2) - Coef::int(4) * &a * &c;
+    let positive_c = if looks_negative(&c) { -&c } else { c.clone() };
+    let by_roots = |root: &dyn Fn(&Coef) -> Coef| match b.is_zero() {
+        true => plus_minus(
+            UPoly::monomial(root(&positive_c), h),
+            UPoly::constant(root(&(-&a * &c / &positive_c))),
+        ),
+        false => plus_minus(
+            UPoly::monomial(Coef::int(2) * &c, h) + UPoly::constant(b.clone()),
+            UPoly::constant(root(&discriminant)),
+        ),
+    };
+    if !looks_negative(&discriminant) {
+        return vec![by_roots(&square_root)];
+    }
+    // The root of a symbolic negative is real for some signs, and makes for the smaller answer.
+    let opaque = |value: &Coef| {
+        if looks_negative(value) { Coef::from(&value.to_factored_expr().sqrt()) } else { square_root(value) }
+    };
+    let is_square = !square_root(&-&discriminant)
+        .to_expr()
+        .any(&mut |part| part.exponent().as_integer().is_none() && part.has_symbols());
+    let mut ways = Vec::from_iter((has_symbols(&discriminant) && !is_square).then(|| by_roots(&opaque)));
+    if h.is_multiple_of(2) {
+        // a + b s + c s² = (√a + √c s)² - (2 √a √c - b) s
+        let sign = Coef::int(if looks_negative(&a) { -1 } else { 1 });
+        let (p, q) = (square_root(&(&a * &sign)), square_root(&(&c * &sign)));
+        let r = square_root(&(Coef::int(2) * &p * &q - &b * sign));
+        ways.insert(0, plus_minus(UPoly::constant(p) + UPoly::monomial(q, h), UPoly::monomial(r, h / 2)));
+    } else if ways.is_empty() {
+        ways.push(by_roots(&square_root));
+    }
+    ways
+}
+
+/// y⁴ + p y² + q y + r = (y² + (p + z)/2)² - z (y - q/(2z))², for a root z of the resolvent cubic.
+fn quartic(poly: &UPoly) -> Option<(UPoly, UPoly)> {
+    let monic = poly.scale(&poly.leading().recip());
+    let shift = monic.coef(3) / Coef::int(4);
+    let depressed = monic.compose(&UPoly::linear(-&shift, Coef::one()));
+    let (p, q, r) = (depressed.coef(2), depressed.coef(1), depressed.coef(0));
+    let resolvent = UPoly::new(vec![-q.pow(2), p.pow(2) - Coef::int(4) * r, Coef::int(2) * &p, Coef::one()]);
+    let roots = resolvent
+        .factor()
+        .1
+        .into_iter()
+        .filter(|(f, _)| f.degree() == 1)
+        .map(|(f, _)| -f.coef(0) / f.coef(1));
+    let z = roots.filter(|z| !z.is_zero()).min_by_key(looks_negative)?;
+    let y = UPoly::linear(shift, Coef::one());
+    let middle = y.pow(2) + UPoly::constant((p + &z) / Coef::int(2));
+    let offset = (y - UPoly::constant(q / (Coef::int(2) * &z))).scale(&square_root(&z));
+    Some((&middle - &offset, middle + offset))
+}

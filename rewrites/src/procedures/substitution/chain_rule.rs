@@ -1,0 +1,74 @@
+//! Substitutions t = u where u′ divides the integrand.
+
+use saturint_algebra::{Expr, Node};
+
+use crate::forms::{
+    PowerOfLine, affine, has_part, is_higher_call, is_irrational, parts_where, placeholder, slope,
+    substituted, with_pythagoras,
+};
+use crate::procedures::Steps;
+use crate::recognise::is_linear;
+use crate::{Context, Step};
+
+/// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
+fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> Option<Step> {
+    let t = placeholder();
+    let (varying, done) = integrand.substitute(u, &t).partition_factors(|factor| factor.contains(var));
+    let quotient = varying / Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
+    if quotient.is_free_of(var) {
+        return Some(substituted(&Expr::one(), &(done * quotient), u, var));
+    }
+    // What only one factor holds has nothing to cancel against, unless that factor is a sum.
+    let holders =
+        |test: fn(&Expr) -> bool| quotient.factors().iter().filter(move |factor| has_part(factor, var, test));
+    let is_alone = |test| {
+        holders(test).count() == 1
+            && holders(test).all(|f| f.base().terms().len() == 1 || is_linear(f.base(), var))
+    };
+    if divisors.len() == 1 && (is_alone(|_| true) || is_alone(is_irrational)) {
+        return None;
+    }
+
+    divisors.iter().find_map(|divisor| {
+        let rest = Some(with_pythagoras(&(&quotient * divisor.substitute(&t, u)), var));
+        let rest = rest.filter(|rest| !rest.contains(var))?.to_factored_expr();
+        Some(substituted(&Expr::one(), &(&done * rest / divisor), u, var))
+    })
+}
+
+pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let calls = parts_where(integrand, context.var, is_higher_call);
+    Some(Vec::from_iter(
+        calls.into_iter().find_map(|g| by_derivative(integrand, g, &[Expr::one()], context.var)),
+    ))
+}
+
+/// A function of u times u′/u or u′/(1 - u), as in the derivative of a polylogarithm of u.
+pub(super) fn logarithmic_argument(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let u = parts_where(integrand, var, is_higher_call).first()?.children().last()?;
+    if is_linear(u, var)
+        || PowerOfLine::exponent_in(u, var, var).is_some()
+        || !integrand.factors().iter().any(|f| f.exponent().has_minus())
+    {
+        return None;
+    }
+    Some(vec![by_derivative(integrand, u, &[t.clone(), Expr::one() - t], var)?])
+}
+
+pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let holders = parts_where(integrand, var, |part| matches!(part.node(), Node::Power(..) | Node::Call(..)));
+    let is_tower = |part: &&Expr| part.base().contains(var) && part.exponent().contains(var);
+    let mut candidates: Vec<Expr> = holders.iter().copied().filter(is_tower).cloned().collect();
+    for argument in holders.into_iter().flat_map(Expr::children).filter(|argument| argument.contains(var)) {
+        for candidate in [affine(argument, var).2, argument.clone()] {
+            if !is_linear(&candidate, var) && !candidates.contains(&candidate) {
+                candidates.push(candidate);
+            }
+        }
+    }
+    Some(Vec::from_iter(
+        candidates.iter().find_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
+    ))
+}

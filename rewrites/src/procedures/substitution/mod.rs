@@ -1,0 +1,27 @@
+//! Substitutions that the integrand itself suggests.
+
+mod algebraic;
+mod chain_rule;
+mod conjugate;
+mod inverse;
+mod inverse_exponentials;
+mod locally_constant;
+mod periodic;
+
+use algebraic::*;
+use chain_rule::*;
+use conjugate::*;
+use inverse::*;
+use inverse_exponentials::*;
+use locally_constant::*;
+use periodic::*;
+
+procedures! {
+    Expression: power_as_variable, shift, simpler_argument, radical_as_variable;
+    Expression: function_as_variable, argument_as_variable, logarithmic_argument;
+    Expression: separate_radicals, euler;
+    Expression: undo_logarithm, undo_inverse, introduce_angle;
+    Expression: cancel_inverses, complex_powers;
+    Expression: merge_radicals, as_parameter;
+    Expression: trigonometric_as_variable, exponential_as_variable;
+}
