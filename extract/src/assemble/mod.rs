@@ -1,49 +1,71 @@
 //! The final assembly: the smallest way to write a sum of closed terms.
 //!
-//! Leaf count is not additive, so the answer is rebuilt from scratch:
+//! Leaf count is not additive, so the answer is rebuilt from scratch. Four stages do that. Each owns its
+//! data and the stage below it, and knows nothing of those above.
 //!
-//! 1. `read` turns each piece into a *term*: a number times powers of *atoms*, which are symbols,
-//!    calls, sines and cosines, radicals and irreducible sums.
-//! 2. `logs` and `inverses` simplify the logarithms and arctangents that may change by a constant.
-//! 3. `groups` sorts terms by their radicals and calls. Within a group they add as rational
-//!    functions (`collect`), and that sum has several forms (`forms`, `trig`, `angles`).
-//! 4. `nest` pulls out common factors, `polish` rewrites each product with the known identities,
-//!    and `cost` places signs and numbers. All three count leaves without building expressions.
-//! 5. `write` builds the winner.
+//! | Stage | Owns | Answers |
+//! |---|---|---|
+//! | `answer::Composer` | The coefficients that it has read | What may change by a constant? |
+//! | `simplifier::Simplifier` | Readings, ranked forms, written atoms | Which form of a sum is smallest? |
+//! | `pricing::Pricer` | Leaves, layouts, polished products | What does this form cost? |
+//! | `atoms::AtomTable` | The atoms, and the identities between them | Which forms are equal? |
+//!
+//! They all speak in *terms*: a number times powers of *atoms*, which are symbols, calls, sines and
+//! cosines, radicals and irreducible sums. The numbers that tune them are in `tuning`.
+//!
+//! # One answer
+//!
+//! Take the pieces of a·∫sec³x dx, as rules might leave them:
+//!
+//! ```text
+//! a/4 · log(1 + sin x)  -  a/4 · log(1 - sin x)  +  a/2 · sin x/(1 - sin² x)
+//! ```
+//!
+//! 1. The composer has each piece read into a term. Reading 1 - sin² x makes the atoms sin x, cos x and
+//!    tan x, records that tan x · cos x / sin x is 1, and finds that this sum is the term cos² x.
+//! 2. It keeps the two logarithms apart, since they may change by constants, and prices them as they are,
+//!    merged, and paired. The pair a/2 · artanh(sin x) wins.
+//! 3. The simplifier sorts terms into groups by their radicals and calls: here one with the artanh, and one
+//!    without. Within a group terms add as rational functions. Such a sum has several forms, as in
+//!    sines, in tangents or in multiple angles, and those with a fair estimate are priced.
+//! 4. The pricer polishes sin x/cos² x to sec x tan x with the recorded identity. It finds that a/2 is
+//!    cheaper in front of both groups than in each.
+//! 5. The simplifier writes the winner: `a*(sec(x)*tan(x) + arctanh(sin(x)))/2`.
 
-mod angles;
-mod collect;
-mod cost;
-mod factor;
-mod forms;
-mod groups;
-mod inverses;
-mod logs;
-mod nest;
-mod pieces;
-mod polish;
-mod radicals;
-mod read;
-mod surds;
-mod term;
-mod trig;
-mod workspace;
-mod write;
+/// Lets a stage use the stage that it owns as if that one's methods were its own.
+macro_rules! stands_on {
+    ($stage:ty, $field:ident: $below:ty) => {
+        impl std::ops::Deref for $stage {
+            type Target = $below;
 
-pub use pieces::plain_sum;
-use saturint_algebra::budget::{Budget, attempt};
-use saturint_algebra::{Coef, Expr};
-use workspace::Workspace;
+            #[inline]
+            fn deref(&self) -> &$below {
+                &self.$field
+            }
+        }
 
-/// One closed term of an antiderivative: `coef · factor · body`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Piece {
-    /// Free of the variable.
-    pub coef: Coef,
-    /// Locally constant, such as √(cos u) √(sec u).
-    pub factor: Expr,
-    pub body: Expr,
+        impl std::ops::DerefMut for $stage {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut $below {
+                &mut self.$field
+            }
+        }
+    };
 }
+
+mod answer;
+mod atoms;
+mod pieces;
+mod pricing;
+mod simplifier;
+mod term;
+mod tuning;
+
+use answer::Composer;
+pub use pieces::{Piece, plain_sum};
+use saturint_algebra::Expr;
+use saturint_algebra::budget::{Budget, attempt};
+use simplifier::Simplifier;
 
 /// The smallest form found of the sum of the pieces, up to a locally constant term.
 ///
@@ -57,24 +79,24 @@ pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
 /// The form of an answer may depend on those that were assembled before it.
 pub struct Assembler {
     x: Expr,
-    workspace: Option<Workspace>,
+    composer: Option<Composer>,
 }
 
 impl Assembler {
     pub fn new(x: &Expr) -> Assembler {
-        Assembler { x: x.clone(), workspace: None }
+        Assembler { x: x.clone(), composer: None }
     }
 
     /// As [`assemble`].
     pub fn assemble(&mut self, pieces: &[Piece]) -> Expr {
-        // An assembly that halts leaves its workspace half done, so only one that ends returns it.
-        let mut workspace = self.workspace.take().unwrap_or_else(|| Workspace::new(&self.x));
+        // An assembly that halts leaves its composer half done, so only one that ends returns it.
+        let mut composer = self.composer.take().unwrap_or_else(|| Composer::new(&self.x));
         let merged = pieces::merge_like(pieces);
         // The plain sum stands in where the assembly meets a hidden zero, or runs out of work.
-        let Some(answer) = attempt(Budget::current().work / 2, || workspace.assemble(&merged)) else {
+        let Some(answer) = attempt(Budget::current().work / 2, || composer.compose(&merged)) else {
             return pieces::plain_sum(pieces);
         };
-        self.workspace = Some(workspace);
+        self.composer = Some(composer);
         if answer.leaf_count() <= pieces::fewest_plain_leaves(pieces, &self.x) {
             return answer;
         }
@@ -84,5 +106,5 @@ impl Assembler {
 
 /// The smallest form found of an expression, equal to it on every principal branch.
 pub fn simplify(expr: &Expr, x: &Expr) -> Expr {
-    attempt(Budget::current().work / 2, || Workspace::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
+    attempt(Budget::current().work / 2, || Simplifier::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
 }

@@ -1,23 +1,19 @@
-//! From pieces to terms, dropping what is locally constant.
+//! The closed terms of an antiderivative, and their plain sum.
 
-use rustc_hash::FxHashMap;
-use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node, Poly};
-use saturint_rewrites::parallel;
+use saturint_algebra::{Coef, Expr, Poly};
 
-use super::Piece;
-use super::collect::Fraction;
-use super::cost::number_leaves;
-use super::factor::FACTORING_WORK;
-use super::logs::Logarithm;
-use super::term::{Term, classes};
-use super::workspace::Workspace;
+use super::pricing::number_leaves;
+use super::term::classes;
 
-/// A longer polynomial is nested once, on its own, and takes no part in further algebra.
-const MAX_OPEN_TERMS: usize = 120;
-
-/// A numerator this short may be smaller expanded, so both forms are kept.
-const MAX_REFACTORED_TERMS: usize = 6;
+/// One closed term of an antiderivative: `coef · factor · body`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// Free of the variable.
+    pub coef: Coef,
+    /// Locally constant, such as √(cos u) √(sec u).
+    pub factor: Expr,
+    pub body: Expr,
+}
 
 /// Sorts the pieces, and adds the coefficients of equal ones.
 pub fn merge_like(pieces: &[Piece]) -> Vec<Piece> {
@@ -65,132 +61,4 @@ pub fn fewest_plain_leaves(pieces: &[Piece], x: &Expr) -> u32 {
         leaves.saturating_add(of_poly(&coef.numerator()) + below + frame)
     };
     pieces.iter().map(of_piece).fold(0, u32::saturating_add)
-}
-
-/// The terms of an antiderivative, with the logarithms that may change by constants kept apart.
-#[derive(Default)]
-struct Antiderivative {
-    terms: Vec<Term>,
-    logarithms: Vec<Logarithm>,
-}
-
-impl Workspace {
-    pub fn assemble(&mut self, pieces: &[Piece]) -> Expr {
-        let long = nest_long_numerators(pieces, &self.x);
-        let mut sum = Antiderivative::default();
-        let mut units = vec![Term::one()];
-        for piece in pieces {
-            let factor = self.read(&piece.factor);
-            units.push(self.separate(&factor).0);
-            if !self.memory.coefficients.contains_key(&piece.coef) {
-                let term = self.read_coef(&piece.coef, &long);
-                self.memory.coefficients.insert(piece.coef.clone(), term);
-            }
-            let weight = self.memory.coefficients[&piece.coef].times(&factor);
-            self.read_body(&weight, &piece.body, &mut sum);
-        }
-        sum.terms.extend(self.smallest_logarithms(sum.logarithms));
-        units.dedup();
-        self.units = units;
-        let parts = self.smallest_sum(sum.terms);
-        self.units.clear();
-        self.write_sum(&parts)
-    }
-
-    fn read_body(&mut self, weight: &Term, body: &Expr, sum: &mut Antiderivative) {
-        for term in body.terms() {
-            let (constant, varying): (Vec<Expr>, Vec<Expr>) =
-                term.factors().iter().cloned().partition(|factor| factor.is_free_of(&self.x));
-            let weight = weight.times(&self.read_product(&constant));
-            let weight = self.normal(weight);
-            match (&varying[..], varying.first().and_then(Expr::as_unary)) {
-                _ if weight.is_zero() => {}
-                ([], _) => {}
-                ([inner], _) if matches!(inner.node(), Node::Sum(_)) => self.read_body(&weight, inner, sum),
-                ([_], Some((Func::Log, argument))) => {
-                    sum.logarithms.push(Logarithm { argument: self.read(argument), weight });
-                }
-                (
-                    [_],
-                    Some((func @ (Func::ArcTan | Func::ArcCot | Func::ArcTanh | Func::ArcCoth), argument)),
-                ) => {
-                    sum.terms.extend(self.inverse_tangent(&weight, func, argument));
-                }
-                _ => {
-                    let product = weight.times(&self.read_product(&varying));
-                    sum.terms.push(self.normal(product));
-                }
-            }
-        }
-    }
-
-    fn read_coef(&mut self, coef: &Coef, long: &FxHashMap<Poly, Expr>) -> Term {
-        let numerator = coef.numerator();
-        let mut term = match long.get(&numerator) {
-            Some(nested) => nested.factors().iter().fold(Term::one(), |product, factor| {
-                product.times(&if factor.leaf_count() > 100 {
-                    self.plain(factor.clone())
-                } else {
-                    self.read(factor)
-                })
-            }),
-            None if numerator.size() <= MAX_REFACTORED_TERMS || coef.has_radicals() => {
-                self.read_poly(&numerator)
-            }
-            None => self.read_factors(coef),
-        };
-        for (factor, count) in coef.denominator() {
-            term = term.times_power(&self.read_poly(factor), -(*count as i32));
-        }
-        let term = self.normal(term.scaled(coef.number()));
-        if coef.has_radicals() { self.with_radicals_restored(term) } else { term }
-    }
-
-    /// The numerator, whose factors the coefficient may remember.
-    fn read_factors(&mut self, coef: &Coef) -> Term {
-        let whole = Fraction::new(Term::one(), self.read_poly_terms(&coef.numerator()));
-        if !self.may_split(&whole.inside) {
-            return whole.outside.times(&self.irreducible(whole.inside));
-        }
-        let factors =
-            attempt(FACTORING_WORK, || coef.factors().1).unwrap_or_else(|| vec![(coef.numerator(), 1)]);
-        factors.iter().filter(|factor| factor.1 > 0).fold(Term::one(), |product, (factor, count)| {
-            let terms = self.read_poly_terms(factor);
-            let Fraction { outside, inside } = Fraction::new(Term::one(), terms);
-            product.times_power(&outside.times(&self.irreducible(inside)), *count as i32)
-        })
-    }
-
-    fn read_poly(&mut self, poly: &Poly) -> Term {
-        let terms = self.read_poly_terms(poly);
-        if terms.len() <= MAX_OPEN_TERMS {
-            self.add(terms)
-        } else {
-            self.factored(Fraction::new(Term::one(), terms))
-        }
-    }
-
-    fn read_poly_terms(&mut self, poly: &Poly) -> Vec<Term> {
-        let generators: Vec<(&Expr, Term)> = poly.generators().iter().map(|g| (g, self.read(g))).collect();
-        let terms = poly.terms().map(|(number, powers)| {
-            let mut known = generators.iter();
-            self.reduce(powers.iter().fold(Term::from(number.to_rational()), |term, (generator, degree)| {
-                let (_, value) = known.find(|known| known.0 == *generator).expect("powers are in order");
-                term.times_power(value, *degree as i32)
-            }))
-        });
-        terms.collect()
-    }
-}
-
-/// Long numerators are independent of each other, so they are nested in parallel inside a pool.
-fn nest_long_numerators(pieces: &[Piece], x: &Expr) -> FxHashMap<Poly, Expr> {
-    let mut long: Vec<Poly> = pieces.iter().map(|piece| piece.coef.numerator()).collect();
-    long.retain(|poly| poly.size() > MAX_OPEN_TERMS);
-    let nested = parallel::map_charged(&long, |poly| {
-        let mut workspace = Workspace::new(x);
-        let term = workspace.read_poly(poly);
-        workspace.write(&term)
-    });
-    long.into_iter().zip(nested).collect()
 }

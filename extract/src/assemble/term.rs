@@ -6,7 +6,7 @@ use saturint_algebra::Rational;
 use saturint_algebra::budget::{Halt, halt, spend};
 use smallvec::SmallVec;
 
-/// An index into the workspace's table of atoms. An atom is defined by earlier ones only.
+/// An index into the table of atoms. An atom is defined by earlier ones only.
 pub type Atom = u32;
 
 /// The imaginary unit, whose exponent is always 0 or 1.

@@ -1,12 +1,21 @@
 //! The leaves that a term takes, with its signs and numbers in their cheapest places.
 
+mod nest;
+mod placement;
+mod polish;
+mod surds;
+
 use std::rc::Rc;
 
-use saturint_algebra::{Node, Rational};
+pub use placement::number_leaves;
+use placement::{OddSum, Outline};
+use rustc_hash::FxHashMap;
+use saturint_algebra::{Expr, Node, Rational};
 use smallvec::SmallVec;
 
-use super::term::{Atom, Exponent, Term, WHOLE, is_whole};
-use super::workspace::{Meaning, Workspace};
+use crate::assemble::atoms::{AtomTable, Meaning};
+use crate::assemble::term::{Atom, Exponent, Term, WHOLE, is_whole};
+use crate::assemble::tuning::{IMAGINARY_PENALTY, MAX_OPENED_RADICAND};
 
 /// The price of an atom while its layout is being chosen, which keeps it out of that layout.
 const UNAVAILABLE: i32 = 1 << 16;
@@ -21,94 +30,74 @@ pub struct Layout {
     is_difference: bool,
 }
 
-/// Where the number of a term goes.
-pub struct Placement {
-    pub leaves: i32,
-    /// What is left in front.
-    pub number: Rational,
-    /// A sum that is multiplied by a number before it is raised to its power.
-    pub moved: Option<(Atom, Rational)>,
-}
-
-/// What the choice of a placement depends on.
-pub struct Outline {
-    /// The leaves of all factors, each sum having its cheaper sign.
-    leaves: i32,
-    factors: usize,
-    /// The sums to an odd power.
-    sums: SmallVec<[OddSum; 3]>,
-}
-
-struct OddSum {
-    atom: Atom,
-    exponent: Exponent,
-    negated: bool,
-    is_difference: bool,
-    /// The price of taking the other sign, and of taking a whole number.
-    flip: i32,
-    scale: i32,
-}
-
-pub fn number_leaves(number: &Rational) -> i32 {
-    match number.to_small() {
-        Some((1, 1)) => 0,
-        _ if number.is_integer() => 1,
-        _ => 3,
-    }
-}
-
-impl Outline {
-    /// The cheapest way to write `number` times the factors.
-    pub fn place(&self, number: &Rational) -> Placement {
-        let negations = self.sums.iter().filter(|sum| sum.negated).count();
-        let number = if negations % 2 == 1 { -number } else { number.clone() };
-        let total = |front: &Rational| match (self.factors, number_leaves(front)) {
-            (0, leaves) => leaves.max(1),
-            (1, 0) => self.leaves,
-            (_, leaves) => self.leaves + leaves + 1,
-        };
-        let mut best = Placement { leaves: total(&number), number: number.clone(), moved: None };
-        if number.is_one() {
-            return best;
-        }
-        for sum in &self.sums {
-            let (front, multiplier, price) = match sum.exponent {
-                _ if number.to_integer() == Some(-1) => (Rational::ONE, number.clone(), sum.flip),
-                WHOLE if number.is_integer() => (Rational::ONE, number.clone(), sum.scale),
-                exponent if exponent == -WHOLE && !number.is_integer() => match number.numerator() {
-                    numerator if numerator.abs().is_one() => (Rational::ONE, number.recip(), sum.scale),
-                    numerator => (numerator, number.denominator(), sum.scale),
-                },
-                _ => continue,
-            };
-            // -2 - 2 x is not worth the leaf that it saves.
-            if multiplier.is_negative() && !sum.is_difference && sum.exponent < 0 {
-                continue;
-            }
-            let leaves = total(&front) + price;
-            // 2 - a reads better than -(a - 2), but -(a + b) better than -a - b.
-            if leaves < best.leaves + i32::from(sum.is_difference && multiplier.to_integer() == Some(-1)) {
-                best = Placement { leaves, number: front, moved: Some((sum.atom, multiplier)) };
-            }
-        }
-        // A minus in front reads worse than one that a sum takes for nothing.
-        if best.moved.is_none()
-            && number.is_negative()
-            && let Some(sum) = self.sums.iter().find(|sum| sum.flip == 0 && sum.is_difference)
-        {
-            (best.number, best.moved) = (-number, Some((sum.atom, Rational::from(-1))));
-        }
-        best
-    }
-}
-
 impl Layout {
     pub fn prefers_negation(&self) -> bool {
         self.leaves[1] < self.leaves[0]
     }
 }
 
-impl Workspace {
+/// What is known of how each atom is written.
+#[derive(Default)]
+struct Sizes(Vec<Size>);
+
+#[derive(Clone, Default)]
+struct Size {
+    /// 0 until they are counted.
+    leaves: i32,
+    layout: Option<Rc<Layout>>,
+}
+
+impl Sizes {
+    #[inline]
+    fn leaves(&self, atom: Atom) -> i32 {
+        self.0.get(atom as usize).map_or(0, |size| size.leaves)
+    }
+
+    fn layout(&self, atom: Atom) -> Option<&Rc<Layout>> {
+        self.0.get(atom as usize)?.layout.as_ref()
+    }
+
+    fn entry(&mut self, atom: Atom) -> &mut Size {
+        if self.0.len() <= atom as usize {
+            self.0.resize((atom as usize + 1).next_power_of_two().max(64), Size::default());
+        }
+        &mut self.0[atom as usize]
+    }
+}
+
+/// Counts the leaves of terms without building expressions, and finds their cheapest arrangement.
+pub struct Pricer {
+    atoms: AtomTable,
+    sizes: Sizes,
+    /// For a sum, its terms with common factors pulled out.
+    arrangements: FxHashMap<Vec<Term>, Vec<Term>>,
+    /// For a product of related atoms, the form of 1 that polishes it, given the identities seen.
+    rewritings: FxHashMap<Term, Term>,
+    identities_seen: usize,
+    /// For a product of radicals, the form of 1 that merges its surds.
+    mergers: FxHashMap<Term, Term>,
+}
+
+stands_on!(Pricer, atoms: AtomTable);
+
+impl Pricer {
+    pub fn new(x: &Expr) -> Pricer {
+        Pricer {
+            atoms: AtomTable::new(x),
+            sizes: Sizes::default(),
+            arrangements: FxHashMap::default(),
+            rewritings: FxHashMap::with_capacity_and_hasher(28, Default::default()),
+            identities_seen: 0,
+            mergers: FxHashMap::default(),
+        }
+    }
+
+    /// How a sum or a radicand is written.
+    pub fn layout(&mut self, atom: Atom) -> Rc<Layout> {
+        self.leaves(atom);
+        self.sizes.layout(atom).expect("counting leaves lays an atom out").clone()
+    }
+
     /// The leaves of the best way to write a term.
     pub fn cost(&mut self, term: &Term) -> i32 {
         match self.polish(term) {
@@ -131,7 +120,7 @@ impl Workspace {
             outline.leaves += self.power_cost(atom, exponent);
             match &self[atom].kind {
                 Meaning::Sum(_) if exponent % (2 * WHOLE) != 0 => {
-                    let Some(layout) = &self[atom].layout else { continue };
+                    let Some(layout) = self.sizes.layout(atom) else { continue };
                     let [plus, minus, scaled] = layout.leaves;
                     let (flip, scale) = ((plus - minus).abs(), scaled - plus.min(minus));
                     outline.sums.push(OddSum {
@@ -177,15 +166,15 @@ impl Workspace {
 
     #[inline]
     pub fn leaves(&mut self, atom: Atom) -> i32 {
-        if self[atom].leaves == 0 {
+        if self.sizes.leaves(atom) == 0 {
             self.count_leaves(atom);
         }
-        self[atom].leaves
+        self.sizes.leaves(atom)
     }
 
     fn count_leaves(&mut self, atom: Atom) {
-        self[atom].leaves = UNAVAILABLE;
-        self[atom].leaves = match self[atom].kind.clone() {
+        self.sizes.entry(atom).leaves = UNAVAILABLE;
+        self.sizes.entry(atom).leaves = match self[atom].kind.clone() {
             Meaning::Plain(expr) => expr.leaf_count().min(1 << 24) as i32,
             Meaning::Surd(_) => 1,
             Meaning::Trig(_, angle) => match &self.angles[angle].written {
@@ -210,8 +199,9 @@ impl Workspace {
     /// 1/3 + x, a - a x, and (b + a sec u)/c.
     fn whole_or_opened(&mut self, term: Term) -> Vec<Term> {
         let term = self.polish(&term).unwrap_or(term);
-        let is_short =
-            |p: &&(Atom, Exponent)| p.1 == WHOLE && self.summands(p.0).is_some_and(|terms| terms.len() <= 3);
+        let is_short = |p: &&(Atom, Exponent)| {
+            p.1 == WHOLE && self.summands(p.0).is_some_and(|terms| terms.len() <= MAX_OPENED_RADICAND)
+        };
         let Some(&(sum, _)) =
             term.powers.iter().rfind(is_short).filter(|_| term != Term::atom(term.powers[0].0))
         else {
@@ -220,7 +210,8 @@ impl Workspace {
         let (varying, constant) = self.separate(&term);
         let mut choices = vec![self.open(&term, sum)];
         if self[sum].varies && varying.powers.len() > 1 {
-            choices.push(vec![constant.times(&self.enclose(self.open(&varying, sum)))]);
+            let opened = self.open(&varying, sum);
+            choices.push(vec![constant.times(&self.enclose(opened))]);
         }
         choices.push(vec![term]);
         choices.into_iter().min_by_key(|parts| self.sum_cost(parts)).expect("there are choices")
@@ -240,7 +231,13 @@ impl Workspace {
         }
         let is_difference =
             parts.iter().any(|part| part.number.is_negative() != parts[0].number.is_negative());
-        self[atom].layout = Some(Rc::new(Layout { parts, leaves, is_difference }));
+        self.sizes.entry(atom).layout = Some(Rc::new(Layout { parts, leaves, is_difference }));
         leaves
+    }
+
+    /// The leaves of a sum, and more if it holds `I`.
+    pub fn price(&mut self, parts: &[Term]) -> i32 {
+        let is_complex = parts.iter().flat_map(|part| &part.powers).any(|power| self[power.0].is_complex);
+        self.sum_cost(parts) + if is_complex { IMAGINARY_PENALTY } else { 0 }
     }
 }

@@ -1,15 +1,18 @@
 //! The table of atoms, and the identities that are known between them.
 
+mod factor;
+mod fraction;
+mod trig;
+
 use std::rc::Rc;
 
+pub use factor::conjugate;
+pub use fraction::Fraction;
 use rustc_hash::FxHashMap;
-use saturint_algebra::{Coef, Expr, Func, Rational};
+use saturint_algebra::{Constant, Expr, Func, Rational};
+pub use trig::{Angle, Waves};
 
-use super::collect::Fraction;
-use super::cost::Layout;
-use super::forms::RankedForms;
-use super::term::{Atom, Exponent, I, Term, WHOLE, combine, scale};
-use super::trig::Angle;
+use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE, combine, scale};
 
 /// What an atom stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -49,10 +52,6 @@ pub struct Entry {
     pub definition: Option<usize>,
     /// The factors of a sum, once they have been sought.
     pub factors: Option<Term>,
-    /// Its leaves, or 0 until they are counted.
-    pub leaves: i32,
-    pub layout: Option<Rc<Layout>>,
-    pub written: Option<Expr>,
 }
 
 /// A term that equals 1, such as tan u · cos u / sin u.
@@ -71,61 +70,41 @@ pub enum Role {
     Cancellation(Atom, Atom),
 }
 
-/// Results that are needed again and again.
-#[derive(Default)]
-pub struct Memory {
-    pub readings: FxHashMap<Expr, Term>,
-    pub coefficients: FxHashMap<Coef, Term>,
-    pub simplified: FxHashMap<Expr, Expr>,
-    pub rankings: FxHashMap<(Fraction, Vec<Term>), RankedForms>,
-    pub arrangements: FxHashMap<Vec<Term>, Vec<Term>>,
-    /// For a product of related atoms, the form of 1 that polishes it.
-    pub rewritings: FxHashMap<Term, Term>,
-    /// For a product of radicals, the form of 1 that merges its surds.
-    pub mergers: FxHashMap<Term, Term>,
-}
-
-/// The state of one assembly.
-pub struct Workspace {
+/// The atoms of one problem, and the exact algebra of their terms. It knows nothing of size.
+pub struct AtomTable {
     pub x: Expr,
     entries: Vec<Entry>,
     index: FxHashMap<Meaning, Atom>,
     pub identities: Vec<Identity>,
     pub angles: Vec<Angle>,
-    pub memory: Memory,
-    /// Locally constant terms, of which any multiple may be added to the answer.
-    pub units: Vec<Term>,
 }
 
-impl std::ops::Index<Atom> for Workspace {
+impl std::ops::Index<Atom> for AtomTable {
     type Output = Entry;
     fn index(&self, atom: Atom) -> &Entry {
         &self.entries[atom as usize]
     }
 }
 
-impl std::ops::IndexMut<Atom> for Workspace {
+impl std::ops::IndexMut<Atom> for AtomTable {
     fn index_mut(&mut self, atom: Atom) -> &mut Entry {
         &mut self.entries[atom as usize]
     }
 }
 
-impl Workspace {
-    pub fn new(x: &Expr) -> Workspace {
-        let mut workspace = Workspace {
+impl AtomTable {
+    pub fn new(x: &Expr) -> AtomTable {
+        let mut atoms = AtomTable {
             x: x.clone(),
             entries: Vec::with_capacity(64),
             index: FxHashMap::default(),
             identities: Vec::with_capacity(16),
             angles: Vec::new(),
-            memory: Memory::default(),
-            units: Vec::new(),
         };
-        workspace.index.reserve(56);
-        workspace.memory.readings.reserve(56);
-        workspace.memory.rewritings.reserve(28);
-        workspace.intern(Meaning::Plain(Expr::i()));
-        workspace
+        atoms.index.reserve(56);
+
+        atoms.intern(Meaning::Plain(Expr::i()));
+        atoms
     }
 
     pub fn find(&self, kind: &Meaning) -> Option<Atom> {
@@ -175,9 +154,6 @@ impl Workspace {
             identities: Vec::new(),
             definition: None,
             factors: None,
-            leaves: 0,
-            layout: None,
-            written: None,
         });
         match kind {
             Meaning::Radicand(value) => self.relate(Term::atom(atom).over(&value), Role::Absorption, &[atom]),
@@ -193,7 +169,7 @@ impl Workspace {
             return;
         }
         one.powers.iter().for_each(|power| self[power.0].is_related = true);
-        self.memory.rewritings.clear();
+
         let number = self.identities.len();
         self.identities.push(Identity { one, role });
         triggers.iter().for_each(|&atom| self[atom].identities.push(number));
@@ -292,5 +268,13 @@ impl Workspace {
             term = cancelled;
         }
         term
+    }
+
+    pub fn is_e(&self, atom: Atom) -> bool {
+        matches!(&self[atom].kind, Meaning::Plain(expr) if expr.is_constant(Constant::E))
+    }
+
+    pub fn has_poles(&self, term: &Term) -> bool {
+        term.powers.iter().any(|&(atom, exponent)| exponent < 0 && self[atom].varies)
     }
 }

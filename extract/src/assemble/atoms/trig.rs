@@ -2,12 +2,9 @@
 
 use saturint_algebra::{Expr, Func, Rational};
 
-use super::collect::Fraction;
-use super::term::{Atom, Exponent, Term, WHOLE, scale, spans, substitute};
-use super::workspace::{Meaning, Role, Workspace};
-
-/// Polynomials of a higher degree are left in the form they have.
-pub const MAX_DEGREE: Exponent = 24 * WHOLE;
+use super::{AtomTable, Fraction, Meaning, Role};
+use crate::assemble::term::{Atom, Exponent, Term, WHOLE, scale, spans, substitute};
+use crate::assemble::tuning::MAX_DEGREE;
 
 /// An argument of circular functions, or of hyperbolic ones.
 #[derive(Clone)]
@@ -71,7 +68,7 @@ impl Waves {
     }
 }
 
-impl Workspace {
+impl AtomTable {
     /// The angle of this value.
     pub fn angle(&mut self, value: Term, hyperbolic: bool) -> usize {
         if let Some(known) = self.find_angle(&value, hyperbolic) {
@@ -88,7 +85,7 @@ impl Workspace {
         index
     }
 
-    fn find_angle(&self, value: &Term, hyperbolic: bool) -> Option<usize> {
+    pub fn find_angle(&self, value: &Term, hyperbolic: bool) -> Option<usize> {
         self.angles.iter().position(|angle| angle.value == *value && angle.atoms.hyperbolic == hyperbolic)
     }
 
@@ -97,27 +94,6 @@ impl Workspace {
         let Angle { value, atoms, .. } = &self.angles[angle];
         let angle = self.angle(value.clone().scaled(&multiple), atoms.hyperbolic);
         self.angles[angle].atoms
-    }
-
-    pub fn read_trig(&mut self, func: Func, argument: &Expr) -> Term {
-        let (value, hyperbolic) = (self.read(argument), func.is_hyperbolic());
-        let (sines, cosines) = func.sine_cosine_powers().map_or((0, 0), |(p, q)| (p as i32, q as i32));
-        if let Some(opposite) = self.find_angle(&value.clone().negated(), hyperbolic) {
-            return self.angles[opposite].atoms.monomial(if sines == 0 { 1 } else { -1 }, sines, cosines);
-        }
-        let angle = self.angle(value, hyperbolic);
-        let atoms = self.angles[angle].atoms;
-        if self.angles[angle].written.is_none() {
-            self.angles[angle].written = Some(self.simplest(argument));
-            // sin 2u = 2 sin u cos u
-            let double = self.multiple(angle, 2.into());
-            self.relate(
-                atoms.monomial(2, 1, 1).with(double.sin, -WHOLE),
-                Role::Alias,
-                &[atoms.sin, double.sin],
-            );
-        }
-        atoms.monomial(1, sines, cosines)
     }
 
     /// 1 - 2 cos² u = -cos 2u, and 1 - 2 ε sin² u = cos 2u.

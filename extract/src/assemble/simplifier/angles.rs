@@ -1,15 +1,13 @@
 //! Changes of angle: to and from multiples, from halves, and from exponentials.
 
-use saturint_algebra::{Constant, Rational};
+use saturint_algebra::Rational;
 
-use super::collect::Fraction;
-use super::term::{Atom, I, Term, WHOLE, from_exponent, multiply_add, scale, spans, substitute};
-use super::trig::{MAX_DEGREE, Waves};
-use super::workspace::{Meaning, Workspace};
+use super::Simplifier;
+use crate::assemble::atoms::{Fraction, Meaning, Waves};
+use crate::assemble::term::{Atom, I, Term, WHOLE, from_exponent, multiply_add, scale, spans, substitute};
+use crate::assemble::tuning::{MAX_DEGREE, MAX_MULTIPLE};
 
-const MAX_MULTIPLE: i64 = 8;
-
-impl Workspace {
+impl Simplifier {
     /// A polynomial in sin u and cos u as a sum of sines and cosines of multiples of u.
     pub fn in_multiple_angles(&mut self, fraction: &Fraction) -> Option<Fraction> {
         let (trig, outside) = fraction
@@ -133,10 +131,6 @@ impl Workspace {
         let (shift, outside) = outside.partition(|atom, _| atom == exponential);
         let inside = self.without_exponential(scale(&fraction.inside, &shift.into()), exponential, &value)?;
         self.collect(scale(&inside, &outside))
-    }
-
-    pub fn is_e(&self, atom: Atom) -> bool {
-        matches!(&self[atom].kind, Meaning::Plain(expr) if expr.is_constant(Constant::E))
     }
 
     /// exp(k u) = cosh(k u) + sinh(k u), and exp(I k u) = cos(k u) + I sin(k u).

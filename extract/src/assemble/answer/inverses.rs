@@ -3,10 +3,12 @@
 use saturint_algebra::{Expr, Func, Rational};
 use saturint_numeric::evaluate;
 
-use super::term::{Term, WHOLE};
-use super::workspace::{Meaning, Workspace};
+use super::Composer;
+use crate::assemble::atoms::Meaning;
+use crate::assemble::term::{Term, WHOLE};
+use crate::assemble::tuning::SIGN_FACTOR_ALLOWANCE;
 
-impl Workspace {
+impl Composer {
     /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
     pub fn inverse_tangent(&mut self, weight: &Term, func: Func, argument: &Expr) -> Vec<Term> {
         let value = self.read(argument);
@@ -15,8 +17,8 @@ impl Workspace {
         // f(s z) = s f(z) for an odd f and s = ±1.
         let weight = self.normal(weight.times(&value).over(&unsigned));
         let moved = self.inverse_of(&weight, func, &unsigned, None);
-        // Outside, the sign factor is often shared with other terms.
-        if self.sum_cost(&moved) <= self.sum_cost(&kept) + 8 { moved } else { kept }
+
+        if self.sum_cost(&moved) <= self.sum_cost(&kept) + SIGN_FACTOR_ALLOWANCE { moved } else { kept }
     }
 
     /// A term with the same square and no radical of the variable, if the given one has such radicals.
@@ -92,9 +94,5 @@ impl Workspace {
         let matches =
             atom == angle.atoms.tan && exponent.abs() == WHOLE && angle.atoms.hyperbolic == is_hyperbolic;
         matches.then(|| (if falls { -value.number } else { value.number }, angle.value.clone()))
-    }
-
-    pub fn has_poles(&self, term: &Term) -> bool {
-        term.powers.iter().any(|&(atom, exponent)| exponent < 0 && self[atom].varies)
     }
 }

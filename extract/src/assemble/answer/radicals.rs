@@ -1,16 +1,11 @@
 //! Coefficients with radicals or `I`, in which factorising over the integers finds too little.
 
-use saturint_algebra::Rational;
+use super::Composer;
+use crate::assemble::atoms::{Meaning, Role, conjugate};
+use crate::assemble::term::{Atom, I, Term, WHOLE, is_whole, multiply_add, scale, spans};
+use crate::assemble::tuning::MAX_RESTORED_TERMS;
 
-use super::collect::Fraction;
-use super::factor::conjugate;
-use super::term::{Atom, I, Term, WHOLE, is_whole, multiply_add, scale, spans};
-use super::workspace::{Meaning, Role, Workspace};
-
-/// Longer sums are left as they are.
-const MAX_TERMS: usize = 60;
-
-impl Workspace {
+impl Composer {
     /// Undoes the expansion and rationalisation of a coefficient, while that makes it smaller.
     pub fn with_radicals_restored(&mut self, mut coefficient: Term) -> Term {
         loop {
@@ -43,8 +38,8 @@ impl Workspace {
         if let (Some(sum), [(_, exponent)]) = (self.irrational_numerator(product), &root.powers[..])
             && !is_whole(*exponent)
         {
-            let alias =
-                self.enclose(scale(&self.summands(sum).expect("the numerator is a sum"), &root.pow(-1)));
+            let terms = self.summands(sum).expect("the numerator is a sum");
+            let alias = self.enclose(scale(&terms, &root.pow(-1)));
             let atom = alias.powers[alias.powers.len() - 1].0;
             self.relate(Term::atom(sum).over(root).over(&alias), Role::Alias, &[sum.min(atom)]);
         }
@@ -53,7 +48,7 @@ impl Workspace {
     /// The longest sum with radicals or `I` that a term holds once.
     fn irrational_numerator(&self, term: &Term) -> Option<Atom> {
         let sums = term.powers.iter().filter(|power| power.1 == WHOLE).filter_map(|&(atom, _)| {
-            let terms = self.summands(atom).filter(|terms| terms.len() <= MAX_TERMS)?;
+            let terms = self.summands(atom).filter(|terms| terms.len() <= MAX_RESTORED_TERMS)?;
             let is_irrational =
                 terms.iter().flat_map(|term| &term.powers).any(|p| p.0 == I || !is_whole(p.1));
             is_irrational.then_some((terms.len(), atom))
@@ -91,44 +86,4 @@ impl Workspace {
         }
         multipliers
     }
-
-    /// Takes out the factors p + I q of a complex polynomial. They show as p² + q² in its norm.
-    pub fn with_gaussian_factors(&mut self, mut fraction: Fraction) -> Fraction {
-        if !(3..=MAX_TERMS / 3).contains(&fraction.inside.len())
-            || fraction.inside.iter().all(|t| t.exponent(I) == 0)
-        {
-            return fraction;
-        }
-        let norm = Fraction::new(
-            Term::one(),
-            multiply_add(&fraction.inside, &conjugate(&fraction.inside, I), Vec::new()),
-        );
-        let norm = self.enclose(norm.inside);
-        for (atom, _) in self.factor_enclosed(norm).powers {
-            let Some([Some(p), Some(q)]) = self.summands(atom).and_then(|terms| match &terms[..] {
-                [p, q] => Some([square_root(p), square_root(q)]),
-                _ => None,
-            }) else {
-                continue;
-            };
-            for sign in [1, -1] {
-                let divisor =
-                    [vec![p.clone()], scale(std::slice::from_ref(&q), &Term::int(sign).with(I, WHOLE))]
-                        .concat();
-                while let Some(quotient) = self.divide(&fraction.inside, &divisor) {
-                    let factor = self.enclose(divisor.clone());
-                    let factor = self.factor_enclosed(factor);
-                    fraction = Fraction::new(fraction.outside.times(&factor), quotient);
-                }
-            }
-        }
-        fraction
-    }
-}
-
-fn square_root(term: &Term) -> Option<Term> {
-    let number: Rational = term.number.root(2)?;
-    let halved =
-        term.powers.iter().map(|&(atom, exponent)| is_whole(exponent / 2).then_some((atom, exponent / 2)));
-    Some(Term { number, powers: halved.collect::<Option<_>>()? })
 }

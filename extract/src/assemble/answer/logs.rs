@@ -3,12 +3,10 @@
 use num_integer::gcd;
 use saturint_algebra::{Func, Rational};
 
-use super::factor::conjugate;
-use super::term::{Atom, Exponent, I, Term, WHOLE, classes, from_exponent, is_whole, scale};
-use super::workspace::{Meaning, Role, Workspace};
-
-/// No more logarithms than this are compared in pairs.
-const MAX_PAIRED: usize = 10;
+use super::Composer;
+use crate::assemble::atoms::{Meaning, Role, conjugate};
+use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE, classes, from_exponent, is_whole, scale};
+use crate::assemble::tuning::{MAX_MERGED_POWER, MAX_PAIRED, MAX_PAIRED_TERMS};
 
 /// weight · log(argument)
 #[derive(Clone, PartialEq)]
@@ -24,7 +22,7 @@ struct Mixture {
     terms: Vec<Term>,
 }
 
-impl Workspace {
+impl Composer {
     /// Terms whose sum differs from that of the logarithms by a locally constant term.
     pub fn smallest_logarithms(&mut self, logarithms: Vec<Logarithm>) -> Vec<Term> {
         let by_sign_factor =
@@ -221,7 +219,9 @@ impl Workspace {
             };
             term.powers.iter().all(is_power)
         };
-        if !(are_conjugate || (are_opposite && !f.iter().chain(&g).all(is_plain))) || f.len() + g.len() > 8 {
+        if !(are_conjugate || (are_opposite && !f.iter().chain(&g).all(is_plain)))
+            || f.len() + g.len() > MAX_PAIRED_TERMS
+        {
             return None;
         }
         let multiple = if are_conjugate {
@@ -290,7 +290,7 @@ impl Workspace {
     fn merged(&mut self, a: &Logarithm, b: &Logarithm) -> Option<Logarithm> {
         let (p, q) = (a.weight.powers == b.weight.powers)
             .then(|| (&a.weight.number / &b.weight.number).to_small())??;
-        if p.abs().max(q) > 4 {
+        if p.abs().max(q) > MAX_MERGED_POWER {
             return None;
         }
 
@@ -308,9 +308,9 @@ impl Workspace {
 
     /// The k and the simplest f such that the argument is a constant times f^k.
     fn plainest_argument(&mut self, argument: &Term) -> (Rational, Term) {
-        let bare = |workspace: &mut Workspace, term: Term| {
-            let term = workspace.polish(&term).unwrap_or(term);
-            workspace.separate(&term).0
+        let bare = |composer: &mut Composer, term: Term| {
+            let term = composer.polish(&term).unwrap_or(term);
+            composer.separate(&term).0
         };
         let varying = self.separate(argument).0;
         let mut argument = bare(self, varying);

@@ -4,13 +4,14 @@ use num_integer::gcd;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Expr, Integer, Poly, Rational};
 
-use super::collect::Fraction;
-use super::term::{Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, spans};
-use super::workspace::{Meaning, Role, Workspace};
-
-/// Factors are a luxury: they are sought only in sums of this length, and with this much work.
-const MAX_FACTORED_TERMS: usize = 60;
-pub const FACTORING_WORK: u64 = 20_000;
+use super::{AtomTable, Fraction, Meaning, Role};
+use crate::assemble::term::{
+    Atom, Exponent, I, Span, Term, WHOLE, combine, is_whole, multiply_add, scale, spans,
+};
+use crate::assemble::tuning::{
+    FACTORING_WORK, MAX_BASE_TERMS, MAX_FACTORED_DEGREE, MAX_FACTORED_TERMS, MAX_GAUSSIAN_TERMS,
+    MAX_RELATED_PRODUCT,
+};
 
 /// Carries sums without negative powers or fractions to [`Poly`] and back.
 struct Bridge {
@@ -103,8 +104,8 @@ pub fn conjugate(terms: &[Term], root: Atom) -> Vec<Term> {
         .collect()
 }
 
-impl Workspace {
-    /// Factorises the atom of a term that [`Workspace::enclose`] returned.
+impl AtomTable {
+    /// Factorises the atom of a term that [`AtomTable::enclose`] returned.
     pub fn factor_enclosed(&mut self, enclosed: Term) -> Term {
         let Some(&(atom, WHOLE)) = enclosed.powers.last().filter(|power| self.is_sum(power.0)) else {
             return enclosed;
@@ -155,16 +156,17 @@ impl Workspace {
     pub fn may_split(&self, terms: &[Term]) -> bool {
         let spans = spans(terms);
         let is_polynomial = terms.iter().all(|term| term.number.is_integer())
-            && spans
-                .iter()
-                .all(|span| span.least == 0 && span.greatest <= 64 * WHOLE && !self.is_sum(span.atom));
-        if !is_polynomial || spans.len() > 12 {
+            && spans.iter().all(|span| {
+                span.least == 0 && span.greatest <= MAX_FACTORED_DEGREE && !self.is_sum(span.atom)
+            });
+        if !is_polynomial || spans.len() > POINT.len() {
             return false;
         }
         // A factor of p + q·v divides p and q, and so their values.
         let mut linear = spans.iter().filter(|span| span.greatest == WHOLE).peekable();
         let Some(&main) = linear.peek() else {
-            let is_short_base = terms.len() <= 5 && spans.iter().any(|span| self[span.atom].varies);
+            let is_short_base =
+                terms.len() <= MAX_BASE_TERMS && spans.iter().any(|span| self[span.atom].varies);
             return spans.len() > 2 || is_short_base || suggests_simple_factor(terms, &spans);
         };
         !linear.any(|span| [1, terms.len() - 1].contains(&span.count))
@@ -187,7 +189,7 @@ impl Workspace {
     /// Records the expanded product of two sums, if it is short.
     pub fn relate_product(&mut self, f: Atom, g: Atom) {
         let (Some(a), Some(b)) = (self.summands(f), self.summands(g)) else { return };
-        if a.len() * b.len() > 12 {
+        if a.len() * b.len() > MAX_RELATED_PRODUCT {
             return;
         }
         let Some(product) = self.collect(multiply_add(&a, &b, Vec::new())) else { return };
@@ -234,7 +236,7 @@ impl Workspace {
         });
         if !fits
             || dividend.len() < 2
-            || above.len() > 12
+            || above.len() > POINT.len()
             || divisor.iter().chain(dividend).any(|t| !t.number.is_integer())
         {
             return None;
@@ -253,4 +255,53 @@ impl Workspace {
             ))
         })?
     }
+
+    /// A fraction as one term. Factorising over the integers misses complex factors.
+    pub fn factored(&mut self, mut fraction: Fraction) -> Term {
+        self.cancel(&mut fraction, |atom| self[atom].is_complex);
+        let fraction = self.with_gaussian_factors(fraction);
+        let enclosed = self.enclose(fraction.inside);
+        let factors = self.factor_enclosed(enclosed);
+        self.normal(fraction.outside.times(&factors))
+    }
+
+    /// Takes out the factors p + I q of a complex polynomial. They show as p² + q² in its norm.
+    pub fn with_gaussian_factors(&mut self, mut fraction: Fraction) -> Fraction {
+        if !(3..=MAX_GAUSSIAN_TERMS).contains(&fraction.inside.len())
+            || fraction.inside.iter().all(|t| t.exponent(I) == 0)
+        {
+            return fraction;
+        }
+        let norm = Fraction::new(
+            Term::one(),
+            multiply_add(&fraction.inside, &conjugate(&fraction.inside, I), Vec::new()),
+        );
+        let norm = self.enclose(norm.inside);
+        for (atom, _) in self.factor_enclosed(norm).powers {
+            let Some([Some(p), Some(q)]) = self.summands(atom).and_then(|terms| match &terms[..] {
+                [p, q] => Some([square_root(p), square_root(q)]),
+                _ => None,
+            }) else {
+                continue;
+            };
+            for sign in [1, -1] {
+                let divisor =
+                    [vec![p.clone()], scale(std::slice::from_ref(&q), &Term::int(sign).with(I, WHOLE))]
+                        .concat();
+                while let Some(quotient) = self.divide(&fraction.inside, &divisor) {
+                    let factor = self.enclose(divisor.clone());
+                    let factor = self.factor_enclosed(factor);
+                    fraction = Fraction::new(fraction.outside.times(&factor), quotient);
+                }
+            }
+        }
+        fraction
+    }
+}
+
+fn square_root(term: &Term) -> Option<Term> {
+    let number: Rational = term.number.root(2)?;
+    let halved =
+        term.powers.iter().map(|&(atom, exponent)| is_whole(exponent / 2).then_some((atom, exponent / 2)));
+    Some(Term { number, powers: halved.collect::<Option<_>>()? })
 }

@@ -2,24 +2,25 @@
 
 use std::rc::Rc;
 
+use saturint_algebra::Expr;
 use saturint_algebra::budget::attempt;
 
-use super::collect::Fraction;
-use super::term::{Atom, Exponent, I, Term, WHOLE, multiply_add, scale, spans};
-use super::workspace::{Identity, Role, Workspace};
-
-/// Below this estimate, a leaf matters and writing is cheap, so close rivals are written out too.
-pub const SMALL_ESTIMATE: i32 = 40;
+use super::Simplifier;
+use crate::assemble::atoms::{Fraction, Identity, Role};
+use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE, multiply_add, scale, spans};
+use crate::assemble::tuning::{
+    CONSTANT_WORK, MAX_CONSTANT_POWER, MAX_RATIONALISED_POWER, MAX_RIVAL_FORMS, RIVAL_MARGIN, SMALL_ESTIMATE,
+};
 
 /// Forms with their estimates, best first.
 pub type RankedForms = Rc<[(i32, Fraction)]>;
 
-impl Workspace {
-    /// The best forms of a fraction . There is at least one.
+impl Simplifier {
+    /// The best forms of a fraction. There is at least one.
     pub fn promising_forms(&mut self, fraction: Fraction) -> RankedForms {
         // Different routes to one answer collect to the same fraction.
         let key = (fraction, self.units.clone());
-        if let Some(known) = self.memory.rankings.get(&key) {
+        if let Some(known) = self.rankings.get(&key) {
             return known.clone();
         }
         let mut ranked: Vec<(i32, Fraction)> = Vec::new();
@@ -31,9 +32,9 @@ impl Workspace {
         }
         ranked.sort_by_key(|form| form.0);
         let best = ranked[0].0;
-        ranked.truncate(if best < SMALL_ESTIMATE { 3 } else { 1 });
-        ranked.retain(|form| form.0 <= best + 4);
-        self.memory.rankings.entry(key).or_insert(ranked.into()).clone()
+        ranked.truncate(if best < SMALL_ESTIMATE { MAX_RIVAL_FORMS } else { 1 });
+        ranked.retain(|form| form.0 <= best + RIVAL_MARGIN);
+        self.rankings.entry(key).or_insert(ranked.into()).clone()
     }
 
     /// Equal forms of a fraction, and forms that differ from it by a constant.
@@ -63,10 +64,9 @@ impl Workspace {
     /// 1/(1 + cos u) = (1 - cos u)/sin² u, and its like, where a sine is below the line already.
     fn rationalised(&self, fraction: &Fraction) -> Option<Fraction> {
         let Fraction { outside, inside } = fraction;
-        let below = outside
-            .powers
-            .iter()
-            .filter(|&&(atom, exponent)| self[atom].varies && (-6 * WHOLE..0).contains(&exponent));
+        let below = outside.powers.iter().filter(|&&(atom, exponent)| {
+            self[atom].varies && (-MAX_RATIONALISED_POWER..0).contains(&exponent)
+        });
         let (one, exponent, conjugate) = below.copied().find_map(|(atom, exponent)| {
             self[atom].identities.iter().find_map(|&number| {
                 let Identity { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
@@ -96,14 +96,14 @@ impl Workspace {
     fn with_constants_added(&self, fraction: &Fraction) -> Vec<Fraction> {
         let varying = self.separate(&fraction.outside).0;
         let is_polynomial = |term: &Term| {
-            term.powers
-                .iter()
-                .all(|&(atom, exponent)| (1..=8 * WHOLE).contains(&exponent) && self[atom].is_rational)
+            term.powers.iter().all(|&(atom, exponent)| {
+                (1..=MAX_CONSTANT_POWER).contains(&exponent) && self[atom].is_rational
+            })
         };
         let mut quotients = self.units.iter().map(|unit| self.separate(&self.normal(unit.over(&varying))).0);
         let denominator = quotients.find(is_polynomial).and_then(|denominator| {
             let denominator = vec![denominator];
-            attempt(400, || self.expand(&denominator).unwrap_or(denominator))
+            attempt(CONSTANT_WORK, || self.expand(&denominator).unwrap_or(denominator))
         });
         let Some(denominator) = denominator else { return Vec::new() };
         let (above, below) = (self.by_varying_part(&fraction.inside), self.by_varying_part(&denominator));
@@ -128,7 +128,7 @@ impl Workspace {
             leaves += rough_leaves(&coefficient);
         }
         let is_complex = fraction.inside.iter().any(|term| term.exponent(I) != 0);
-        leaves + if is_complex { 3 } else { 0 }
+        leaves + if is_complex { Expr::i().leaf_count() as i32 } else { 0 }
     }
 
     /// The same estimate for terms that are not collected.

@@ -2,18 +2,17 @@
 
 use saturint_algebra::{Constant, Expr, Func, Node, Rational};
 
-use super::term::{Atom, Exponent, I, Term, WHOLE, is_whole, to_exponent};
-use super::workspace::{Meaning, Workspace};
+use super::Simplifier;
+use crate::assemble::atoms::{Meaning, Role};
+use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE, is_whole, to_exponent};
+use crate::assemble::tuning::{LARGEST_TRIAL_PRIME, SMALL_LEAVES};
 
-/// Numbers under a root are split into primes up to this one.
-const LARGEST_TRIAL_PRIME: i64 = 200;
-
-impl Workspace {
+impl Simplifier {
     pub fn read(&mut self, expr: &Expr) -> Term {
         if let Some(number) = expr.as_number() {
             return number.clone().into();
         }
-        if let Some(term) = self.memory.readings.get(expr) {
+        if let Some(term) = self.readings.get(expr) {
             return term.clone();
         }
         let term = match expr.node() {
@@ -26,7 +25,7 @@ impl Workspace {
             Node::Call(func, arguments) => self.read_call(*func, arguments, expr),
             _ => self.plain(expr.clone()),
         };
-        self.memory.readings.insert(expr.clone(), term.clone());
+        self.readings.insert(expr.clone(), term.clone());
         term
     }
 
@@ -163,10 +162,10 @@ impl Workspace {
 
     /// The smallest form found of an argument.
     pub fn simplest(&mut self, expr: &Expr) -> Expr {
-        if expr.leaf_count() <= 5 {
+        if expr.leaf_count() <= SMALL_LEAVES {
             return expr.clone();
         }
-        if let Some(simplest) = self.memory.simplified.get(expr) {
+        if let Some(simplest) = self.simplified.get(expr) {
             return simplest.clone();
         }
         let units = std::mem::take(&mut self.units);
@@ -175,8 +174,29 @@ impl Workspace {
         self.units = units;
         let written = self.write_sum(&parts);
         let simplest = if written.leaf_count() <= expr.leaf_count() { written } else { expr.clone() };
-        self.memory.simplified.insert(expr.clone(), simplest.clone());
+        self.simplified.insert(expr.clone(), simplest.clone());
         simplest
+    }
+
+    pub fn read_trig(&mut self, func: Func, argument: &Expr) -> Term {
+        let (value, hyperbolic) = (self.read(argument), func.is_hyperbolic());
+        let (sines, cosines) = func.sine_cosine_powers().map_or((0, 0), |(p, q)| (p as i32, q as i32));
+        if let Some(opposite) = self.find_angle(&value.clone().negated(), hyperbolic) {
+            return self.angles[opposite].atoms.monomial(if sines == 0 { 1 } else { -1 }, sines, cosines);
+        }
+        let angle = self.angle(value, hyperbolic);
+        let atoms = self.angles[angle].atoms;
+        if self.angles[angle].written.is_none() {
+            self.angles[angle].written = Some(self.simplest(argument));
+            // sin 2u = 2 sin u cos u
+            let double = self.multiple(angle, 2.into());
+            self.relate(
+                atoms.monomial(2, 1, 1).with(double.sin, -WHOLE),
+                Role::Alias,
+                &[atoms.sin, double.sin],
+            );
+        }
+        atoms.monomial(1, sines, cosines)
     }
 }
 

@@ -1,15 +1,12 @@
 //! Terms are grouped by their radicals and calls, and each group is written in its best form.
 
-use super::collect::Fraction;
-use super::forms::SMALL_ESTIMATE;
-use super::term::{Atom, Exponents, Term, WHOLE, classes, is_whole};
-use super::workspace::Workspace;
-
-/// What an avoidable `I` costs, in leaves.
-const IMAGINARY_PENALTY: i32 = 1000;
-
-/// A longer numerator is only ever written by powers of the variable.
-const MAX_REGROUPED_TERMS: usize = 8;
+use super::Simplifier;
+use crate::assemble::atoms::Fraction;
+use crate::assemble::term::{Atom, Exponents, Term, WHOLE, classes, is_whole};
+use crate::assemble::tuning::{
+    APART_MARGIN_DIVISOR, COLLECTED_MARGIN, COLLECTED_MARGIN_DIVISOR, MAX_REGROUPED_TERMS,
+    MAX_RELATED_DENOMINATORS, OPENINGS, OPENINGS_PER_TERM, SMALL_ESTIMATE,
+};
 
 /// The cheapest of the forms of a sum that were offered. The first wins a tie, and is not priced
 /// until it has a rival.
@@ -17,9 +14,9 @@ const MAX_REGROUPED_TERMS: usize = 8;
 struct Cheapest(Option<(Option<i32>, Vec<Term>)>);
 
 impl Cheapest {
-    fn offer(&mut self, workspace: &mut Workspace, parts: Vec<Term>) {
+    fn offer(&mut self, simplifier: &mut Simplifier, parts: Vec<Term>) {
         let Some((known, best)) = &mut self.0 else { return self.0 = Some((None, parts)) };
-        let (known, price) = (known.get_or_insert_with(|| workspace.price(best)), workspace.price(&parts));
+        let (known, price) = (known.get_or_insert_with(|| simplifier.price(best)), simplifier.price(&parts));
         if price < *known {
             (*known, *best) = (price, parts);
         }
@@ -30,15 +27,9 @@ impl Cheapest {
     }
 }
 
-impl Workspace {
-    /// The leaves of a sum, and more if it holds `I`.
-    pub fn price(&mut self, parts: &[Term]) -> i32 {
-        let is_complex = parts.iter().flat_map(|part| &part.powers).any(|power| self[power.0].is_complex);
-        self.sum_cost(parts) + if is_complex { IMAGINARY_PENALTY } else { 0 }
-    }
-
+impl Simplifier {
     /// The parts of the smallest form found for a sum.
-    pub fn smallest_sum(&mut self, terms: Vec<Term>) -> Vec<Term> {
+    pub(super) fn smallest_sum(&mut self, terms: Vec<Term>) -> Vec<Term> {
         let opened = self.open_irrational_sums(&terms);
         let mut cheapest = Cheapest::default();
         for terms in [Some(terms), opened].into_iter().flatten() {
@@ -76,7 +67,7 @@ impl Workspace {
         };
         terms.iter().find_map(irrational_sum)?;
         let (mut pending, mut opened) = (terms.to_vec(), Vec::new());
-        for _ in 0..4 * terms.len() + 64 {
+        for _ in 0..OPENINGS + OPENINGS_PER_TERM * terms.len() {
             let Some(term) = pending.pop() else { return Some(opened) };
             match irrational_sum(&term) {
                 Some(atom) => pending.extend(self.open(&term, atom)),
@@ -116,16 +107,16 @@ impl Workspace {
         let mut rebased = terms.clone();
         self.rebase(&mut rebased);
         let (apart, collected) = (self.estimate_apart(&rebased), forms[0].0);
-        // Where x itself is cheap, the coefficients decide, and they are harder to foresee.
+
         let is_algebraic = terms.iter().flat_map(|term| &term.powers).any(|p| self[p.0].holds_variable);
-        let margin = if is_algebraic { collected / 3 } else { 0 };
+        let margin = if is_algebraic { collected / APART_MARGIN_DIVISOR } else { 0 };
         let mut cheapest = Cheapest::default();
         let is_small = terms.len() == 1 || apart.max(collected) < SMALL_ESTIMATE;
         if is_small || apart <= collected + margin {
             let parts = self.smallest_apart(terms);
             cheapest.offer(self, parts);
         }
-        if is_small || collected <= apart + apart / 16 + 2 {
+        if is_small || collected <= apart + apart / COLLECTED_MARGIN_DIVISOR + COLLECTED_MARGIN {
             forms.iter().for_each(|(_, form)| self.offer_fraction(form, &mut cheapest));
         }
         cheapest.take()
@@ -159,7 +150,7 @@ impl Workspace {
 
     fn offer_fraction(&mut self, fraction: &Fraction, cheapest: &mut Cheapest) {
         let denominators = self.denominators(&fraction.outside);
-        if denominators.len() <= 4 {
+        if denominators.len() <= MAX_RELATED_DENOMINATORS {
             for (at, &f) in denominators.iter().enumerate() {
                 denominators[..at].iter().for_each(|&g| self.relate_product(f, g));
             }

@@ -2,10 +2,11 @@
 
 use saturint_algebra::{Expr, Func, Rational};
 
-use super::term::{Atom, Exponent, Term, WHOLE, from_exponent};
-use super::workspace::{Meaning, Workspace};
+use super::Simplifier;
+use crate::assemble::atoms::Meaning;
+use crate::assemble::term::{Atom, Exponent, Term, WHOLE, from_exponent};
 
-impl Workspace {
+impl Simplifier {
     pub fn write(&mut self, term: &Term) -> Expr {
         let polished = self.polish(term);
         self.write_literally(polished.as_ref().unwrap_or(term), &Rational::ONE)
@@ -59,7 +60,7 @@ impl Workspace {
 
     /// Writes an atom, or its negative if it is a sum that prefers that sign.
     fn write_atom(&mut self, atom: Atom) -> Expr {
-        if let Some(written) = &self[atom].written {
+        if let Some(written) = self.written.get(&atom) {
             return written.clone();
         }
         let written = match self[atom].kind.clone() {
@@ -69,13 +70,12 @@ impl Workspace {
             Meaning::Power(base, unit) => self.write_atom(base).pow(&unit),
             Meaning::Radicand(_) | Meaning::Sum(_) => self.write_layout(atom, &Rational::ONE),
         };
-        self[atom].written = Some(written.clone());
+        self.written.insert(atom, written.clone());
         written
     }
 
     fn write_layout(&mut self, atom: Atom, multiplier: &Rational) -> Expr {
-        self.leaves(atom);
-        let layout = self[atom].layout.clone().expect("counting leaves lays an atom out");
+        let layout = self.layout(atom);
         let negated = self.is_sum(atom) && layout.prefers_negation();
         let multiplier = if negated { -multiplier } else { multiplier.clone() };
         let parts: Vec<Expr> =

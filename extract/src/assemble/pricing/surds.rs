@@ -3,21 +3,22 @@
 use num_integer::gcd;
 use saturint_algebra::Rational;
 
-use super::cost::number_leaves;
-use super::term::{Atom, Exponent, Term, WHOLE, is_whole};
-use super::workspace::{Meaning, Workspace};
+use super::{Pricer, number_leaves};
+use crate::assemble::atoms::Meaning;
+use crate::assemble::term::{Atom, Exponent, Term, WHOLE, is_whole};
+use crate::assemble::tuning::{MAX_INDEX_WITH_REPEATS, MAX_PRIME_COUNT};
 
-impl Workspace {
+impl Pricer {
     /// Puts all roots of primes under one root: their own, or another radical of the term.
     pub fn merge_surds(&mut self, term: &Term) -> Option<Term> {
         term.powers.iter().find(|power| self.is_surd(power.0))?;
         let (powers, _) = term.partition(|atom, exponent| !is_whole(exponent) || self.is_surd(atom));
         let radicals = Term { number: term.number.abs(), powers };
-        if !self.memory.mergers.contains_key(&radicals) {
+        if !self.mergers.contains_key(&radicals) {
             let one = self.under_one_root(&radicals).map_or(Term::one(), |merged| merged.over(&radicals));
-            self.memory.mergers.insert(radicals.clone(), one);
+            self.mergers.insert(radicals.clone(), one);
         }
-        Some(term.times(&self.memory.mergers[&radicals]))
+        Some(term.times(&self.mergers[&radicals]))
     }
 
     fn is_surd(&self, atom: Atom) -> bool {
@@ -68,7 +69,8 @@ impl Workspace {
         let (mut inside, mut outside, mut repeats) = (Rational::ONE, Rational::ONE, false);
         for &(atom, own) in surds {
             let prime = self.value_of_base(atom).number;
-            let mut count = (0..index.min(12)).find(|count| is_whole(own - count * (exponent % WHOLE)))?;
+            let mut count =
+                (0..index.min(MAX_PRIME_COUNT)).find(|count| is_whole(own - count * (exponent % WHOLE)))?;
             let left = |count: i32| {
                 prime.pow((i64::from(own) - i64::from(count) * i64::from(exponent)) / i64::from(WHOLE))
             };
@@ -79,7 +81,7 @@ impl Workspace {
             inside = inside * prime.pow(count.into());
             outside = outside * left(count);
         }
-        // 432^(5/6) has fewer leaves than 2^(1/3) √3, but no reader knows it.
-        (!repeats || index <= 4).then_some((inside, outside))
+
+        (!repeats || index <= MAX_INDEX_WITH_REPEATS).then_some((inside, outside))
     }
 }

@@ -1,14 +1,13 @@
 //! The cheapest way to write one product: tan for sin/cos, powers absorbed into radicals, and so on.
 
+use rustc_hash::FxHashMap;
 use saturint_algebra::Rational;
 use smallvec::SmallVec;
 
-use super::cost::number_leaves;
-use super::term::{Atom, Exponent, Exponents, I, Term, WHOLE, is_whole};
-use super::workspace::{Identity, Meaning, Role, Workspace};
-
-/// Savings are estimates, so a chain of steps might otherwise go round in a circle.
-const MAX_STEPS: usize = 8;
+use super::{Pricer, number_leaves};
+use crate::assemble::atoms::{Identity, Meaning, Role};
+use crate::assemble::term::{Atom, Exponent, Exponents, I, Term, WHOLE, is_whole};
+use crate::assemble::tuning::{MAX_IDENTITY_POWER, MAX_REBASED_IDENTITIES, MAX_STEPS};
 
 type Triggered = SmallVec<[usize; 8]>;
 
@@ -24,7 +23,7 @@ fn stand_in(number: &Rational, is_alone: bool) -> Rational {
     }
 }
 
-impl Workspace {
+impl Pricer {
     /// An equal term with fewer leaves, if there is one.
     pub fn polish(&mut self, term: &Term) -> Option<Term> {
         let related: Exponents =
@@ -36,14 +35,23 @@ impl Workspace {
         let core =
             Term { number: stand_in(&term.number, related.len() == term.powers.len()), powers: related };
         let apply = |one: &Term| (!one.powers.is_empty()).then(|| term.times(one));
-        let polished = match self.memory.rewritings.get(&core) {
+        let polished = match self.rewritings().get(&core) {
             Some(one) => apply(one),
             None => {
                 let one = self.rewritten(core.clone()).over(&core);
-                apply(self.memory.rewritings.entry(core).or_insert(one))
+                apply(self.rewritings().entry(core).or_insert(one))
             }
         };
         self.merge_surds(polished.as_ref().unwrap_or(term)).or(polished)
+    }
+
+    /// A new identity may give a better form, so what was found without it is forgotten.
+    fn rewritings(&mut self) -> &mut FxHashMap<Term, Term> {
+        let identities = self.atoms.identities.len();
+        if std::mem::replace(&mut self.identities_seen, identities) != identities {
+            self.rewritings.clear();
+        }
+        &mut self.rewritings
     }
 
     fn rewritten(&mut self, mut term: Term) -> Term {
@@ -181,7 +189,7 @@ impl Workspace {
         let is_bare = matches!((number.to_integer(), term.number.to_integer()), (Some(1 | -1), Some(1)));
         let mut change = match number.to_integer() {
             Some(1 | -1) => 0,
-            _ if power.abs() > 16 => return i32::MAX / 2,
+            _ if power.abs() > MAX_IDENTITY_POWER => return i32::MAX / 2,
             _ => {
                 number_leaves(&(&term.number * number.pow(power.into())).abs())
                     - number_leaves(&term.number.abs())
@@ -220,8 +228,7 @@ impl Workspace {
             let Identity { one, role } = &self.identities[identity];
             *role != Role::Absorption && one.number.abs().is_one()
         });
-        // The search is quadratic, and a sum with this many identities has no common form to find.
-        if identities.len() > 64 {
+        if identities.len() > MAX_REBASED_IDENTITIES {
             return;
         }
         for _ in 0..MAX_STEPS {

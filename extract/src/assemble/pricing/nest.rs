@@ -4,15 +4,12 @@ use saturint_algebra::Rational;
 use saturint_algebra::budget::spend;
 use smallvec::SmallVec;
 
-use super::cost::number_leaves;
-use super::term::{Atom, Exponent, I, Span, Term, WHOLE, classes, numeric_content, spans};
-use super::workspace::Workspace;
+use super::{Pricer, number_leaves};
+use crate::assemble::term::{Atom, Exponent, I, Span, Term, WHOLE, classes, numeric_content, spans};
+use crate::assemble::tuning::{MAX_PRICED_CLASS, MAX_SEARCHED, SMALL_LEAVES};
 
 /// A set of terms of one sum, one bit each.
 type Subset = u32;
-
-/// A longer sum is first split by the powers of one atom.
-const MAX_SEARCHED: usize = 20;
 
 fn members(mut subset: Subset) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
@@ -70,17 +67,17 @@ impl Holders {
     }
 }
 
-impl Workspace {
+impl Pricer {
     /// The cheaper of a sum with and without a factor in front of it.
     pub fn arrange(&mut self, terms: Vec<Term>) -> Vec<Term> {
         if terms.len() < 2 {
             return terms;
         }
-        if let Some(parts) = self.memory.arrangements.get(&terms) {
+        if let Some(parts) = self.arrangements.get(&terms) {
             return parts.clone();
         }
         let parts = self.pulled_or_not(terms.clone());
-        self.memory.arrangements.insert(terms, parts.clone());
+        self.arrangements.insert(terms, parts.clone());
         parts
     }
 
@@ -93,7 +90,7 @@ impl Workspace {
         let pulled = self.pull(&terms, &content);
         let shared = |&(atom, exponent): &(Atom, Exponent)| {
             self[atom].varies
-                && self[atom].leaves > 5
+                && self.sizes.leaves(atom) > SMALL_LEAVES as i32
                 && terms.iter().all(|term| term.exponent(atom) == exponent)
         };
         if terms.len() > 2 && content.powers.iter().any(shared) {
@@ -140,7 +137,11 @@ impl Workspace {
             return self.nest(class);
         }
         let pulled = self.pull(&class, &content);
-        if class.len() > 3 || self.cost(&pulled) < self.sum_cost(&class) - 1 { vec![pulled] } else { class }
+        if class.len() > MAX_PRICED_CLASS || self.cost(&pulled) < self.sum_cost(&class) - 1 {
+            vec![pulled]
+        } else {
+            class
+        }
     }
 
     /// The atom whose equal powers take most leaves, not counting one that all terms share.
