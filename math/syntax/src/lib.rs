@@ -2,11 +2,12 @@
 //!
 //! Text goes through four steps: `scan` cuts it into tokens, `wrapper` and `differential` find the
 //! variable that an integral names, `words` decides what each word means, and `parser` builds
-//! the expression.
+//! the expression. What is unclear is refused, and `doubts` warns of what may be meant otherwise.
 
 mod build;
 mod dialect;
 mod differential;
+mod doubts;
 mod limits;
 mod names;
 mod parser;
@@ -20,6 +21,7 @@ mod wrapper;
 use std::ops::Range;
 
 use dialect::Dialect;
+use doubts::{Doubts, Inspection};
 pub use limits::{MAX_DIGITS, MAX_EXPONENT, MAX_LEAVES, MAX_LENGTH, MAX_NESTING};
 pub use print::{Style, infix, print};
 use saturint_algebra::{Expr, Func, Node};
@@ -47,6 +49,8 @@ fn fail<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, ParseEr
 pub struct Reading {
     pub expr: Expr,
     pub var: Expr,
+    /// Where the text has another plausible reading.
+    pub warnings: Vec<String>,
 }
 
 /// Reads a problem. The variable is `var`, or the one that a surrounding integral names, or x.
@@ -62,7 +66,7 @@ pub fn parse(text: &str, var: &str) -> Result<Expr, ParseError> {
 /// Reads strict Wolfram syntax, in which every word is one name and letter case matters.
 pub fn parse_formula(text: &str) -> Result<Expr, ParseError> {
     let tokens = words::resolve_strictly(scan::scan(text, Dialect::Formula)?)?;
-    parser::parse(text, tokens, Dialect::Formula, &Expr::symbol("x"))
+    parser::parse(text, &tokens, Dialect::Formula, &Expr::symbol("x"), &mut Doubts::default())
 }
 
 /// Reads the name of a variable, such as `t`, `θ` or `x_1`.
@@ -88,7 +92,8 @@ fn read_typed(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading
 
 fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading, ParseError> {
     let given = var.map(parse_variable).transpose()?;
-    let dialect = Dialect::of(text);
+    let (dialect, mut doubts) = (Dialect::of(text), Doubts::default());
+    scan::refuse_lost_backslash(text)?;
     let mut tokens = scan::scan(text, dialect)?;
     let wrapper = wrapper::find(&mut tokens, given.as_ref(), is_problem)?;
     let var = match (given, wrapper.as_ref().and_then(|wrapper| wrapper.var.clone())) {
@@ -101,14 +106,15 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
         (Some(var), _) | (None, Some((var, _))) => var,
         (None, None) => Expr::symbol("x"),
     };
-    let tokens = words::resolve(text, tokens, dialect, var.as_symbol().unwrap_or_default())?;
+    let name = var.as_symbol().unwrap_or_default();
+    let tokens = words::resolve(text, tokens, dialect, name, &mut doubts)?;
     let is_integral = |token: &scan::Token| {
         matches!(token.kind, Kind::Integral(_) | Kind::Function(names::Head::Func(Func::Int)))
     };
     let is_wrapped = wrapper.is_some() && is_integral(&tokens[0]);
     let inner = tokens[usize::from(is_wrapped)..].iter().find(|token| is_problem && is_integral(token));
     let inner = inner.map(|token| token.span.clone());
-    let expr = parser::parse(text, tokens, dialect, &var)?;
+    let expr = parser::parse(text, &tokens, dialect, &var, &mut doubts)?;
     if let Some(span) = inner {
         return fail(&span, ONE_INTEGRAL);
     }
@@ -116,5 +122,8 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
         Node::Call(Func::Int, arguments) if is_wrapped => arguments[0].clone(),
         _ => expr,
     };
-    Ok(Reading { expr, var })
+    if is_problem {
+        Inspection { text, tokens: &tokens, dialect, var: name }.run(&expr, &mut doubts);
+    }
+    Ok(Reading { expr, var, warnings: doubts.0 })
 }

@@ -43,6 +43,15 @@ impl Head {
         })
     }
 
+    /// The known function whose name is one slip of the hand away.
+    pub fn nearest(word: &str) -> Option<&'static str> {
+        const SHORTEST: usize = 4;
+        let others = OTHERS.iter().flat_map(|(_, names)| names.split(' '));
+        let mut known = Func::ALL.iter().map(|func| func.infix_name()).chain(others);
+        let lower = Some(word.to_lowercase()).filter(|word| word.len() >= SHORTEST)?;
+        known.find(|name| name.len() >= SHORTEST && strsim::osa_distance(&name.to_lowercase(), &lower) == 1)
+    }
+
     /// The head with this name in any syntax, whatever its letter case and the underscores between words.
     pub fn from_any(name: &str) -> Option<Head> {
         static HEADS: OnceLock<FxHashMap<Folded, Head>> = OnceLock::new();

@@ -1,5 +1,7 @@
 //! Refuses words that would be read as names or products, though something else is likely meant.
 
+use saturint_algebra::Func;
+
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
 use crate::{ONE_INTEGRAL, ParseError, fail};
@@ -23,6 +25,23 @@ const REGIONAL: [(&str, &str); 13] = [
     ("arcsen", "arcsin"),
     ("arccotg", "arccot"),
 ];
+
+/// Functions of other systems, which would be read as a product or a name, and what to write for them.
+const FOREIGN: [(&str, &str); 9] = [
+    ("dilog", "PolyLog(2, z) or PolyLog(2, 1 - z), whichever is meant"),
+    ("exsec", "sec(z) - 1"),
+    ("excsc", "csc(z) - 1"),
+    ("expm1", "exp(z) - 1"),
+    ("exp2", "2^z"),
+    ("exp10", "10^z"),
+    ("log1p", "log(1 + z)"),
+    ("hypot", "sqrt(a^2 + b^2)"),
+    ("square", "z^2"),
+];
+
+/// What other systems print where there is no number.
+const NOT_FINITE: [&str; 10] =
+    ["oo", "zoo", "inf", "infty", "infinity", "nan", "indeterminate", "complexinfinity", "none", "null"];
 
 const PROSE: [&str; 22] = [
     "of",
@@ -60,24 +79,68 @@ fn function_advice(word: &str) -> Option<String> {
     Some(format!("`{word}` is unclear: write {usual}(…) for the function, or use * for a product"))
 }
 
-pub(crate) fn unknown_function(word: &str, var: &str) -> String {
+/// `after` begins with the bracket that makes the word a call.
+pub(crate) fn unknown_function(word: &str, after: &[Token], var: &str) -> String {
+    let mut depth = 0;
+    let mut inside = after.iter().map_while(|token| {
+        depth +=
+            i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
+        (depth > 0).then_some((depth, &token.kind))
+    });
+    let has_one_argument = !inside.any(|(depth, kind)| depth == 1 && *kind == Kind::Operator(b','));
     let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    if Head::from_any(name).is_some_and(Head::is_elementary) {
+    let advice = if has_one_argument && Head::from_any(name).is_some_and(Head::is_elementary) {
         let number = &word[name.len()..];
-        return format!("unknown function `{word}`: write {name}({var})^{number} or {name}({number}*{var})");
+        format!("write {name}({var})^{number} or {name}({number}*{var})")
+    } else if let Some(known) = Head::nearest(word) {
+        format!("did you mean `{known}`? Otherwise write its formula")
+    } else if has_one_argument && name.len() <= 3 {
+        format!("write {word}*(…) for a product, or else the function's formula")
+    } else {
+        "write its formula, in functions such as sin, arctan, exp, log, sqrt, Si or erf".into()
+    };
+    function_advice(word).unwrap_or_else(|| format!("unknown function `{word}`: {advice}"))
+}
+
+/// `x[0]` and `p(0)`, which nobody means as products, and the `tan-1(x)` of a lost superscript.
+pub(crate) fn check_indices(text: &str, tokens: &[Token]) -> Result<(), ParseError> {
+    for window in tokens.windows(4) {
+        let (span, name) = (window[0].span.start..window[3].span.end, &text[window[0].span.clone()]);
+        let touches = window[0].span.end == window[1].span.start;
+        match [0, 1, 2, 3].map(|at| &window[at].kind) {
+            [Kind::Symbol(_), Kind::Open(bracket), Kind::Number(index), Kind::Close(_)]
+                if touches && (*bracket == b'[' || (*bracket == b'(' && index.is_zero())) =>
+            {
+                return fail(
+                    &span,
+                    format!("an entry of a list needs a name of its own: write {name}_{index}"),
+                );
+            }
+            [Kind::Function(Head::Func(func)), Kind::Operator(b'-'), Kind::Number(one), next]
+                if func.is_trigonometric() && one.is_one() && next.starts_operand() =>
+            {
+                let inverse = func.inverse().map_or("", Func::infix_name);
+                let advice = format!("write {inverse}(…) for the inverse function, or {name}(-…)");
+                return fail(&(span.start..window[2].span.end), format!("`{name}-1` is unclear: {advice}"));
+            }
+            _ => {}
+        }
     }
-    function_advice(word).unwrap_or_else(|| {
-        format!(
-            "unknown function `{word}`: write {word}*(…) for a product, or use a function such as sin, cos, \
-             tan, arctan, sinh, exp, log, sqrt, Si or erf"
-        )
-    })
+    Ok(())
 }
 
 /// Checks a word that is no known function or constant, given the tokens around it.
 pub(crate) fn check_word(word: &str, previous: Option<&Token>, after: &[Token], var: &str) -> Option<String> {
     if word.len() < 2 {
         return None;
+    }
+    if NOT_FINITE.iter().any(|name| name.eq_ignore_ascii_case(word)) {
+        return Some(format!("`{word}` is not a finite number: for a parameter, write Symbol('{word}')"));
+    }
+    if let Some((_, formula)) = FOREIGN.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))
+        && matches!(after[0].kind, Kind::Open(_))
+    {
+        return Some(format!("unknown function `{word}`: write {formula}"));
     }
     let has_operand = match after {
         [power, number, next, ..] if power.kind == Kind::Operator(b'^') => {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use saturint_algebra::Expr;
 
 use crate::dialect::Dialect;
+use crate::doubts::{self, Doubts};
 use crate::names::{self, Head};
 use crate::scan::{self, Kind, Token};
 use crate::{ParseError, fail, unclear};
@@ -35,6 +36,7 @@ pub(crate) fn resolve<'a>(
     tokens: Vec<Token<'a>>,
     dialect: Dialect,
     var: &str,
+    doubts: &mut Doubts,
 ) -> Result<Vec<Token<'a>>, ParseError> {
     let mut resolved = Vec::with_capacity(tokens.len());
     let mut tokens = tokens.into_iter();
@@ -69,11 +71,16 @@ pub(crate) fn resolve<'a>(
                 let ends_in_euler =
                     dialect == Dialect::Typed && word.ends_with('e') && has_variable_exponent(after, var);
                 if let Some(pieces) = split(&word, &span, var, is_called, ends_in_euler) {
+                    let is_star =
+                        |token: Option<&Token>| token.is_some_and(|token| token.kind == Kind::Operator(b'*'));
+                    let by_star = is_star(resolved.last()) || is_star(after.first());
+                    let doubt = doubts::split_word(&word, &pieces, dialect, var, by_star);
+                    doubt.filter(|_| !ends_in_euler).into_iter().for_each(|doubt| doubts.note(|| doubt));
                     resolved.extend(pieces);
                     continue;
                 }
                 if is_called && looks_like_a_call(&word, &span, after, var) {
-                    return fail(&span, unclear::unknown_function(&word, var));
+                    return fail(&span, unclear::unknown_function(&word, after, var));
                 }
                 Kind::Symbol(word)
             }
@@ -81,6 +88,7 @@ pub(crate) fn resolve<'a>(
         resolved.push(Token { kind, span });
     }
     unclear::check_short_inverses(text, &resolved, var)?;
+    unclear::check_indices(text, &resolved)?;
     Ok(resolved)
 }
 
@@ -88,8 +96,8 @@ pub(crate) fn resolve<'a>(
 pub(crate) fn stays_a_name(name: &str, written: &str, var: &str) -> bool {
     // Some names, such as `a_ne`, are unclear only before an exponent.
     let power = format!("{written}^2");
-    let tokens =
-        scan::scan(&power, Dialect::Typed).and_then(|tokens| resolve(&power, tokens, Dialect::Typed, var));
+    let tokens = scan::scan(&power, Dialect::Typed)
+        .and_then(|tokens| resolve(&power, tokens, Dialect::Typed, var, &mut Doubts::default()));
     !names::is_differential(name)
         && !names::means_integral(name)
         && !name.strip_suffix(var).is_some_and(|rest| rest.ends_with('d'))
@@ -208,7 +216,10 @@ fn split<'a>(
         at += length;
     }
     let has_function = pieces.iter().any(|piece| matches!(piece.kind, Kind::Function(_)));
+    // Nobody writes x·m·a·x or c·c.
+    let repeats = (1..pieces.len()).any(|at| pieces[..at].iter().any(|piece| piece.kind == pieces[at].kind));
     let is_product = match &pieces.last()?.kind {
+        _ if repeats && !has_function => false,
         Kind::Function(_) => true,
         // `sinc(x)`, `sin2(x)` and `max(…)` are unknown functions.
         Kind::Symbol(name) if is_called => name == var && others < 2 && !has_function,

@@ -204,7 +204,7 @@ functions! {
     }
     LogGamma {
         derivative: of!([z] => Expr::call(PolyGamma, vec![Expr::zero(), z.clone()])),
-        has_pole_at: |z| z <= 0, sympy: Some("loggamma"), ..special(1)
+        has_pole_at: |z| z <= 0, sympy: Some("loggamma"), aliases: &["gammaln", "lgamma", "lngamma"], ..special(1)
     }
     PolyGamma {
         derivative: of!([n, z] => Expr::call(PolyGamma, vec![n + one(), z.clone()])),

@@ -7,6 +7,7 @@ use std::ops::Range;
 use saturint_algebra::{Constant, Expr, Func, Node};
 
 use super::dialect::Dialect;
+use super::doubts::{Doubts, quoted};
 use super::names::Head;
 use super::scan::{Kind, Token};
 use super::{ParseError, build, fail, limits};
@@ -14,15 +15,26 @@ use crate::infix;
 
 type Parsed<T = Expr> = Result<T, ParseError>;
 
+const BOTH_MEANINGS_OF_E: &str = "`e` is read as Euler's number under an exponent with the variable, and as a parameter elsewhere; write E for the number, and (e) or e_0 for the parameter";
 const DECIMAL_COMMA: &str = "write decimals with a point, as in 0.5, and whole numbers without commas";
 
-pub(super) fn parse(text: &str, tokens: Vec<Token>, dialect: Dialect, var: &Expr) -> Parsed {
+pub(super) fn parse(
+    text: &str,
+    tokens: &[Token],
+    dialect: Dialect,
+    var: &Expr,
+    doubts: &mut Doubts,
+) -> Parsed {
     if tokens.len() == 1 {
         return fail(&(0..text.len()), "the expression is empty");
     }
     limits::guarded(|focus| {
-        let mut parser = Parser { text, tokens: &tokens, at: 0, depth: 0, dialect, var, focus };
+        let mut parser =
+            Parser { text, tokens, at: 0, depth: 0, dialect, var, focus, doubts, has_euler: false };
         let expr = parser.sum()?;
+        if parser.has_euler && expr.contains(&Expr::symbol("e")) {
+            parser.doubts.note(|| BOTH_MEANINGS_OF_E.into());
+        }
         if *parser.peek() == Kind::End { Ok(expr) } else { parser.unexpected() }
     })
 }
@@ -36,6 +48,9 @@ struct Parser<'a> {
     var: &'a Expr,
     /// The text whose value is being computed.
     focus: &'a mut Range<usize>,
+    doubts: &'a mut Doubts,
+    /// Whether the letter e has been read as Euler's number.
+    has_euler: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -146,12 +161,35 @@ impl<'a> Parser<'a> {
         }
         let start = self.at;
         let factor = self.signed()?;
+        self.check_factor_after_divisor(previous, start);
         if self.tokens[start].kind == Kind::Fraction && self.is_mixed_number(previous, start) {
             let whole = &self.text[self.tokens[start - 1].span.clone()];
             let advice = format!("write ({whole} + {factor}) or {whole}*{factor}", factor = infix(&factor));
             return fail(&self.span_from(start - 1), format!("this could be a mixed number: {advice}"));
         }
         Ok(factor)
+    }
+
+    /// In `1/2x` and `1/(x + 1)(x + 2)`, the factor from `start` on could belong to the divisor.
+    fn check_factor_after_divisor(&mut self, slash: usize, start: usize) {
+        let is_coefficient = matches!(self.tokens[start - 1].kind, Kind::Number(_))
+            && start == slash + 2
+            && !self.touches_previous(start);
+        if self.tokens[slash].kind == Kind::Operator(b'/')
+            && self.tokens[start].kind != Kind::Differential
+            && self.dialect == Dialect::Typed
+            && !is_coefficient
+        {
+            let divisor =
+                quoted(&self.text[self.tokens[slash + 1].span.start..self.tokens[start - 1].span.end]);
+            let factor = quoted(self.text_from(start));
+            self.doubts.note(|| {
+                format!(
+                    "`{factor}` is read above the line, as in …/{divisor}*{factor}; to divide by it, write \
+                     …/({divisor}*{factor})"
+                )
+            });
+        }
     }
 
     /// Whether the tokens just read are the letter e where it may be Euler's number: `e` or `{e}`.
@@ -183,7 +221,7 @@ impl<'a> Parser<'a> {
         let exponent = self.signed()?;
         if is_letter_e {
             if exponent.contains(self.var) {
-                base = Constant::E.into();
+                (base, self.has_euler) = (Constant::E.into(), true);
             } else if matches!(self.peek(), Kind::Symbol(_) | Kind::Constant(_))
                 && self.touches_previous(self.at)
                 && !matches!(self.tokens[self.at - 1].kind, Kind::Close(_))

@@ -101,7 +101,11 @@ impl<'a> Scanner<'a> {
             && (name == "Pi" || names::is_greek(&name.to_lowercase()))
         {
             self.at += name.len() + 2;
-            self.push(names::constant(name).map_or(Kind::Symbol(name.to_lowercase().into()), Kind::Constant));
+            let kind = match names::constant(name) {
+                Some(constant) => Kind::Constant(constant),
+                None => Kind::Symbol((name.to_lowercase() + self.take_while(|c| c.is_ascii_digit())).into()),
+            };
+            self.push(kind);
         } else if self.rest().starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) {
             self.at += 1;
         } else if self.eat("|") {

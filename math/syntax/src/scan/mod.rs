@@ -1,11 +1,13 @@
 //! Cuts text into tokens. Unicode and LaTeX become the same tokens as their plain spellings.
 
+mod escapes;
 pub mod italic;
 mod latex;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub(crate) use escapes::refuse_lost_backslash;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Constant, Expr, Func, Rational};
@@ -157,7 +159,11 @@ impl<'a> Scanner<'a> {
         let kind = match sign {
             '\\' => return self.command(),
             '$' | '~' | '\u{feff}' | '\u{200b}' | '\u{2061}' | '\u{2062}' => return Ok(()),
-            ';' if self.rest().trim().is_empty() => return Ok(()),
+            // The end of a statement or a sentence, and MATLAB's `.*`, `./` and `.^`.
+            ';' | '.' if self.rest().trim_matches(|c: char| c.is_whitespace() || c == '$').is_empty() => {
+                return Ok(());
+            }
+            '.' if self.rest().starts_with(['*', '/', '^']) => return Ok(()),
             '\'' if self.rest().starts_with("integrate") => return Ok(()),
             '_' => Kind::Operator(b'_'),
             '−' | '–' | '—' | '‐' | '‑' => Kind::Operator(b'-'),
@@ -238,7 +244,9 @@ impl<'a> Scanner<'a> {
         let word = self.take_while(|c| c.is_ascii_alphanumeric());
         let kind = match word {
             _ if word.len() == 1 => Kind::Word(self.subscripted(word)),
-            "sympy" | "sp" | "sym" | "np" | "numpy" | "math" | "Math" if self.eat(".") => return Ok(()),
+            "sympy" | "sp" | "sym" | "np" | "numpy" | "math" | "Math" if self.eat(".") => {
+                return self.member();
+            }
             "arc" | "Arc" | "ARC" if self.join_inverse() => return Ok(()),
             "Symbol" if self.eat("('") || self.eat("(\"") || self.eat("[\"") => {
                 let name = self.take_while(|c| c != '\'' && c != '"');
@@ -268,6 +276,31 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// What follows `np.` or `math.` is that module's constant or function, and never a parameter.
+    fn member(&mut self) -> Result<(), ParseError> {
+        let start = self.at;
+        let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
+        let constant = match name {
+            "e" => Some(Constant::E),
+            "euler_gamma" => Some(Constant::EulerGamma),
+            _ => names::constant(name),
+        };
+        match constant {
+            Some(constant) => self.push(Kind::Constant(constant)),
+            None if matches!(name, "S" | "Symbol")
+                || Head::from_any(name).is_some()
+                || names::means_integral(name) =>
+            {
+                self.at = start;
+            }
+            None => {
+                let member = &self.text[self.span()];
+                return fail(&self.span(), format!("`{member}` is unknown: write its value or its formula"));
+            }
+        }
+        Ok(())
+    }
+
     /// Reads the function after `arc`, as in `arc sin x`, if there is one.
     fn join_inverse(&mut self) -> bool {
         let rest = self.rest().trim_start();
@@ -294,7 +327,11 @@ impl<'a> Scanner<'a> {
 
     /// Both shapes of a letter have one name, so a text may use only one of them.
     fn greek(&mut self, letter: &'a str, is_variant: bool) -> Result<Kind<'a>, ParseError> {
-        let name = self.subscripted(letter);
+        // `ω0` is a name, as `w0` is.
+        let name = match self.take_while(|c| c.is_ascii_digit()) {
+            "" => self.subscripted(letter),
+            digits => [letter, digits].concat().into(),
+        };
         if *self.shapes.entry(name.clone()).or_insert(is_variant) != is_variant {
             let advice = format!("use one shape, or give this one another name, such as {letter}_2");
             return fail(&self.span(), format!("both shapes of {letter} are read as `{name}`: {advice}"));
