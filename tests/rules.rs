@@ -39,3 +39,30 @@ fn an_example_may_bring_an_integral_into_any_place_of_the_result() {
         assert!(message.contains("on its example") && !message.contains("internal"), "{message}");
     }
 }
+
+fn with_condition(result: &str, valid: &str) -> Result<Rules, saturint::Error> {
+    let file = format!(
+        "[[rule]]\nname = 'mine/a'\nintegrand = 'x^n*Cos[x^a]'\nresult = '{result}'\nvalid = '{valid}'\n\
+         examples = ['x^6*Cos[x^7]']"
+    );
+    Rules::builtin().with_file("mine.toml", &file)
+}
+
+#[test]
+fn values_are_drawn_to_satisfy_the_conditions() {
+    for valid in ["a >= 7", "a = 7; n >= 6", "n = a - 1; a > 6; integer(a)", "a^2 >= 49; n = 6"] {
+        let message = with_condition("Sin[x^7]/7", valid).map(drop).unwrap_err().to_string();
+        assert!(message.contains("the derivative of"), "{valid}: {message}");
+    }
+    let rules = with_condition("Sin[x^a]/a", "n = a - 1; a >= 7").unwrap();
+    assert_eq!(rules.iter().find(|rule| rule.family() == "mine").unwrap().check(), Ok(()));
+}
+
+#[test]
+fn a_rule_that_cannot_be_tried_loads_but_does_not_pass_the_check() {
+    let file = "[[rule]]\nname = 'mine/a'\nintegrand = 'Cos[a*x]'\nresult = 'Sin[a*x]/a'\n\
+                valid = 'Sin[a] = Sin[1000]'\nexamples = ['Cos[1000*x]']";
+    let rules = Rules::builtin().with_file("mine.toml", file).unwrap();
+    let fault = rules.iter().find(|rule| rule.family() == "mine").unwrap().check().unwrap_err();
+    assert!(fault.to_string().contains("could not be tried"), "{fault}");
+}

@@ -3,7 +3,7 @@
 //! Clauses are joined by `;`. Within a clause `and` binds tighter than `or`. A test is a chain of
 //! comparisons, or a predicate such as `integer(2*m)`, and may follow `not`.
 
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Coef, Expr, Random};
 
 use super::linear::Linear;
 use super::scalar::Scalar;
@@ -53,6 +53,10 @@ impl Test {
         Test { holds, negated, value: difference, by_sign }
     }
 
+    fn passes(&self, values: &[Coef]) -> bool {
+        (self.holds)(&self.value.evaluate(values)) != self.negated
+    }
+
     fn passes_at(&self, known: &Halves) -> Option<bool> {
         let (linear, passes) = self.by_sign.as_ref()?;
         Some(passes[(1 + linear.quadrupled(|slot| *known.get(slot)?)?.signum()) as usize])
@@ -77,7 +81,15 @@ impl Condition {
     }
 
     pub fn holds(&self, values: &[Coef]) -> bool {
-        self.holds_where(|test| (test.holds)(&test.value.evaluate(values)) != test.negated)
+        self.holds_where(|test| test.passes(values))
+    }
+
+    /// What a failed test is about, in some alternative of the first clause that does not hold.
+    pub(super) fn failing(&self, values: &[Coef], random: &mut Random) -> Option<&Scalar> {
+        let fails = |test: &&Test| !test.passes(values);
+        let clause =
+            self.0.iter().find(|clause| clause.iter().all(|tests| tests.iter().any(|t| fails(&t))))?;
+        clause[random.below(clause.len())].iter().find(fails).map(|test| &test.value)
     }
 
     /// Whether the condition holds as far as comparisons of the known values tell.

@@ -1,6 +1,7 @@
 //! Rules that are written as formulas: their patterns, conditions and results.
 
 mod condition;
+mod draw;
 mod expression;
 mod expression_pattern;
 mod linear;
@@ -9,6 +10,7 @@ mod powers_pattern;
 mod scalar;
 
 pub(crate) use condition::Condition;
+pub(crate) use draw::draw;
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::required_functions;
 pub(crate) use linear::{Halves, doubled};

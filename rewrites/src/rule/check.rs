@@ -1,24 +1,34 @@
 //! Checking rules by differentiation.
 
-use saturint_algebra::budget::Budget;
+use rustc_hash::FxHashSet;
+use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Coef, Expr, Func, Random};
 use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_syntax::infix;
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
-use crate::formula::instantiate;
+use crate::formula::{draw, instantiate};
 use crate::{Integrand, Step};
 
 /// How many integrals are derived from an example in search of one that the rule applies to.
 const MAX_INTEGRALS: usize = 200;
-const RANDOM_INSTANCES: usize = 4;
+const RANDOM_INSTANCES: usize = 100;
 const RANDOM_DRAWS: usize = 20_000;
 const WORK: u64 = 200_000_000;
+/// What one draw may take. One with a huge exponent is passed over.
+const DRAW_WORK: u64 = 1_000_000;
 
 impl RuleSet {
     /// Checks that a rule fires on each of its examples, and that its steps there are true.
-    /// A formula must also be true at seeded random values that satisfy `valid`.
+    /// A formula must also be true at seeded random values that satisfy `valid`, and there must be some.
     pub fn check(&self, rule: &Rule) -> Result<(), LoadError> {
+        let untried = "it could not be tried beyond its examples: no values were found that satisfy `valid` \
+                       and give both sides a value";
+        if self.refute(rule)? { Ok(()) } else { Err(rule.source.error(untried)) }
+    }
+
+    /// Fails if the rule is found to be false. Otherwise tells whether it could be tried in full.
+    pub(super) fn refute(&self, rule: &Rule) -> Result<bool, LoadError> {
         let (var, formula) = (Expr::symbol("x"), rule.formula()?);
         let outcome = Budget::UNLIMITED.with_work(WORK).run(|| {
             for example in &rule.source.examples {
@@ -26,7 +36,7 @@ impl RuleSet {
                 self.check_example(rule, &integrand, &var)
                     .map_err(|fault| format!("on its example {}, {fault}", infix(&integrand)))?;
             }
-            formula.map_or(Ok(()), |formula| check_at_random(formula, rule.source.shape, &var))
+            formula.map_or(Ok(true), |formula| check_at_random(formula, rule.source.shape, &var))
         });
         outcome.0.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|fault| rule.source.error(fault))
     }
@@ -91,37 +101,47 @@ fn integral(integrand: &Expr, var: &Expr) -> Expr {
 fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
     match check_antiderivative(integrand, result, var) {
         Verdict::Confirmed => Ok(()),
-        Verdict::Refuted { at } => {
-            Err(format!("the derivative of {} is not {} at {at}", infix(result), infix(integrand)))
-        }
+        Verdict::Refuted { at } => Err(refutation(integrand, result, &at)),
         Verdict::Undecided { why } => Err(format!("{} cannot be checked: {why}", infix(result))),
     }
 }
 
-fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<(), String> {
-    let mut random = Random::new(0);
-    let mut below = |bound: usize| random.below(bound) as i64;
-    let mut checked = 0;
-    for _ in 0..RANDOM_DRAWS {
-        // Small values make the coincidences that conditions such as a^2 = b^2 ask for.
-        let draw = |name: &Expr| match (name.as_symbol(), shape) {
-            (Some("k"), Shape::Plane) => Expr::int(2 * below(2) - 1),
-            (Some("u" | "v"), Shape::Expression) => var.powi(2) + Expr::int(below(5)) * var,
-            _ => Expr::ratio((below(6) + 1) * (2 * below(2) - 1), below(3) + 1),
-        };
-        let values: Vec<Expr> = formula.names.0.iter().map(draw).collect();
-        let coefs: Vec<Coef> = values.iter().map(Coef::from).collect();
-        if formula.valid.holds(&coefs) {
-            let at =
-                |side: &Expr| instantiate(&in_variable(side, formula, shape), &formula.names, &values, var);
-            confirm(&at(&formula.integrand), &at(&formula.result), var)?;
-            checked += 1;
+/// Tells whether any instance was confirmed. One without a value, as at a zero divisor, says nothing.
+fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<bool, String> {
+    let fixed = |slot: usize, random: &mut Random| match (formula.names.0[slot].as_symbol(), shape) {
+        (Some("k"), Shape::Plane) => Some(Coef::int(random.pick(&[-1, 1]))),
+        (Some("u" | "v"), Shape::Expression) => {
+            Some(Coef::from(&(var.powi(2) + Expr::int(random.below(5) as i64) * var)))
         }
-        if checked == RANDOM_INSTANCES {
+        _ => None,
+    };
+    let sides = [&formula.integrand, &formula.result].map(|side| in_variable(side, formula, shape));
+    let (mut random, mut tried, mut is_confirmed) = (Random::new(0), FxHashSet::default(), false);
+    for _ in 0..RANDOM_DRAWS {
+        let instance = attempt(DRAW_WORK, || {
+            let values = draw(&formula.valid, formula.names.0.len(), &mut random, fixed)?;
+            let values = Vec::from_iter(values.iter().map(Coef::to_expr));
+            let [integrand, result] = tried
+                .insert(values.clone())
+                .then(|| sides.each_ref().map(|side| instantiate(side, &formula.names, &values, var)))?;
+            Some((check_antiderivative(&integrand, &result, var), integrand, result))
+        });
+        match instance.flatten() {
+            Some((Verdict::Refuted { at }, integrand, result)) => {
+                return Err(refutation(&integrand, &result, &at));
+            }
+            Some((verdict, ..)) => is_confirmed |= verdict == Verdict::Confirmed,
+            None => {}
+        }
+        if tried.len() == RANDOM_INSTANCES || Budget::current().work < WORK / 2 {
             break;
         }
     }
-    Ok(())
+    Ok(is_confirmed)
+}
+
+fn refutation(integrand: &Expr, result: &Expr, at: &str) -> String {
+    format!("the derivative of {} is not {} at {at}", infix(result), infix(integrand))
 }
 
 /// One side of a formula with `t`, `w` and `y` spelt out in `x`.

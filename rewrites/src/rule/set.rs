@@ -48,7 +48,7 @@ impl RuleSet {
         BUILTIN.clone()
     }
 
-    /// These rules followed by those of a rule file, each of which must pass its check.
+    /// These rules followed by those of a rule file, none of which may be found false.
     pub fn with_file(&self, name: &str, text: &str) -> Result<RuleSet, LoadError> {
         let added: Vec<Arc<Rule>> =
             read_rules(Tables::parse(name, text)?)?.into_iter().map(Arc::new).collect();
@@ -66,7 +66,7 @@ impl RuleSet {
             rules.push(rule.clone());
         }
         let set = RuleSet::new(rules);
-        added.iter().try_for_each(|rule| set.check(rule))?;
+        added.iter().try_for_each(|rule| set.refute(rule).map(drop))?;
         Ok(set)
     }
 

@@ -1,0 +1,42 @@
+//! Seeded values that satisfy a rule's conditions.
+
+use saturint_algebra::{Coef, Random};
+
+use super::Condition;
+
+/// How often a draw is changed to meet a test that it fails, before the next is taken.
+const MAX_REPAIRS: usize = 6;
+
+/// Mostly a small number, which makes the coincidences that conditions such as a^2 = b^2 ask for.
+fn number(random: &mut Random) -> Coef {
+    let size = random.pick(&[6, 6, 6, 6, 6, 6, 6, 13]);
+    Coef::ratio((1 + random.below(size) as i64) * random.pick(&[1, -1]), 1 + random.below(3) as i64)
+}
+
+/// Values for `count` letters, if this draw can be made to satisfy the condition.
+/// `fixed` gives those that are not free.
+pub(crate) fn draw(
+    condition: &Condition,
+    count: usize,
+    random: &mut Random,
+    fixed: impl Fn(usize, &mut Random) -> Option<Coef>,
+) -> Option<Vec<Coef>> {
+    let given = Vec::from_iter((0..count).map(|slot| fixed(slot, random)));
+    let free = Vec::from_iter((0..count).filter(|&slot| given[slot].is_none()));
+    let mut values = Vec::from_iter(given.into_iter().map(|value| value.unwrap_or_else(|| number(random))));
+    for _ in 0..MAX_REPAIRS {
+        let Some(difference) = condition.failing(&values, random) else { return Some(values) };
+        // The zero of the secant is where a linear comparison turns. The edge and both sides are tried.
+        let (slot, before) = (*free.get(random.below(free.len().max(1)))?, difference.evaluate(&values));
+        values[slot] = &values[slot] + Coef::one();
+        let slope = difference.evaluate(&values) - &before;
+        values[slot] = match (before.as_rational(), slope.as_rational()) {
+            (Some(_), Some(_)) if !slope.is_zero() => {
+                let offset = if random.below(2) == 0 { Coef::zero() } else { number(random) };
+                &values[slot] - Coef::one() - before / slope + offset
+            }
+            _ => number(random),
+        };
+    }
+    condition.holds(&values).then_some(values)
+}
