@@ -37,15 +37,24 @@ _SHARED = {
 
 CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma}
 
+
+def _polygamma_excess(order: Any, z: Any) -> Any:
+    """Wolfram's PolyGamma less SymPy's. Below the order 0 they have other constants of integration:
+    Wolfram's vanish at 0 from the order -2 on, and SymPy's have the mean 0 between 0 and 1."""
+    if not (order.is_Integer and order < 0):
+        return sympy.S.Zero
+    constants = [sympy.log(2 * sympy.pi) / 2, *(-sympy.polygamma(-k, 1) for k in range(2, 1 - order))]
+    return sympy.Add(*(c * z**k / sympy.factorial(k) for k, c in enumerate(reversed(constants))))
+
+
 TO_SYMPY: dict[str, Callable[..., Any]] = {
     **_SHARED,
     "Gamma": lambda *arguments: (sympy.gamma if len(arguments) == 1 else sympy.uppergamma)(*arguments),
     "Hypergeometric2F1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
     "RootSum": lambda polynomial, term: sympy.RootSum(polynomial.expr, term, *polynomial.variables),
+    "PolyGamma": lambda n, z: sympy.polygamma(n, z) + _polygamma_excess(n, z),
     "list": sympy.Tuple,
-    "Function": sympy.Lambda,
     "Int": sympy.Integral,
-    "Subst": sympy.Subs,
 }
 
 _HEADS = {function: name for name, function in _SHARED.items()} | {
@@ -71,8 +80,12 @@ def as_call(expression: Any) -> Call | None:
             return "-", ("Gamma", s), ("Gamma", s, z)
         case sympy.Li(), (z,):
             return "-", ("li", z), ("li", sympy.Integer(2))
-        case sympy.LambertW(), (_, _):
-            # The second argument picks another branch.
-            return None
+        case sympy.log(), (z, base):
+            return "/", ("log", z), ("log", base)
+        case sympy.polygamma(), (order, z) if order.is_Integer and order < 0:
+            # At a number it is a constant like any other, and the excess holds such constants.
+            return None if z.is_number else ("-", ("PolyGamma", order, z), _polygamma_excess(order, z))
+        case sympy.LambertW(), (z, branch):
+            return ("ProductLog", z) if branch == 0 else None
     head = _HEADS.get(type(expression))
     return None if head is None else (head, *expression.args)

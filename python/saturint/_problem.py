@@ -1,26 +1,43 @@
 """A problem together with the way back to the form in which the caller gave it."""
 
 import sys
-from typing import Any, Protocol
+from abc import ABC, abstractmethod
+from typing import Any
 
 from . import _native
 
 
-class Problem(Protocol):
-    native: _native.Problem
+class Problem(ABC):
+    """It pickles as the arguments of its native part."""
 
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
+        self.native = _native.Problem(*arguments)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "native"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, native=_native.Problem(*state["_arguments"]))
+
+    @abstractmethod
     def value(self, expression: _native.Expression) -> Any:
         """The expression as the caller would have written it."""
 
+    @abstractmethod
     def latex(self, expression: _native.Expression) -> str:
         """The expression as LaTeX, with the caller's names."""
 
+    def warnings(self, outcome: _native.Outcome) -> list[str]:
+        """What the caller should know of the outcome."""
+        return outcome.warnings
 
-class TextProblem:
+
+class TextProblem(Problem):
     def __init__(self, text: str, var: Any) -> None:
         if not (var is None or isinstance(var, str)):
             raise TypeError(f"the variable of a string must be a string too, not {type(var).__name__}")
-        self.native = _native.Problem(text, var, False)
+        super().__init__(text, var, False)
 
     def value(self, expression: _native.Expression) -> str:
         return expression.to_text("infix")

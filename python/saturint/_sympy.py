@@ -1,15 +1,18 @@
 """SymPy expressions to S-expressions and back, by structure. No text is ever evaluated."""
 
 import itertools
+import math
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import sympy
 
 from . import _native
 from ._functions import CONSTANTS, TO_SYMPY, Call, as_call
+from ._problem import Problem
 from .errors import Error, UnsupportedError
 
 _CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
@@ -17,9 +20,14 @@ _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 #: Names that mean nothing special to saturint. They are kept, so that steps and pictures show them.
 _PLAIN_NAME = re.compile(r"(?![EI]$)([A-Za-z]|alpha|beta|theta|phi|omega)(_?[0-9]+)?")
+#: The largest denominator that a `Float` in an exponent is taken to round from.
+_MAX_DENOMINATOR = 1000
+
+#: A name or a number, or a head with its operands.
+Tree = str | list[Any]
 
 
-class SympyProblem:
+class SympyProblem(Problem):
     """Every symbol of the caller's, and every constant that saturint lacks, travels under a name."""
 
     def __init__(self, integrand: Any, var: Any) -> None:
@@ -28,14 +36,24 @@ class SympyProblem:
         self._names: dict[Any, str] = {}
         self._values = dict(CONSTANTS)
         name = self._name(self._var)
-        self.native = _native.Problem(self._write(integrand), name, True)
+        super().__init__(self._write(integrand), name, True)
+        self._symbols = integrand.free_symbols
 
     def value(self, expression: _native.Expression) -> Any:
         tokens = iter(re.findall(r"[()]|[^\s()]+", expression.to_text("sexp")))
-        return self._read(next(tokens), tokens, {})
+        return self._read(_tree(next(tokens), tokens), {})
 
     def latex(self, expression: _native.Expression) -> str:
         return str(sympy.latex(self.value(expression)))
+
+    def warnings(self, outcome: _native.Outcome) -> list[str]:
+        """The native warning about a missing variable has the names under which symbols travel."""
+        others = [warning for warning in outcome.warnings if "does not occur" not in warning]
+        if not self._symbols or self._var in self._symbols:
+            return others
+        has_namesake = any(str(symbol) == str(self._var) for symbol in self._symbols)
+        advice = f"; its {self._var} is another symbol, with other assumptions" if has_namesake else ""
+        return [f"{self._var} does not occur in the integrand, which is taken as a constant{advice}", *others]
 
     def _name(self, value: Any) -> str:
         if value not in self._names:
@@ -60,25 +78,45 @@ class SympyProblem:
             return _CONSTANT_NAMES[part]
         if part == sympy.GoldenRatio:
             return self._write((1 + sympy.sqrt(5)) / 2)
+        if part.is_Pow and part.exp.has(sympy.Float):
+            return self._write(("^", part.base, part.exp.replace(lambda n: n.is_Float, _simple_fraction)))
         if call := as_call(part):
             return self._write(call)
         if part != self._var and self._var in part.free_symbols:
             raise UnsupportedError(f"saturint does not know `{type(part).__name__}`, in {part}")
         return self._name(part)
 
-    def _read(self, token: str, tokens: Iterator[str], bound: dict[str, Any]) -> Any:
-        if token[0].isalpha():
-            return bound[token] if token in bound else self._values.setdefault(token, sympy.Dummy(token))
-        if token != "(":
-            return sympy.Rational(*(int(Decimal(digits)) for digits in token.split("/")))
-        head, operands = next(tokens), []
-        if head == "Function":
-            name = next(tokens)
-            operands.append(sympy.Dummy(name))
-            bound = {**bound, name: operands[0]}
-        while (token := next(tokens)) != ")":
-            operands.append(self._read(token, tokens, bound))
-        return TO_SYMPY[head](*operands)
+    def _read(self, tree: Tree, bound: dict[str, Any]) -> Any:
+        if isinstance(tree, str):
+            if not tree[0].isalpha():
+                return sympy.Rational(*(int(Decimal(digits)) for digits in tree.split("/")))
+            return bound[tree] if tree in bound else self._values.setdefault(tree, sympy.Dummy(tree))
+        # A bound variable has none of the assumptions of the caller's symbol with its name.
+        match tree:
+            case ["Function", name, body]:
+                dummy = sympy.Dummy(name)
+                return sympy.Lambda(dummy, self._read(body, {**bound, name: dummy}))
+            case ["Subst", body, name, point]:
+                dummy = sympy.Dummy(name)
+                return sympy.Subs(self._read(body, {**bound, name: dummy}), dummy, self._read(point, bound))
+        head, *operands = tree
+        return TO_SYMPY[head](*(self._read(operand, bound) for operand in operands))
+
+
+def _tree(token: str, tokens: Iterator[str]) -> Tree:
+    if token != "(":
+        return token
+    items = []
+    while (token := next(tokens)) != ")":
+        items.append(_tree(token, tokens))
+    return items
+
+
+def _simple_fraction(number: Any) -> Any:
+    """The 1/3 of `x**(1/3)`, which Python has rounded before SymPy sees it."""
+    fraction = Fraction(float(number)).limit_denominator(_MAX_DENOMINATOR)
+    is_rounded = abs(float(fraction) - float(number)) <= 4 * math.ulp(float(number))
+    return sympy.Rational(fraction.numerator, fraction.denominator) if is_rounded else number
 
 
 def checked(integrand: Any, var: Any) -> tuple[Any, Any]:
@@ -91,15 +129,16 @@ def checked(integrand: Any, var: Any) -> tuple[Any, Any]:
     except sympy.SympifyError:
         expression = None
     if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
+        advice = "; `saturint.integrate` takes a matrix" if getattr(integrand, "is_Matrix", False) else ""
         raise TypeError(
-            f"the integrand must be a string or a SymPy expression, not {type(integrand).__name__}"
+            f"the integrand must be a string or a SymPy expression, not {type(integrand).__name__}{advice}"
         )
     if expression.is_commutative is False:
         raise Error(f"the integrand {expression} is not commutative")
-    return expression, _variable(expression, var)
+    return expression, variable_of(expression, var)
 
 
-def _variable(integrand: Any, var: Any) -> Any:
+def variable_of(integrand: Any, var: Any) -> Any:
     if isinstance(var, sympy.Symbol):
         return var
     if isinstance(var, tuple | list | sympy.Tuple):
@@ -109,7 +148,7 @@ def _variable(integrand: Any, var: Any) -> Any:
     found = [symbol for symbol in integrand.free_symbols if var in (None, str(symbol))]
     if len(found) != 1:
         raise Error(f"cannot tell the variable of {integrand}: give it as a SymPy symbol")
-    return _variable(integrand, found[0])
+    return variable_of(integrand, found[0])
 
 
 def split_unsupported(integrand: Any, var: Any) -> tuple[Any, Any, Any]:

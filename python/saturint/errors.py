@@ -23,3 +23,7 @@ class ParseError(Error):
 
 class UnsupportedError(Error):
     """A SymPy integrand applies a function that saturint does not know to the variable."""
+
+
+class InputWarning(UserWarning):
+    """The answer may be to another question than the one that was meant."""

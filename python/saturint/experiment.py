@@ -6,6 +6,7 @@ from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any, Self
+from uuid import uuid4
 
 from . import _native
 from .display import Svg
@@ -27,11 +28,19 @@ class Shard:
         return list(json.loads(_native.run_shard(self._json, Integrator(threads=threads)._engine)))
 
 
-class Results:
-    """Every run of an experiment. It prints, and shows in Jupyter, as a table."""
+def _run_afresh(shard: Shard, _token: str) -> list[Record]:
+    """Dask takes a task with the same arguments for the same task, and would return its old timings."""
+    return shard.run()
 
-    def __init__(self, native: _native.Results) -> None:
-        self._native = native
+
+class Results:
+    """Every run of an experiment. It pickles and prints, and shows in Jupyter, as a table."""
+
+    def __init__(self, experiment: "Experiment", native: _native.Results) -> None:
+        self._experiment, self._native = experiment, native
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Experiment.merge, (self._experiment, self.runs)
 
     @property
     def runs(self) -> list[Record]:
@@ -69,6 +78,12 @@ class Experiment:
             raise TypeError("make an experiment with Experiment.open(path) or Experiment.parse(text)")
         self._native = native
 
+    def __getstate__(self) -> str:
+        return self._native.to_json()
+
+    def __setstate__(self, state: str) -> None:
+        self._native = _native.Experiment.from_json(state)
+
     @classmethod
     def open(cls, path: str | PathLike[str]) -> Self:
         """Reads a spec from a file. Paths in it are relative to that file."""
@@ -89,11 +104,11 @@ class Experiment:
 
     def run_into(self, directory: str | PathLike[str], threads: int | None = None) -> Results:
         """Does the runs that a directory does not hold yet, and writes the results there."""
-        return Results(self._native.run_into(directory, Integrator(threads=threads)._engine))
+        return Results(self, self._native.run_into(directory, Integrator(threads=threads)._engine))
 
     def run_on(self, executor: Executor, shards: int = 64) -> Results:
         """Submits each shard as one task with one thread. An exception cancels the tasks that wait."""
-        futures = [executor.submit(Shard.run, shard) for shard in self.shards(shards)]
+        futures = [executor.submit(_run_afresh, shard, uuid4().hex) for shard in self.shards(shards)]
         try:
             return self.merge(run for future in as_completed(futures) for run in future.result())
         finally:
@@ -108,4 +123,4 @@ class Experiment:
 
     def merge(self, runs: Iterable[Record]) -> Results:
         """Puts runs together, in any order. A repeated run counts once, and a missing one is an error."""
-        return Results(self._native.merge(json.dumps(list(runs))))
+        return Results(self, self._native.merge(json.dumps(list(runs))))

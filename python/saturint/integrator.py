@@ -1,13 +1,15 @@
 """Integrating, with the default options or with others."""
 
 import os
+import sys
+import warnings
 from collections.abc import Iterable
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from . import _native
-from ._problem import read
+from ._problem import Problem, read
 from .display import Svg
-from .errors import Error, UnsupportedError
+from .errors import Error, InputWarning, ParseError, UnsupportedError
 from .result import Explanation, Result
 
 
@@ -60,13 +62,17 @@ class Integrator:
 
     def integrate(self, f: Any, x: Any = None) -> Result:
         """Integrates a string or a SymPy expression with respect to `x`."""
-        problem = read(f, x)
+        return _warned(self._solve(read(f, x)))
+
+    def _solve(self, problem: Problem) -> Result:
         return Result(problem, self._engine.solve(problem.native))
 
     def explain(self, f: Any, x: Any = None) -> Explanation:
         """Integrates, and keeps the search for its steps, pictures and graph."""
-        problem = read(f, x)
-        return Explanation(problem, self._engine.explain(problem.native))
+        return _warned(Explanation(read(f, x), self._search))
+
+    def _search(self, problem: Problem) -> _native.Explanation:
+        return self._engine.explain(problem.native)
 
     def batch(self, integrands: Iterable[Any], x: Any = None) -> list[Result]:
         """Integrates in parallel. All integrands are read first, so a bad one fails at once."""
@@ -78,8 +84,15 @@ class Integrator:
                 problems.append(read(f, x))
             except (Error, TypeError) as error:
                 error.add_note(f"in problem {index} of the batch")
+                error.args = (f"problem {index} of the batch: {error.args[0]}", *error.args[1:])
+                if isinstance(error, ParseError):
+                    error.message = error.args[0]
                 raise
-        return list(map(Result, problems, self._engine.batch([problem.native for problem in problems])))
+        outcomes = self._engine.batch([problem.native for problem in problems])
+        results = list(map(Result, problems, outcomes))
+        for index, result in enumerate(results):
+            _warned(result, f"problem {index} of the batch: ")
+        return results
 
     def map(self, family: str, integrand: str | None = None) -> Svg:
         """Draws which rule the sequential strategy takes at each point of the (n, m) plane.
@@ -87,6 +100,16 @@ class Integrator:
         `integrand` is in `x` and has the exponents `m` and `n`. The default is the family's own.
         """
         return Svg(self._engine.map_svg(family, integrand))
+
+
+_AnyResult = TypeVar("_AnyResult", bound=Result)
+
+
+def _warned(result: _AnyResult, place: str = "") -> _AnyResult:
+    """Passes a result's warnings to whoever called the caller."""
+    for warning in result.warnings:
+        warnings.warn(place + warning, InputWarning, stacklevel=3)
+    return result
 
 
 _DEFAULT = Integrator()
@@ -100,12 +123,17 @@ def integrate(f: Any, x: Any = None) -> Any:
     """An antiderivative of `f`: a string for a string, and a SymPy expression for a SymPy expression.
 
     What cannot be integrated stays as an integral. Without `x`, the variable of a string is the one
-    that it names, or else x; that of an expression is its only symbol.
+    that it names, or else x; that of an expression is its only symbol. A matrix is integrated entry by entry.
     """
+    if isinstance(f, getattr(sys.modules.get("sympy"), "MatrixBase", ())):
+        from ._sympy import variable_of
+
+        x = variable_of(f, x)
+        return f.applyfunc(lambda entry: integrate(entry, x) if entry.has(x) else entry * x)
     try:
-        return _DEFAULT.integrate(f, x).expression
+        return _warned(_DEFAULT._solve(read(f, x))).expression
     except UnsupportedError:
         from ._sympy import split_unsupported
 
         supported, integral, x = split_unsupported(f, x)
-        return _DEFAULT.integrate(supported, x).expression + integral
+        return _DEFAULT._solve(read(supported, x)).expression + integral

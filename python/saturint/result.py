@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -14,7 +15,7 @@ Format = Literal["infix", "wolfram", "sympy", "latex", "sexp"]
 
 
 class Result:
-    """The result of an integration. Jupyter shows it as an equation."""
+    """The result of an integration. It pickles, and Jupyter shows it as an equation."""
 
     def __init__(self, problem: Problem, outcome: _native.Outcome) -> None:
         self._problem, self._outcome = problem, outcome
@@ -55,9 +56,14 @@ class Result:
         return [self._problem.value(divisor) for divisor in self._outcome.assumptions]
 
     @property
+    def warnings(self) -> list[str]:
+        """What the caller should know, such as another plausible reading of the integrand."""
+        return self._problem.warnings(self._outcome)
+
+    @property
     def statistics(self) -> dict[str, int]:
         """The extent of the search: `integrals`, `nodes`, `work`, `steps` and more."""
-        return dict(json.loads(self._outcome.statistics_json()))
+        return dict(json.loads(self._outcome.statistics_json))
 
     def to_text(self, format: Format = "infix") -> str:
         """The expression as saturint prints it."""
@@ -96,9 +102,17 @@ class Step:
 class Explanation(Result):
     """A result together with the search that found it. Jupyter shows its steps."""
 
-    def __init__(self, problem: Problem, search: _native.Explanation) -> None:
-        super().__init__(problem, search.outcome())
-        self._search = search
+    def __init__(self, problem: Problem, explain: Callable[[Problem], _native.Explanation]) -> None:
+        self._problem, self._explain = problem, explain
+        super().__init__(problem, self._search.outcome())
+
+    @cached_property
+    def _search(self) -> _native.Explanation:
+        return self._explain(self._problem)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The e-graph does not pickle. The same search is made again where it is needed."""
+        return {name: value for name, value in vars(self).items() if name != "_search"}
 
     @cached_property
     def steps(self) -> list[Step]:

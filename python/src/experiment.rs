@@ -24,6 +24,15 @@ impl Experiment {
         py.detach(|| experiment::Experiment::parse(name, text)).map(Experiment).map_err(exception)
     }
 
+    #[staticmethod]
+    fn from_json(json: &str) -> PyResult<Experiment> {
+        from_json("the experiment", json).map(Experiment)
+    }
+
+    fn to_json(&self) -> String {
+        to_json(&self.0)
+    }
+
     fn runs(&self) -> usize {
         self.0.runs()
     }

@@ -63,7 +63,11 @@ impl Integrator {
             let mut outcomes = Vec::with_capacity(problems.len());
             let solve = |problem: &Py<Problem>| integrator.solve(&problem.get().0);
             integrator.batch(&problems, solve, |outcome| {
-                let numbered = |error| Error::Integrand(format!("problem {}: {error}", outcomes.len()));
+                let place = format!("problem {} of the batch", outcomes.len());
+                let numbered = |error| match error {
+                    Error::Internal(cause) => Error::Internal(format!("{place}: {cause}")),
+                    _ => Error::Integrand(format!("{place}: {error}")),
+                };
                 let outcome = outcome.map_err(numbered)?;
                 // The problems after a cancelled one would each be started in vain.
                 if outcome.reason == Some(Error::Cancelled.to_string()) {

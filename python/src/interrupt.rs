@@ -5,7 +5,6 @@
 //! call, SIGINT cancels the work instead, and is then sent again to the handler that it was meant for.
 
 use std::ffi::c_int;
-use std::mem::transmute;
 use std::sync::{PoisonError, RwLock};
 
 use pyo3::prelude::*;
@@ -13,8 +12,6 @@ use pyo3::sync::PyOnceLock;
 use saturint::{Cancellation, Error, Integrator};
 
 use crate::exception;
-
-const SIGINT: c_int = 2;
 
 /// What SIGINT cancels. It changes only while `on_sigint` is not installed.
 static RUNNING: RwLock<Option<Cancellation>> = RwLock::new(None);
@@ -26,33 +23,68 @@ extern "C" fn on_sigint(_: c_int) {
     }
 }
 
-type Handler = unsafe extern "C" fn(c_int);
-
-/// Returns the handler that SIGINT had. `None` is the system's default.
-///
-/// # Safety
-/// The handler must be fit to run at any moment.
-unsafe fn install(handler: Option<Handler>) -> Option<Handler> {
-    type Set<T> = unsafe extern "C" fn(c_int, T) -> T;
-    // SAFETY: an optional function has the ABI of a function. PyO3's declaration leaves out the null.
-    unsafe { transmute::<Set<Handler>, Set<Option<Handler>>>(pyo3::ffi::PyOS_setsig)(SIGINT, handler) }
-}
-
-/// Holds the handler that SIGINT had, and puts it back when dropped.
-struct Diversion(Option<Handler>);
+/// Holds all that SIGINT had, flags and mask included, and puts it back when dropped.
+struct Diversion(handler::Saved);
 
 impl Diversion {
-    fn to(cancellation: &Cancellation) -> Diversion {
+    /// An ignored signal stays ignored.
+    fn to(cancellation: &Cancellation) -> Option<Diversion> {
         *RUNNING.write().unwrap_or_else(PoisonError::into_inner) = Some(cancellation.clone());
-        // SAFETY: `on_sigint` only reads and writes atomics.
-        Diversion(unsafe { install(Some(on_sigint)) })
+        handler::replace(on_sigint).map(Diversion)
     }
 }
 
 impl Drop for Diversion {
     fn drop(&mut self) {
-        // SAFETY: this is the handler that was installed before.
-        unsafe { install(self.0) };
+        handler::restore(&self.0);
+    }
+}
+
+#[cfg(unix)]
+mod handler {
+    use std::ffi::c_int;
+    use std::ptr::{null, null_mut};
+
+    use libc::{SIG_IGN, SIGINT, sigaction, sighandler_t};
+
+    pub type Saved = sigaction;
+
+    pub fn replace(handler: extern "C" fn(c_int)) -> Option<Saved> {
+        // SAFETY: zeros are a valid `sigaction`, and the handler only reads and writes atomics.
+        unsafe {
+            let [mut saved, mut own]: [sigaction; 2] = std::mem::zeroed();
+            (own.sa_sigaction, own.sa_flags) = (handler as sighandler_t, libc::SA_ONSTACK);
+            let is_heeded = sigaction(SIGINT, null(), &mut saved) == 0 && saved.sa_sigaction != SIG_IGN;
+            (is_heeded && sigaction(SIGINT, &own, null_mut()) == 0).then_some(saved)
+        }
+    }
+
+    pub fn restore(saved: &Saved) {
+        // SAFETY: this is the action that was in place before.
+        unsafe { sigaction(SIGINT, saved, null_mut()) };
+    }
+}
+
+#[cfg(not(unix))]
+mod handler {
+    use std::ffi::c_int;
+
+    use libc::{SIG_IGN, SIGINT, sighandler_t, signal};
+
+    pub type Saved = sighandler_t;
+
+    pub fn replace(handler: extern "C" fn(c_int)) -> Option<Saved> {
+        // SAFETY: the handler only reads and writes atomics.
+        let saved = unsafe { signal(SIGINT, handler as sighandler_t) };
+        if saved == SIG_IGN {
+            restore(&saved);
+        }
+        (saved != SIG_IGN).then_some(saved)
+    }
+
+    pub fn restore(saved: &Saved) {
+        // SAFETY: this is the handler that was in place before.
+        unsafe { signal(SIGINT, *saved) };
     }
 }
 
@@ -75,7 +107,7 @@ pub fn run<T: Send>(
         if !cancellation.is_cancelled() {
             return result.map_err(exception);
         }
-        py.import("signal")?.call_method1("raise_signal", (SIGINT,))?;
+        py.import("signal")?.call_method1("raise_signal", (libc::SIGINT,))?;
     }
 }
 

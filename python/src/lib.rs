@@ -6,6 +6,7 @@ mod integrator;
 mod interrupt;
 mod outcome;
 
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 pyo3::import_exception!(saturint.errors, Error);
@@ -24,7 +25,10 @@ mod _native {
 }
 
 fn exception(error: saturint::Error) -> PyErr {
-    Error::new_err(error.to_string())
+    match error {
+        saturint::Error::Internal(_) => PyRuntimeError::new_err(error.to_string()),
+        _ => Error::new_err(error.to_string()),
+    }
 }
 
 fn to_json(value: impl serde::Serialize) -> String {

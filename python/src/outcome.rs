@@ -21,6 +21,7 @@ impl Expression {
     }
 }
 
+/// It has getters only, so that it pickles as their values.
 #[pyclass(frozen)]
 pub struct Outcome(pub saturint::Outcome);
 
@@ -48,6 +49,12 @@ impl Outcome {
         self.0.assumptions.iter().cloned().map(Expression).collect()
     }
 
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings.clone()
+    }
+
+    #[getter]
     fn statistics_json(&self) -> String {
         to_json(&self.0.statistics)
     }
