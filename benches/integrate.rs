@@ -75,7 +75,7 @@ fn threads(criterion: &mut Criterion) {
 
 /// The graph that the first stage of rules saturates. Its root is the first integral.
 fn saturated(text: &str, rules: &RuleSet) -> Graph {
-    let syntax::Reading { expr, var } = syntax::read(text, None).expect(text);
+    let syntax::Reading { expr, var, .. } = syntax::read(text, None).expect(text);
     let ledger = || Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED));
     let mut graph = Graph::new(ledger());
     add_parts(&mut graph, Step::default().integral(&expr, &var));

@@ -44,6 +44,9 @@ pub enum Error {
     /// Steps, a picture or a graph cannot be given for this integral.
     #[error("{0}")]
     Unavailable(String),
+    /// saturint has a bug, which this problem has met.
+    #[error("internal error: {0}; please report it, with the problem")]
+    Internal(String),
     /// An experiment was cancelled before its last run.
     #[error("{}", Halt::Cancelled)]
     Cancelled,
@@ -52,6 +55,14 @@ pub enum Error {
 impl Error {
     pub(crate) fn syntax(error: ParseError) -> Error {
         Error::Syntax { message: error.message, span: error.span }
+    }
+
+    /// The error for work outside an integration that was abandoned.
+    pub(crate) fn halted(halt: Halt) -> Error {
+        match halt {
+            Halt::Bug(message) => Error::Internal(message),
+            _ => Error::Unavailable(halt.to_string()),
+        }
     }
 
     pub(crate) fn io(verb: &str, path: &Path, error: impl Display) -> Error {

@@ -86,6 +86,17 @@ impl Serialize for Expression {
 pub struct Problem {
     pub(crate) integrand: Expr,
     pub(crate) var: Expr,
+    pub(crate) warnings: Warnings,
+}
+
+/// Doubts about how a problem was written. They are no part of the problem, so all are equal.
+#[derive(Clone, Debug, Default, Eq)]
+pub(crate) struct Warnings(pub Vec<String>);
+
+impl PartialEq for Warnings {
+    fn eq(&self, _: &Warnings) -> bool {
+        true
+    }
 }
 
 impl Problem {
@@ -95,7 +106,7 @@ impl Problem {
         // A fault in the variable has no place in the text to point at.
         var.map(variable).transpose()?;
         let reading = syntax::read(text, var).map_err(Error::syntax)?;
-        Problem::new(reading.expr, reading.var)
+        Problem::checked(reading.expr, reading.var, reading.warnings)
     }
 
     /// Reads a given notation. Only [`Format::Sexp`] differs from [`parse`](Self::parse).
@@ -104,14 +115,39 @@ impl Problem {
             return Problem::parse(text, var);
         }
         let var = variable(var.unwrap_or("x"))?;
-        Problem::new(syntax::parse_sexp(text).map_err(Error::syntax)?, var)
+        Problem::checked(syntax::parse_sexp(text).map_err(Error::syntax)?, var, Vec::new())
     }
 
-    fn new(integrand: Expr, var: Expr) -> Result<Problem, Error> {
-        match misplaced(&integrand) {
-            Some(func) => Err(Error::Integrand(format!("`{}` has no value in this place", func.name()))),
-            None => Ok(Problem { integrand, var }),
+    pub(crate) fn new(integrand: Expr, var: Expr) -> Problem {
+        Problem { integrand, var, warnings: Warnings::default() }
+    }
+
+    fn checked(integrand: Expr, var: Expr, warnings: Vec<String>) -> Result<Problem, Error> {
+        if let Some(func) = misplaced(&integrand) {
+            return Err(Error::Integrand(format!("`{}` has no value in this place", func.name())));
         }
+        let mut problem = Problem { warnings: Warnings(warnings), ..Problem::new(integrand, var) };
+        if problem.is_constant() {
+            let var = problem.var();
+            let other = problem.parameters().pop();
+            let advice =
+                other.map(|other| format!("; to integrate in {other}, give {other} as the variable"));
+            let warning = format!("{var} does not occur in the integrand, which is taken as a constant");
+            problem.warnings.0.push(warning + &advice.unwrap_or_default());
+        }
+        Ok(problem)
+    }
+
+    /// Where the text has another plausible reading. Each entry names both, and how to write each.
+    ///
+    /// ```
+    /// let problem = saturint::Problem::parse("1/2x", None)?;
+    /// assert_eq!(problem.integrand().to_string(), "x/2");
+    /// assert!(problem.warnings()[0].contains("/(2*x)"));
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings.0
     }
 
     /// The integrand as it was read.

@@ -64,9 +64,7 @@ impl Integrator {
         emit: impl FnMut(R) -> Result<(), E> + Send,
     ) -> Result<(), E> {
         // Otherwise the first problems would be timed with the compilation of the rules that they use.
-        let rules = self.settings.rules.0.clone();
-        self.origin.workers.start(move || rules.compile());
-        self.origin.workers.map_in_order(items.into_iter(), work, emit)
+        self.origin.workers.map_in_order(|| self.settings.rules.0.compile(), items.into_iter(), work, emit)
     }
 
     /// Draws, as SVG, which rule the sequential strategy takes at each point of the (n, m) plane.
@@ -88,7 +86,8 @@ impl Integrator {
             });
             judge.outcome(result.unwrap_or_else(|halt| Err(Failure::Halted(halt))))
         };
-        if is_small(&problem.integrand) { integrate() } else { self.origin.workers.run(integrate) }
+        let workers = &self.origin.workers;
+        if is_small(&problem.integrand) { workers.here(integrate) } else { workers.run(integrate) }
     }
 }
 

@@ -39,6 +39,9 @@ pub struct Outcome {
     pub reason: Option<String>,
     /// The expressions in the parameters that the result takes to be nonzero.
     pub assumptions: Vec<Expression>,
+    /// What the caller should know, such as [another reading](crate::Problem::warnings) of the problem.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// What the search took.
     pub statistics: Statistics,
 }

@@ -94,7 +94,10 @@ impl Rewriter<'_, '_> {
             Ok(steps) => steps.into_iter().next()?,
             Err(reason @ (Halt::Timeout | Halt::Cancelled)) => halt(reason),
             Err(reason) => {
-                log.failure.set(log.failure.take().or_else(|| Failure::of_rule(rules, id, reason)));
+                match Failure::of_rule(rules, id, reason) {
+                    Some(Failure::Halted(bug @ Halt::Bug(_))) => halt(bug),
+                    failure => log.failure.set(log.failure.take().or(failure)),
+                }
                 return None;
             }
         };

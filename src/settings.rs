@@ -123,7 +123,7 @@ impl Settings {
 
     /// Runs algebra outside an integration, under the same limits.
     pub fn guarded<T>(&self, task: impl FnOnce() -> T) -> Result<T, Error> {
-        self.budget().run(task).0.map_err(|halt| Error::Unavailable(halt.to_string()))
+        self.budget().run(task).0.map_err(Error::halted)
     }
 
     /// The rules in the chosen order: all of them, or those after one.

@@ -115,5 +115,28 @@ fn own_rules_are_listed_used_and_checked_on_loading() {
 #[test]
 fn a_terminal_shows_how_the_input_was_read() {
     let shown = Place::new().shell("script -qec \"saturint integrate 'sin 2t'\" /dev/null < /dev/null").out;
-    assert!(shown.contains("read as: ∫ sin(2*t) dx") && shown.contains("--var t"), "{shown}");
+    assert!(shown.contains("read as: ∫ sin(2*t) dx") && shown.contains("give t as the variable"), "{shown}");
+}
+
+#[test]
+fn a_warning_goes_to_standard_error_and_into_json() {
+    let finished = run(&["integrate", "cos(t)", "--json"]);
+    assert!(finished.err.starts_with("warning: x does not occur"), "{}", finished.err);
+    assert!(finished.out.contains(r#""warnings":["x does not occur"#));
+}
+
+#[test]
+fn a_picture_is_not_written_under_the_name_of_another_format() {
+    let place = Place::new();
+    place.run(&["integrate", "sin(x)^3", "--plane", "p.png"]).assert_refused(".svg");
+    assert!(!place.path("p.png").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let script = "trap '' INT; mkfifo in out; saturint batch in > out & pid=$!
+        exec 4< out 3> in; echo x >&3; read -r first <&4
+        kill -INT $pid; echo 'cos(x)' >&3; exec 3>&-; cat <&4; wait $pid";
+    assert_eq!(Place::new().shell(script).column("antiderivative"), ["sin(x)"]);
 }

@@ -107,3 +107,36 @@ fn lines_that_only_resemble_comments_or_lists_are_integrands() {
     );
     assert_eq!(place.run(&["batch", "latex"]).column("antiderivative"), ["log(x)"]);
 }
+
+#[test]
+fn tables_are_read_as_spreadsheets_save_them() {
+    let kinds = [
+        "id,integrand,var\nA,3·t²,t\nB,\"cos(x)*log(2, 2)\",\n",
+        "Id\tIntegrand\tVariable\tNote\nA\t3·t²\tt\tfirst\n\t\t\t\nB\tcos(x)\n",
+        "sep=;\nMy problems;;\n;;\n\"ID\";\"VAR\";\"INTEGRAND\"\n\"A\";\"t\";\"3·t²\"\nB;;\"cos(\nx)\"\n",
+        "integrand, id\nint 3 t^2 dt, A\ncos x, \"B\"\n",
+    ];
+    for bytes in kinds.into_iter().flat_map(encodings) {
+        let finished = Place::new().with("p.csv", &bytes).run(&["batch", "p.csv"]);
+        assert_eq!(finished.column("antiderivative"), ["t^3", "sin(x)"], "{}", bytes.escape_ascii());
+        assert_eq!(finished.column("id"), ["A", "B"]);
+    }
+}
+
+#[test]
+fn no_cell_or_key_is_misread_or_dropped_in_silence() {
+    let rows = |name, text| Place::new().with(name, text).run(&["batch", name]);
+    for (name, text, cause) in [
+        ("p.txt", "sin(x)\tx\n", "has columns"),
+        ("p.csv", "integrand,id\nlog(x,2),1\n", "more cells"),
+        ("p.csv", "integrand,id\n\"x,1\n", "never closed"),
+        ("p.jsonl", r#"{"integrand": "t", "var": "t", "Variable": "x"}"#, "given twice"),
+        ("p.jsonl", r#"{"integrand": "x", "Lower": 0}"#, "limit"),
+    ] {
+        assert!(rows(name, text).out.contains(cause), "{text}: {}", rows(name, text).out);
+    }
+    let finished = rows("p.jsonl", r#"{"INTEGRAND": "2*x", "from": 0, "to": 1, "source": "a book"}"#);
+    assert_eq!(finished.column("antiderivative"), ["x^2"]);
+    assert!(finished.out.contains("`from` is not read") && !finished.out.contains("source"));
+    assert!(finished.err.starts_with("warning: problem 1: `from`"), "{}", finished.err);
+}

@@ -14,7 +14,7 @@ use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
 pub struct BatchArguments {
-    /// JSON Lines with `integrand`, `id` and `var`; one integrand a line; or a Rubi test file
+    /// JSON Lines, CSV or TSV with `integrand`, `id` and `var`; one integrand a line; or a Rubi test file
     /// [default: standard input]
     file: Option<PathBuf>,
     /// Adds `integrand` and `var` to each row, as they were read
@@ -44,17 +44,22 @@ pub fn run(BatchArguments { file, echo, notation, options }: &BatchArguments) ->
         let again = file.filter(|file| file.is_file()).and_then(|file| Rows::open(file, notation.from).ok());
         progress_bar(again.map(|rows| rows.map_while(Result::ok).count()))
     });
-    let answer = |row: Result<Row, Error>| -> Result<String, Error> {
+    let answer = |row: Result<Row, Error>| -> Result<(String, Vec<String>), Error> {
         let (row, started) = (row?, Instant::now());
         let problem = row.problem(var);
         let result = problem.clone().and_then(|problem| integrator.solve(&problem));
         let report = Report::new(result.as_ref(), notation.to, started).with_id(row.id());
-        Ok(report.with_problem(problem.ok().filter(|_| *echo), notation.to).to_line())
+        let warnings = result.iter().flat_map(|outcome| &outcome.warnings);
+        let warnings = warnings.map(|warning| format!("warning: problem {}: {warning}", row.id())).collect();
+        Ok((report.with_problem(problem.ok().filter(|_| *echo), notation.to).to_line(), warnings))
     };
     let (output, shares_terminal) = (WholeLines::new()?, io::stdout().is_terminal());
     let mut is_empty = true;
     let finished = integrator.batch(rows, answer, |line| -> Result<(), Fault> {
-        let line = line?;
+        let (line, warnings) = line?;
+        for warning in warnings {
+            progress.as_ref().map_or_else(|| note(&warning), |progress| progress.suspend(|| note(&warning)));
+        }
         is_empty = false;
         progress.iter().for_each(|progress| progress.inc(1));
         match progress.as_ref().filter(|_| shares_terminal) {

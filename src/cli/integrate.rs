@@ -10,7 +10,7 @@ use clap::Args;
 use saturint::{Error, Explanation, Format, Integrator, Outcome, Problem, Status};
 
 use crate::options::{Notation, Options};
-use crate::output::{note, save};
+use crate::output::{note, save, svg_file};
 use crate::report::Report;
 use crate::{BAD_INPUT, ExitCode, FAILURE, Fault, SUCCESS};
 
@@ -28,7 +28,7 @@ pub struct IntegrateArguments {
     #[arg(long)]
     steps: bool,
     /// Draw the search in the plane of the exponents
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_file)]
     plane: Option<PathBuf>,
     /// Export the e-graph
     #[arg(long, value_name = "FILE.json|FILE.dot", value_parser = graph_file)]
@@ -65,6 +65,7 @@ pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
         }
         result => result?,
     };
+    outcome.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
     if !json {
         if let Some(explanation) = explanation.as_ref().filter(|_| *steps) {
             stdout().write_all(explanation.steps_to_text(format)?.as_bytes())?;
@@ -92,21 +93,13 @@ fn solve(
     let IntegrateArguments { integrand, notation, steps, plane, egraph, .. } = arguments;
     let problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
     if stderr().is_terminal() {
-        note_reading(&problem);
+        note(format_args!("read as: ∫ {} d{}", problem.integrand(), problem.var()));
     }
     if *steps || plane.is_some() || egraph.is_some() {
         let explanation = integrator.explain(&problem)?;
         return Ok((explanation.outcome().clone(), Some(explanation)));
     }
     Ok((integrator.solve(&problem)?, None))
-}
-
-fn note_reading(problem: &Problem) {
-    let var = problem.var();
-    note(format_args!("read as: ∫ {} d{var}", problem.integrand()));
-    if let Some(other) = problem.parameters().last().filter(|_| problem.is_constant()) {
-        note(format_args!("note: {var} does not occur in it; for another variable, add --var {other}"));
-    }
 }
 
 fn note_conditions(outcome: &Outcome) {

@@ -1,6 +1,5 @@
 //! The `saturint` command.
 
-mod allocator;
 mod batch;
 mod experiment;
 mod integrate;
@@ -14,9 +13,14 @@ use std::io::{self, ErrorKind, Write};
 
 use clap::Parser;
 
+// Exact algebra makes many small, short-lived allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A symbolic integrator built on equality saturation.
 ///
-/// The exit code is 0 for success, 1 for an unsolved integral or a failed check, and 2 for bad input.
+/// The exit code is 0 for success, 1 for an unsolved integral or a failed check, 2 for bad input, and 3
+/// for an internal error.
 #[derive(Parser)]
 #[command(name = "saturint", version)]
 enum Command {
@@ -48,6 +52,7 @@ type ExitCode = u8;
 const SUCCESS: ExitCode = 0;
 const FAILURE: ExitCode = 1;
 const BAD_INPUT: ExitCode = 2;
+const INTERNAL_ERROR: ExitCode = 3;
 
 fn main() {
     let result = match Command::parse() {
@@ -66,7 +71,11 @@ fn main() {
             Fault::Output(error) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,
             fault => {
                 output::note(format_args!("error: {fault}"));
-                BAD_INPUT
+                if matches!(fault, Fault::Refused(saturint::Error::Internal(_))) {
+                    INTERNAL_ERROR
+                } else {
+                    BAD_INPUT
+                }
             }
         });
     // The allocator would give back its pages one by one, which the system does in one go.

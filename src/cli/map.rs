@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::options::RuleOptions;
-use crate::output::save;
+use crate::output::{save, svg_file};
 use crate::{ExitCode, Fault, SUCCESS};
 
 #[derive(Args)]
@@ -18,7 +18,7 @@ pub struct MapArguments {
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     integrand: Option<String>,
     /// Where the picture goes [default: standard output]
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_file)]
     out: Option<PathBuf>,
     #[command(flatten)]
     rules: RuleOptions,

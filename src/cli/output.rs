@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -17,6 +17,17 @@ use crate::Fault;
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn note(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
+}
+
+/// The name for a picture, unless it promises another format.
+pub fn svg_file(name: &str) -> Result<PathBuf, &'static str> {
+    const OTHERS: [&str; 12] =
+        ["png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf", "eps", "ps", "svgz"];
+    let extension = Path::new(name).extension().unwrap_or_default();
+    match OTHERS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+        true => Err("pictures are SVG, so the name should end in .svg"),
+        false => Ok(name.into()),
+    }
 }
 
 pub fn save(path: &Path, text: &str) -> Result<(), Fault> {
@@ -42,7 +53,7 @@ pub struct WholeLines {
 impl WholeLines {
     pub fn new() -> io::Result<WholeLines> {
         let lines = WholeLines { may_stop: Arc::new(true.into()), deferred: Arc::default() };
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)) {
             // These run in order, so a signal that comes as a line ends is either noted or obeyed.
             flag::register_usize(signal, lines.deferred.clone(), signal as usize)?;
             flag::register_conditional_default(signal, lines.may_stop.clone())?;
@@ -60,4 +71,19 @@ impl WholeLines {
             signal => signal_hook::low_level::emulate_default_handler(signal as c_int),
         }
     }
+}
+
+/// Whether the parent process has asked for a signal to be ignored, as a shell does for a background job.
+#[cfg(unix)]
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only reads the present one.
+    unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(not(unix))]
+fn is_ignored(_: c_int) -> bool {
+    false
 }

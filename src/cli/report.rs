@@ -22,6 +22,8 @@ pub struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     assumptions: Vec<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
     seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     statistics: Option<&'a Statistics>,
@@ -46,6 +48,7 @@ impl<'a> Report<'a> {
                 partial: outcome.partial.as_ref().map(text),
                 reason: outcome.reason.as_deref(),
                 assumptions: outcome.assumptions.iter().map(text).collect(),
+                warnings: &outcome.warnings,
                 statistics: Some(&outcome.statistics),
                 ..Report::default()
             },

@@ -22,8 +22,8 @@ use crate::{Error, Integrator, input};
 /// The version of specs, shards and results.
 const FORMAT_VERSION: u32 = 1;
 
-/// A checked spec, with its problems and every file that it names read in.
-#[derive(Clone, Debug)]
+/// A checked spec, with its problems and every file that it names read in. It serialises.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Experiment(Plan);
 
 /// A part of an experiment. It serialises, and needs no file to run.

@@ -1,9 +1,11 @@
 //! Reading files. Every file goes through `lines`, so that its encoding and line ends never matter.
 
 mod code_page;
+mod fields;
 mod json;
 mod lines;
 mod rows;
+mod table;
 mod wolfram;
 
 pub(crate) use lines::read_text;

@@ -1,4 +1,4 @@
-//! Files of problems: JSON Lines, one integrand a line, or the Rubi test suite's lists.
+//! Files of problems: JSON Lines, tables, one integrand a line, or the Rubi test suite's lists.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -9,8 +9,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::json::{Fields, without_trailing_commas};
+use super::fields::Question;
+use super::json::{self, without_trailing_commas};
 use super::lines::{Lines, MAX_BYTES};
+use super::table::{self, Header};
 use super::wolfram::{self, Comments};
 use crate::{Error, Format, Problem};
 
@@ -23,14 +25,13 @@ pub struct RowId(Box<RawValue>);
 pub struct Row {
     id: RowId,
     format: Format,
-    /// The integrand and the variable.
-    texts: Result<(String, Option<String>), Error>,
+    question: Result<Question, Error>,
 }
 
 /// Reads the problems of a file or a stream, as they arrive. An error is a failure to read on.
 ///
-/// The rows are JSON objects with `integrand` and optionally `id` and `var`, or bare integrands, or
-/// lists `{integrand, variable, …}`. The text is in UTF-8, UTF-16 or a Windows code page.
+/// The rows are JSON objects with `integrand` and optionally `id` and `var`, or CSV or TSV with those
+/// columns, or bare integrands, or lists `{integrand, variable, …}`. The text is in UTF-8, UTF-16 or a Windows code page.
 pub struct Rows {
     name: PathBuf,
     lines: Lines,
@@ -38,6 +39,10 @@ pub struct Rows {
     format: Format,
     kind: Content,
     comments: Comments,
+    /// The columns, once the file has turned out to be a table.
+    header: Option<Header>,
+    /// Lines that were read in search of a header.
+    ahead: VecDeque<io::Result<String>>,
     /// The rest of a JSON array.
     pending: VecDeque<Row>,
 }
@@ -64,8 +69,17 @@ impl Row {
 
     /// Parses the row. `var` is the variable of a row that has no field for it.
     pub fn problem(&self, var: Option<&str>) -> Result<Problem, Error> {
-        let (integrand, own) = self.texts.as_ref().map_err(Error::clone)?;
-        Problem::parse_as(self.format, integrand, own.as_deref().or(var))
+        let question = self.question.as_ref().map_err(Error::clone)?;
+        if question.lower.is_some() || question.upper.is_some() {
+            return Err(Error::File("only indefinite integrals are computed: leave out the limits".into()));
+        }
+        if question.assume.is_some() {
+            return Err(Error::File("answers hold for all values: leave out `assume`".into()));
+        }
+        let mut problem =
+            Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
+        problem.warnings.0.extend_from_slice(&question.warnings);
+        Ok(problem)
     }
 }
 
@@ -83,37 +97,66 @@ impl Rows {
         format: Format,
     ) -> Result<Rows, Error> {
         let name = name.as_ref().to_owned();
-        let kind = match name.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
+        let kind = match extension.to_str() {
             Some("jsonl" | "ndjson" | "json") => Content::Json,
             Some("m" | "wl") => Content::Lists,
             _ => Content::Any,
         };
         let lines = Lines::new(reader).map_err(|error| Error::io("read", &name, error))?;
-        Ok(Rows {
+        let mut rows = Rows {
             name,
             lines,
             number: 0,
             format,
             kind,
             comments: Comments::default(),
+            header: None,
+            ahead: VecDeque::new(),
             pending: VecDeque::new(),
-        })
+        };
+        if matches!(extension.to_str(), Some("csv" | "tsv" | "tab")) {
+            rows.skip_title();
+        }
+        Ok(rows)
+    }
+
+    /// Passes over what stands above the header of a table, if there is one.
+    fn skip_title(&mut self) {
+        const MAX_TITLE_LINES: usize = 20;
+        self.ahead.extend(self.lines.by_ref().take(MAX_TITLE_LINES));
+        let is_header =
+            |line: &io::Result<String>| line.as_ref().is_ok_and(|line| Header::of(line).is_some());
+        self.number = self.ahead.iter().position(is_header).unwrap_or(0);
+        self.ahead.drain(..self.number);
     }
 
     fn next_line(&mut self) -> io::Result<Option<String>> {
         self.number += 1;
-        self.lines.next().transpose()
+        self.ahead.pop_front().or_else(|| self.lines.next()).transpose()
     }
 
-    fn row(&self, line: usize, id: Option<RowId>, texts: Result<(&str, Option<&str>), &str>) -> Row {
-        let texts = texts
-            .map(|(integrand, var)| (integrand.into(), var.map(String::from)))
-            .map_err(|fault| Error::File(format!("line {line}: {fault}")));
+    fn row(&self, line: usize, (id, question): (Option<Box<RawValue>>, Result<Question, String>)) -> Row {
         Row {
-            id: id.unwrap_or_else(|| RowId(to_raw_value(&line).expect("a number is JSON"))),
+            id: RowId(id.unwrap_or_else(|| to_raw_value(&line).expect("a number is JSON"))),
             format: self.format,
-            texts,
+            question: question.map_err(|fault| Error::File(format!("line {line}: {fault}"))),
         }
+    }
+
+    fn faulty(&self, line: usize, fault: impl fmt::Display) -> Row {
+        self.row(line, (None, Err(fault.to_string())))
+    }
+
+    fn table_row(&mut self, mut text: String) -> io::Result<Option<Row>> {
+        let first = self.number;
+        while table::is_unfinished(&text) {
+            match self.next_line()?.filter(|_| text.len() <= MAX_BYTES) {
+                Some(line) => text = text + "\n" + &line,
+                None => return Ok(Some(self.faulty(first, "a quotation mark is never closed"))),
+            }
+        }
+        Ok(self.header.as_ref().and_then(|header| header.row(&text)).map(|row| self.row(first, row)))
     }
 
     fn read_row(&mut self) -> io::Result<Option<Row>> {
@@ -123,10 +166,20 @@ impl Rows {
         while let Some(line) = self.next_line()? {
             let (number, text) = (self.number, line.trim());
             if line.len() > MAX_BYTES {
-                return Ok(Some(self.row(number, None, Err(&format!("longer than {MAX_BYTES} bytes")))));
+                return Ok(Some(self.faulty(number, format!("longer than {MAX_BYTES} bytes"))));
+            }
+            if self.header.is_some() {
+                match self.table_row(line)? {
+                    None => continue,
+                    row => return Ok(row),
+                }
             }
             if !self.comments.is_open() {
                 if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
+                    continue;
+                }
+                self.header = (self.kind == Content::Any).then(|| Header::of(&line)).flatten();
+                if self.header.is_some() {
                     continue;
                 }
                 if text
@@ -139,7 +192,7 @@ impl Rows {
                     || text.trim_start_matches(['{', '[', ' ', '\t']).starts_with('"')
                 {
                     self.kind = Content::Json;
-                    return Ok(Some(self.json_row(number, text.trim_end_matches(','))));
+                    return Ok(Some(self.row(number, json::row(text.trim_end_matches(',')))));
                 }
             }
             // In an S-expression, `(*` opens a product.
@@ -150,7 +203,7 @@ impl Rows {
         }
         let is_unclosed = std::mem::take(&mut self.comments).is_open();
         let fault = "a comment `(*` is never closed; for S-expressions, choose the notation sexp";
-        Ok(is_unclosed.then(|| self.row(self.number - 1, None, Err(fault))))
+        Ok(is_unclosed.then(|| self.faulty(self.number - 1, fault)))
     }
 
     /// A JSON array is read as a whole, and its rows are numbered by their position.
@@ -174,18 +227,12 @@ impl Rows {
                 )));
             }
             Err(fault) => {
-                return Ok(Some(self.row(first, None, Err(&format!("in this JSON array: {fault}")))));
+                return Ok(Some(self.faulty(first, format!("in this JSON array: {fault}"))));
             }
         };
-        self.pending = items.iter().zip(1..).map(|(item, place)| self.json_row(place, item.get())).collect();
+        self.pending =
+            items.iter().zip(1..).map(|(item, place)| self.row(place, json::row(item.get()))).collect();
         self.read_row()
-    }
-
-    fn json_row(&self, number: usize, text: &str) -> Row {
-        match Fields::parse(text) {
-            Ok(fields) => self.row(number, fields.id.clone().map(RowId), fields.texts()),
-            Err(fault) => self.row(number, None, Err(&fault)),
-        }
     }
 
     fn text_row(&mut self, mut text: String) -> io::Result<Row> {
@@ -208,9 +255,17 @@ impl Rows {
             }
             None if open > 0 => Err("this list is never closed"),
             None if self.kind == Content::Lists => Err("expected a list {integrand, variable, …}"),
+            None if table::has_columns(&text) => {
+                Err("this line has columns: begin the file with a header that names one `integrand`")
+            }
             None => Ok((text.trim(), None)),
         };
-        Ok(self.row(first, None, texts))
+        let question = |(integrand, var): (&str, Option<&str>)| Question {
+            integrand: integrand.into(),
+            var: var.map(String::from),
+            ..Question::default()
+        };
+        Ok(self.row(first, (None, texts.map(question).map_err(String::from))))
     }
 }
 
@@ -219,9 +274,7 @@ impl Iterator for Rows {
 
     fn next(&mut self) -> Option<Result<Row, Error>> {
         match self.read_row() {
-            Err(fault) if fault.kind() == ErrorKind::InvalidData => {
-                Some(Ok(self.row(self.number, None, Err(&fault.to_string()))))
-            }
+            Err(fault) if fault.kind() == ErrorKind::InvalidData => Some(Ok(self.faulty(self.number, fault))),
             row => row.map_err(|error| Error::io("read", &self.name, error)).transpose(),
         }
     }

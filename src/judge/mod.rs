@@ -32,10 +32,8 @@ impl Failure {
     /// The failure that the abandoned application of a rule stands for, if it is worth reporting.
     pub fn of_rule(rules: &RuleSet, rule: RuleId, halt: Halt) -> Option<Failure> {
         match halt {
-            Halt::Bug(message) => Some(Halt::Bug(format!("{}: {message}", rules[rule].name()))),
-            // Recognition divides only by what the integrand divides by.
-            Halt::DivisionByZero if rules[rule].name() == "normalize/product-of-powers" => Some(halt),
-            Halt::TooLarge(_) => Some(halt),
+            Halt::Bug(message) => Some(Halt::Bug(format!("in the rule {}: {message}", rules[rule].name()))),
+            Halt::NoValue | Halt::TooLarge(_) => Some(halt),
             _ => None,
         }
         .map(Failure::Halted)
@@ -126,7 +124,7 @@ impl<'a> Judge<'a> {
         multiplier: &Multiplier,
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
-        let Problem { integrand, var } = self.problem;
+        let Problem { integrand, var, .. } = self.problem;
         let check = |answer: &Expr| check_antiderivative_on(&parallel::Pool, integrand, answer, var);
         // The leader mostly wins. Its check is charged only if it is used, as it would be on one thread.
         let (budget, early) = (Budget::current(), OnceLock::new());
@@ -165,7 +163,7 @@ impl<'a> Judge<'a> {
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.
     pub fn keep_partial(&mut self, derivations: &Derivations, root: DerivationId, multiplier: &Multiplier) {
-        let Problem { integrand, var } = self.problem;
+        let Problem { integrand, var, .. } = self.problem;
         let is_closed = |expr: &Expr| Cost::of(expr).class < FunctionClass::Unevaluated;
         if derivations.is_complete(root)
             || !derivations.pieces(root, multiplier).iter().any(|piece| is_closed(&piece.body))
@@ -184,16 +182,17 @@ impl<'a> Judge<'a> {
         if !self.discarded.is_empty() {
             parallel::discard(self.discarded);
         }
-        let Problem { integrand, var } = self.problem;
+        let Problem { integrand, var, .. } = self.problem;
         // The integrals that are left in a partial result may cancel.
         let whole =
             self.partial.clone().filter(|partial| Cost::of(partial).class < FunctionClass::Unevaluated);
         let result = result.or_else(|failure| whole.ok_or(failure));
         let (status, reason) = match (&result, self.refused.first()) {
             (Ok(_), _) => (Status::Solved, None),
-            (Err(Failure::Halted(Halt::DivisionByZero)), _) => {
-                return Err(Error::Integrand("the integrand divides by zero".into()));
+            (Err(Failure::Halted(Halt::DivisionByZero | Halt::NoValue)), _) => {
+                return Err(Error::Integrand(Halt::NoValue.to_string()));
             }
+            (Err(Failure::Halted(Halt::Bug(message))), _) => return Err(Error::Internal(message.clone())),
             (Err(Failure::Halted(Halt::Timeout)), _) => (Status::Timeout, Some(Halt::Timeout.to_string())),
             (Err(Failure::Halted(halt)), _) => (Status::Unsolved, Some(halt.to_string())),
             (Err(_), Some((_, why))) => {
@@ -216,6 +215,7 @@ impl<'a> Judge<'a> {
             partial: partial.map(Expression),
             reason,
             assumptions,
+            warnings: self.problem.warnings().to_vec(),
             statistics: self.statistics,
         })
     }

@@ -47,7 +47,7 @@ fn usual_integrand(rules: &RuleSet, name: &str) -> Option<Expr> {
 }
 
 fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
-    let Problem { integrand, var } = judge.problem;
+    let Problem { integrand, var, .. } = judge.problem;
     let at = integrand.substitute(&Expr::symbol("n"), &n.into()).substitute(&Expr::symbol("m"), &m.into());
     let first_step = |integrand: &Integrand| {
         let (rule, terms) = sequential::first_step(judge, integrand)?;
@@ -95,7 +95,7 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
         Some(usual) => {
             // Some families are written for the degenerate binomial a + a t.
             let degenerate = usual.substitute(&Expr::symbol("b"), &Expr::symbol("a"));
-            let problems = [degenerate, usual].map(|integrand| Problem { integrand, var: Expr::symbol("x") });
+            let problems = [degenerate, usual].map(|integrand| Problem::new(integrand, Expr::symbol("x")));
             let own_points = |problem: &Problem| {
                 let points = points(&Judge::new(problem, settings, None));
                 points.iter().filter(|(_, sample)| is_named(&rules[sample.rule], name)).count()

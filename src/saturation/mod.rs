@@ -7,13 +7,14 @@ mod lattice;
 mod lookahead;
 mod selection;
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use agenda::{Agenda, Job};
 use frontier::Frontier;
 use lattice::lattice_routes;
 use saturint_algebra::Expr;
-use saturint_algebra::budget::Budget;
+use saturint_algebra::budget::{Budget, Halt};
 use saturint_extract::{Choice, Choices, DerivationId, Derivations, candidates};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Ledger, Request};
@@ -53,7 +54,10 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
     };
     let mut saturation = Saturation { judge, graph: Graph::new(ledger), frontier, waiting: Vec::new() };
     // egg would calibrate its clock first, for up to 200 ms. Budgets have a clock of their own.
-    let result = quanta::with_clock(&quanta::Clock::mock().0, || saturation.solve(budget));
+    // The mock would stay on the caller's thread if a halt unwound through `with_clock`.
+    let solve = || catch_unwind(AssertUnwindSafe(|| saturation.solve(budget)));
+    let result =
+        quanta::with_clock(&quanta::Clock::mock().0, solve).unwrap_or_else(|halt| resume_unwind(halt));
     if let Some(trace) = &mut saturation.judge.trace {
         trace.graph = Some(saturation.graph);
     } else {
@@ -69,6 +73,11 @@ impl Saturation<'_, '_> {
             self.run();
             if let Some(reason) = budget.interruption() {
                 return Err(Failure::Halted(reason));
+            }
+            if let Some(bug) =
+                self.failures().find(|failure| matches!(failure, Failure::Halted(Halt::Bug(_))))
+            {
+                return Err(bug);
             }
             if let Some(answer) = self.answer(root, &multiplier) {
                 return Ok(answer);
@@ -215,9 +224,12 @@ impl Saturation<'_, '_> {
         self.judge.keep_partial(&derivations, partial, multiplier);
         let is_spent =
             self.frontier.agenda.exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
-        let mut halts = self.graph.analysis.halts().into_iter();
-        halts
-            .find_map(|(rule, halt)| Failure::of_rule(&self.judge.settings.rules.0, rule, halt))
-            .unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })
+        self.failures().next().unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })
+    }
+
+    /// Why rule applications were abandoned, as far as that is worth reporting.
+    fn failures(&self) -> impl Iterator<Item = Failure> {
+        let halts = self.graph.analysis.halts().into_iter();
+        halts.filter_map(|(rule, halt)| Failure::of_rule(&self.judge.settings.rules.0, rule, halt))
     }
 }

@@ -9,6 +9,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+#[cfg(panic = "abort")]
+compile_error!(
+    "saturint needs panic = \"unwind\": algebra that passes its budget or its time limit unwinds to the caller"
+);
+
 /// Why a computation was abandoned.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
@@ -20,6 +25,9 @@ pub enum Halt {
     Cancelled,
     #[error("division by zero")]
     DivisionByZero,
+    /// A division by zero that is the integrand's own.
+    #[error("the integrand divides by zero")]
+    NoValue,
     #[error("{0} is too large")]
     TooLarge(&'static str),
     /// A panic, which is always a bug.
@@ -95,6 +103,14 @@ pub fn attempt<T>(work: u64, task: impl FnOnce() -> T) -> Option<T> {
         Err(reason @ (Halt::Timeout | Halt::Cancelled | Halt::Bug(_))) => halt(reason),
         other => other.ok(),
     }
+}
+
+/// Runs a task that divides only by what the integrand divides by, so that a zero is the integrand's fault.
+pub fn dividing_as_given<T>(task: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|payload| match payload.downcast_ref() {
+        Some(Halt::DivisionByZero) => halt(Halt::NoValue),
+        _ => resume_unwind(payload),
+    })
 }
 
 /// Charges work to the current budget, and halts if that exceeds it.

@@ -1,10 +1,12 @@
-//! Sharing work with the other threads of the caller's pool. Outside a pool, no thread is started.
+//! Sharing work with the other threads of an integrator's pool. Any other thread works alone, also
+//! in a pool of the caller's.
 
 mod task;
 
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
+use std::thread::LocalKey;
 use std::time::{Duration, Instant};
 
 use rayon::Yield;
@@ -16,15 +18,28 @@ pub use task::Task;
 const PATIENCE: Duration = Duration::from_millis(1);
 
 thread_local! {
-    /// Alive until the innermost call of [`attended`] on this thread ends.
+    /// Whether this thread may give work to its pool.
+static MAY_SHARE: Cell<bool> = const { Cell::new(false) };
+/// Alive until the innermost call of [`attended`] on this thread ends.
     static ATTENDANCE: RefCell<Weak<()>> = const { RefCell::new(Weak::new()) };
     /// Whether this thread has jobs of its own to return to, or attends already.
     static IS_ENGAGED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Whether the caller runs on a pool with other threads.
+/// Marks a new thread as one of an integrator's pool.
+pub fn enlist() {
+    MAY_SHARE.set(true);
+}
+
+/// Whether the caller runs on such a pool.
 pub fn has_helpers() -> bool {
-    rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1
+    MAY_SHARE.get()
+}
+
+/// Runs a task on this thread only, whichever pool that belongs to.
+pub fn alone<T>(task: impl FnOnce() -> T) -> T {
+    let _alone = Override::new(&MAY_SHARE, false);
+    task()
 }
 
 /// Runs a task on each item. The items are begun in order, by whichever thread is free.
@@ -35,7 +50,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], task: impl Fn(&T) -> R + Sync) -> Vec<
     ask_for_attendance();
     let mut results = Vec::from_iter(items.iter().map(|_| None));
     let (task, left) = (&task, &AtomicUsize::new(items.len()));
-    let _engaged = Engaged::new();
+    let _engaged = Override::new(&IS_ENGAGED, true);
     rayon::in_place_scope_fifo(|scope| {
         for (item, result) in items.iter().zip(&mut results) {
             scope.spawn_fifo(move |_| {
@@ -74,7 +89,7 @@ impl saturint_numeric::Scatter for Pool {
 
 /// Runs a task that shares out work in quick succession. An idle thread stays awake for it.
 pub fn attended<T>(task: impl FnOnce() -> T) -> T {
-    let (_engaged, running) = (Engaged::new(), Arc::new(()));
+    let (_engaged, running) = (Override::new(&IS_ENGAGED, true), Arc::new(()));
     let outer = ATTENDANCE.replace(Arc::downgrade(&running));
     ask_for_attendance();
     let result = task();
@@ -86,7 +101,7 @@ fn ask_for_attendance() {
     let running = ATTENDANCE.with_borrow(Weak::clone);
     if running.strong_count() > 0 && has_helpers() {
         rayon::spawn_fifo(move || {
-            let engaged = Engaged::new();
+            let engaged = Override::new(&IS_ENGAGED, true);
             help_while(|| !engaged.before && running.strong_count() > 0);
         });
     }
@@ -103,20 +118,21 @@ fn help_while(condition: impl Fn() -> bool) {
     }
 }
 
-/// Sets [`IS_ENGAGED`] for as long as it lives.
-struct Engaged {
+/// Gives a flag of this thread a value for as long as it lives.
+struct Override {
+    flag: &'static LocalKey<Cell<bool>>,
     before: bool,
 }
 
-impl Engaged {
-    fn new() -> Engaged {
-        Engaged { before: IS_ENGAGED.replace(true) }
+impl Override {
+    fn new(flag: &'static LocalKey<Cell<bool>>, value: bool) -> Override {
+        Override { flag, before: flag.replace(value) }
     }
 }
 
-impl Drop for Engaged {
+impl Drop for Override {
     fn drop(&mut self) {
-        IS_ENGAGED.set(self.before);
+        self.flag.set(self.before);
     }
 }
 
@@ -135,7 +151,11 @@ mod tests {
 
     #[test]
     fn results_and_charges_do_not_depend_on_the_pool() {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(3)
+            .start_handler(|_| crate::parallel::enlist())
+            .build()
+            .unwrap();
         let doubled = |limit| {
             let double = |&work: &u64| (spend(work), 2 * work).1;
             Budget::UNLIMITED.with_work(limit).run(|| map_charged(&[10, 20, 30, 40], double))

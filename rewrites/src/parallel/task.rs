@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use saturint_algebra::budget::{Budget, Halt, halt};
 
-use super::{Engaged, help_while};
+use super::{IS_ENGAGED, Override, help_while};
 
-/// A task that is dropped before any thread has begun it is never run.
+/// A task never outlives its handle, so that a process may fork once an integration has returned.
 pub struct Task<T>(Arc<Mutex<State<T>>>);
 
 /// Locked for as long as the task runs.
@@ -41,11 +41,18 @@ impl<T: Send + 'static> Task<T> {
 
     /// Does the work, unless another thread has begun it. While that one runs, this one does other jobs.
     pub fn join(self) -> T {
-        let _engaged = Engaged::new();
+        let _engaged = Override::new(&IS_ENGAGED, true);
         help_while(|| self.0.try_lock().is_err());
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         state.run();
         state.result.take().expect("the task has run").unwrap_or_else(|reason| halt(reason))
+    }
+}
+
+impl<T> Drop for Task<T> {
+    /// Waits for the thread that runs the task, or sees to it that none begins.
+    fn drop(&mut self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).work = None;
     }
 }
 
@@ -55,7 +62,11 @@ mod tests {
 
     #[test]
     fn results_and_halts_reach_the_thread_that_joins() {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(3)
+            .start_handler(|_| crate::parallel::enlist())
+            .build()
+            .unwrap();
         let quotient = |n: i32| move || 60i32.checked_div(n).unwrap_or_else(|| halt(Halt::DivisionByZero));
         let results = pool.install(|| {
             let tasks = [3, 0, 5].map(|n| Task::spawn(quotient(n)));

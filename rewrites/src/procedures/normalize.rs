@@ -1,6 +1,6 @@
 //! Recognition, sums and products of sums.
 
-use saturint_algebra::budget::check_expansion;
+use saturint_algebra::budget::{check_expansion, dividing_as_given};
 use saturint_algebra::{Expr, Node};
 
 use super::Steps;
@@ -19,7 +19,7 @@ fn product_of_powers(context: &Context, integrand: &Expr) -> Steps {
         factor.exponent().has_minus() && factor.base().terms().len() > 1 && factor.contains(context.var)
     };
     let fractions = integrand.terms().iter().filter(|term| term.factors().iter().any(is_pole));
-    (fractions.count() <= MAX_FRACTIONS).then(|| as_powers(integrand, context.var))
+    (fractions.count() <= MAX_FRACTIONS).then(|| dividing_as_given(|| as_powers(integrand, context.var)))
 }
 
 fn split_sum(context: &Context, integrand: &Expr) -> Steps {
