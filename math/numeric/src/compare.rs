@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::spend;
 
-use crate::float::{Complex, Double, Real, Wide};
+use crate::float::{Big, Complex, Double, Real, with_precision};
 use crate::machine::Machine;
 use crate::points::{Points, TestPoint};
 use crate::tape::{Code, Schedule, Slot};
@@ -16,6 +16,8 @@ const AMPLE_BITS: i64 = 160;
 /// From this precision on, exponents neither overflow nor underflow.
 const WIDE_BITS: i64 = 256;
 const MAX_BITS: i64 = 2560;
+/// The precisions that follow `f64` and double-double.
+const WIDE_TIERS: [i64; 3] = [WIDE_BITS, 640, MAX_BITS];
 
 /// The code of a check, and the registers that should be equal.
 pub struct Comparison {
@@ -57,7 +59,7 @@ impl<'a, R: Real> Tier<'a, R> {
 
     fn read(&mut self, comparison: &'a Comparison, point: TestPoint) -> Measurement {
         // The charge ignores what is cached, so that it does not depend on how points are shared out.
-        spend(comparison.plan.len() as u64 * R::BITS as u64 / 512);
+        spend(comparison.plan.len() as u64 * R::bits() as u64 / 512);
         let machine = self.0.get_or_insert_with(|| Machine::new(&comparison.code, &comparison.plan));
         if self.1.replace(point.set) != Some(point.set) {
             machine.set_parameters(comparison.points.parameters(point.set));
@@ -65,13 +67,20 @@ impl<'a, R: Real> Tier<'a, R> {
         machine.set_variable(point.x);
         // The reciprocal of a hidden zero is finite, but as large as the precision allows.
         let constant = machine.get(comparison.constant);
-        let has_value = constant.is_finite() && constant.exponent() < R::BITS / 2;
+        let has_value = constant.is_finite() && constant.exponent() < R::bits() / 2;
         let found = if has_value { machine.get(comparison.derivative) } else { Complex::undefined() };
         let wanted = machine.get(comparison.integrand);
         let [integrand, derivative, difference] =
-            [wanted, found, found - wanted].map(|z| z.is_finite().then(|| z.exponent()));
-        let largest = if R::BITS >= WIDE_BITS { machine.largest_exponent() } else { 0 };
-        Measurement { bits: R::BITS, integrand, derivative, difference, largest, gave_up: machine.gave_up() }
+            [&wanted, &found, &(&found - &wanted)].map(|z| z.is_finite().then(|| z.exponent()));
+        let largest = if R::bits() >= WIDE_BITS { machine.largest_exponent() } else { 0 };
+        Measurement {
+            bits: R::bits(),
+            integrand,
+            derivative,
+            difference,
+            largest,
+            gave_up: machine.gave_up(),
+        }
     }
 }
 
@@ -79,9 +88,7 @@ pub struct Comparator<'a> {
     comparison: &'a Comparison,
     single: Tier<'a, f64>,
     double: Tier<'a, Double>,
-    wide: Tier<'a, Wide<4>>,
-    wider: Tier<'a, Wide<10>>,
-    widest: Tier<'a, Wide<40>>,
+    wide: [Tier<'a, Big>; WIDE_TIERS.len()],
 }
 
 impl<'a> Comparator<'a> {
@@ -90,21 +97,19 @@ impl<'a> Comparator<'a> {
             comparison,
             single: Tier::IDLE,
             double: Tier::IDLE,
-            wide: Tier::IDLE,
-            wider: Tier::IDLE,
-            widest: Tier::IDLE,
+            wide: [Tier::IDLE; WIDE_TIERS.len()],
         }
     }
 
     pub fn judge(&mut self, point: TestPoint, is_strict: bool) -> Finding {
         let mut previous: Option<Measurement> = None;
-        for tier in usize::from(is_strict)..5 {
+        for tier in usize::from(is_strict)..2 + WIDE_TIERS.len() {
             let reading = match tier {
                 0 => self.single.read(self.comparison, point),
                 1 => self.double.read(self.comparison, point),
-                2 => self.wide.read(self.comparison, point),
-                3 => self.wider.read(self.comparison, point),
-                _ => self.widest.read(self.comparison, point),
+                _ => {
+                    with_precision(WIDE_TIERS[tier - 2], || self.wide[tier - 2].read(self.comparison, point))
+                }
             };
             if reading.agrees(is_strict) {
                 return Finding::Agrees;

@@ -33,43 +33,44 @@ impl Routine {
         if !arguments.iter().all(|argument| argument.is_finite()) {
             return Some(());
         }
-        let z = arguments[arguments.len() - 1];
+        let z = &arguments[arguments.len() - 1];
         match self {
             Routine::ProductLog => results[0] = product_log(z)?,
             Routine::Hypergeometric(upper) => {
                 results[0] = hypergeometric(&arguments[..upper], &arguments[upper..arguments.len() - 1], z)?;
             }
             Routine::Roots if z.is_zero() => {}
-            Routine::Roots => results[..count].copy_from_slice(&roots(arguments)?),
-            Routine::BaseOrder => results[0] = z - Complex::from_f64((z.re.to_f64() - 1e-9).floor()),
-            Routine::GammaShift => results[..2].copy_from_slice(&gamma_shift(arguments[0], arguments[1], z)?),
+            Routine::Roots => results[..count].clone_from_slice(&roots(arguments)?),
+            Routine::BaseOrder => results[0] = z - (z.re.to_f64() - 1e-9).floor(),
+            Routine::GammaShift => {
+                results[..2].clone_from_slice(&gamma_shift(&arguments[0], &arguments[1], z)?)
+            }
         }
         Some(())
     }
 }
 
 /// Whether an iteration that at least doubles its good bits has arrived after this step.
-fn is_last_step<R: Real>(step: Complex<R>, value: Complex<R>) -> bool {
-    step.is_zero() || step.exponent() < value.exponent() - R::BITS * 2 / 3
+fn is_last_step<R: Real>(step: &Complex<R>, value: &Complex<R>) -> bool {
+    step.is_zero() || step.exponent() < value.exponent() - R::bits() * 2 / 3
 }
 
 /// Halley's iteration on w e^w = z, from an estimate on the principal branch.
-fn product_log<R: Real>(z: Complex<R>) -> Option<Complex<R>> {
-    let (one, half) = (Complex::<R>::from_f64(1.0), Complex::from_f64(0.5));
+fn product_log<R: Real>(z: &Complex<R>) -> Option<Complex<R>> {
     let mut w = if z.exponent() < -3 {
-        z
+        z.clone()
     } else if z.norm().to_f64() < 9.0 {
         // W = -1 + p - p²/3 + …, where p² = 2 (e z + 1).
-        let p = (z * Complex::from_f64(2.0 * std::f64::consts::E) + one + one).sqrt();
-        p * (one + p * Complex::from_f64(1.0 / 3.0)).recip() - one
+        let p = (z * (2.0 * std::f64::consts::E) + 2.0).sqrt();
+        &p / (1.0 + &p / 3.0) - 1.0
     } else {
         z.ln() - z.ln().ln()
     };
     for _ in 0..40 {
-        let excess = w - z * (-w).exp();
-        let step = excess * (w + one - half * excess * (one + (w + one).recip())).recip();
-        w = w - step;
-        if is_last_step(step, w) {
+        let excess = &w - z * (-&w).exp();
+        let step = &excess / (&w + 1.0 - 0.5 * &excess * (1.0 + (&w + 1.0).recip()));
+        w = w - &step;
+        if is_last_step(&step, &w) {
             return Some(w);
         }
     }
@@ -77,25 +78,24 @@ fn product_log<R: Real>(z: Complex<R>) -> Option<Complex<R>> {
 }
 
 /// The defining series, where it converges quickly.
-fn hypergeometric<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: Complex<R>) -> Option<Complex<R>> {
+fn hypergeometric<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: &Complex<R>) -> Option<Complex<R>> {
     let radius = [60.0, 0.8, 0.0][upper.len().saturating_sub(lower.len()).min(2)];
     if z.norm().to_f64() > radius * radius {
         return None;
     }
     // Terms may dip and grow again until the index has passed every negative parameter.
     let settled = lower.iter().map(|b| -b.re.to_f64()).fold(0.0, f64::max);
-    let one = Complex::from_f64(1.0);
-    let (mut sum, mut term) = (one, one);
-    for n in 0..MAX_STEPS + 4 * R::BITS {
-        spend(R::BITS as u64 / 32);
-        let index = Complex::from_f64(n as f64);
-        let above = upper.iter().fold(z, |product, &a| product * (a + index));
-        let below = lower.iter().fold(index + one, |product, &b| product * (b + index));
+    let (mut sum, mut term) = (Complex::from_f64(1.0), Complex::from_f64(1.0));
+    for n in 0..MAX_STEPS + 4 * R::bits() {
+        spend(R::bits() as u64 / 32);
+        let index = n as f64;
+        let above = upper.iter().fold(z.clone(), |product, a| product * (a + index));
+        let below = lower.iter().fold(Complex::from_f64(index + 1.0), |product, b| product * (b + index));
         term = term * above * below.recip();
-        sum = sum + term;
+        sum = sum + &term;
         if !sum.is_finite()
             || term.is_zero()
-            || (n as f64 > settled && term.exponent() < sum.exponent() - R::BITS)
+            || (n as f64 > settled && term.exponent() < sum.exponent() - R::bits())
         {
             return Some(sum);
         }
@@ -104,17 +104,17 @@ fn hypergeometric<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: Comple
 }
 
 /// Applies Γ(a + 1, z) = a Γ(a, z) + z^a e^-z, forwards or backwards.
-fn gamma_shift<R: Real>(order: Complex<R>, base: Complex<R>, z: Complex<R>) -> Option<[Complex<R>; 2]> {
+fn gamma_shift<R: Real>(order: &Complex<R>, base: &Complex<R>, z: &Complex<R>) -> Option<[Complex<R>; 2]> {
     let distance = Some((order - base).re.to_f64().round()).filter(|d| d.abs() <= MAX_STEPS as f64)?;
     let one = Complex::from_f64(1.0);
-    let (mut a, mut power, mut r, mut s) = (base, one, one, Complex::ZERO);
+    let (mut a, mut power, mut r, mut s) = (base.clone(), one.clone(), one, Complex::ZERO);
     for _ in 0..distance.abs() as i64 {
         if distance > 0.0 {
-            (r, s) = (a * r, a * s + power);
-            (a, power) = (a + one, power * z);
+            (r, s) = (&a * r, &a * s + &power);
+            (a, power) = (a + 1.0, power * z);
         } else {
-            (a, power) = (a - one, power * z.recip());
-            (r, s) = (r * a.recip(), (s - power) * a.recip());
+            (a, power) = (a - 1.0, power / z);
+            (r, s) = (r / &a, (s - &power) / &a);
         }
     }
     Some([r, s])
@@ -135,30 +135,30 @@ fn roots<R: Real>(coefficients: &[Complex<R>]) -> Option<Vec<Complex<R>>> {
         .collect();
     // Even if `f64` does not converge, it leaves a good start.
     aberth(&coefficients.iter().map(|c| c.convert()).collect::<Vec<_>>(), &mut estimates);
-    let mut roots: Vec<Complex<R>> = estimates.into_iter().map(Complex::convert).collect();
+    let mut roots: Vec<Complex<R>> = estimates.iter().map(Complex::convert).collect();
     aberth(coefficients, &mut roots).map(|()| roots)
 }
 
 /// Newton's iteration on all roots at once, in which each root repels the others.
 fn aberth<R: Real>(coefficients: &[Complex<R>], roots: &mut [Complex<R>]) -> Option<()> {
     for _ in 0..100 {
-        spend((roots.len() * roots.len()) as u64 * R::BITS as u64 / 64);
+        spend((roots.len() * roots.len()) as u64 * R::bits() as u64 / 64);
         let mut has_converged = true;
         for k in 0..roots.len() {
-            let root = roots[k];
+            let root = &roots[k];
             let (value, slope) = coefficients
                 .iter()
                 .rev()
-                .fold((Complex::ZERO, Complex::ZERO), |(value, slope), &coefficient| {
-                    (value * root + coefficient, slope * root + value)
+                .fold((Complex::ZERO, Complex::ZERO), |(value, slope), coefficient| {
+                    (&value * root + coefficient, slope * root + value)
                 });
             let others = roots.iter().enumerate().filter(|(j, _)| *j != k);
             let repulsion =
-                others.fold(Complex::ZERO, |sum, (_, &other)| sum + (root - other).convert::<f64>().recip());
-            let step = value * (slope - value * repulsion.convert()).recip();
+                others.fold(Complex::ZERO, |sum, (_, other)| sum + (root - other).convert::<f64>().recip());
+            let step = &value / (slope - &value * repulsion.convert());
             step.is_finite().then_some(())?;
+            has_converged &= is_last_step(&step, root);
             roots[k] = root - step;
-            has_converged &= is_last_step(step, root);
         }
         if has_converged {
             return Some(());

@@ -29,7 +29,7 @@ impl<'a, R: Real> Machine<'a, R> {
     }
 
     pub fn get(&self, slot: Slot) -> Complex<R> {
-        self.registers[slot as usize]
+        self.registers[slot as usize].clone()
     }
 
     pub fn gave_up(&self) -> bool {
@@ -45,7 +45,7 @@ impl<'a, R: Real> Machine<'a, R> {
         let registers = self.registers.as_mut_slice();
         let mut gave_up = false;
         for &(slot, op) in &self.plan.0[stage as usize] {
-            let at = |slot: Slot| registers[slot as usize];
+            let at = |slot: Slot| &registers[slot as usize];
             registers[slot as usize] = match op {
                 Op::Add(a, b) => at(a) + at(b),
                 Op::Sub(a, b) => at(a) - at(b),
@@ -66,10 +66,10 @@ impl<'a, R: Real> Machine<'a, R> {
                 }
                 Op::Call(index) => {
                     let (routine, operands) = &self.code.calls[index as usize];
-                    let arguments: Vec<_> = operands.iter().copied().map(at).collect();
+                    let arguments: Vec<_> = operands.iter().map(|&operand| at(operand).clone()).collect();
                     let results = &mut registers[slot as usize..];
                     gave_up |= routine.run(&arguments, results).is_none();
-                    results[0]
+                    results[0].clone()
                 }
                 Op::Number(index) => Complex::real(R::from_rational(&self.code.numbers[index as usize])),
                 Op::Pi => Complex::real(R::pi()),

@@ -1,11 +1,11 @@
 //! Complex numbers with principal branches. A negative real lies on the upper side of the cut,
 //! whatever the sign of its zero imaginary part.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Real;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Complex<R> {
     pub re: R,
     pub im: R,
@@ -23,133 +23,173 @@ impl<R: Real> Complex<R> {
     }
 
     pub fn undefined() -> Self {
-        Self::from_f64(f64::NAN)
+        Self::real(R::undefined())
     }
 
     /// The same number in another precision, by way of `f64`.
-    pub fn convert<S: Real>(self) -> Complex<S> {
+    pub fn convert<S: Real>(&self) -> Complex<S> {
         Complex { re: S::from_f64(self.re.to_f64()), im: S::from_f64(self.im.to_f64()) }
     }
 
     /// Drops a part that is only rounding noise, so that a real number stays exactly on its cut.
     #[inline]
     fn tidy(re: R, im: R) -> Self {
-        let kept = |part: R, other: R| if part.is_noise_beside(other) { R::ZERO } else { part };
-        Complex { re: kept(re, im), im: kept(im, re) }
+        let kept = |part: R, is_noise: bool| if is_noise { R::ZERO } else { part };
+        let is_noise = (re.is_noise_beside(&im), im.is_noise_beside(&re));
+        Complex { re: kept(re, is_noise.0), im: kept(im, is_noise.1) }
     }
 
-    pub fn is_real(self) -> bool {
+    pub fn is_real(&self) -> bool {
         self.im.is_zero()
     }
 
-    pub fn is_zero(self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.re.is_zero() && self.im.is_zero()
     }
 
-    pub fn is_finite(self) -> bool {
+    pub fn is_finite(&self) -> bool {
         self.re.is_finite() && self.im.is_finite()
     }
 
     /// About log₂|self|.
-    pub fn exponent(self) -> i64 {
+    pub fn exponent(&self) -> i64 {
         self.re.exponent().max(self.im.exponent())
     }
 
     /// |self|², which is undefined if it underflows.
-    pub fn norm(self) -> R {
-        let norm = self.re * self.re + self.im * self.im;
-        if norm.is_zero() && !self.is_zero() { R::from_f64(f64::NAN) } else { norm }
+    pub fn norm(&self) -> R {
+        let norm = self.re.squared().plus(&self.im.squared());
+        if norm.is_zero() && !self.is_zero() { R::undefined() } else { norm }
     }
 
-    pub fn recip(self) -> Self {
+    pub fn recip(&self) -> Self {
         if self.is_real() {
             return Self::real(self.re.recip());
         }
         let inverse = self.norm().recip();
-        Complex { re: self.re * inverse, im: -self.im * inverse }
+        Complex { re: self.re.times(&inverse), im: self.im.times(&inverse).negated() }
     }
 
-    pub fn sqrt(self) -> Self {
+    pub fn sqrt(&self) -> Self {
         if self.is_real() {
             let root = self.re.abs().sqrt();
             return if self.re.is_negative() { Complex { re: R::ZERO, im: root } } else { Self::real(root) };
         }
-        let large = (self.norm().sqrt() + self.re.abs()).scale(-1).sqrt();
-        let small = (self.im * large.recip()).scale(-1);
+        let large = self.norm().sqrt().plus(&self.re.abs()).scale(-1).sqrt();
+        let small = self.im.times(&large.recip()).scale(-1);
         match (self.re.is_negative(), self.im.is_negative()) {
             (false, _) => Self::tidy(large, small),
             (true, false) => Self::tidy(small, large),
-            (true, true) => Self::tidy(-small, -large),
+            (true, true) => -Self::tidy(small, large),
         }
     }
 
-    pub fn exp(self) -> Self {
+    pub fn exp(&self) -> Self {
         let size = self.re.exp();
         if self.is_real() {
             return Self::real(size);
         }
         let (sin, cos) = self.im.sin_cos();
-        Self::tidy(size * cos, size * sin)
+        Self::tidy(size.times(&cos), size.times(&sin))
     }
 
-    pub fn ln(self) -> Self {
+    pub fn ln(&self) -> Self {
         if self.is_real() {
-            return Complex {
-                re: self.re.abs().ln(),
-                im: if self.re.is_negative() { R::pi() } else { R::ZERO },
-            };
+            let im = if self.re.is_negative() { R::pi() } else { R::ZERO };
+            return Complex { re: self.re.abs().ln(), im };
         }
-        Self::tidy(self.norm().ln().scale(-1), self.im.atan2(self.re))
+        Self::tidy(self.norm().ln().scale(-1), self.im.atan2(&self.re))
     }
 
-    pub fn sin_cos(self) -> (Self, Self) {
+    pub fn sin_cos(&self) -> (Self, Self) {
         let (sin, cos) = self.re.sin_cos();
         if self.is_real() {
             return (Self::real(sin), Self::real(cos));
         }
         let growth = self.im.exp();
         let decay = growth.recip();
-        let (sinh, cosh) = ((growth - decay).scale(-1), (growth + decay).scale(-1));
-        (Self::tidy(sin * cosh, cos * sinh), Self::tidy(cos * cosh, -sin * sinh))
+        let (sinh, cosh) = (growth.minus(&decay).scale(-1), growth.plus(&decay).scale(-1));
+        (
+            Self::tidy(sin.times(&cosh), cos.times(&sinh)),
+            Self::tidy(cos.times(&cosh), sin.times(&sinh).negated()),
+        )
     }
-}
 
-impl<R: Real> Add for Complex<R> {
-    type Output = Self;
     #[inline]
-    fn add(self, other: Self) -> Self {
-        let re = self.re + other.re;
-        if self.is_real() & other.is_real() { Self::real(re) } else { Self::tidy(re, self.im + other.im) }
+    fn plus(&self, other: &Self) -> Self {
+        let re = self.re.plus(&other.re);
+        if self.is_real() & other.is_real() {
+            Self::real(re)
+        } else {
+            Self::tidy(re, self.im.plus(&other.im))
+        }
     }
-}
 
-impl<R: Real> Sub for Complex<R> {
-    type Output = Self;
     #[inline]
-    fn sub(self, other: Self) -> Self {
-        self + -other
+    fn minus(&self, other: &Self) -> Self {
+        let re = self.re.minus(&other.re);
+        if self.is_real() & other.is_real() {
+            Self::real(re)
+        } else {
+            Self::tidy(re, self.im.minus(&other.im))
+        }
     }
-}
 
-impl<R: Real> Mul for Complex<R> {
-    type Output = Self;
     #[inline]
-    fn mul(self, other: Self) -> Self {
-        let re = self.re * other.re;
+    fn times(&self, other: &Self) -> Self {
+        let re = self.re.times(&other.re);
         if self.is_real() & other.is_real() {
             return Self::real(re);
         }
-        if R::BITS > <f64 as Real>::BITS && (self.is_real() || other.is_real()) {
-            let im = if self.is_real() { self.re * other.im } else { self.im * other.re };
+        if R::bits() > f64::bits() && (self.is_real() || other.is_real()) {
+            let im = if self.is_real() { self.re.times(&other.im) } else { self.im.times(&other.re) };
             return Complex { re, im };
         }
-        Self::tidy(re - self.im * other.im, self.re * other.im + self.im * other.re)
+        let im = self.re.times(&other.im).plus(&self.im.times(&other.re));
+        Self::tidy(re.minus(&self.im.times(&other.im)), im)
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        self.times(&other.recip())
+    }
+}
+
+/// An operator for values and references, and with an `f64` on either side.
+macro_rules! operators {
+    ($($operator:ident $name:ident $method:ident),*) => {$(
+        operators!($operator $name, Complex<R>, Complex<R>, |a, b| a.$method(&b));
+        operators!($operator $name, Complex<R>, &Complex<R>, |a, b| a.$method(b));
+        operators!($operator $name, &Complex<R>, Complex<R>, |a, b| a.$method(&b));
+        operators!($operator $name, &Complex<R>, &Complex<R>, |a, b| a.$method(b));
+        operators!($operator $name, Complex<R>, f64, |a, b| a.$method(&Complex::from_f64(b)));
+        operators!($operator $name, &Complex<R>, f64, |a, b| a.$method(&Complex::from_f64(b)));
+        operators!($operator $name, f64, Complex<R>, |a, b| Complex::from_f64(a).$method(&b));
+        operators!($operator $name, f64, &Complex<R>, |a, b| Complex::from_f64(a).$method(b));
+    )*};
+    ($operator:ident $name:ident, $left:ty, $right:ty, |$a:ident, $b:ident| $result:expr) => {
+        impl<R: Real> $operator<$right> for $left {
+            type Output = Complex<R>;
+            #[inline]
+            fn $name(self, $b: $right) -> Complex<R> {
+                let $a = self;
+                $result
+            }
+        }
+    };
+}
+
+operators!(Add add plus, Sub sub minus, Mul mul times, Div div over);
+
+impl<R: Real> Neg for &Complex<R> {
+    type Output = Complex<R>;
+    fn neg(self) -> Complex<R> {
+        Complex { re: self.re.negated(), im: self.im.negated() }
     }
 }
 
 impl<R: Real> Neg for Complex<R> {
     type Output = Self;
     fn neg(self) -> Self {
-        Complex { re: -self.re, im: -self.im }
+        -&self
     }
 }
