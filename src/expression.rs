@@ -174,9 +174,11 @@ impl Problem {
 /// A head that belongs in a rule file, or that stands outside the one function which takes it.
 fn misplaced(expr: &Expr) -> Option<Func> {
     const HEADS: [Func; 3] = [Func::AnyRoot, Func::List, Func::Function];
+    let is_special = |func: Func| HEADS.contains(&func) || func.is_logical();
     match expr.node() {
-        _ if !HEADS.iter().any(|&head| expr.calls(head)) => None,
-        Node::Call(func, _) if HEADS.contains(func) => Some(*func),
+        _ if !expr.functions().any(is_special) => None,
+        Node::Call(func, _) if is_special(*func) => Some(*func),
+        Node::Call(Func::Piecewise, arguments) => arguments.iter().step_by(2).find_map(misplaced),
         Node::Call(Func::HypergeometricPFQ | Func::RootSum, arguments) => {
             arguments[..2].iter().flat_map(Expr::children).chain(&arguments[2..]).find_map(misplaced)
         }

@@ -9,6 +9,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use crate::Assumptions;
+
 #[cfg(panic = "abort")]
 compile_error!(
     "saturint needs panic = \"unwind\": algebra that passes its budget or its time limit unwinds to the caller"
@@ -41,6 +43,8 @@ pub struct Budget {
     pub work: u64,
     pub deadline: Option<Instant>,
     pub cancelled: Option<Arc<AtomicBool>>,
+    /// What it may take for granted. They travel with the budget to every thread that helps.
+    pub assumptions: Assumptions,
 }
 
 /// The clock and the cancellation flag are read once in this many units.
@@ -53,7 +57,8 @@ thread_local! {
 }
 
 impl Budget {
-    pub const UNLIMITED: Budget = Budget { work: u64::MAX, deadline: None, cancelled: None };
+    pub const UNLIMITED: Budget =
+        Budget { work: u64::MAX, deadline: None, cancelled: None, assumptions: Assumptions::NONE };
 
     /// The budget in force on this thread, with the work that is left of it.
     pub fn current() -> Budget {

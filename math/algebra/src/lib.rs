@@ -2,6 +2,7 @@
 //!
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
+mod assumptions;
 pub mod budget;
 mod coef;
 mod expr;
@@ -11,6 +12,7 @@ mod random;
 mod rational;
 mod upoly;
 
+pub use assumptions::{Assumptions, Interval};
 pub use coef::Coef;
 pub use expr::{Constant, Expr, Func, FunctionClass, Node};
 pub use integer::Integer;

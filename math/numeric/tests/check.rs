@@ -101,7 +101,11 @@ fn symbolic_and_numeric_derivatives_agree_for_every_function() {
     let others = "ExpIntegralE[n, z]; ExpIntegralE[3, z]; Gamma[n, z]; Gamma[-2, z]; Gamma[5/2, z];
         PolyGamma[n, z]; PolyLog[n, z]; PolyLog[2, z]; PolyLog[-2, z]; EllipticF[z, m]; EllipticE[z, m];
         EllipticPi[n, z, m]; Hypergeometric2F1[m, n, p, z]; Int[Sin[z]/x, x]";
-    let unary = Func::ALL.iter().filter(|func| **func <= Func::ProductLog && func.arity().contains(&1));
+    let unary = Func::ALL.iter().filter(|func| {
+        **func <= Func::ProductLog
+            && !(Func::Abs..=Func::Integers).contains(func)
+            && func.arity().contains(&1)
+    });
     let others = others.split(';').map(|text| expr(text).substitute(&expr("z"), &z));
     for call in unary.map(|func| z.apply(*func)).chain(others) {
         let answer = &x * &call;

@@ -10,6 +10,14 @@ pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
     Ok(match (head, arguments.as_slice()) {
         (Head::Func(Func::Log), [base, z]) => log(z) / log(base),
         (Head::Func(Func::PolyGamma), [z]) => Expr::call(Func::PolyGamma, vec![Expr::zero(), z.clone()]),
+        (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.is_one() => z.apply(Func::UnitStep),
+        (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.as_number().is_some() => {
+            z.apply(Func::HeavisideTheta)
+        }
+        (Head::If, [test, a, b]) if test.is_condition() => {
+            Expr::piecewise([(a.clone(), test.clone())], b.clone())
+        }
+        (Head::If, _) => return Err(format!("write `{name}` as If[condition, value, otherwise]")),
         (Head::Func(func), _) if func.arity().contains(&arguments.len()) => {
             check_form(func, &arguments).map_err(|form| format!("write `{name}` as {form}"))?;
             Expr::call(func, arguments)
@@ -34,6 +42,7 @@ pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
             let wanted = match arity.into_inner() {
                 (1, 1) => "1 argument".into(),
                 (least, most) if least == most => format!("{least} arguments"),
+                (least, usize::MAX) => format!("{least} or more arguments"),
                 (least, most) => format!("{least} or {most} arguments"),
             };
             return Err(format!("`{name}` takes {wanted}, not {}", arguments.len()));
@@ -52,6 +61,16 @@ fn check_form(func: Func, arguments: &[Expr]) -> Result<(), &'static str> {
         Func::Function if !is_name(0) => Err("Function[t, g], where t is a name"),
         Func::RootSum if !begin_with(Func::Function) => Err("RootSum[Function[t, p], Function[t, g]]"),
         Func::HypergeometricPFQ if !begin_with(Func::List) => Err("HypergeometricPFQ[{a, …}, {b, …}, z]"),
+        Func::Surd if arguments[1].as_integer().is_none_or(|n| n < 1) => {
+            Err("Surd[z, n], where n is a positive whole number")
+        }
+        Func::And | Func::Or | Func::Not if !arguments.iter().all(Expr::is_condition) => {
+            Err("a function of conditions, such as x > 0")
+        }
+        Func::Element if !matches!(arguments[1].as_call(), Some((Func::Reals | Func::Integers, _))) => {
+            Err("Element[z, Reals] or Element[z, Integers]")
+        }
+        Func::Piecewise if arguments.len() % 2 == 0 => Err("(Piecewise value condition … otherwise)"),
         _ => Ok(()),
     }
 }

@@ -5,6 +5,7 @@
 //! the expression. What is unclear is refused, and `doubts` warns of what may be meant otherwise.
 
 mod build;
+mod conditions;
 mod dialect;
 mod differential;
 mod doubts;
@@ -20,6 +21,7 @@ mod wrapper;
 
 use std::ops::Range;
 
+pub use conditions::parse_conditions;
 use dialect::Dialect;
 use doubts::{Doubts, Inspection};
 pub use limits::{MAX_DIGITS, MAX_EXPONENT, MAX_LEAVES, MAX_LENGTH, MAX_NESTING};

@@ -19,6 +19,7 @@ pub(crate) enum Head {
     Power,
     Quotient,
     Identity,
+    If,
 }
 
 impl Head {
@@ -96,6 +97,7 @@ const OTHERS: &[(Head, &str)] = &[
     (Head::Power, "power pow"),
     (Head::Quotient, "rational"),
     (Head::Identity, "integer expand"),
+    (Head::If, "if"),
 ];
 
 pub(crate) fn wolfram_constant(name: &str) -> Option<Constant> {

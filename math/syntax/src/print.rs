@@ -1,5 +1,7 @@
 //! Writes expressions as text that reads back as the same expression.
 
+mod conditions;
+
 use std::cell::OnceCell;
 use std::fmt::Write;
 
@@ -279,6 +281,7 @@ impl Printer<'_> {
     fn call(&mut self, func: Func, arguments: &[Expr]) {
         let list = |items: &[Expr]| Expr::call(Func::List, items.to_vec());
         match (self.format, func, arguments) {
+            _ if self.in_own_notation(func, arguments) => {}
             (Style::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
             (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
             (Style::Wolfram, ..) => self.named(func.name(), arguments),

@@ -6,8 +6,7 @@ use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
 use crate::{ONE_INTEGRAL, ParseError, fail};
 
-const NOT_ANALYTIC: [&str; 10] =
-    ["abs", "sign", "sgn", "signum", "floor", "ceil", "ceiling", "round", "max", "min"];
+const WITH_STEPS: [&str; 9] = ["abs", "sign", "sgn", "signum", "floor", "ceil", "ceiling", "max", "min"];
 
 /// Function names of other countries, which could also be products, and what to write for them.
 const REGIONAL: [(&str, &str); 13] = [
@@ -70,10 +69,11 @@ const PROSE: [&str; 22] = [
 
 /// Why this word is not read as a function, if it is the name of one.
 fn function_advice(word: &str) -> Option<String> {
-    if NOT_ANALYTIC.iter().any(|name| name.eq_ignore_ascii_case(word)) {
-        return Some(format!(
-            "`{word}` is not supported: an integrand must be analytic; for |u|, write sqrt(u^2)"
-        ));
+    if WITH_STEPS.iter().any(|name| name.eq_ignore_ascii_case(word)) {
+        return Some(format!("`{word}` needs brackets, as in {word}(…)"));
+    }
+    if word.eq_ignore_ascii_case("round") {
+        return Some(format!("`{word}` is not supported: write floor(x + 1/2)"));
     }
     let (_, usual) = REGIONAL.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
     Some(format!("`{word}` is unclear: write {usual}(…) for the function, or use * for a product"))

@@ -45,7 +45,8 @@ impl Draw for Random {
     fn call(&mut self, depth: usize) -> Expr {
         let func = self.pick(Func::ALL);
         let arguments = match func {
-            Func::List | Func::Function => return self.symbol(),
+            Func::List | Func::Function | Func::Piecewise | Func::Surd => return self.symbol(),
+            _ if func.is_logical() => return self.symbol(),
             Func::Int => vec![self.expr(depth), self.symbol()],
             Func::Subst => vec![self.expr(depth), self.symbol(), self.expr(depth)],
             Func::RootSum => {
@@ -57,7 +58,7 @@ impl Draw for Random {
                 lists.into_iter().chain([self.expr(depth)]).collect()
             }
             _ => {
-                let count = self.pick(&[*func.arity().start(), *func.arity().end()]);
+                let count = self.pick(&[*func.arity().start(), *func.arity().end().min(&6)]);
                 self.several(count, depth)
             }
         };

@@ -151,8 +151,7 @@ fn errors_point_at_their_cause() {
         ("g(x)", "g", "unknown function `g`"),
         ("sinc(x)", "sinc", "unknown function"),
         ("sin2(x)", "sin2", "unknown function"),
-        ("Abs[x]", "Abs", "not supported"),
-        ("|x|", "|", "absolute values"),
+        ("|x", "|", "never closed"),
         ("e^3x", "e^3x", "unclear"),
         ("cos 2*x", "2", "unclear"),
         ("1 000 x", "000", "two numbers"),
@@ -278,7 +277,7 @@ fn rarer_spellings() {
 #[test]
 fn a_guess_is_a_message() {
     problems_are_refused(&[
-        ("not supported", &["abs x", "absx", "sgn x", "floor x", r"\lvert x\rvert"]),
+        ("needs brackets", &["abs x", "absx", "sgn x", "floor x"]),
         ("log10", &["lg x", "lgx"]),
         ("write sinh", &["sh x", "sh^2 x", "sh(x)"]),
         ("write sin(", &["sen x"]),

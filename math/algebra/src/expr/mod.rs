@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod call;
+mod condition;
 mod derivative;
 mod func;
 mod handle;

@@ -6,7 +6,8 @@
 use Func::*;
 
 use super::func::{FunctionClass, Traits};
-use super::{Constant, Expr};
+use super::{Constant, Expr, condition};
+use crate::Assumptions;
 
 macro_rules! functions {
     ($($(#[$doc:meta])* $name:ident { $($fields:tt)* })*) => {
@@ -42,6 +43,13 @@ macro_rules! of {
             $($arguments $(if $guard)? => Some($value),)+
             _ => None,
         }
+    };
+}
+
+/// The value of a call that the signs of its arguments decide.
+macro_rules! by_signs {
+    ($func:ident) => {
+        |arguments| Assumptions::NONE.simplify_call($func, arguments)
     };
 }
 
@@ -144,6 +152,45 @@ functions! {
         ),
         ..elementary("log")
     }
+
+    // From Abs to Piecewise, the derivative is that for a real argument, between the steps.
+    Abs { derivative: of!([z] => z.apply(Sign)), special_value: by_signs!(Abs), parity: 1, sympy: Some("Abs"), aliases: &["fabs"], ..elementary("abs") }
+    Sign { special_value: by_signs!(Sign), parity: -1, aliases: &["sgn", "signum"], ..stairs("sign") }
+    Floor { special_value: by_signs!(Floor), ..stairs("floor") }
+    Ceiling { special_value: by_signs!(Ceiling), aliases: &["ceil"], ..stairs("ceiling") }
+    /// It is 1 at 0.
+    UnitStep { special_value: by_signs!(UnitStep), ..stairs("UnitStep") }
+    /// It is 1/2 at 0.
+    HeavisideTheta { special_value: by_signs!(HeavisideTheta), ..stairs("Heaviside") }
+    DiracDelta { special_value: by_signs!(DiracDelta), parity: 1, aliases: &["dirac"], ..stairs("DiracDelta") }
+    Mod {
+        derivative: |_| Some(one()), main_argument: Some(0), special_value: by_signs!(Mod),
+        arity: (2, 2), sympy: Some("Mod"), ..elementary("mod")
+    }
+    Min { special_value: by_signs!(Min), arity: (2, usize::MAX), has_command: true, sympy: Some("Min"), ..elementary("min") }
+    Max { special_value: by_signs!(Max), arity: (2, usize::MAX), has_command: true, sympy: Some("Max"), ..elementary("max") }
+    /// The real root.
+    Surd {
+        derivative: of!([z, n] => Expr::call(Surd, vec![z.clone(), n.clone()]) / (n * z)), main_argument: Some(0), special_value: by_signs!(Surd),
+        arity: (2, 2), sympy: Some("real_root"), ..elementary("surd")
+    }
+    /// Values and their conditions in turn, and then the value where none holds.
+    Piecewise { special_value: condition::reachable_pieces, arity: (1, usize::MAX), ..elementary("Piecewise") }
+    Re { special_value: by_signs!(Re), sympy: Some("re"), ..elementary("Re") }
+    Im { special_value: by_signs!(Im), sympy: Some("im"), ..elementary("Im") }
+
+    Less { special_value: by_signs!(Less), ..logical(2, 2) }
+    LessEqual { special_value: by_signs!(LessEqual), ..logical(2, 2) }
+    Greater { special_value: by_signs!(Greater), ..logical(2, 2) }
+    GreaterEqual { special_value: by_signs!(GreaterEqual), ..logical(2, 2) }
+    Equal { special_value: by_signs!(Equal), sympy: Some("Eq"), ..logical(2, 2) }
+    Unequal { special_value: by_signs!(Unequal), sympy: Some("Ne"), ..logical(2, 2) }
+    And { special_value: |parts| condition::join(And, parts), ..logical(0, usize::MAX) }
+    Or { special_value: |parts| condition::join(Or, parts), ..logical(0, usize::MAX) }
+    Not { special_value: condition::negate, ..logical(1, 1) }
+    Element { special_value: by_signs!(Element), sympy: Some("Contains"), ..logical(2, 2) }
+    Reals { ..logical(0, 0) }
+    Integers { ..logical(0, 0) }
 
     SinIntegral {
         derivative: of!([z] => z.apply(Sin) / z), aliases: &["expintegral_si"],
@@ -289,6 +336,15 @@ const fn special(arguments: usize) -> Traits {
 
 const fn elementary(name: &'static str) -> Traits {
     Traits { class: FunctionClass::Elementary, infix: Some(name), ..special(1) }
+}
+
+/// A function that is constant between its steps.
+const fn stairs(name: &'static str) -> Traits {
+    Traits { derivative: |_| Some(Expr::zero()), ..elementary(name) }
+}
+
+const fn logical(least: usize, most: usize) -> Traits {
+    Traits { class: FunctionClass::Elementary, arity: (least, most), ..special(0) }
 }
 
 /// sin^p cos^q. Its symmetries are those of the sine, to the power p.

@@ -1,5 +1,6 @@
 //! Builds an expression from tokens, by recursive descent.
 
+mod conditions;
 mod digits;
 
 use std::ops::Range;
@@ -31,7 +32,7 @@ pub(super) fn parse(
     limits::guarded(|focus| {
         let mut parser =
             Parser { text, tokens, at: 0, depth: 0, dialect, var, focus, doubts, has_euler: false };
-        let expr = parser.sum()?;
+        let expr = parser.condition()?;
         if parser.has_euler && expr.contains(&Expr::symbol("e")) {
             parser.doubts.note(|| BOTH_MEANINGS_OF_E.into());
         }
@@ -251,13 +252,14 @@ impl<'a> Parser<'a> {
             Kind::Number(number) => Ok(number.clone().into()),
             Kind::Symbol(name) | Kind::Word(name) => Ok(Expr::symbol(name)),
             Kind::Constant(constant) => Ok((*constant).into()),
+            Kind::Function(Head::Func(Func::Piecewise)) => self.piecewise(first),
             Kind::Function(head) => self.call(*head, first),
             Kind::Open(b'{') if self.dialect == Dialect::Formula => self.list(first),
             Kind::Open(b'[') if self.dialect == Dialect::Formula => {
                 fail(&self.span_from(first), "unexpected `[`")
             }
             Kind::Open(_) => {
-                let inner = self.sum()?;
+                let inner = self.condition()?;
                 self.close(first).map(|()| inner)
             }
             Kind::Fraction => {
@@ -301,7 +303,7 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 self.list(self.at - 1)?
             } else {
-                self.sum()?
+                self.condition()?
             });
             if !self.eat(b',') {
                 break;

@@ -21,9 +21,6 @@ impl<'a> Scanner<'a> {
             "over" => return self.over(),
             "sqrt" if self.rest().trim_start().starts_with('[') => Kind::Root,
             "sqrt" => Kind::Radical(2),
-            "lvert" | "rvert" | "vert" | "lVert" | "rVert" | "Vert" | "mid" | "abs" => {
-                return self.unexpected('|');
-            }
             "dd" | "differentialD" => Kind::Word("d".into()),
             "rm" => match self.rest().trim_start().as_bytes() {
                 [b'd' | b'e' | b'i', rest @ ..] if !rest.first().is_some_and(u8::is_ascii_alphanumeric) => {
@@ -67,6 +64,7 @@ impl<'a> Scanner<'a> {
             "e" => Kind::Constant(Constant::E),
             "i" => Kind::Constant(Constant::I),
             "" => return Ok(()),
+            word @ ("if" | "for" | "otherwise" | "else") => Kind::Symbol(word.into()),
             content => self
                 .literal(content.into())
                 .map(|_| Kind::Word(content.into()))
@@ -108,8 +106,6 @@ impl<'a> Scanner<'a> {
             self.push(kind);
         } else if self.rest().starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) {
             self.at += 1;
-        } else if self.eat("|") {
-            return self.unexpected('|');
         } else if !self.rest().starts_with(['{', '}']) {
             return self.unexpected('\\');
         }

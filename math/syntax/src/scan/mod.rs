@@ -3,6 +3,7 @@
 mod escapes;
 pub mod italic;
 mod latex;
+pub mod relations;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -27,6 +28,8 @@ pub(super) enum Kind<'a> {
     Function(Head),
     /// One of `+ - * / ^ _ ,`.
     Operator(u8),
+    /// A relation, or `And`, `Or` or `Element` between its operands.
+    Connective(Func),
     Open(u8),
     /// Holds the opening bracket that it matches.
     Close(u8),
@@ -43,7 +46,7 @@ pub(super) enum Kind<'a> {
 
 impl Kind<'_> {
     pub fn starts_operand(&self) -> bool {
-        !matches!(self, Kind::Operator(_) | Kind::Close(_) | Kind::End)
+        !matches!(self, Kind::Operator(_) | Kind::Connective(_) | Kind::Close(_) | Kind::End)
     }
 }
 
@@ -131,6 +134,9 @@ impl<'a> Scanner<'a> {
         if first.is_ascii_digit() || self.is_followed_by(".", |c| c.is_ascii_digit()) {
             return self.number();
         }
+        if self.relation_or_bar()? {
+            return Ok(());
+        }
         if first.is_ascii_alphabetic() {
             return self.word();
         }
@@ -202,7 +208,6 @@ impl<'a> Scanner<'a> {
 
     fn unexpected(&self, sign: char) -> Result<(), ParseError> {
         let hint = match sign {
-            '|' => ": absolute values are not supported; for real u, write sqrt(u^2)",
             '!' => ": write Gamma(n + 1) for a factorial",
             '=' => ": give the integrand alone, not an equation",
             '°' => ": angles are in radians, so multiply by pi/180",
