@@ -57,6 +57,12 @@ impl Builder {
     ///
     /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
     /// `exhaustive`, `plain-sum`, `max-integrals`, `max-work`, `timeout` and `threads`.
+    ///
+    /// ```
+    /// let builder = saturint::Integrator::builder().option("strategy", "sequential")?;
+    /// assert!(builder.option("strategy", "quick").is_err());
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn option(self, name: &str, value: &str) -> Result<Builder, Error> {
         choose("option", name, &OPTIONS)?(self, value)
     }

@@ -35,6 +35,14 @@ pub struct Expression(pub(crate) Expr);
 
 impl Expression {
     /// The expression in a notation.
+    ///
+    /// ```
+    /// use saturint::{Format, Problem};
+    ///
+    /// let integrand = Problem::parse("sin²x", None)?.integrand();
+    /// assert_eq!(integrand.to_text(Format::Sympy), "sin(x)**2");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn to_text(&self, format: Format) -> String {
         let format = match format {
             Format::Infix => syntax::Style::Infix,
@@ -53,6 +61,13 @@ impl Expression {
 
     /// Wolfram's name for the outermost operation, such as `Plus`, `Times`, `Power` or `Sin`.
     /// A number or a name has none.
+    ///
+    /// ```
+    /// let integrand = saturint::Problem::parse("x + sin(x)", None)?.integrand();
+    /// assert_eq!(integrand.operator(), Some("Plus"));
+    /// assert_eq!(integrand.operands().last().unwrap().operator(), Some("Sin"));
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn operator(&self) -> Option<&'static str> {
         match self.0.node() {
             Node::Sum(_) => Some("Plus"),
@@ -102,6 +117,13 @@ impl PartialEq for Warnings {
 impl Problem {
     /// Reads infix, Wolfram or LaTeX syntax. Without `var`, the variable is the one that the text
     /// names, as in `∫ sin t dt`, or else `x`.
+    ///
+    /// ```
+    /// let problem = saturint::Problem::parse("∫ t e^t dt", None)?;
+    /// assert_eq!(problem.var().to_string(), "t");
+    /// assert_eq!(problem.integrand().to_string(), "exp(t)*t");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn parse(text: &str, var: Option<&str>) -> Result<Problem, Error> {
         // A fault in the variable has no place in the text to point at.
         var.map(variable).transpose()?;

@@ -34,11 +34,27 @@ impl Integrator {
     }
 
     /// Integrates a problem that has been read already.
+    ///
+    /// ```
+    /// use saturint::{Integrator, Problem};
+    ///
+    /// let outcome = Integrator::default().solve(&Problem::parse("∫ dt/t", None)?)?;
+    /// assert_eq!(outcome.to_string(), "log(t)");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn solve(&self, problem: &Problem) -> Result<Outcome, Error> {
         self.trace(problem, None)
     }
 
     /// Integrates, and keeps the search for its steps, pictures and graph.
+    ///
+    /// ```
+    /// use saturint::{Integrator, Problem};
+    ///
+    /// let explanation = Integrator::default().explain(&Problem::parse("x*log(x)", None)?)?;
+    /// assert!(explanation.steps()?.iter().any(|step| step.rule.starts_with("parts/")));
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn explain(&self, problem: &Problem) -> Result<Explanation, Error> {
         let mut trace = Trace::with_route();
         let outcome = self.trace(problem, Some(&mut trace))?;

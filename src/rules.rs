@@ -26,6 +26,21 @@ impl Rules {
     }
 
     /// These rules and those of a rule file, each of which is checked. `name` is used in errors.
+    ///
+    /// ```
+    /// use saturint::{Integrator, Rules};
+    ///
+    /// let file = r#"
+    ///     [[rule]]
+    ///     name = "mine/tower"
+    ///     integrand = "x^(a*x)*(1 + Log[x])"
+    ///     result = "x^(a*x)/a"
+    ///     examples = ["x^(2*x)*(1 + Log[x])"]
+    /// "#;
+    /// let integrator = Integrator::builder().rules(Rules::builtin().with_file("mine.toml", file)?).build()?;
+    /// assert_eq!(integrator.integrate("x^x*(1 + log(x))", "x")?.to_string(), "x^x");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn with_file(&self, name: &str, text: &str) -> Result<Rules, Error> {
         self.0.with_file(name, text).map(|set| Rules(Arc::new(set))).map_err(Error::rule)
     }
@@ -46,6 +61,12 @@ impl Rules {
     }
 
     /// The rules that pass a test.
+    ///
+    /// ```
+    /// let rules = saturint::Rules::builtin().filter(|rule| rule.family() == "parts");
+    /// assert!(rules.iter().all(|rule| rule.name().starts_with("parts/")));
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn filter(&self, keep: impl Fn(Rule) -> bool) -> Rules {
         Rules(Arc::new(self.0.filtered(|rule| keep(Rule { set: &self.0, rule }))))
     }

@@ -91,6 +91,15 @@ impl Rows {
     }
 
     /// Reads a stream. `name` is used in errors, and its extension may tell the kind of rows.
+    ///
+    /// ```
+    /// use saturint::{Format, Rows};
+    ///
+    /// let mut rows = Rows::new("table.csv", "id,integrand\nA,cos(x)\n".as_bytes(), Format::Infix)?;
+    /// let row = rows.next().unwrap()?;
+    /// assert_eq!(format!("{}: {}", row.id(), row.problem(None)?.integrand()), "A: cos(x)");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
     pub fn new(
         name: impl AsRef<Path>,
         reader: impl Read + Send + 'static,

@@ -160,15 +160,8 @@ impl Integer {
 #[inline]
 pub(crate) fn word_gcd(a: i64, b: i64) -> i64 {
     let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-    let (mut low, high) = (a.min(b), a.max(b));
-    let Some(mut rest) = high.checked_rem(low) else { return high as i64 };
-    let twos = (low | rest).trailing_zeros();
-    low >>= low.trailing_zeros();
-    while rest != 0 {
-        rest >>= rest.trailing_zeros();
-        (low, rest) = (low.min(rest), low.abs_diff(rest));
-    }
-    (low << twos) as i64
+    let (low, high) = (a.min(b), a.max(b));
+    high.checked_rem(low).map_or(high, |rest| low.gcd(&rest)) as i64
 }
 
 /// Most big integers here fit two words, where no step has to allocate.

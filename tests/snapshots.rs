@@ -1,0 +1,31 @@
+//! The answer to every example of the built-in rules, one file for each family.
+//!
+//! After a change of output, `INSTA_UPDATE=always cargo test` rewrites the files, and `git diff` shows it.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use saturint::{Integrator, Problem, Rules};
+
+#[test]
+fn the_answers_to_the_examples_are_as_recorded() {
+    let mut families = BTreeMap::<String, Vec<String>>::new();
+    for rule in Rules::builtin().iter() {
+        let listing = serde_json::to_value(rule).unwrap();
+        let known = families.entry(rule.family().into()).or_default();
+        for example in listing["examples"].as_array().into_iter().flatten().filter_map(|text| text.as_str()) {
+            known.extend((!known.iter().any(|other| other == example)).then(|| example.to_owned()));
+        }
+    }
+    let integrator = Integrator::default();
+    for (family, examples) in families.into_iter().filter(|(_, examples)| !examples.is_empty()) {
+        let mut text = String::new();
+        for example in examples {
+            let problem = Problem::parse(&example, None).unwrap();
+            writeln!(text, "{}\n    {}", problem.integrand(), integrator.solve(&problem).unwrap()).unwrap();
+        }
+        insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(family, text);
+        });
+    }
+}
