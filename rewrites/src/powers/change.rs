@@ -47,20 +47,11 @@ impl PowersBuilder {
     ) -> Step {
         let mut of_bottom = Power::whole(-2 - poly.degree() as i64);
         for (factor, power) in factors {
-            self.polynomial(&cleared(factor, top, bottom), &power);
+            self.polynomial(&factor.at_quotient(top, bottom, factor.degree()), &power);
             of_bottom = of_bottom.plus(&power.times(-(factor.degree() as i64)));
         }
         self.polynomial(bottom, &of_bottom);
         self.polynomial(&(top.derivative() * bottom - top * bottom.derivative()), &Power::whole(1));
-        self.integral(cleared(poly, top, bottom))
+        self.integral(poly.at_quotient(top, bottom, poly.degree()))
     }
-}
-
-/// poly(top/bottom) · bottom^degree.
-fn cleared(poly: &UPoly, top: &UPoly, bottom: &UPoly) -> UPoly {
-    let mut power = UPoly::one();
-    poly.coefs().iter().rev().skip(1).fold(UPoly::constant(poly.leading()), |sum, coef| {
-        power = &power * bottom;
-        sum * top + power.scale(coef)
-    })
 }

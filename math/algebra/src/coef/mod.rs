@@ -15,6 +15,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+pub(crate) use radical::Relation;
 use triomphe::Arc;
 
 use crate::poly::modular::PrimeField;

@@ -53,7 +53,7 @@ impl PrimeField {
         self.scale(a, self.recip(a[a.len() - 1]))
     }
 
-    fn sub(self, a: &[u64], b: &[u64]) -> Residues {
+    pub fn sub(self, a: &[u64], b: &[u64]) -> Residues {
         let at = |residues: &[u64], i| residues.get(i).copied().unwrap_or(0);
         trimmed((0..a.len().max(b.len())).map(|i| (at(a, i) + self.0 - at(b, i)) % self.0).collect())
     }

@@ -2,10 +2,12 @@
 
 mod euclid;
 mod factor;
+mod modular;
 
 use std::collections::BTreeSet;
 use std::ops::Neg;
 
+pub use modular::{ModularPoly, Univariate};
 use num_integer::gcd;
 
 use crate::budget::{Halt, check_expansion, halt, spend};
@@ -183,6 +185,30 @@ impl UPoly {
     /// This polynomial of `inner`.
     pub fn compose(&self, inner: &UPoly) -> UPoly {
         self.0.iter().rev().fold(UPoly::zero(), |sum, coef| sum * inner + UPoly::constant(coef.clone()))
+    }
+
+    /// self(top/bottom) · bottom^degree, for a degree that is at least this polynomial's.
+    pub fn at_quotient(&self, top: &UPoly, bottom: &UPoly, degree: usize) -> UPoly {
+        let mut power = UPoly::one();
+        (0..degree).rev().fold(UPoly::constant(self.coef(degree)), |sum, k| {
+            power = &power * bottom;
+            sum * top + power.scale(&self.coef(k))
+        })
+    }
+
+    /// The inverse of [`Self::at_quotient`], for coprime `top` and `bottom` that are not both constant.
+    pub fn in_quotient(&self, top: &UPoly, bottom: &UPoly, degree: usize) -> Option<UPoly> {
+        if top.degree() == 0 {
+            let reversed = self.in_quotient(bottom, top, degree)?;
+            return Some(UPoly::new((0..=degree).rev().map(|k| reversed.coef(k)).collect()));
+        }
+        let (mut rest, mut coefs) = (self.clone(), Vec::new());
+        for power in (0..=degree as u32).rev().map(|k| bottom.pow(k)) {
+            let coef = rest.rem(top).leading() / power.rem(top).leading();
+            rest = (rest - power.scale(&coef)).divide(top)?;
+            coefs.push(coef);
+        }
+        rest.is_zero().then(|| UPoly::new(coefs))
     }
 
     /// The content, and a primitive part that all multiples of this polynomial share.
