@@ -9,13 +9,14 @@ use std::{env, fs};
 use tables::Tables;
 
 /// In the default order of their rules.
-const FAMILIES: [&str; 16] = [
+const FAMILIES: [&str; 17] = [
     "normalize",
     "sine-linear",
     "sine-quadratic",
     "powers",
     "rational",
     "conic",
+    "pseudo-elliptic",
     "elliptic",
     "hypergeometric",
     "multiple-angle",

@@ -19,4 +19,4 @@ pub use integer::Integer;
 pub use poly::{GeneratorPowers, Poly};
 pub use random::Random;
 pub use rational::Rational;
-pub use upoly::UPoly;
+pub use upoly::{ModularPoly, UPoly, Univariate};

@@ -21,6 +21,7 @@ mod normalize;
 mod parts;
 mod polylog;
 mod powers;
+mod pseudo_elliptic;
 mod rational;
 mod substitution;
 mod waves;
@@ -48,6 +49,7 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("parts", parts::PROCEDURES),
     ("polylog", polylog::PROCEDURES),
     ("powers", powers::PROCEDURES),
+    ("pseudo-elliptic", pseudo_elliptic::PROCEDURES),
     ("rational", rational::PROCEDURES),
     ("substitution", substitution::PROCEDURES),
     ("waves", waves::PROCEDURES),
