@@ -9,7 +9,7 @@ use std::{env, fs};
 use tables::Tables;
 
 /// In the default order of their rules.
-const FAMILIES: [&str; 17] = [
+const FAMILIES: &[&str] = &[
     "normalize",
     "sine-linear",
     "sine-quadratic",
@@ -27,12 +27,13 @@ const FAMILIES: [&str; 17] = [
     "polylog",
     "parts",
     "ansatz",
+    "identities",
 ];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=rules");
     let mut files = Vec::new();
-    for name in FAMILIES.map(|family| format!("{family}.toml")) {
+    for name in FAMILIES.iter().map(|family| format!("{family}.toml")) {
         let text = fs::read_to_string(Path::new("rules").join(&name))?;
         files.push(Tables::<toml::Table>::parse(&name, &text).map_err(|fault| fault.to_string())?);
     }

@@ -88,7 +88,7 @@ impl Rewriter<'_, '_> {
         let (settings, log) = (self.judge.settings, self.log);
         let rules = &settings.rules.0;
         let step_budget = self.budget.with_work(settings.step_work());
-        let (steps, work) = step_budget.run(|| rules[id].apply(context, integrand));
+        let (steps, work) = step_budget.run(|| rules.apply(&rules[id], context, integrand));
         log.work.set(log.work.get() + work);
         let step = match steps {
             Ok(steps) => steps.into_iter().next()?,

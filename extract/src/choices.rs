@@ -1,8 +1,8 @@
 //! A saturated e-graph, read as the steps that are open to each integral.
 
-use egg::Id;
-use saturint_rewrites::language::{Int, Origin};
-use saturint_rewrites::search::Graph;
+
+use saturint_rewrites::language::Int;
+use saturint_rewrites::search::{Graph, Origin, Provenance};
 use saturint_rewrites::{Integrand, Part, RuleId};
 
 use crate::derivation::{DerivationId, Derivations, Terms};
@@ -11,15 +11,32 @@ use crate::route::{Moves, follow};
 /// Integrals are named by their position in the graph's list of them.
 pub struct Choices<'a> {
     graph: &'a Graph,
-    steps: Vec<Vec<Choice>>,
+    /// The steps that were taken from each integral, and then those from its equals.
+steps: Vec<Vec<Choice>>,
 }
 
+#[derive(Clone)]
 pub struct Choice {
     pub origin: Origin,
     pub terms: Terms<usize>,
 }
 
 impl Choice {
+    fn read(graph: &Graph, step: &Provenance) -> Option<Choice> {
+        let mut integrals = step.integrals.iter().copied();
+        let terms = step.terms.iter().map(|&term| {
+            let Int::Scale(inner, multiplier) = &graph[term].nodes[0] else { return None };
+            let part = match &graph[*inner].nodes[0] {
+                _ if !graph[*inner].data.integrals.is_empty() => Part::Integral(integrals.next()?),
+                Int::Subst(_, at) => Part::Subst(integrals.next()?, at.clone()),
+                Int::Closed(body) => Part::Closed(body.clone()),
+                _ => return None,
+            };
+            Some((multiplier.clone(), part))
+        });
+        Some(Choice { origin: step.origin, terms: terms.collect::<Option<_>>()? })
+    }
+
     pub fn integrals(&self) -> impl Iterator<Item = usize> + Clone {
         self.terms.iter().filter_map(|(_, part)| part.integral().copied())
     }
@@ -27,26 +44,31 @@ impl Choice {
 
 impl<'a> Choices<'a> {
     pub fn of(graph: &'a Graph) -> Choices<'a> {
-        let steps_of = |class: Id| {
-            let sums = graph[class].nodes.iter().filter_map(|node| match node {
-                Int::Sum(origin, terms) => {
-                    let terms = terms.iter().map(|&term| read_term(graph, term)).collect::<Option<_>>()?;
-                    Some(Choice { origin: *origin, terms })
-                }
-                _ => None,
-            });
-            let mut steps: Vec<Choice> = sums.collect();
-            steps.sort_by_key(|choice| choice.origin);
-            steps
-        };
-        Choices { graph, steps: graph.analysis.integrals.iter().map(|(class, _)| steps_of(*class)).collect() }
+        let ledger = &graph.analysis;
+        let mut steps = vec![Vec::new(); ledger.integrals.len()];
+        for step in &ledger.steps {
+            steps[step.origin.integral].extend(Choice::read(graph, step));
+        }
+        steps.iter_mut().for_each(|own: &mut Vec<Choice>| own.sort_by_key(|choice| choice.origin));
+        let borrowed = ledger.integrals.iter().enumerate().flat_map(|(integral, (class, _))| {
+            let equals = &graph[*class].data.integrals;
+            let others = equals.iter().filter(move |&&other| other != integral).flat_map(|&other| &steps[other]);
+            let is_new = |choice: &&Choice| choice.integrals().all(|inner| !equals.contains(&inner));
+            others.filter(is_new).map(move |choice| (integral, choice.clone()))
+        });
+        for (integral, choice) in Vec::from_iter(borrowed) {
+            if steps[integral].iter().all(|own| own.terms != choice.terms) {
+                steps[integral].push(choice);
+            }
+        }
+        Choices { graph, steps }
     }
 
     pub fn count(&self) -> usize {
         self.steps.len()
     }
 
-    /// The steps of an integral, in the order of the rules.
+    /// The steps of an integral in the order of the rules, and then those of its equals.
     pub fn steps(&self, integral: usize) -> &[Choice] {
         &self.steps[integral]
     }
@@ -90,17 +112,6 @@ impl<'a> Choices<'a> {
     }
 }
 
-fn read_term(graph: &Graph, term: Id) -> Option<<Terms<usize> as IntoIterator>::Item> {
-    let Int::Scale(inner, multiplier) = &graph[term].nodes[0] else { return None };
-    let part = match (graph[*inner].data.integral, &graph[*inner].nodes[0]) {
-        (Some(integral), _) => Part::Integral(integral),
-        (None, Int::Subst(integral, at)) => Part::Subst(graph[*integral].data.integral?, at.clone()),
-        (None, Int::Closed(body)) => Part::Closed(body.clone()),
-        _ => return None,
-    };
-    Some((multiplier.clone(), part))
-}
-
 /// A way through the graph: at each integral, the step that `pick` takes from those on offer.
 struct Picked<'a, 'b, F> {
     choices: &'a Choices<'b>,
@@ -121,6 +132,7 @@ impl<F: Fn(&[Choice]) -> Option<&Choice>> Moves for Picked<'_, '_, F> {
         _: &[RuleId],
     ) -> Option<(RuleId, Terms<usize>)> {
         let steps = self.choices.steps(*integral);
+let steps = &steps[..steps.partition_point(|choice| choice.origin.integral == *integral)];
         let choice =
             (self.pick)(&steps[steps.partition_point(|choice| Some(choice.origin.rule) <= after)..])?;
         Some((choice.origin.rule, choice.terms.clone()))

@@ -1,38 +1,65 @@
 //! The Int language.
 //!
-//! It has two sorts. E-classes are *antiderivatives*, and are merged modulo constants. *Expressions*
-//! are the payloads of nodes, so no antiderivative occurs inside one, and congruence cannot carry a
-//! constant of integration into an integrand.
+//! It has two sorts, and both have classes. *Antiderivatives* are merged modulo constants. *Expressions*
+//! are merged only where they are equal as functions. An integral's integrand is an expression, so
+//! congruence merges the integrals of equal integrands. No antiderivative occurs inside an expression,
+//! so it cannot carry a constant of integration into one.
 
 use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 
 use egg::{Id, Language};
-use saturint_algebra::Expr;
+use saturint_algebra::{Expr, Func, Node};
+use smallvec::SmallVec;
 
-use crate::{Integrand, Multiplier, RuleId};
+use crate::{Multiplier, Powers};
 
-/// A node of sort antiderivative.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Int {
-    Integral(Integrand),
-    /// The result of a step. It records its origin, which is cheaper than egg's explanations.
-    Sum(Origin, Box<[Id]>),
+    /// The integral of an expression.
+    Integral(Id),
+    /// The integral of a product of powers, whose form is canonical already.
+    OfPowers(Powers),
+    /// The result of a step. Which rule took it is in the ledger, so that equal results are one node.
+    Sum(Box<[Id]>),
     /// A locally constant multiple.
     Scale(Id, Arc<Multiplier>),
     /// An antiderivative taken at a value of the variable.
     Subst(Id, Expr),
     Closed(Expr),
+    /// An expression without parts.
+    Leaf(Expr),
+    /// Any other expression.
+    Apply(Operator, SmallVec<[Id; 4]>),
 }
 
-/// Which rule application made a sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Origin {
-    pub rule: RuleId,
-    /// The position among the steps that the rule offered.
-    pub alternative: usize,
-    /// The integral that was rewritten, counted in order of insertion.
-    pub integral: usize,
+pub enum Operator {
+    Plus,
+    Times,
+    Power,
+    Call(Func),
+}
+
+impl Operator {
+    pub fn of(expr: &Expr) -> Option<Operator> {
+        match expr.node() {
+            Node::Sum(_) => Some(Operator::Plus),
+            Node::Product(_) => Some(Operator::Times),
+            Node::Power(..) => Some(Operator::Power),
+            Node::Call(func, _) => Some(Operator::Call(*func)),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Operator::Plus => "Plus",
+            Operator::Times => "Times",
+            Operator::Power => "Power",
+            Operator::Call(func) => func.name(),
+        }
+    }
 }
 
 impl Language for Int {
@@ -44,26 +71,30 @@ impl Language for Int {
 
     fn matches(&self, other: &Int) -> bool {
         match (self, other) {
-            (Int::Sum(a, left), Int::Sum(b, right)) => a == b && left.len() == right.len(),
+            (Int::Integral(_), Int::Integral(_)) => true,
+            (Int::Sum(left), Int::Sum(right)) => left.len() == right.len(),
             (Int::Scale(_, a), Int::Scale(_, b)) => a == b,
             (Int::Subst(_, a), Int::Subst(_, b)) => a == b,
+            (Int::Apply(a, left), Int::Apply(b, right)) => a == b && left.len() == right.len(),
             _ => self == other,
         }
     }
 
     fn children(&self) -> &[Id] {
         match self {
-            Int::Sum(_, terms) => terms,
-            Int::Scale(inner, _) | Int::Subst(inner, _) => std::slice::from_ref(inner),
-            Int::Integral(_) | Int::Closed(_) => &[],
+            Int::Sum(terms) => terms,
+            Int::Apply(_, parts) => parts,
+            Int::Integral(inner) | Int::Scale(inner, _) | Int::Subst(inner, _) => std::slice::from_ref(inner),
+            Int::OfPowers(_) | Int::Closed(_) | Int::Leaf(_) => &[],
         }
     }
 
     fn children_mut(&mut self) -> &mut [Id] {
         match self {
-            Int::Sum(_, terms) => terms,
-            Int::Scale(inner, _) | Int::Subst(inner, _) => std::slice::from_mut(inner),
-            Int::Integral(_) | Int::Closed(_) => &mut [],
+            Int::Sum(terms) => terms,
+            Int::Apply(_, parts) => parts,
+            Int::Integral(inner) | Int::Scale(inner, _) | Int::Subst(inner, _) => std::slice::from_mut(inner),
+            Int::OfPowers(_) | Int::Closed(_) | Int::Leaf(_) => &mut [],
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod back_substitution;
 mod environment;
+mod expressions;
 mod forms;
 mod formula;
 mod integrand;
@@ -20,6 +21,7 @@ mod step;
 
 pub use back_substitution::substitute_back;
 pub use environment::{Application, Environment};
+pub use expressions::{Effort, equal_forms_apart};
 pub use integrand::Integrand;
 pub use position::Position;
 pub use powers::Powers;

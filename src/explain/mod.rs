@@ -43,11 +43,7 @@ impl Trace {
     }
 
     pub fn firings(&self, rules: &RuleSet) -> BTreeMap<String, usize> {
-        let nodes = self.graph.iter().flat_map(Graph::nodes);
-        let in_graph = nodes.filter_map(|node| match node {
-            saturint_rewrites::language::Int::Sum(origin, _) => Some(origin.rule),
-            _ => None,
-        });
+        let in_graph = self.graph.iter().flat_map(|graph| &graph.analysis.steps).map(|step| step.origin.rule);
         let mut counts = BTreeMap::new();
         in_graph.chain(self.fired.iter().copied()).for_each(|id| *counts.entry(id).or_default() += 1);
         counts.into_iter().map(|(id, count)| (rules[id].name().into(), count)).collect()

@@ -2,9 +2,7 @@
 
 use std::collections::VecDeque;
 
-use egg::{Id, Language};
-use saturint_rewrites::language::Int;
-use saturint_rewrites::search::Graph;
+use saturint_rewrites::search::{Graph, Provenance};
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
 use super::backoff::Backoff;
@@ -33,6 +31,8 @@ pub(super) struct Progress {
     pub stage: usize,
     /// How many guesses led to the integral.
     pub guesses: usize,
+/// Whether its integrand has been compared with its equals.
+pub is_examined: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -68,27 +68,21 @@ impl Agenda {
             self.progress.resize(integral + 1, Progress::default());
         }
         if self.progress[integral].arrival.is_none() {
-            self.progress[integral] = Progress { arrival: Some(self.admitted), stage: 0, guesses };
+            self.progress[integral] = Progress { arrival: Some(self.admitted), guesses, ..Progress::default() };
             self.admitted += 1;
             self.jobs.push_back(Job { integral, rule: None });
         }
     }
 
-    /// Admits the integrals of new sums in the default order of the rules, whatever the order
-    /// of insertion was. So that order cannot change what a budget cuts off, nor the answer.
-    pub fn admit_below(&mut self, sums: Vec<Id>, graph: &Graph, rules: &RuleSet) {
-        let sums = sums.into_iter().filter_map(|sum| match graph.id_to_node(sum) {
-            Int::Sum(origin, terms) => Some((origin, terms)),
-            _ => None,
-        });
-        let mut sums: Vec<_> = sums.collect();
-        sums.sort_by_key(|(origin, _)| origin.rule);
-        for (origin, terms) in sums {
+    /// Admits the integrals of new steps in the default order of the rules, whatever the order of insertion
+    /// was. A saturated graph is the same either way, and this keeps it so where a budget cuts the search off.
+    pub fn admit_below(&mut self, steps: &[Provenance], rules: &RuleSet) {
+        let mut steps = Vec::from_iter(steps);
+        steps.sort_by_key(|step| step.origin.rule);
+        for Provenance { origin, integrals, .. } in steps {
             let is_guess = rules[origin.rule].stage() >= Rule::FIRST_GUESS;
             let guesses = self.progress[origin.integral].guesses + usize::from(is_guess);
-            for integral in terms.iter().filter_map(|&term| integral_in(graph, term)) {
-                self.admit(integral, guesses);
-            }
+            integrals.iter().for_each(|&integral| self.admit(integral, guesses));
         }
     }
 
@@ -107,8 +101,3 @@ impl Agenda {
     }
 }
 
-/// The integral below the multiple and the substitution of a term.
-fn integral_in(graph: &Graph, term: Id) -> Option<usize> {
-    let class = &graph[term];
-    class.data.integral.or_else(|| integral_in(graph, *class.nodes[0].children().first()?))
-}

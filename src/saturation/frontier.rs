@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use saturint_rewrites::search::{Graph, matched};
-use saturint_rewrites::{Rule, RuleId};
+use saturint_rewrites::search::{Graph, matched, search_forms};
+use saturint_rewrites::{Effort, Rule, RuleId};
 
 use super::agenda::{Agenda, Job, Progress};
 use super::lookahead::Lookahead;
@@ -96,36 +96,45 @@ impl Frontier {
         }
     }
 
-    fn search(
-        &mut self,
-        graph: &Graph,
-        lookahead: &mut Lookahead,
-        job: Job,
-        stages: Range<usize>,
-    ) -> Matches {
-        let ledger = &graph.analysis;
-        let (class, integrand) = &ledger.integrals[job.integral];
-        let class = graph.find(*class);
-        let selection = &self.selection;
-        let try_rule =
-            |id: RuleId| selection.rules.rewrites()[id].searcher.search_eclass(graph, class).is_some();
+
+    fn search(&mut self, graph: &mut Graph, lookahead: &mut Lookahead, job: Job, stages: Range<usize>) -> Matches {
+        let (selection, class) = (&self.selection, graph.analysis.integrals[job.integral].0);
+        let progress = &mut self.agenda.progress[job.integral];
+        let forms = |graph: &mut Graph, effort| {
+            let rule = selection.rules.respelling(effort);
+            rule.filter(|&rule| search_forms(graph, &selection.rules, job.integral, rule)).map(|rule| (rule, class))
+        };
+        // A smaller spelling goes first. This one has its turn when more stages open.
+        if !std::mem::replace(&mut progress.is_examined, true)
+            && let Some(smaller) = forms(graph, Effort::Smallest)
+        {
+            return vec![smaller];
+        }
+        let (ledger, first) = (&graph.analysis, stages.start);
+        let try_rule = |id: RuleId| ledger.search(job.integral, id, &selection.rules[id]);
         let (trials, stage) = if let Some(id) = job.rule {
-            (vec![(id, try_rule(id))], stages.start)
+            (vec![(id, try_rule(id))], first)
         } else if let Some((applications, stage)) = lookahead.finish(job.integral, &stages) {
             let park = |(id, application)| (id, ledger.park(job.integral, id, application));
             (applications.into_iter().map(park).collect(), stage)
         } else {
+            let integrand = &ledger.integrals[job.integral].1;
             selection.try_stages(&ledger.environment, integrand, stages, try_rule, |&found| found)
         };
-        let progress = &mut self.agenda.progress[job.integral];
         progress.stage = progress.stage.max(stage);
-        trials.into_iter().filter(|&(_, found)| found).map(|(id, _)| (id, class)).collect()
+        let mut matches = Matches::from_iter(trials.into_iter().filter(|&(_, found)| found).map(|(id, _)| (id, class)));
+        let is_due = |rule: RuleId| (first..stage).contains(&selection.rules[rule].stage());
+        if selection.rules.respelling(Effort::Any).is_some_and(is_due) {
+            matches.extend(forms(graph, Effort::Any));
+        }
+        matches
     }
 
     fn insert(&mut self, graph: &mut Graph, matches: Matches) {
-        let rules = &self.selection.rules;
-        let apply = |(id, class): (RuleId, _)| rules.rewrites()[id].apply(graph, &[matched(class)]);
-        let sums = matches.into_iter().flat_map(apply).collect();
-        self.agenda.admit_below(sums, graph, rules);
+        let (rules, known) = (&self.selection.rules, graph.analysis.steps.len());
+        for (id, class) in matches {
+            rules.rewrites()[id].apply(graph, &[matched(class)]);
+        }
+        self.agenda.admit_below(&graph.analysis.steps[known..], rules);
     }
 }

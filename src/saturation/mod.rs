@@ -16,8 +16,8 @@ use lattice::lattice_routes;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt};
 use saturint_extract::{Choice, Choices, DerivationId, Derivations, candidates};
-use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Ledger, Request};
+
+use saturint_rewrites::search::{Graph, Ledger, Request, add_integral};
 use saturint_rewrites::{Environment, Multiplier, Rule};
 use selection::Selection;
 
@@ -90,8 +90,7 @@ impl Saturation<'_, '_> {
 
     fn add(&mut self, integrand: &Expr, guesses: usize) -> (Multiplier, usize) {
         let (multiplier, integrand) = split(integrand, &self.judge.problem.var);
-        let class = self.graph.add(Int::Integral(integrand));
-        let integral = self.graph[class].data.integral.expect("the class holds an integral");
+        let integral = add_integral(&mut self.graph, integrand);
         self.frontier.agenda.admit(integral, guesses);
         (multiplier, integral)
     }
@@ -109,7 +108,9 @@ impl Saturation<'_, '_> {
         let statistics = &mut self.judge.statistics;
         statistics.iterations += self.frontier.run(&mut self.graph);
         statistics.integrals = self.graph.analysis.integrals.len();
-        statistics.nodes = self.graph.total_number_of_nodes();
+        let is_merged = |(position, (class, _)): &(usize, &(_, _))| self.graph[*class].data.integrals[0] != *position;
+statistics.merges = self.graph.analysis.integrals.iter().enumerate().filter(is_merged).count();
+statistics.nodes = self.graph.total_number_of_nodes();
         statistics.classes = self.graph.number_of_classes();
         statistics.work = self.graph.analysis.work();
     }

@@ -80,7 +80,11 @@ impl Condition {
             .map(Condition)
     }
 
-    pub fn holds(&self, values: &[Coef]) -> bool {
+    pub fn is_empty(&self) -> bool {
+self.0.is_empty()
+}
+
+pub fn holds(&self, values: &[Coef]) -> bool {
         self.holds_where(|test| test.passes(values))
     }
 

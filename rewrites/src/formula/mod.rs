@@ -10,7 +10,7 @@ mod powers_pattern;
 mod scalar;
 
 pub(crate) use condition::Condition;
-pub(crate) use draw::draw;
+pub(crate) use draw::{complex_fraction, draw, fraction};
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::required_functions;
 pub(crate) use linear::{Halves, doubled};

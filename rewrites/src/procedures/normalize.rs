@@ -6,10 +6,19 @@ use saturint_algebra::{Expr, Node};
 use super::Steps;
 use crate::forms::termwise;
 use crate::recognise::as_powers;
-use crate::{Context, Step};
+use crate::{Context, Effort, Step};
 
 procedures! {
     Expression: product_of_powers, split_sum, distribute, common_factor;
+    Forms: smallest_form, other_forms;
+}
+
+fn smallest_form() -> Effort {
+    Effort::Smallest
+}
+
+fn other_forms() -> Effort {
+    Effort::Any
 }
 
 fn product_of_powers(context: &Context, integrand: &Expr) -> Steps {

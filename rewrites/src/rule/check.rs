@@ -7,7 +7,8 @@ use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_syntax::infix;
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
-use crate::formula::{draw, instantiate};
+use crate::expressions::Identity;
+use crate::formula::{complex_fraction, draw, fraction, instantiate};
 use crate::{Integrand, Step};
 
 /// How many integrals are derived from an example in search of one that the rule applies to.
@@ -36,7 +37,11 @@ impl RuleSet {
                 self.check_example(rule, &integrand, &var)
                     .map_err(|fault| format!("on its example {}, {fault}", infix(&integrand)))?;
             }
-            formula.map_or(Ok(true), |formula| check_at_random(formula, rule.source.shape, &var))
+            match (formula, rule.identity()) {
+                (Some(formula), _) => check_formula(formula, rule.source.shape, &var),
+                (_, Some(identity)) => check_identity(identity, &var),
+                _ => Ok(true),
+            }
         });
         outcome.0.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|fault| rule.source.error(fault))
     }
@@ -49,7 +54,7 @@ impl RuleSet {
         let mut reached = integrals_of(&Step::default().integral(example, var));
         for next in 0..MAX_INTEGRALS {
             let Some(integrand) = reached.get(next).cloned() else { break };
-            let steps = rule.apply(&context, &integrand);
+            let steps = self.apply(rule, &context, &integrand);
             if !steps.is_empty() {
                 return steps
                     .iter()
@@ -106,33 +111,51 @@ fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
     }
 }
 
-/// Tells whether any instance was confirmed. One without a value, as at a zero divisor, says nothing.
-fn check_at_random(formula: &Formula, shape: Shape, var: &Expr) -> Result<bool, String> {
+fn check_formula(formula: &Formula, shape: Shape, var: &Expr) -> Result<bool, String> {
     let fixed = |slot: usize, random: &mut Random| match (formula.names.0[slot].as_symbol(), shape) {
         (Some("k"), Shape::Plane) => Some(Coef::int(random.pick(&[-1, 1]))),
-        (Some("u" | "v"), Shape::Expression) => {
-            Some(Coef::from(&(var.powi(2) + Expr::int(random.below(5) as i64) * var)))
-        }
+        (Some("u" | "v"), Shape::Expression) => Some(Coef::from(&(var.powi(2) + Expr::int(random.below(5) as i64) * var))),
         _ => None,
     };
     let sides = [&formula.integrand, &formula.result].map(|side| in_variable(side, formula, shape));
+    check_at_random(
+        |random| draw(&formula.valid, formula.names.0.len(), random, fixed, fraction),
+        |values| {
+            let [integrand, result] = sides.each_ref().map(|side| instantiate(side, &formula.names, values, var));
+            match check_antiderivative(&integrand, &result, var) {
+                Verdict::Refuted { at } => Err(refutation(&integrand, &result, &at)),
+                verdict => Ok(verdict == Verdict::Confirmed),
+            }
+        },
+    )
+}
+
+/// The sides are equal at numbers on the cuts and in each quadrant: one is the derivative of x times the other.
+fn check_identity(identity: &Identity, var: &Expr) -> Result<bool, String> {
+    check_at_random(
+        |random| draw(&identity.valid, identity.names.0.len(), random, |_, _| None, complex_fraction),
+        |values| {
+            let [left, right] = [&identity.left, &identity.right].map(|side| identity.instantiate(side, values));
+            match check_antiderivative(&left, &(&right * var), var) {
+                Verdict::Refuted { .. } => Err(format!("{} is not {}", infix(&left), infix(&right))),
+                verdict => Ok(verdict == Verdict::Confirmed),
+            }
+        },
+    )
+}
+
+/// Tells whether any instance was confirmed. One without a value, as at a zero divisor, says nothing.
+fn check_at_random(
+    draw: impl Fn(&mut Random) -> Option<Vec<Coef>>,
+    check: impl Fn(&[Expr]) -> Result<bool, String>,
+) -> Result<bool, String> {
     let (mut random, mut tried, mut is_confirmed) = (Random::new(0), FxHashSet::default(), false);
     for _ in 0..RANDOM_DRAWS {
         let instance = attempt(DRAW_WORK, || {
-            let values = draw(&formula.valid, formula.names.0.len(), &mut random, fixed)?;
-            let values = Vec::from_iter(values.iter().map(Coef::to_expr));
-            let [integrand, result] = tried
-                .insert(values.clone())
-                .then(|| sides.each_ref().map(|side| instantiate(side, &formula.names, &values, var)))?;
-            Some((check_antiderivative(&integrand, &result, var), integrand, result))
+            let values = Vec::from_iter(draw(&mut random)?.iter().map(Coef::to_expr));
+            tried.insert(values.clone()).then(|| check(&values))
         });
-        match instance.flatten() {
-            Some((Verdict::Refuted { at }, integrand, result)) => {
-                return Err(refutation(&integrand, &result, &at));
-            }
-            Some((verdict, ..)) => is_confirmed |= verdict == Verdict::Confirmed,
-            None => {}
-        }
+        is_confirmed |= instance.flatten().transpose()?.unwrap_or(false);
         if tried.len() == RANDOM_INSTANCES || Budget::current().work < WORK / 2 {
             break;
         }

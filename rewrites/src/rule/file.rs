@@ -9,10 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::tables::{LoadError, Tables};
 use super::{Body, Formula, Matcher, Rule, Shape};
+use crate::expressions::Identity;
 use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, required_functions};
 use crate::procedures::Procedure;
 
-type Definitions = Arc<[(Expr, Expr)]>;
+pub(super) type Definitions = Arc<[(Expr, Expr)]>;
 
 /// One `[[rule]]` table.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -32,6 +33,14 @@ pub struct Source {
     pub integrand: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub result: Option<String>,
+    /// The two sides of an identity between functions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub left: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub right: Option<String>,
+    /// The identity says what a function means, and is applied only in proofs.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub defines: bool,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub valid: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -42,7 +51,8 @@ pub struct Source {
     /// The name of the rule's hyperbolic twin, which is derived from it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub twin: Option<String>,
-    pub examples: Vec<String>,
+    #[serde(default)]
+pub examples: Vec<String>,
     #[serde(skip_deserializing)]
     pub file: String,
     #[serde(skip_deserializing)]
@@ -109,6 +119,15 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
     if source.stage >= Rule::STAGES {
         return Err(format!("`stage` must be below {}", Rule::STAGES));
     }
+    if source.left.is_some() || source.right.is_some() || source.defines {
+        let is_bare = [&source.procedure, &source.integrand, &source.result, &source.step].iter().all(|field| field.is_none())
+            && source.region.is_empty()
+            && source.examples.is_empty();
+        return match source.left.is_some() && source.right.is_some() && is_bare {
+            true => Ok(Body::Identity(definitions.clone(), OnceLock::new())),
+            false => Err("an identity has `left` and `right`, and no integrand, region or examples".into()),
+        };
+    }
     if source.examples.is_empty() {
         return Err("it needs at least one example".into());
     }
@@ -152,12 +171,23 @@ impl Deferred {
     }
 
     pub fn get(&self, source: &Source) -> Result<&Formula, &LoadError> {
-        let compiled = || {
-            let (result, _) = Budget::UNLIMITED.run(|| compile(source, &self.definitions));
-            result.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|message| source.error(message))
-        };
-        self.formula.get_or_init(compiled).as_ref()
+        self.formula.get_or_init(|| uncharged(source, || compile(source, &self.definitions))).as_ref()
     }
+}
+
+/// Compiles without charging whichever problem happens to come first.
+fn uncharged<T>(source: &Source, compile: impl FnOnce() -> Result<T, Invalid>) -> Result<T, LoadError> {
+    let (result, _) = Budget::UNLIMITED.run(compile);
+    result.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|message| source.error(message))
+}
+
+pub(super) fn compile_identity(source: &Source, definitions: &Definitions) -> Result<Box<Identity>, LoadError> {
+    let read = |text: &str| source.read(text, definitions);
+    uncharged(source, || {
+        let [left, right] = [&source.left, &source.right].map(|side| read(side.as_deref().unwrap_or_default()));
+        let valid = |names: &_| Condition::compile(&source.valid, names, &read);
+        Identity::compile([left?, right?], source.defines, valid).map(Box::new)
+    })
 }
 
 fn compile(source: &Source, definitions: &[(Expr, Expr)]) -> Result<Formula, Invalid> {

@@ -5,7 +5,9 @@ mod file;
 mod set;
 mod tables;
 
-use file::Deferred;
+use std::sync::OnceLock;
+
+use file::{Deferred, Definitions, compile_identity};
 pub use file::Source;
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr};
@@ -14,9 +16,10 @@ use serde::{Deserialize, Serialize};
 pub use set::{RuleId, RuleSet};
 pub use tables::LoadError;
 
+use crate::expressions::Identity;
 use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;
-use crate::{Integrand, Step};
+use crate::{Effort, Integrand, Step};
 
 /// What a rule may know besides its integrand.
 pub struct Context<'a> {
@@ -52,6 +55,7 @@ pub struct Rule {
 enum Body {
     Procedure(Procedure),
     Formula(Box<Deferred>),
+Identity(Definitions, OnceLock<Result<Box<Identity>, LoadError>>),
 }
 
 #[derive(Debug)]
@@ -88,11 +92,15 @@ impl Rule {
     /// The same, but a twin has its own formulas in place of those that it is derived from.
     pub fn listing(&self) -> Source {
         let mut source = self.source.clone();
+let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
         if let Ok(Some(formula)) = self.formula()
             && source.is_twin
         {
-            let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
+            
             (source.integrand, source.result) = (text(&formula.integrand), text(&formula.result));
+        }
+        if let Some(identity) = self.compiled_identity().ok().flatten().filter(|_| source.is_twin) {
+            (source.left, source.right) = (text(&identity.left), text(&identity.right));
         }
         source
     }
@@ -115,18 +123,40 @@ impl Rule {
         self.source.shape == Shape::Expression
     }
 
-    /// The compiled formula, unless the rule is a procedure.
+    /// The compiled formula, if the rule is one. An identity is compiled too.
     fn formula(&self) -> Result<Option<&Formula>, LoadError> {
         match &self.body {
             Body::Procedure(_) => Ok(None),
+Body::Identity(..) => self.compiled_identity().map(|_| None),
             Body::Formula(formula) => formula.get(&self.source).map(Some).map_err(LoadError::clone),
         }
+    }
+
+    fn compiled_identity(&self) -> Result<Option<&Identity>, LoadError> {
+        let Body::Identity(definitions, compiled) = &self.body else { return Ok(None) };
+        let compiled = compiled.get_or_init(|| compile_identity(&self.source, definitions));
+        compiled.as_deref().map(Some).map_err(LoadError::clone)
+    }
+
+    pub(crate) fn identity(&self) -> Option<&Identity> {
+        self.compiled_identity().unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())))
+    }
+
+    /// Whether the rule relates expressions, and is no step of an integral by itself.
+    pub fn is_identity(&self) -> bool {
+        matches!(self.body, Body::Identity(..))
+    }
+
+    /// What the rule asks of the identities, if its steps are other forms of the integrand.
+    pub fn effort(&self) -> Option<Effort> {
+        if let Body::Procedure(Procedure::Forms(effort)) = self.body { Some(effort()) } else { None }
     }
 
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand, ignore_regions: bool) -> bool {
         match (&self.body, integrand) {
-            (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
+(Body::Identity(..), _) => false,
+(Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
                 formula.functions(&self.source).iter().all(|&func| expr.calls(func))
             }
             (_, Integrand::Expression(_)) => self.reads_expressions(),
@@ -151,8 +181,8 @@ impl Rule {
         }
     }
 
-    /// Every step that the rule offers. A sequential rewriter takes the first.
-    pub fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
+    /// Every step that the rule offers by itself, without the identities of a set.
+pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
         let formula = match (&self.body, integrand) {
             (Body::Procedure(Procedure::Expression(run)), Integrand::Expression(expr)) => {
                 return run(context, expr).unwrap_or_default();
@@ -160,7 +190,7 @@ impl Rule {
             (Body::Procedure(Procedure::Powers(run)), Integrand::Powers(powers)) => {
                 return run(context, powers).unwrap_or_default();
             }
-            (Body::Procedure(_), _) => return Vec::new(),
+            (Body::Procedure(_) | Body::Identity(..), _) => return Vec::new(),
             (Body::Formula(formula), _) => formula.get(&self.source),
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));

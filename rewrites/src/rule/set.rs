@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use super::file::read_rules;
 use super::tables::Tables;
 use super::{LoadError, Rule};
-use crate::Integrand;
+use crate::expressions::Identities;
+use crate::{Context, Effort, Integrand, Step, equal_forms_apart};
 use crate::search::{Rewrite, compile};
 
 /// A position in a [`RuleSet`]. Among rules of one stage, the earlier is preferred.
@@ -20,20 +21,34 @@ pub struct RuleSet {
     rewrites: Vec<Rewrite>,
     /// By whether the rule reads expressions, then by stage.
     index: [[Vec<RuleId>; Rule::STAGES]; 2],
+/// The rules that take other forms of an integrand from its class.
+respelling: Vec<RuleId>,
+identities: Identities,
 }
 
 impl RuleSet {
     fn new(mut rules: Vec<Arc<Rule>>) -> RuleSet {
         rules.sort_by_key(|rule| (rule.stage(), !rule.is_decisive()));
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
+        let (mut respelling, mut identities) = (Vec::new(), Identities::default());
         for (id, rule) in rules.iter().enumerate() {
-            index[usize::from(rule.reads_expressions())][rule.stage()].push(id);
+            match (rule.is_identity(), rule.source.defines) {
+                (true, true) => identities.defining.push(rule.clone()),
+                (true, false) => {
+                    identities.expanding.push(rule.clone());
+                    identities.simplifying.extend((rule.stage() == 0).then(|| rule.clone()));
+                }
+                _ if rule.effort().is_some() => respelling.push(id),
+                _ => index[usize::from(rule.reads_expressions())][rule.stage()].push(id),
+            }
         }
         RuleSet {
             rewrites: rules.iter().enumerate().map(|(id, rule)| compile(id, rule)).collect(),
             rules,
-            index,
-        }
+index,
+respelling,
+identities,
+}
     }
 
     /// The rules that are embedded in the binary.
@@ -84,6 +99,24 @@ impl RuleSet {
 
     pub fn rules(&self) -> &[Arc<Rule>] {
         &self.rules
+    }
+
+    pub(crate) fn identities(&self) -> &Identities {
+        &self.identities
+    }
+
+    /// The rule that takes forms of an integrand from its class with this effort, unless it is switched off.
+    pub fn respelling(&self, effort: Effort) -> Option<RuleId> {
+        self.respelling.iter().copied().find(|&id| self[id].effort() == Some(effort))
+    }
+
+    /// Every step that a rule offers to a caller without a graph. A sequential rewriter takes the first.
+    pub fn apply(&self, rule: &Rule, context: &Context, integrand: &Integrand) -> Vec<Step> {
+        let (Some(effort), Integrand::Expression(expr)) = (rule.effort(), integrand) else {
+            return rule.apply(context, integrand);
+        };
+        let forms = equal_forms_apart(self, expr, context.var, effort);
+        forms.iter().map(|form| Step::default().integral(form, context.var)).collect()
     }
 
     pub fn rewrites(&self) -> &[Rewrite] {

@@ -1,0 +1,139 @@
+//! Saturating the classes of expressions, so that an integrand meets its other spellings.
+//!
+//! Two classes are merged only if an identity or ring arithmetic shows that they are equal as functions.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `classes` | Puts expressions into the graph, and merges their classes |
+//! | `identity` | The identities of the rule files, as egg's patterns |
+//! | `ring` | Rational functions of calls, which stand in for the laws of sums, products and powers |
+//! | `values` | Values at fixed points, which show where a proof is worth trying |
+//! | `groups` | The parts of a sum or a product that may be something simpler together |
+//! | `conjecture` | What the values suggest such a part to be |
+
+mod classes;
+mod conjecture;
+mod groups;
+mod identity;
+mod ring;
+mod values;
+
+pub(crate) use classes::{Spellings, add_expression, lesser};
+use groups::Group;
+pub(crate) use identity::{Identities, Identity};
+use saturint_algebra::budget::{Budget, attempt};
+use saturint_algebra::{Expr, Node};
+
+use crate::search::{Graph, Ledger};
+use crate::{Environment, RuleSet};
+
+/// Each pass goes from the leaves to the root. A further one is needed only where a merge reaches back.
+const MAX_PASSES: usize = 8;
+/// What one proof or one normal form may take. It is about a thousand products of terms.
+const PROOF_WORK: u64 = 30_000;
+
+/// How much is asked of the identities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// The smallest form, if it is another.
+    Smallest,
+    /// Also forms that are larger, but may suit a rule that the smallest does not.
+    Any,
+}
+
+struct Saturator<'a> {
+    graph: &'a mut Graph,
+    identities: &'a Identities,
+    var: Expr,
+}
+
+/// Saturates the class of an expression, and returns the other forms in it that this effort asks for.
+pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effort: Effort) -> Vec<Expr> {
+    let var = graph.analysis.environment.var.clone();
+    let mut saturator = Saturator { graph, identities: rules.identities(), var };
+    let smallest = saturator.saturate(expr);
+    let mut forms = match effort {
+        Effort::Smallest => vec![smallest],
+        Effort::Any => saturator.variants(&smallest),
+    };
+    forms.retain(|form| form != expr);
+    forms
+}
+
+/// The same for a caller without a graph, who keeps nothing but the forms.
+pub fn equal_forms_apart(rules: &RuleSet, expr: &Expr, var: &Expr, effort: Effort) -> Vec<Expr> {
+    let mut graph = Graph::new(Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED)));
+    equal_forms(&mut graph, rules, expr, effort)
+}
+
+impl Saturator<'_> {
+    fn saturate(&mut self, expr: &Expr) -> Expr {
+        let mut smallest = expr.clone();
+        for _ in 0..MAX_PASSES {
+            let merges = self.spellings().merges;
+            smallest = self.visit(&smallest);
+            if merges == self.spellings().merges {
+                break;
+            }
+        }
+        smallest
+    }
+
+    /// Examines an expression after its parts, and returns the smallest of its class.
+    fn visit(&mut self, expr: &Expr) -> Expr {
+        if expr.is_free_of(&self.var) || classes::is_leaf(expr) {
+            return expr.clone();
+        }
+        let rebuilt = expr.map_children(|child| self.visit(child));
+        self.equate(expr, &rebuilt);
+        if self.spellings().examined.insert(rebuilt.clone()) {
+            self.examine(&rebuilt);
+        }
+        self.smallest(expr)
+    }
+
+    fn examine(&mut self, expr: &Expr) {
+        let mut equals = self.rewrite(expr, &self.identities.simplifying);
+        equals.extend(attempt(PROOF_WORK, || ring::respellings(expr, &self.var)).unwrap_or_default());
+        if let Some(namesake) = self.same_valued(expr) {
+            equals.extend(self.proves(expr, &namesake).then_some(namesake));
+        }
+        for group in Group::all(expr, &self.var) {
+            if let Some(equal) = attempt(4 * PROOF_WORK, || self.simplified(&group)).flatten() {
+                // The groups of the result are examined in the next pass.
+                equals.push(equal);
+                break;
+            }
+        }
+        equals.iter().for_each(|equal| self.equate(expr, equal));
+    }
+
+    /// A smaller form of the expression that a group is part of.
+    fn simplified(&mut self, group: &Group) -> Option<Expr> {
+        let smaller = |part: &Expr| Some(group.replaced_by(part)).filter(|new| classes::is_smaller(new, group.whole));
+        if matches!(group.core.node(), Node::Sum(_) | Node::Product(_))
+            && let Some(equal) = self.rewrite(&group.core, &self.identities.simplifying).iter().find_map(smaller)
+        {
+            return Some(equal);
+        }
+        self.conjectures(&group.core).into_iter().find_map(|conjecture| {
+            let part = self.settle(&group.core, conjecture, |part| smaller(part).is_some())?;
+            self.equate(&group.core, &part);
+            smaller(&part)
+        })
+    }
+
+    /// The expression as one quotient, and as it is after each identity has been applied throughout.
+    fn variants(&mut self, expr: &Expr) -> Vec<Expr> {
+        let mut forms = Vec::from_iter(attempt(PROOF_WORK, || ring::factored(expr)));
+        for identity in self.identities.expanding.chunks(1) {
+            let rewritten = self.rewrite_throughout(expr, identity);
+            if rewritten != *expr {
+                forms.push(attempt(PROOF_WORK, || ring::shortest(&rewritten)).unwrap_or(rewritten));
+            }
+        }
+        forms.iter().for_each(|form| self.equate(expr, form));
+        forms.dedup();
+        forms
+    }
+}
