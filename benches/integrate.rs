@@ -5,7 +5,7 @@ use egg::Runner;
 use saturint::{Integrator, Problem, Status, Strategy};
 use saturint_algebra::budget::Budget;
 use saturint_extract::{Choices, Derivations, assemble, candidates};
-use saturint_rewrites::search::{Graph, Ledger, add_parts};
+use saturint_rewrites::search::{Graph, Ledger, add_integral};
 use saturint_rewrites::{Environment, Multiplier, RuleSet, Step};
 use saturint_syntax as syntax;
 
@@ -78,7 +78,8 @@ fn saturated(text: &str, rules: &RuleSet) -> Graph {
     let syntax::Reading { expr, var, .. } = syntax::read(text, None).expect(text);
     let ledger = || Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED));
     let mut graph = Graph::new(ledger());
-    add_parts(&mut graph, Step::default().integral(&expr, &var));
+    let (_, root) = Step::default().integral(&expr, &var).parts.remove(0);
+add_integral(&mut graph, root.integral().expect(text).clone());
     let runner: Runner<_, _> =
         Runner::new(ledger()).with_egraph(graph).with_iter_limit(100).with_node_limit(usize::MAX);
     runner.run(rules.rewrites()).egraph

@@ -60,6 +60,8 @@ pub merges: usize,
     pub classes: usize,
     /// The rounds of search and insertion.
     pub iterations: usize,
+    /// Whether the search reached a fixed point, where no rule adds anything, and not the end of a budget.
+    pub saturated: bool,
     /// The work that rules spent, in operations on polynomial terms.
     pub work: u64,
     /// The steps in the derivation of the result.

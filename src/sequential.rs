@@ -18,7 +18,7 @@ use crate::settings::Settings;
 /// How deep auxiliary integrals may nest. Each level takes stack.
 const MAX_NESTING: usize = 4 * Settings::MAX_GUESSES;
 
-pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
+pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<(), Failure> {
     let (multiplier, integrand) = split(&judge.problem.integrand, &judge.problem.var);
     let mut derivations = Derivations::new(judge.problem.var.clone());
     let log = Log::default();
@@ -29,7 +29,8 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
         trace.keep_route(&derivations, root, &multiplier);
     }
     if derivations.is_complete(root) {
-        return judge.best_verified(&derivations, &[root], &multiplier).ok_or(Failure::NoRule);
+        judge.consider(&derivations, &[root], &multiplier);
+return Ok(());
     }
     judge.keep_partial(&derivations, root, &multiplier);
     let is_spent = log.exceeds(judge.settings) || log.work.get() >= judge.settings.guess_work();

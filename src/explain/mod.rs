@@ -6,7 +6,9 @@ mod steps;
 use std::collections::BTreeMap;
 
 use saturint_extract::{Choices, DerivationId, Derivations, How};
-use saturint_rewrites::search::Graph;
+use saturint_rewrites::search::{Graph, Provenance};
+use self::export::Export;
+use crate::judge::split;
 use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 pub use steps::Step;
 
@@ -49,17 +51,20 @@ impl Trace {
         counts.into_iter().map(|(id, count)| (rules[id].name().into(), count)).collect()
     }
 
-    /// The steps of the route, and then all steps that were explored.
-    fn moves(&self) -> Vec<Move> {
-        let mut moves = Vec::new();
-        if let Some(ChosenRoute { derivations, root, .. }) = &self.route {
-            moves.extend(derivations.reachable(*root).into_iter().filter_map(|id| {
+    fn route_moves(&self) -> Vec<Move> {
+let Some(ChosenRoute { derivations, root, .. }) = &self.route else { return Vec::new() };
+let step = |id: DerivationId| {
                 let How::Step(rule, terms) = &derivations[id].how else { return None };
                 let below = terms.iter().filter_map(|(_, part)| part.integral());
                 let to = below.map(|&inner| derivations[inner].integrand.clone()).collect();
                 Some(Move { from: derivations[id].integrand.clone(), rule: *rule, to, is_chosen: true })
-            }));
-        }
+};
+derivations.reachable(*root).into_iter().filter_map(step).collect()
+}
+
+/// The steps of the route, and then all steps that were explored.
+fn moves(&self) -> Vec<Move> {
+let mut moves = self.route_moves();
         if let Some(choices) = self.graph.as_ref().map(Choices::of) {
             for integral in 0..choices.count() {
                 moves.extend(choices.steps(integral).iter().map(|choice| Move {
@@ -118,17 +123,26 @@ impl Explanation {
 
     /// The e-graph in the JSON format of the egraph-serialize crate.
     pub fn egraph_json(&self) -> Result<String, Error> {
-        Ok(serde_json::to_string_pretty(&self.exported()?).expect("its keys are strings") + "\n")
+        Ok(serde_json::to_string_pretty(&self.exported()?.graph).expect("its keys are strings") + "\n")
     }
 
     /// The e-graph in Graphviz's DOT language.
     pub fn egraph_dot(&self) -> Result<String, Error> {
-        Ok(export::to_dot(&self.exported()?))
+        Ok(self.exported()?.to_dot())
     }
 
-    fn exported(&self) -> Result<egraph_serialize::EGraph, Error> {
+    fn exported(&self) -> Result<Export, Error> {
         let none = || Error::Unavailable("there is no e-graph: only a finished saturation leaves one".into());
         let graph = self.trace.graph.as_ref().ok_or_else(none)?;
-        self.settings.guarded(|| export::serialise(graph, &self.settings.rules.0))
+        self.settings.guarded(|| {
+let (factor, route) = (split(&self.problem.integrand, &self.problem.var).0, self.trace.route_moves());
+let integrand = |integral: &usize| &graph.analysis.integrals[*integral].1;
+let is_chosen = |step: &Provenance| {
+let equals = &graph[graph.analysis.integrals[step.origin.integral].0].data.integrals;
+route.iter().any(|chosen| chosen.rule == step.origin.rule && chosen.to.iter().eq(step.integrals.iter().map(integrand))
+&& equals.iter().any(|equal| *integrand(equal) == chosen.from))
+};
+Export::of(graph, &self.settings.rules.0, &factor.to_expr(), is_chosen)
+})
     }
 }

@@ -48,6 +48,8 @@ pub(crate) struct Judge<'a> {
     pub trace: Option<&'a mut Trace>,
     /// Answers that failed verification, and why.
     refused: Vec<(Expr, String)>,
+    /// The best verified answer so far.
+    best: Option<(Cost, Expr)>,
     partial: Option<Expr>,
     discarded: Vec<Box<dyn Send>>,
 }
@@ -68,7 +70,8 @@ impl<'a> Judge<'a> {
             trace,
             statistics: Statistics::default(),
             refused: Vec::new(),
-            partial: None,
+best: None,
+partial: None,
             discarded: Vec::new(),
         }
     }
@@ -116,13 +119,19 @@ impl<'a> Judge<'a> {
         chosen.answer
     }
 
-    /// The best of these complete derivations whose answer differentiates to the integrand.
-    pub fn best_verified(
+    /// The cost of the best answer so far.
+    pub fn leader(&self) -> Option<Cost> {
+        self.best.as_ref().map(|(cost, _)| *cost)
+    }
+
+    /// Takes the best of these complete derivations whose answer differentiates to the integrand, if it
+    /// beats the leader. Tells whether there is one.
+    pub fn consider(
         &mut self,
         derivations: &Derivations,
         roots: &[DerivationId],
         multiplier: &Multiplier,
-    ) -> Option<Expr> {
+    ) -> bool {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var, .. } = self.problem;
         let check = |answer: &Expr| check_antiderivative_on(&parallel::Pool, integrand, answer, var);
@@ -137,7 +146,7 @@ impl<'a> Judge<'a> {
             _ => check(answer),
         };
         let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
-        while let Some(scored) = ranked.next() {
+        while let Some(scored) = ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader)) {
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
@@ -148,7 +157,8 @@ impl<'a> Judge<'a> {
                 }
                 Verdict::Confirmed => {
                     self.discard(ranked);
-                    return Some(self.accept(derivations, scored, multiplier));
+                    self.best = Some((scored.cost, self.accept(derivations, scored, multiplier)));
+return true;
                 }
                 Verdict::Refuted { at } => {
                     self.statistics.rejected += 1;
@@ -158,7 +168,7 @@ impl<'a> Judge<'a> {
             };
             self.refused.push((scored.answer, why));
         }
-        None
+        false
     }
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.
@@ -178,7 +188,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub fn outcome(self, result: Result<Expr, Failure>) -> Result<Outcome, Error> {
+    pub fn outcome(self, result: Result<(), Failure>) -> Result<Outcome, Error> {
         if !self.discarded.is_empty() {
             parallel::discard(self.discarded);
         }
@@ -186,7 +196,8 @@ impl<'a> Judge<'a> {
         // The integrals that are left in a partial result may cancel.
         let whole =
             self.partial.clone().filter(|partial| Cost::of(partial).class < FunctionClass::Unevaluated);
-        let result = result.or_else(|failure| whole.ok_or(failure));
+        let best = result.and_then(|()| self.best.map(|(_, answer)| answer).ok_or(Failure::NoRule));
+let result = best.or_else(|failure| whole.ok_or(failure));
         let (status, reason) = match (&result, self.refused.first()) {
             (Ok(_), _) => (Status::Solved, None),
             (Err(Failure::Halted(Halt::DivisionByZero | Halt::NoValue)), _) => {

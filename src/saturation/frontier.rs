@@ -32,6 +32,14 @@ impl Frontier {
         if may_guess { Rule::STAGES } else { Rule::FIRST_GUESS }
     }
 
+    /// Lets the search spend this much more work, and no more.
+    pub fn limit(&mut self, graph: &mut Graph, allowance: u64) {
+        self.max_work = self.max_work.min(graph.analysis.work().saturating_add(allowance));
+        self.guess_work = self.max_work;
+        let budget = &mut Arc::make_mut(&mut graph.analysis.environment).step_budget;
+        budget.work = budget.work.min(allowance);
+    }
+
     fn untried(&self, graph: &Graph, job: Job) -> Range<usize> {
         let progress = self.agenda.progress[job.integral];
         progress.stage..self.stages(graph, progress)
@@ -46,6 +54,10 @@ impl Frontier {
         while let Some(round) = self.next_round(graph) {
             self.look_ahead(graph, &mut lookahead, round.iter().cloned());
             for (job, stages) in round {
+                if graph.analysis.work() > self.max_work {
+                    self.agenda.exhausted = true;
+                    break;
+                }
                 let matches = self.search(graph, &mut lookahead, job, stages);
                 let known = self.agenda.jobs.len();
                 match &mut self.agenda.backoff {
@@ -72,7 +84,7 @@ impl Frontier {
     /// The jobs of a round, with the stages that each may try.
     fn next_round(&mut self, graph: &Graph) -> Option<Vec<(Job, Range<usize>)>> {
         let ledger = &graph.analysis;
-        if self.agenda.is_done() || self.agenda.pauses(graph) {
+        if self.agenda.exhausted || self.agenda.is_done() || self.agenda.pauses(graph) {
             return None;
         }
         self.agenda.exhausted = ledger.integrals.len() > self.max_integrals || ledger.work() > self.max_work;

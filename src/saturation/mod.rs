@@ -2,6 +2,8 @@
 
 mod agenda;
 mod backoff;
+mod competition;
+mod contenders;
 mod frontier;
 mod lattice;
 mod lookahead;
@@ -12,10 +14,10 @@ use std::sync::Arc;
 
 use agenda::{Agenda, Job};
 use frontier::Frontier;
-use lattice::lattice_routes;
+use contenders::Contenders;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt};
-use saturint_extract::{Choice, Choices, DerivationId, Derivations, candidates};
+use saturint_extract::{Choice, Choices, Cost, Derivations};
 
 use saturint_rewrites::search::{Graph, Ledger, Request, add_integral};
 use saturint_rewrites::{Environment, Multiplier, Rule};
@@ -23,22 +25,20 @@ use selection::Selection;
 
 use crate::judge::{Failure, Judge, split};
 
-/// How many candidates are kept for each integral.
-const WIDTH: usize = 4;
-const EXHAUSTIVE_WIDTH: usize = 16;
-
-/// From this many integrals on, routes through a lattice differ widely in size.
-const LARGE: usize = 60;
+/// The position of the problem's integral in the ledger.
+const ROOT: usize = 0;
 
 struct Saturation<'a, 'b> {
     judge: &'a mut Judge<'b>,
     graph: Graph,
+/// The constant factor that was taken out of the integrand.
+multiplier: Multiplier,
     frontier: Frontier,
     /// Requests that are not answered yet, each with the constant factor and the integral that it waits for.
     waiting: Vec<(Request, Multiplier, usize)>,
 }
 
-pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Failure> {
+pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<(), Failure> {
     let (problem, settings) = (judge.problem, judge.settings);
     let ledger = Ledger::new(Environment {
         ignore_regions: settings.ignore_regions,
@@ -52,7 +52,7 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
         max_work: settings.max_work,
         guess_work: settings.guess_work(),
     };
-    let mut saturation = Saturation { judge, graph: Graph::new(ledger), frontier, waiting: Vec::new() };
+    let mut saturation = Saturation { judge, graph: Graph::new(ledger), multiplier: Multiplier::one(), frontier, waiting: Vec::new() };
     // egg would calibrate its clock first, for up to 200 ms. Budgets have a clock of their own.
     // The mock would stay on the caller's thread if a halt unwound through `with_clock`.
     let solve = || catch_unwind(AssertUnwindSafe(|| saturation.solve(budget)));
@@ -67,8 +67,8 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<Expr, Fail
 }
 
 impl Saturation<'_, '_> {
-    fn solve(&mut self, budget: &Budget) -> Result<Expr, Failure> {
-        let (multiplier, root) = self.add(&self.judge.problem.integrand, 0);
+    fn solve(&mut self, budget: &Budget) -> Result<(), Failure> {
+        (self.multiplier, _) = self.add(&self.judge.problem.integrand, 0);
         loop {
             self.run();
             if let Some(reason) = budget.interruption() {
@@ -79,11 +79,15 @@ impl Saturation<'_, '_> {
             {
                 return Err(bug);
             }
-            if let Some(answer) = self.answer(root, &multiplier) {
-                return Ok(answer);
+            let mut contenders = Contenders::new(Derivations::new(self.judge.problem.var.clone()));
+            self.judge_new(&mut contenders, None);
+            if let Some(leader) = self.judge.leader() {
+                self.compete(leader, &mut contenders);
+                self.judge.discard(contenders);
+                return Ok(());
             }
-            if self.frontier.agenda.exhausted || !(self.serve_requests() || self.escalate(root)) {
-                return Err(self.give_up(root, &multiplier));
+            if self.frontier.agenda.exhausted || !(self.serve_requests() || self.escalate()) {
+                return Err(self.give_up());
             }
         }
     }
@@ -93,10 +97,6 @@ impl Saturation<'_, '_> {
         let integral = add_integral(&mut self.graph, integrand);
         self.frontier.agenda.admit(integral, guesses);
         (multiplier, integral)
-    }
-
-    fn is_large(&self) -> bool {
-        self.graph.analysis.integrals.len() > LARGE
     }
 
     fn is_solved(&self, integral: usize) -> bool {
@@ -115,41 +115,10 @@ statistics.nodes = self.graph.total_number_of_nodes();
         statistics.work = self.graph.analysis.work();
     }
 
-    /// The extractor's candidates and the sequential route, grouped by the class of function, simplest first.
-    fn contenders(
-        &self,
-        choices: &Choices,
-        derivations: &mut Derivations,
-        integral: usize,
-    ) -> Vec<Vec<DerivationId>> {
-        let width = if self.judge.settings.exhaustive { EXHAUSTIVE_WIDTH } else { WIDTH };
-        let found = candidates(choices, &self.judge.settings.rules.0, derivations, integral, width);
-        let mut tiers: Vec<Vec<DerivationId>> = found
-            .chunk_by(|a, b| a.estimate.class == b.estimate.class)
-            .map(|tier| tier.iter().map(|c| c.node).collect())
-            .collect();
-        if let Some(first) = tiers.first_mut() {
-            let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
-            if self.is_large() {
-                routes.extend(lattice_routes(choices, &self.judge.settings.rules.0, derivations, integral));
-            }
-            // The sequential route ends up first, so it is assembled exactly as the baseline would.
-            for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
-                first.retain(|&other| !derivations.is_same(route, other, &self.judge.settings.rules.0));
-                first.insert(0, route);
-            }
-        }
-        tiers
-    }
-
-    fn answer(&mut self, root: usize, multiplier: &Multiplier) -> Option<Expr> {
-        let mut derivations = Derivations::new(self.judge.problem.var.clone());
-        let tiers = self.contenders(&Choices::of(&self.graph), &mut derivations, root);
-        let answer = tiers.iter().find_map(|tier| self.judge.best_verified(&derivations, tier, multiplier));
-        if answer.is_some() {
-            self.judge.discard(derivations);
-        }
-        answer
+    /// Gives the judge the routes that it has not seen, a class of function at a time, until one is accepted.
+    fn judge_new(&mut self, contenders: &mut Contenders, leader: Option<Cost>) {
+        let tiers = contenders.add(&Choices::of(&self.graph), self.judge.settings, ROOT, leader);
+        tiers.iter().any(|tier| self.judge.consider(&contenders.derivations, tier, &self.multiplier));
     }
 
     /// Adds the integrals that rules have asked for, and resumes the rules whose integral is solved.
@@ -168,11 +137,11 @@ statistics.nodes = self.graph.total_number_of_nodes();
             waiting.into_iter().partition(|(.., integral)| self.is_solved(*integral));
         self.waiting = waiting;
         if !ready.is_empty() {
-            let (choices, mut derivations) =
-                (Choices::of(&self.graph), Derivations::new(self.judge.problem.var.clone()));
+            let choices = Choices::of(&self.graph);
             let answers = ready.into_iter().filter_map(|(request, multiplier, integral)| {
-                let tiers = self.contenders(&choices, &mut derivations, integral);
-                Some((request, self.judge.auxiliary(&derivations, tiers.first()?, &multiplier)?))
+                let mut contenders = Contenders::new(Derivations::new(self.judge.problem.var.clone()));
+let tiers = contenders.add(&choices, self.judge.settings, integral, None);
+                Some((request, self.judge.auxiliary(&contenders.derivations, tiers.first()?, &multiplier)?))
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
                 Arc::make_mut(&mut self.graph.analysis.environment).antiderivatives.insert(wanted, answer);
@@ -182,26 +151,28 @@ statistics.nodes = self.graph.total_number_of_nodes();
         !self.frontier.agenda.is_done()
     }
 
-    /// Opens the next stage of rules to the integrals that stand in the way. Tells whether there is one.
-    fn escalate(&mut self, root: usize) -> bool {
-        let choices = Choices::of(&self.graph);
-        // A solved root has had its answers refused, so any integral may be at fault.
-        let is_needed = |integral: usize| self.is_solved(root) || !self.is_solved(integral);
-        let (mut needed, mut seen) = (vec![root], vec![false; choices.count()]);
-        seen[root] = true;
+    /// The integrals that the root leads to through wanted ones, each with its distance, nearest first.
+    fn below(&self, choices: &Choices, is_wanted: impl Fn(usize) -> bool) -> Vec<(usize, usize)> {
+        let (mut found, mut seen) = (vec![(ROOT, 0)], vec![false; choices.count()]);
+        seen[ROOT] = true;
         let mut next = 0;
-        while let Some(&integral) = needed.get(next) {
-            let awaited = self
-                .waiting
-                .iter()
-                .filter(|(request, ..)| request.integral == integral)
-                .map(|(.., awaited)| *awaited);
-            let below = choices.steps(integral).iter().flat_map(|choice| choice.integrals()).chain(awaited);
-            needed.extend(
-                below.filter(|&inner| is_needed(inner) && !std::mem::replace(&mut seen[inner], true)),
-            );
+        while let Some(&(integral, depth)) = found.get(next) {
+            let awaited = self.waiting.iter().filter(|(request, ..)| request.integral == integral);
+            let inner = choices.steps(integral).iter().flat_map(Choice::integrals);
+            let inner = inner.chain(awaited.map(|(.., awaited)| *awaited));
+            let new = inner.filter(|&inner| is_wanted(inner) && !std::mem::replace(&mut seen[inner], true));
+            found.extend(new.map(|inner| (inner, depth + 1)));
             next += 1;
         }
+        found
+    }
+
+    /// Opens the next stage of rules to the integrals that stand in the way. Tells whether there is one.
+    fn escalate(&mut self) -> bool {
+        // A solved root has had its answers refused, so any integral may be at fault.
+        let is_needed = |integral: usize| self.is_solved(ROOT) || !self.is_solved(integral);
+        let below = self.below(&Choices::of(&self.graph), is_needed);
+        let mut needed = Vec::from_iter(below.into_iter().map(|(integral, _)| integral));
         let agenda = &self.frontier.agenda;
         needed.retain(|&integral| {
             agenda.progress[integral].stage < self.frontier.stages(&self.graph, agenda.progress[integral])
@@ -213,16 +184,16 @@ statistics.nodes = self.graph.total_number_of_nodes();
         !needed.is_empty()
     }
 
-    fn give_up(&mut self, root: usize, multiplier: &Multiplier) -> Failure {
+    fn give_up(&mut self) -> Failure {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
         // Finish what can be finished, and elsewhere make no guess.
         let finishes = |choice: &&Choice| choice.integrals().all(|inner| self.is_solved(inner));
         let is_safe =
             |choice: &&Choice| self.judge.settings.rules.0[choice.origin.rule].stage() < Rule::FIRST_GUESS;
-        let partial = Choices::of(&self.graph).route(&mut derivations, root, |steps| {
+        let partial = Choices::of(&self.graph).route(&mut derivations, ROOT, |steps| {
             steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe))
         });
-        self.judge.keep_partial(&derivations, partial, multiplier);
+        self.judge.keep_partial(&derivations, partial, &self.multiplier);
         let is_spent =
             self.frontier.agenda.exhausted || self.graph.analysis.work() >= self.frontier.guess_work;
         self.failures().next().unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule })

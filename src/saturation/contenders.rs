@@ -1,0 +1,63 @@
+//! Which routes through the graph are worth assembling.
+
+use saturint_algebra::FunctionClass;
+use saturint_extract::{Choice, Choices, Cost, DerivationId, Derivations, candidates};
+
+use super::competition::knob;
+use super::lattice::lattice_routes;
+use crate::settings::Settings;
+
+/// How many candidates are kept for each integral.
+const WIDTH: usize = 4;
+const EXHAUSTIVE_WIDTH: usize = 16;
+
+/// From this many integrals on, routes through a lattice differ widely in size.
+const LARGE: usize = 60;
+
+pub(super) struct Contenders {
+    pub derivations: Derivations,
+    /// The routes that have been named.
+    known: Vec<DerivationId>,
+    /// The least estimate of any of them.
+    estimate: u64,
+}
+
+impl Contenders {
+    pub fn new(derivations: Derivations) -> Contenders {
+        Contenders { derivations, known: Vec::new(), estimate: u64::MAX }
+    }
+
+    /// The extractor's new candidates and the sequential route, grouped by the class of function, simplest
+    /// first. With a leader, only those that may beat it.
+    pub fn add(&mut self, choices: &Choices, settings: &Settings, integral: usize, leader: Option<Cost>) -> Vec<Vec<DerivationId>> {
+        let (rules, derivations) = (&settings.rules.0, &mut self.derivations);
+        let width = if settings.exhaustive { EXHAUSTIVE_WIDTH } else if leader.is_some() { knob("W2", 8) as usize } else { knob("W1", WIDTH as u64) as usize };
+        let mut found = candidates(choices, rules, derivations, integral, width);
+        if let Some(leader) = leader {
+            let bound = self.estimate.saturating_mul(knob("SL", 200)) / 100;
+            found.retain(|c| c.estimate.class <= leader.class.max(FunctionClass::Elementary) && (c.estimate.size <= bound || c.estimate.class < leader.class || settings.exhaustive));
+            found.iter_mut().for_each(|c| c.estimate.class = leader.class);
+        }
+        self.estimate = found.first().map_or(self.estimate, |first| first.estimate.size);
+        let mut tiers: Vec<Vec<DerivationId>> = found
+            .chunk_by(|a, b| a.estimate.class == b.estimate.class)
+            .map(|tier| tier.iter().map(|c| c.node).collect())
+            .collect();
+        if let Some(first) = tiers.first_mut().filter(|_| leader.is_none()) {
+            let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
+            if choices.count() > knob("LG", LARGE as u64) as usize || settings.exhaustive {
+                routes.extend(lattice_routes(choices, rules, derivations, integral));
+            }
+            // The sequential route ends up first, so it is assembled exactly as the baseline would.
+            for route in routes.into_iter().rev().filter(|&route| derivations.is_complete(route)) {
+                first.retain(|&other| !derivations.is_same(route, other, rules));
+                first.insert(0, route);
+            }
+        }
+        for tier in &mut tiers {
+            tier.retain(|&route| !self.known.iter().any(|&known| derivations.is_same(route, known, rules)));
+        }
+        self.known.extend(tiers.first().into_iter().flatten());
+        tiers
+    }
+}
