@@ -1,1 +1,194 @@
-//! Series and limits.
+//! One-sided limits, and whether an integral converges at a point.
+//!
+//! The variable is written as p ± 1/X or ±X, and the expression is expanded as X → ∞ in powers of X,
+//! of its logarithms and of exponentials. A series carries its error terms, so a result is either
+//! right or not known, and then the expansion is repeated with more terms.
+
+pub mod constants;
+mod expansion;
+mod functions;
+mod growth;
+mod series;
+mod signs;
+mod singular;
+mod substitution;
+
+use constants::canonical;
+use expansion::Expansion;
+use growth::Growth;
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Coef, Expr, Node};
+use series::{Expanded, Gap, oscillates, phase, waves};
+pub use signs::{Quadrant, Signs, estimate};
+use substitution::Substitution;
+
+/// How many terms of each power series are kept, in turn.
+const LENGTHS: [usize; 6] = [1, 2, 4, 7, 12, 24];
+/// The work that one limit may take.
+const MAX_WORK: u64 = 4_000_000;
+
+/// Where a real variable tends to, and from which side.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Approach {
+    Above(Expr),
+    Below(Expr),
+    Infinity,
+    MinusInfinity,
+}
+
+impl Approach {
+    /// The point, if it is finite.
+    pub fn point(&self) -> Option<&Expr> {
+        match self {
+            Approach::Above(point) | Approach::Below(point) => Some(point),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Finite(Expr),
+    /// The expression is unbounded.
+    Infinite,
+    /// It is bounded, and has no limit.
+    Oscillating,
+}
+
+/// The limit, if it can be found. Parameters are real, and `signs` is asked for what it depends on.
+///
+/// ```
+/// use saturint_algebra::{Assumptions, Expr, Func};
+/// use saturint_analysis::asymptotics::{Approach, Limit, limit};
+///
+/// let x = Expr::symbol("x");
+/// let found = limit(&(x.apply(Func::Sin) / &x), &x, &Approach::Above(Expr::zero()), &Assumptions::NONE);
+/// assert_eq!(found, Some(Limit::Finite(Expr::one())));
+/// ```
+pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) -> Option<Limit> {
+    let found = attempt(MAX_WORK, || {
+        Some(match limit_by_parts(expr, Substitution { var, approach, signs })? {
+            Limit::Finite(value) => Limit::Finite(canonical(&value, signs)),
+            none => none,
+        })
+    });
+    found.flatten()
+}
+
+/// Terms and factors that are continuous keep their form, and only the others are expanded.
+fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
+    let (parts, join): (&[Expr], fn(Vec<Expr>) -> Expr) = match expr.node() {
+        Node::Sum(terms) => (terms, Expr::sum),
+        _ => (expr.factors(), Expr::product),
+    };
+    let (mut values, mut singular) = (Vec::new(), Vec::new());
+    for part in parts {
+        match attempt(MAX_WORK, || near.value(part)).flatten() {
+            Some(value) => values.push((part, value)),
+            None => singular.push(part.clone()),
+        }
+    }
+    if !singular.is_empty() && expr.terms().len() == 1 {
+        singular.extend(values.extract_if(.., |(_, value)| near.signs.is_zero(value)).map(|(part, _)| part.clone()));
+    }
+    let mut values = Vec::from_iter(values.into_iter().map(|(_, value)| value));
+    if !singular.is_empty() {
+        let rest = join(singular);
+        let found = if values.is_empty() { limit_by_series(&rest, near) } else { limit_by_parts(&rest, near) };
+        let Limit::Finite(value) = found.as_ref()? else { return found };
+        values.push(value.clone());
+    }
+    Some(Limit::Finite(join(values)))
+}
+
+fn limit_by_series(expr: &Expr, near: Substitution) -> Option<Limit> {
+    with_more_terms(near, |expansion| {
+        let (series, arithmetic) = (expansion.series(expr)?, expansion.arithmetic);
+        if arithmetic.grows(&series)? {
+            return Ok(Limit::Infinite);
+        }
+        let value = arithmetic.trends(&series)?.constant;
+        if !oscillates(&value) {
+            return Ok(Limit::Finite(value.to_expr()));
+        }
+        let mean = mean(&value);
+        Ok(if arithmetic.vanishes(&(value - &mean)) { Limit::Finite(mean.to_expr()) } else { Limit::Oscillating })
+    })
+}
+
+fn with_more_terms<T>(near: Substitution, task: impl Fn(&mut Expansion) -> Expanded<T>) -> Option<T> {
+    let mut results = LENGTHS.iter().map(|&length| task(&mut Expansion::new(near, length)));
+    results.find(|result| !matches!(result, Err(Gap::Imprecise)))?.ok()
+}
+
+/// The terms of a coefficient that hold no wave.
+fn mean(coef: &Coef) -> Coef {
+    let numerator = Coef::from(coef.numerator());
+    let scale = (coef / &numerator).to_expr();
+    let terms = numerator.numerator().to_expr().distribute(&scale);
+    Coef::sum(terms.terms().iter().filter(|term| term.is_free_of(&phase())).map(Coef::from))
+}
+
+/// What the leading terms of an integrand say of its integral up to a point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Convergence {
+    Converges,
+    /// With the leading term, unless that oscillates.
+    Diverges(Option<Expr>),
+}
+
+/// Compares the integrand with 1/(X·log X·log log X ⋯), the border of convergence.
+pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) -> Option<Convergence> {
+    let near = Substitution { var, approach, signs };
+    let (large, jacobian) = match approach {
+        Approach::Above(point) => ((var - point).recip(), -2),
+        Approach::Below(point) => ((point - var).recip(), -2),
+        Approach::Infinity => (var.clone(), 0),
+        Approach::MinusInfinity => (-var, 0),
+    };
+    let jacobian = Growth::logarithm(0).pow(&Coef::int(jacobian));
+    let judge = |expansion: &mut Expansion| {
+        let (series, arithmetic) = (expansion.series(integrand)?, expansion.arithmetic);
+        let is_integrable = |growth: &Growth| {
+            let border = (0..=growth.depth() + 1).map(Growth::logarithm);
+            Ok(arithmetic.trend(&border.fold(growth.times(&jacobian), |all, scale| all.times(&scale)))?.is_lt())
+        };
+        let mut largest = None;
+        for (growth, coef) in &series.terms {
+            if is_integrable(growth)? || arithmetic.vanishes(coef) {
+                continue;
+            }
+            // Dirichlet: a wave of steady frequency converges under an amplitude that decays.
+            let is_steady = oscillates(coef) && waves(coef).iter().all(has_steady_frequency);
+            if !(is_steady && arithmetic.vanishes(&mean(coef)) && arithmetic.trend(&growth.times(&jacobian))?.is_lt()) {
+                largest = Some(arithmetic.leading(&series)?);
+                let (leading, factor) = largest.as_ref().expect("it was just set");
+                if oscillates(factor) && !(is_steady && leading == growth) {
+                    return Err(Gap::Unknown);
+                }
+                break;
+            }
+        }
+        if let Some((growth, coef)) = largest {
+            return Ok(Convergence::Diverges((!oscillates(&coef)).then(|| coef.to_factored_expr() * growth.to_expr(&large))));
+        }
+        for error in &series.errors {
+            if !is_integrable(error)? {
+                return Err(Gap::Imprecise);
+            }
+        }
+        Ok(Convergence::Converges)
+    };
+    attempt(MAX_WORK, || {
+        if approach.point().is_some() && attempt(MAX_WORK, || near.value(integrand)).flatten().is_some() {
+            return Some(Convergence::Converges);
+        }
+        with_more_terms(near, judge)
+    })?
+}
+
+/// Whether this is 1 or exp(c·X).
+fn has_steady_frequency(wave: &Expr) -> bool {
+    let is_linear = |factor: &Expr| factor.exponent().derivative(&phase()).is_some_and(|rate| rate.is_free_of(&phase()));
+    wave.factors().iter().all(|factor| factor.base().is_free_of(&phase()) && is_linear(factor))
+}
