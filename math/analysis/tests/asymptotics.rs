@@ -19,7 +19,9 @@ fn approach(text: &str) -> Approach {
 
 fn assuming(text: &str) -> Assumptions {
     let conditions = if text.is_empty() { Vec::new() } else { parse_conditions(text, "x").unwrap() };
-    conditions.iter().fold(Assumptions::NONE.with_real_symbols(), |all, condition| all.and(condition).unwrap())
+    conditions
+        .iter()
+        .fold(Assumptions::NONE.with_real_symbols(), |all, condition| all.and(condition).unwrap())
 }
 
 fn check(assume: &str, rows: &[(&str, &str, &str)]) {
@@ -36,67 +38,79 @@ fn check(assume: &str, rows: &[(&str, &str, &str)]) {
 
 #[test]
 fn exp_log_functions() {
-    check("", &[
-        ("(tan(x) - sin(x))/x^3", "0+", "1/2"),
-        ("x^x", "0+", "1"),
-        ("(1 + 2/x)^x", "oo", "exp(2)"),
-        ("sqrt(x^2 + 3*x) + x", "-oo", "-3/2"),
-        ("exp(x)*(exp(1/x - exp(-x)) - exp(1/x))", "oo", "None"),
-        ("log(1 + exp(x)) - x", "oo", "0"),
-        ("log(log(x^2))/log(log(x))", "oo", "1"),
-        ("exp(exp(x))/exp(x^9)", "oo", "Some(Infinite)"),
-        ("x^40*exp(-sqrt(x))", "oo", "0"),
-        ("exp(1/x)", "0-", "0"),
-        ("exp(1/x)", "0+", "Some(Infinite)"),
-        ("arctan(tan(x/2)/sqrt(3))", "pi+", "-pi/2"),
-        ("(arcsin(x) - pi/2)/sqrt(1 - x)", "1-", "-sqrt(2)"),
-        ("x*sin(1/x)", "0+", "0"),
-        ("cos(x)", "oo", "Some(Oscillating)"),
-        ("sin(x + 1/x) - sin(x)", "oo", "0"),
-        ("sin(x)^2 + cos(x)^2", "oo", "1"),
-        ("1/(x*sin(x))", "oo", "None"),
-    ]);
+    check(
+        "",
+        &[
+            ("(tan(x) - sin(x))/x^3", "0+", "1/2"),
+            ("x^x", "0+", "1"),
+            ("(1 + 2/x)^x", "oo", "exp(2)"),
+            ("sqrt(x^2 + 3*x) + x", "-oo", "-3/2"),
+            ("exp(x)*(exp(1/x - exp(-x)) - exp(1/x))", "oo", "None"),
+            ("log(1 + exp(x)) - x", "oo", "0"),
+            ("log(log(x^2))/log(log(x))", "oo", "1"),
+            ("exp(exp(x))/exp(x^9)", "oo", "Some(Infinite)"),
+            ("x^40*exp(-sqrt(x))", "oo", "0"),
+            ("exp(1/x)", "0-", "0"),
+            ("exp(1/x)", "0+", "Some(Infinite)"),
+            ("arctan(tan(x/2)/sqrt(3))", "pi+", "-pi/2"),
+            ("(arcsin(x) - pi/2)/sqrt(1 - x)", "1-", "-sqrt(2)"),
+            ("x*sin(1/x)", "0+", "0"),
+            ("cos(x)", "oo", "Some(Oscillating)"),
+            ("sin(x + 1/x) - sin(x)", "oo", "0"),
+            ("sin(x)^2 + cos(x)^2", "oo", "1"),
+            ("1/(x*sin(x))", "oo", "None"),
+        ],
+    );
 }
 
 #[test]
 fn sides_of_cuts_and_steps() {
-    check("", &[
-        ("log(-1 + I*x)", "0+", "I*pi"),
-        ("log(-1 + I*x)", "0-", "-I*pi"),
-        ("log(-1 + x)", "0-", "I*pi"),
-        ("sqrt(exp(I*x))", "pi+", "-I"),
-        ("arctanh(x)", "oo", "-I*pi/2"),
-        ("abs(x)/x", "0-", "-1"),
-        ("floor(cos(x))", "0+", "0"),
-        ("floor(x)/x", "oo", "1"),
-    ]);
+    check(
+        "",
+        &[
+            ("log(-1 + I*x)", "0+", "I*pi"),
+            ("log(-1 + I*x)", "0-", "-I*pi"),
+            ("log(-1 + x)", "0-", "I*pi"),
+            ("sqrt(exp(I*x))", "pi+", "-I"),
+            ("arctanh(x)", "oo", "-I*pi/2"),
+            ("abs(x)/x", "0-", "-1"),
+            ("floor(cos(x))", "0+", "0"),
+            ("floor(x)/x", "oo", "1"),
+        ],
+    );
 }
 
 #[test]
 fn special_functions() {
-    check("", &[
-        ("Si(x)", "-oo", "-pi/2"),
-        ("Ci(2*x) - log(x)", "0+", "EulerGamma + log(2)"),
-        ("Ei(-x)", "oo", "0"),
-        ("x*exp(x^2)*erfc(x)", "oo", "1/sqrt(pi)"),
-        ("FresnelS(x)", "oo", "1/2"),
-        ("PolyLog(2, -x) + log(x)^2/2", "oo", "-pi^2/6"),
-        ("(PolyLog(2, x) - pi^2/6)/((1 - x)*log(1 - x))", "1-", "1"),
-        ("x*Hypergeometric2F1(1/2, 1, 3/2, -x^2)", "oo", "pi/2"),
-        ("EllipticK(x) + log(1 - x)/2", "1-", "2*log(2)"),
-        ("Gamma(x) - 1/x", "0+", "-EulerGamma"),
-    ]);
+    check(
+        "",
+        &[
+            ("Si(x)", "-oo", "-pi/2"),
+            ("Ci(2*x) - log(x)", "0+", "EulerGamma + log(2)"),
+            ("Ei(-x)", "oo", "0"),
+            ("x*exp(x^2)*erfc(x)", "oo", "1/sqrt(pi)"),
+            ("FresnelS(x)", "oo", "1/2"),
+            ("PolyLog(2, -x) + log(x)^2/2", "oo", "-pi^2/6"),
+            ("(PolyLog(2, x) - pi^2/6)/((1 - x)*log(1 - x))", "1-", "1"),
+            ("x*Hypergeometric2F1(1/2, 1, 3/2, -x^2)", "oo", "pi/2"),
+            ("EllipticK(x) + log(1 - x)/2", "1-", "2*log(2)"),
+            ("Gamma(x) - 1/x", "0+", "-EulerGamma"),
+        ],
+    );
 }
 
 #[test]
 fn parameters_need_their_signs() {
     check("", &[("exp(-a*x)", "oo", "None"), ("sin(a*x)/x", "0+", "a")]);
-    check("a > 0", &[
-        ("exp(-a*x)*cos(b*x)", "oo", "0"),
-        ("x^a*log(x)", "0+", "0"),
-        ("arctan(x/a)", "-oo", "-pi/2"),
-        ("Gamma(a, x)", "0+", "Gamma(a)"),
-    ]);
+    check(
+        "a > 0",
+        &[
+            ("exp(-a*x)*cos(b*x)", "oo", "0"),
+            ("x^a*log(x)", "0+", "0"),
+            ("arctan(x/a)", "-oo", "-pi/2"),
+            ("Gamma(a, x)", "0+", "Gamma(a)"),
+        ],
+    );
 }
 
 #[test]

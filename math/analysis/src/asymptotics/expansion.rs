@@ -73,7 +73,9 @@ impl<'a> Expansion<'a> {
         let arithmetic = self.arithmetic;
         let series = match expr.node() {
             _ if !self.varies(expr) => Series::constant(self.constant(expr)),
-            Node::Sum(terms) => arithmetic.sum(terms.iter().map(|term| self.series(term)).collect::<Expanded<Vec<_>>>()?),
+            Node::Sum(terms) => {
+                arithmetic.sum(terms.iter().map(|term| self.series(term)).collect::<Expanded<Vec<_>>>()?)
+            }
             Node::Product(factors) => {
                 let mut product = Series::constant(Coef::one());
                 for factor in factors {
@@ -144,7 +146,9 @@ impl<'a> Expansion<'a> {
             unreal.terms.extend(self.quadrant(&term.1)?.imaginary.is_ne().then(|| term.clone()));
         }
         match unreal.terms.is_empty() {
-            true if unreal.errors.is_empty() || self.arithmetic.length >= TERMS_THAT_SHOW_A_SIDE => Ok(Ordering::Equal),
+            true if unreal.errors.is_empty() || self.arithmetic.length >= TERMS_THAT_SHOW_A_SIDE => {
+                Ok(Ordering::Equal)
+            }
             _ => Ok(self.quadrant(&self.arithmetic.leading(&unreal)?.1)?.imaginary),
         }
     }

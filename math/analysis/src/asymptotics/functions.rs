@@ -19,7 +19,7 @@ impl Expansion<'_> {
                 return self.call(Func::ExpIntegralEi, &[log]);
             }
             (Func::RootSum, [polynomial, summand]) => return self.root_sum(polynomial, summand),
-            _ if func.has_steps() || func == Func::Piecewise => return self.step(func, arguments),
+            _ if func.has_steps() => return self.step(func, arguments),
             _ => {}
         }
         let main = func.main_argument(arguments.len());
@@ -33,9 +33,13 @@ impl Expansion<'_> {
             return self.series(&simpler);
         }
         if self.arithmetic.grows(&inner)? {
-            let leading = self.arithmetic.leading(&inner)?.1;
-            let place = Place::Infinity(self.quadrant(&leading)?);
-            return self.by_formula(formula(func, &with(&z), place, self.arithmetic.length).ok_or(Gap::Unknown)?);
+            // A wave is the same sum of exponentials in every direction.
+            let place = match func.is_trigonometric() {
+                true => Place::Pole,
+                false => Place::Infinity(self.quadrant(&self.arithmetic.leading(&inner)?.1)?),
+            };
+            return self
+                .by_formula(formula(func, &with(&z), place, self.arithmetic.length).ok_or(Gap::Unknown)?);
         }
         let trends = self.arithmetic.trends(&inner)?;
         if oscillates(&trends.constant) {
@@ -88,7 +92,9 @@ impl Expansion<'_> {
         let mut next = Some(call);
         while let Some(derivative) = next.filter(|_| coefs.len() < self.arithmetic.length) {
             coefs.push(self.constant(&derivative.substitute(z, point)));
-            next = derivative.derivative(z).map(|next| Coef::from(&next).to_expr() / Expr::int(coefs.len() as i64));
+            next = derivative
+                .derivative(z)
+                .map(|next| Coef::from(&next).to_expr() / Expr::int(coefs.len() as i64));
         }
         let known = self.arithmetic.power_series(small, |k| coefs.get(k as usize).cloned());
         let errors = self.arithmetic.remainder(small, coefs.len());
@@ -99,14 +105,19 @@ impl Expansion<'_> {
     fn hypergeometric(&self, func: Func, arguments: &[Expr], small: &Series) -> Option<Series> {
         let (upper, lower): (Vec<&Expr>, Vec<&Expr>) = match (func, arguments) {
             (Func::Hypergeometric2F1, [a, b, c, _]) => (vec![a, b], vec![c]),
-            (Func::HypergeometricPFQ, [upper, lower, _]) => (upper.children().collect(), lower.children().collect()),
+            (Func::HypergeometricPFQ, [upper, lower, _]) => {
+                (upper.children().collect(), lower.children().collect())
+            }
             _ => return None,
         };
         let mut term = Coef::one();
         Some(self.arithmetic.power_series(small, |k| {
-            let shifted = |row: &[&Expr]| row.iter().fold(Coef::one(), |product, a| product * (Coef::from(*a) + Coef::int(k - 1)));
+            let shifted = |row: &[&Expr]| {
+                row.iter().fold(Coef::one(), |product, a| product * (Coef::from(*a) + Coef::int(k - 1)))
+            };
             if k > 0 {
-                term = Some(&term * shifted(&upper)).filter(|above| !above.is_zero())? / (shifted(&lower) * Coef::int(k));
+                term = Some(&term * shifted(&upper)).filter(|above| !above.is_zero())?
+                    / (shifted(&lower) * Coef::int(k));
             }
             Some(term.clone())
         }))

@@ -29,7 +29,11 @@ impl Scale {
     fn outgrows(&self, other: &Scale, sign: SignOf) -> Option<bool> {
         match (self, other) {
             (Scale::Logarithm(own), Scale::Logarithm(other)) => Some(own < other),
-            _ => self.logarithm().compare(&other.logarithm(), sign).filter(|order| order.is_ne()).map(Ordering::is_gt),
+            _ => self
+                .logarithm()
+                .compare(&other.logarithm(), sign)
+                .filter(|order| order.is_ne())
+                .map(Ordering::is_gt),
         }
     }
 }
@@ -104,7 +108,8 @@ impl Growth {
 
     /// The most logarithms that stand around X in a scale of its own.
     pub fn depth(&self) -> u32 {
-        let depths = self.0.iter().map(|(scale, _)| if let Scale::Logarithm(count) = scale { *count } else { 0 });
+        let depths =
+            self.0.iter().map(|(scale, _)| if let Scale::Logarithm(count) = scale { *count } else { 0 });
         depths.max().unwrap_or(0)
     }
 

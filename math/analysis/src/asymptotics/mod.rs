@@ -13,7 +13,7 @@ mod signs;
 mod singular;
 mod substitution;
 
-use constants::canonical;
+use constants::{canonical, has_parameters};
 use expansion::Expansion;
 use growth::Growth;
 use saturint_algebra::budget::attempt;
@@ -89,16 +89,23 @@ fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
         }
     }
     if !singular.is_empty() && expr.terms().len() == 1 {
-        singular.extend(values.extract_if(.., |(_, value)| near.signs.is_zero(value)).map(|(part, _)| part.clone()));
+        singular.extend(
+            values.extract_if(.., |(_, value)| may_vanish(value, near.signs)).map(|(part, _)| part.clone()),
+        );
     }
     let mut values = Vec::from_iter(values.into_iter().map(|(_, value)| value));
     if !singular.is_empty() {
         let rest = join(singular);
-        let found = if values.is_empty() { limit_by_series(&rest, near) } else { limit_by_parts(&rest, near) };
+        let found =
+            if values.is_empty() { limit_by_series(&rest, near) } else { limit_by_parts(&rest, near) };
         let Limit::Finite(value) = found.as_ref()? else { return found };
         values.push(value.clone());
     }
     Some(Limit::Finite(join(values)))
+}
+
+fn may_vanish(value: &Expr, signs: &dyn Signs) -> bool {
+    signs.is_zero(value) || (!has_parameters(value) && Quadrant::of_number(value).is_none())
 }
 
 fn limit_by_series(expr: &Expr, near: Substitution) -> Option<Limit> {
@@ -112,7 +119,11 @@ fn limit_by_series(expr: &Expr, near: Substitution) -> Option<Limit> {
             return Ok(Limit::Finite(value.to_expr()));
         }
         let mean = mean(&value);
-        Ok(if arithmetic.vanishes(&(value - &mean)) { Limit::Finite(mean.to_expr()) } else { Limit::Oscillating })
+        Ok(if arithmetic.vanishes(&(value - &mean)) {
+            Limit::Finite(mean.to_expr())
+        } else {
+            Limit::Oscillating
+        })
     })
 }
 
@@ -138,7 +149,12 @@ pub enum Convergence {
 }
 
 /// Compares the integrand with 1/(X·log X·log log X ⋯), the border of convergence.
-pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) -> Option<Convergence> {
+pub fn convergence(
+    integrand: &Expr,
+    var: &Expr,
+    approach: &Approach,
+    signs: &dyn Signs,
+) -> Option<Convergence> {
     let near = Substitution { var, approach, signs };
     let (large, jacobian) = match approach {
         Approach::Above(point) => ((var - point).recip(), -2),
@@ -151,7 +167,9 @@ pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dy
         let (series, arithmetic) = (expansion.series(integrand)?, expansion.arithmetic);
         let is_integrable = |growth: &Growth| {
             let border = (0..=growth.depth() + 1).map(Growth::logarithm);
-            Ok(arithmetic.trend(&border.fold(growth.times(&jacobian), |all, scale| all.times(&scale)))?.is_lt())
+            Ok(arithmetic
+                .trend(&border.fold(growth.times(&jacobian), |all, scale| all.times(&scale)))?
+                .is_lt())
         };
         let mut largest = None;
         for (growth, coef) in &series.terms {
@@ -160,7 +178,10 @@ pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dy
             }
             // Dirichlet: a wave of steady frequency converges under an amplitude that decays.
             let is_steady = oscillates(coef) && waves(coef).iter().all(has_steady_frequency);
-            if !(is_steady && arithmetic.vanishes(&mean(coef)) && arithmetic.trend(&growth.times(&jacobian))?.is_lt()) {
+            if !(is_steady
+                && arithmetic.vanishes(&mean(coef))
+                && arithmetic.trend(&growth.times(&jacobian))?.is_lt())
+            {
                 largest = Some(arithmetic.leading(&series)?);
                 let (leading, factor) = largest.as_ref().expect("it was just set");
                 if oscillates(factor) && !(is_steady && leading == growth) {
@@ -170,7 +191,9 @@ pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dy
             }
         }
         if let Some((growth, coef)) = largest {
-            return Ok(Convergence::Diverges((!oscillates(&coef)).then(|| coef.to_factored_expr() * growth.to_expr(&large))));
+            return Ok(Convergence::Diverges(
+                (!oscillates(&coef)).then(|| coef.to_factored_expr() * growth.to_expr(&large)),
+            ));
         }
         for error in &series.errors {
             if !is_integrable(error)? {
@@ -189,6 +212,7 @@ pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, signs: &dy
 
 /// Whether this is 1 or exp(c·X).
 fn has_steady_frequency(wave: &Expr) -> bool {
-    let is_linear = |factor: &Expr| factor.exponent().derivative(&phase()).is_some_and(|rate| rate.is_free_of(&phase()));
+    let is_linear =
+        |factor: &Expr| factor.exponent().derivative(&phase()).is_some_and(|rate| rate.is_free_of(&phase()));
     wave.factors().iter().all(|factor| factor.base().is_free_of(&phase()) && is_linear(factor))
 }

@@ -7,8 +7,9 @@ use std::cmp::Ordering;
 use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr};
 
-use super::Signs;
+use super::constants::has_parameters;
 use super::growth::Growth;
+use super::{Quadrant, Signs};
 
 /// Why there is no expansion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +105,9 @@ impl Truncation<'_> {
         }
         // Waves of distinct phases are independent, so three unrelated values of the phase tell.
         let wave = coef.to_expr();
-        [(7, 5), (23, 11), (41, 13)].iter().all(|&(p, q)| self.signs.is_zero(&wave.substitute(&phase(), &Expr::ratio(p, q))))
+        [(7, 5), (23, 11), (41, 13)]
+            .iter()
+            .all(|&(p, q)| self.signs.is_zero(&wave.substitute(&phase(), &Expr::ratio(p, q))))
     }
 
     /// Whether one of the errors is known to cover this growth, without any new assumption.
@@ -130,12 +133,15 @@ impl Truncation<'_> {
 
     fn collected(mut terms: Vec<(Growth, Coef)>, errors: Vec<Growth>) -> Series {
         terms.sort_by(|a, b| a.0.cmp(&b.0));
-        let merged = terms.chunk_by(|a, b| a.0 == b.0).map(|like| (like[0].0.clone(), Coef::sum(like.iter().map(|term| &term.1))));
+        let merged = terms
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|like| (like[0].0.clone(), Coef::sum(like.iter().map(|term| &term.1))));
         Series { terms: merged.filter(|term| !term.1.is_zero()).collect(), errors }
     }
 
     pub fn sum(&self, parts: impl IntoIterator<Item = Series>) -> Series {
-        let (terms, errors): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.terms, part.errors)).unzip();
+        let (terms, errors): (Vec<_>, Vec<_>) =
+            parts.into_iter().map(|part| (part.terms, part.errors)).unzip();
         let errors = self.largest(errors.into_iter().flatten());
         let terms = terms.into_iter().flatten().filter(|term| !self.is_covered(&term.0, &errors)).collect();
         Truncation::collected(terms, errors)
@@ -146,7 +152,9 @@ impl Truncation<'_> {
     }
 
     fn product_within(&self, a: &Series, b: &Series, errors: &[Growth]) -> Series {
-        let spread = |a: &Series, b: &Series| Vec::from_iter(a.errors.iter().flat_map(|error| b.orders().map(|order| error.times(order))));
+        let spread = |a: &Series, b: &Series| {
+            Vec::from_iter(a.errors.iter().flat_map(|error| b.orders().map(|order| error.times(order))))
+        };
         let errors = self.largest([errors.to_vec(), spread(a, b), spread(b, a)].concat());
         let pairs = a.terms.iter().flat_map(|left| b.terms.iter().map(move |right| (left, right)));
         let terms = pairs.filter_map(|(left, right)| {
@@ -200,7 +208,9 @@ impl Truncation<'_> {
                 }
             }
             if !self.vanishes(&coef) {
-                return Ok((growth, coef));
+                let value = coef.to_expr();
+                let is_nonzero = has_parameters(&value) || Quadrant::of_number(&value).is_some();
+                return if is_nonzero { Ok((growth, coef)) } else { Err(Gap::Unknown) };
             }
         }
         Err(if series.errors.is_empty() { Gap::Unknown } else { Gap::Imprecise })
@@ -250,9 +260,12 @@ impl Truncation<'_> {
 
 /// The distinct products of waves in a coefficient, among them 1 if its mean is not zero.
 pub(super) fn waves(coef: &Coef) -> Vec<Expr> {
-    let below = Expr::product(coef.denominator().iter().map(|(factor, count)| factor.to_expr().powi(-i64::from(*count))));
+    let below = Expr::product(
+        coef.denominator().iter().map(|(factor, count)| factor.to_expr().powi(-i64::from(*count))),
+    );
     let above = coef.numerator().to_expr();
-    let mut waves = Vec::from_iter(above.terms().iter().map(|term| (term * &below).split_constant(&phase()).1));
+    let mut waves =
+        Vec::from_iter(above.terms().iter().map(|term| (term * &below).split_constant(&phase()).1));
     waves.sort();
     waves.dedup();
     waves

@@ -97,7 +97,8 @@ impl Signs for Assumptions {
     fn is_zero(&self, constant: &Expr) -> bool {
         match super::constants::has_parameters(constant) {
             true => Coef::from(&self.simplify(constant)).is_zero(),
-            false => Quadrant::of_number(constant).is_some_and(Quadrant::is_zero),
+            false => Quadrant::of_number(constant)
+                .map_or_else(|| Coef::from(constant).is_zero(), Quadrant::is_zero),
         }
     }
 

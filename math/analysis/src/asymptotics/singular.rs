@@ -34,9 +34,14 @@ pub(super) fn cut(func: Func, arguments: &[Expr]) -> Option<Expr> {
         (ArcSin | ArcCos | ArcTanh, [z]) => one - z.powi(2),
         (ArcTan | ArcSinh, [z]) => one + z.powi(2),
         (ArcCosh, [z]) => z - one,
-        (Log | ExpIntegralEi | CosIntegral | CoshIntegral | LogGamma, [z]) | (Gamma | ExpIntegralE, [_, z]) => z.clone(),
+        (Log | ExpIntegralEi | CosIntegral | CoshIntegral | LogGamma, [z])
+        | (Gamma | ExpIntegralE, [_, z]) => z.clone(),
         (PolyLog | Hypergeometric2F1 | EllipticK, [.., z]) | (EllipticE, [z]) => one - z,
-        (HypergeometricPFQ, [upper, lower, z]) if upper.children().count() == lower.children().count() + 1 => one - z,
+        (HypergeometricPFQ, [upper, lower, z])
+            if upper.children().count() == lower.children().count() + 1 =>
+        {
+            one - z
+        }
         (EllipticF | EllipticE | EllipticPi, [.., phi, m]) => one - m * phi.apply(Sin).powi(2),
         (ProductLog, [z]) => one + Expr::from(Constant::E) * z,
         _ => return None,
@@ -158,7 +163,9 @@ pub(super) fn formula(func: Func, arguments: &[Expr], place: Place, length: usiz
 fn gauss_near_one([a, b, c]: [&Expr; 3], distance: &Expr, log: &Expr) -> Expr {
     let (excess, one) = (saturint_algebra::Coef::from(&(c - a - b)).to_expr(), Expr::one());
     let power = (&excess * log).exp();
-    let series = |a: &Expr, b: &Expr, c: Expr| Expr::call(Hypergeometric2F1, vec![a.clone(), b.clone(), c, distance.clone()]);
+    let series = |a: &Expr, b: &Expr, c: Expr| {
+        Expr::call(Hypergeometric2F1, vec![a.clone(), b.clone(), c, distance.clone()])
+    };
     let rest = bounded() * distance * log;
     match excess.as_integer() {
         None => {
@@ -184,7 +191,8 @@ fn polylogarithm(order: &Expr, z: &Expr, place: Place, length: i64) -> Option<Ex
     if place == Place::BranchPoint {
         // Li(n, e^μ) = Σ ζ(n - k) μ^k/k!, with H(n - 1) - log(-μ) for ζ(1).
         let log = z.apply(Log);
-        let coefficient = |k| if k == n - 1 { Expr::from(harmonic(k)) - (-&log).apply(Log) } else { zeta(n - k) };
+        let coefficient =
+            |k| if k == n - 1 { Expr::from(harmonic(k)) - (-&log).apply(Log) } else { zeta(n - k) };
         let terms = (0..n + length).map(|k| coefficient(k) * log.powi(k) / Expr::from(factorial(k)));
         return Some(Expr::sum(terms) + bounded() * log.powi(n + length));
     }

@@ -28,14 +28,15 @@ impl Substitution<'_> {
                 if self.signs.is_zero(&below) {
                     return self.signs.sign(&above).is_some_and(Ordering::is_gt).then(Expr::zero);
                 }
-                (expr.exponent().as_integer().is_some() || self.avoids_cut(base, &below)).then(|| below.pow(&above))
+                (expr.exponent().as_integer().is_some() || self.avoids_cut(base, &below))
+                    .then(|| below.pow(&above))
             }
             // The roots are constants, so a summand such as log(x - r) does not cross its cut.
             Node::Call(Func::RootSum, _) => {
                 let value = expr.substitute(self.var, self.approach.point()?);
                 self.signs.quadrant(&value).map(|_| value)
             }
-            Node::Call(func, _) if func.has_steps() || *func == Func::Piecewise => None,
+            Node::Call(func, _) if func.has_steps() => None,
             Node::Call(func, arguments) => match in_simpler_functions(*func, arguments) {
                 Some(simpler) => self.value(&simpler).and(values()).map(|values| Expr::call(*func, values)),
                 None => self.call(*func, arguments, values()?),
@@ -53,8 +54,13 @@ impl Substitution<'_> {
             Some((_, at)) if self.signs.is_zero(&at) => is_continuous_at_branch_points(func, arguments),
             Some((near, at)) => self.avoids_cut(&near, &at),
             None => match func {
-                Func::Gamma | Func::PolyGamma => canonical(&values[main], self.signs).as_integer().is_none_or(|z| z > 0),
-                Func::LogIntegral => self.signs.sign(&values[0]).is_some_and(Ordering::is_gt) && !self.signs.is_zero(&(&values[0] - Expr::one())),
+                Func::Gamma | Func::PolyGamma => {
+                    canonical(&values[main], self.signs).as_integer().is_none_or(|z| z > 0)
+                }
+                Func::LogIntegral => {
+                    self.signs.sign(&values[0]).is_some_and(Ordering::is_gt)
+                        && !self.signs.is_zero(&(&values[0] - Expr::one()))
+                }
                 _ => true,
             },
         };
@@ -68,7 +74,9 @@ impl Substitution<'_> {
 
     /// Whether the form of an expression shows that it is real near the point.
     pub fn stays_real(&self, expr: &Expr) -> bool {
-        let is_positive = |part: &Expr| self.value(part).and_then(|value| self.signs.sign(&value)).is_some_and(Ordering::is_gt);
+        let is_positive = |part: &Expr| {
+            self.value(part).and_then(|value| self.signs.sign(&value)).is_some_and(Ordering::is_gt)
+        };
         if expr.is_free_of(self.var) {
             return is_real(expr, self.signs);
         }
@@ -77,7 +85,9 @@ impl Substitution<'_> {
                 Node::Power(base, exponent) => exponent.as_integer().is_some() || is_positive(base),
                 Node::Call(func, arguments) => match in_simpler_functions(*func, arguments) {
                     Some(simpler) => self.stays_real(&simpler),
-                    None => *func == Func::ArcTan || cut(*func, arguments).is_none_or(|cut| is_positive(&cut)),
+                    None => {
+                        *func == Func::ArcTan || cut(*func, arguments).is_none_or(|cut| is_positive(&cut))
+                    }
                 },
                 _ => true,
             }

@@ -20,7 +20,9 @@ fn exact_cosine(turns: &Rational) -> Option<Coef> {
     let root = |n| Coef::from(&Expr::int(n).sqrt());
     let (numerator, denominator) = turns.to_small()?;
     let first = match denominator {
-        1 | 2 | 3 | 4 | 6 => return Some(Coef::from(&(Expr::from(turns.clone()) * Expr::pi()).apply(Func::Cos))),
+        1 | 2 | 3 | 4 | 6 => {
+            return Some(Coef::from(&(Expr::from(turns.clone()) * Expr::pi()).apply(Func::Cos)));
+        }
         5 => (Coef::one() + root(5)) / Coef::int(4),
         12 => (root(6) + root(2)) / Coef::int(4),
         _ => return None,
@@ -50,18 +52,23 @@ pub(super) fn wave(func: Func, angle: &Expr, signs: &dyn Signs) -> Option<Expr> 
 /// The function of an angle between 0 and π/4, or its value if that has no nested root.
 fn of_rational_angle((p, q): (i64, i64), turns: &Rational) -> Option<Expr> {
     let complement = Rational::HALF - turns;
-    let exact = |turns: &Rational, power: i64| if power == 0 { Some(Coef::one()) } else { Some(exact_cosine(turns)?.pow(power)) };
+    let exact = |turns: &Rational, power: i64| {
+        if power == 0 { Some(Coef::one()) } else { Some(exact_cosine(turns)?.pow(power)) }
+    };
     if let Some((sine, cosine)) = exact(&complement, p).zip(exact(turns, q)) {
         return Some((sine * cosine).to_expr());
     }
     // tan θ = sin 2θ/(1 + cos 2θ)
     let double = turns + turns;
-    if let Some((sine, cosine)) = exact_cosine(&(Rational::HALF - &double)).zip(exact_cosine(&double)).filter(|_| p == -q) {
+    if let Some((sine, cosine)) =
+        exact_cosine(&(Rational::HALF - &double)).zip(exact_cosine(&double)).filter(|_| p == -q)
+    {
         return Some((sine / (Coef::one() + cosine)).pow(p).to_expr());
     }
     let quarters = (double + Rational::HALF).floor() * Rational::HALF;
     let rest = Expr::symbol("$angle");
-    let shifted = (&rest + Expr::from(quarters.clone()) * Expr::pi()).apply(Func::from_sine_cosine_powers((p, q), false)?);
+    let shifted = (&rest + Expr::from(quarters.clone()) * Expr::pi())
+        .apply(Func::from_sine_cosine_powers((p, q), false)?);
     Some(shifted.substitute(&rest, &(Expr::from(turns - quarters) * Expr::pi())))
 }
 
@@ -77,9 +84,13 @@ fn sine_and_cosine(angle: &Expr, is_circular: bool) -> Option<(Expr, Expr)> {
                 let growth = z.pow(&number.into());
                 (((&growth - growth.recip()) / Expr::int(2), (&growth + growth.recip()) / Expr::int(2)), 1)
             }
-            (Func::ArcSin, true) | (Func::ArcSinh, false) => ((z.clone(), (&one + &sigma * z.powi(2)).sqrt()), number.to_integer()?),
+            (Func::ArcSin, true) | (Func::ArcSinh, false) => {
+                ((z.clone(), (&one + &sigma * z.powi(2)).sqrt()), number.to_integer()?)
+            }
             (Func::ArcCos, true) => (((&one - z.powi(2)).sqrt(), z.clone()), number.to_integer()?),
-            (Func::ArcCosh, false) => (((z - &one).sqrt() * (z + &one).sqrt(), z.clone()), number.to_integer()?),
+            (Func::ArcCosh, false) => {
+                (((z - &one).sqrt() * (z + &one).sqrt(), z.clone()), number.to_integer()?)
+            }
             (Func::ArcTan, true) | (Func::ArcTanh, false) => {
                 let cosine = (&one - &sigma * z.powi(2)).sqrt().recip();
                 ((z * &cosine, cosine), number.to_integer()?)
@@ -102,8 +113,13 @@ pub(super) fn inverse(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
         return None;
     }
     match func {
-        Func::ArcSin | Func::ArcCos | Func::ArcTan => of_wave(func, z, signs).or_else(|| rational_angle(func, z)),
-        Func::ArcSinh | Func::ArcTanh => z.as_unary().filter(|call| Some(call.0) == func.inverse() && !z.holds_i()).map(|call| call.1.clone()),
+        Func::ArcSin | Func::ArcCos | Func::ArcTan => {
+            of_wave(func, z, signs).or_else(|| rational_angle(func, z))
+        }
+        Func::ArcSinh | Func::ArcTanh => z
+            .as_unary()
+            .filter(|call| Some(call.0) == func.inverse() && !z.holds_i())
+            .map(|call| call.1.clone()),
         Func::ArcCosh => rational_angle(Func::ArcCos, z).map(|angle| Expr::i() * angle),
         _ => None,
     }
@@ -127,7 +143,10 @@ fn of_wave(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
 /// The value as a rational multiple of π. An estimate suggests it, and cos 2θ confirms it exactly.
 fn rational_angle(func: Func, z: &Expr) -> Option<Expr> {
     let angle = estimate(&z.apply(func)).filter(|angle| angle.im == 0.0)?.re * PARTS_OF_PI as f64 / PI;
-    let turns = Rational::new(Some(angle.round()).filter(|parts| (parts - angle).abs() < NEARNESS)? as i64, PARTS_OF_PI);
+    let turns = Rational::new(
+        Some(angle.round()).filter(|parts| (parts - angle).abs() < NEARNESS)? as i64,
+        PARTS_OF_PI,
+    );
     let (square, one) = (Coef::from(z).pow(2), Coef::one());
     let cosine = match func {
         Func::ArcSin => one - Coef::int(2) * square,

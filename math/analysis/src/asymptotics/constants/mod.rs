@@ -10,8 +10,8 @@ mod special;
 use std::cmp::Ordering;
 
 pub use parts::{is_real, real_and_imaginary};
-pub use shortest::{length, shortest};
 use saturint_algebra::{Coef, Constant, Expr, Func, Node};
+pub use shortest::{length, shortest};
 
 use super::{Signs, estimate};
 
@@ -25,7 +25,9 @@ pub fn parameters(expr: &Expr) -> Vec<Expr> {
     let mut found = match expr.node() {
         _ if !expr.has_symbols() => return Vec::new(),
         _ if !expr.calls(Func::Function) => return expr.symbols(),
-        Node::Call(Func::Function, parts) => Vec::from_iter(parameters(&parts[1]).into_iter().filter(|name| *name != parts[0])),
+        Node::Call(Func::Function, parts) => {
+            Vec::from_iter(parameters(&parts[1]).into_iter().filter(|name| *name != parts[0]))
+        }
         _ => expr.children().flat_map(parameters).collect(),
     };
     found.sort();
@@ -43,7 +45,9 @@ pub fn canonical(constant: &Expr, signs: &dyn Signs) -> Expr {
     let simpler = match constant.node() {
         Node::Power(base, exponent) if base.is_constant(Constant::E) => powers::exponential(exponent, signs),
         Node::Power(base, exponent) if exponent.as_integer().is_none() => powers::root(base, exponent, signs),
-        Node::Call(func, arguments) => return call(*func, arguments, signs).unwrap_or_else(|| constant.clone()),
+        Node::Call(func, arguments) => {
+            return call(*func, arguments, signs).unwrap_or_else(|| constant.clone());
+        }
         _ => None,
     };
     simpler.unwrap_or(constant)
@@ -56,7 +60,7 @@ fn call(func: Func, written: &[Expr], signs: &dyn Signs) -> Option<Expr> {
         return Some(canonical(&call, signs));
     }
     let value = match arguments.as_slice() {
-        _ if func.has_steps() || func == Func::Piecewise => step(func, &arguments, signs),
+        _ if func.has_steps() => step(func, &arguments, signs),
         [z] if func == Func::Log => powers::logarithm(z, signs),
         [z] if func.is_trigonometric() => angles::wave(func, z, signs),
         [z] if func.is_inverse_trigonometric() => angles::inverse(func, z, signs),
@@ -119,7 +123,9 @@ fn step(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<Expr> {
         (Func::Mod, [z, m]) => z - m * Expr::int(floor(&(z / m), signs)?),
         (Func::Min | Func::Max, [first, others @ ..]) => {
             let better = if func == Func::Max { Ordering::Greater } else { Ordering::Less };
-            let choose = |best: &Expr, other: &Expr| Some(if signs.sign(&(other - best))? == better { other.clone() } else { best.clone() });
+            let choose = |best: &Expr, other: &Expr| {
+                Some(if signs.sign(&(other - best))? == better { other.clone() } else { best.clone() })
+            };
             others.iter().try_fold(first.clone(), |best, other| choose(&best, other))?
         }
         _ => return None,

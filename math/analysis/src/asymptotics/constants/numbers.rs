@@ -20,14 +20,19 @@ pub fn harmonic(n: i64) -> Rational {
 fn bernoulli_numbers(n: i64) -> Vec<Rational> {
     let mut numbers = vec![Rational::ONE];
     for m in 1..=n {
-        let sum = (0..).zip(&numbers).fold(Rational::ZERO, |sum, (k, number)| sum + binomial(m + 1, k) * number);
+        let sum =
+            (0..).zip(&numbers).fold(Rational::ZERO, |sum, (k, number)| sum + binomial(m + 1, k) * number);
         numbers.push(-sum / Rational::from(m + 1));
     }
     numbers
 }
 
 pub fn bernoulli_polynomial(n: i64, z: &Expr) -> Expr {
-    Expr::sum((0..).zip(bernoulli_numbers(n)).map(|(k, number)| Expr::from(binomial(n, k) * number) * z.powi(n - k)))
+    Expr::sum(
+        (0..)
+            .zip(bernoulli_numbers(n))
+            .map(|(k, number)| Expr::from(binomial(n, k) * number) * z.powi(n - k)),
+    )
 }
 
 /// ζ(n) for n ≠ 1: rational up to 0, and a rational multiple of πⁿ for even n.

@@ -25,7 +25,9 @@ fn is_real_in_form(constant: &Expr, signs: &dyn Signs) -> bool {
         && constant.children().all(|child| is_real_in_form(child, signs))
         && match constant.node() {
             Node::Power(base, exponent) => {
-                signs.assumptions().is_integer(exponent) || base.is_constant(Constant::E) || is_not_negative(base)
+                signs.assumptions().is_integer(exponent)
+                    || base.is_constant(Constant::E)
+                    || is_not_negative(base)
             }
             Node::Call(Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ExpIntegralEi, _) => true,
             Node::Call(func, arguments) => match in_simpler_functions(*func, arguments) {
@@ -51,7 +53,9 @@ pub fn real_and_imaginary(constant: &Expr, signs: &dyn Signs) -> Option<Parts> {
             let (real, imaginary): (Vec<_>, Vec<_>) = terms.iter().map(parts).collect::<Option<_>>()?;
             Some((Expr::sum(real), Expr::sum(imaginary)))
         }
-        Node::Product(factors) => factors.iter().try_fold((Expr::one(), Expr::zero()), |all, factor| Some(times(&all, &parts(factor)?))),
+        Node::Product(factors) => factors
+            .iter()
+            .try_fold((Expr::one(), Expr::zero()), |all, factor| Some(times(&all, &parts(factor)?))),
         _ if is_real_in_form(constant, signs) => Some((constant.clone(), Expr::zero())),
         Node::Power(base, exponent) => power(&true_parts(base, signs)?, exponent, signs),
         Node::Call(func, arguments) => match (func, arguments.as_slice()) {
@@ -103,7 +107,8 @@ fn power(base: &Parts, exponent: &Expr, signs: &dyn Signs) -> Option<Parts> {
             let (p, q) = true_parts(exponent, signs)?;
             let angle = argument(a, b, signs)?;
             let radius = if b.is_zero() { Expr::int(signs.sign(a)? as i64) * a } else { simple(norm.sqrt()) };
-            let (size, turn) = (radius.pow(&p) * (-&q * &angle).exp(), p * angle + q * radius.apply(Func::Log));
+            let (size, turn) =
+                (radius.pow(&p) * (-&q * &angle).exp(), p * angle + q * radius.apply(Func::Log));
             Some((simple(&size * turn.apply(Func::Cos)), simple(size * turn.apply(Func::Sin))))
         }
     }

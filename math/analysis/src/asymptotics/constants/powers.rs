@@ -19,7 +19,10 @@ fn positive_factors(real: &Expr, signs: &dyn Signs) -> Option<(Vec<(Expr, Expr)>
     let (mut factors, mut open, mut is_negative) = (Vec::new(), Vec::new(), false);
     let mut take = |base: &Expr, exponent: &Expr, sign: Ordering| {
         is_negative ^= sign.is_lt() && exponent.as_integer()? % 2 != 0;
-        factors.push((if sign.is_lt() { base.distribute(&Expr::int(-1)) } else { base.clone() }, exponent.clone()));
+        factors.push((
+            if sign.is_lt() { base.distribute(&Expr::int(-1)) } else { base.clone() },
+            exponent.clone(),
+        ));
         sign.is_ne().then_some(())
     };
     for factor in whole.factors() {
@@ -38,7 +41,9 @@ fn positive_factors(real: &Expr, signs: &dyn Signs) -> Option<(Vec<(Expr, Expr)>
     // Only the sign of the product of the other factors matters.
     match open.as_slice() {
         [] => {}
-        [single] if single.exponent().as_integer().is_some() => take(single.base(), single.exponent(), signs.sign(single.base())?)?,
+        [single] if single.exponent().as_integer().is_some() => {
+            take(single.base(), single.exponent(), signs.sign(single.base())?)?
+        }
         _ => {
             let rest = Expr::product(open);
             take(&rest, &Expr::one(), signs.sign(&rest)?)?;
@@ -54,7 +59,11 @@ pub(super) fn root(base: &Expr, exponent: &Expr, signs: &dyn Signs) -> Option<Ex
     }
     if base.as_number().is_some() || base.as_symbol().is_some() {
         let power = base.pow(exponent);
-        return Some(if has_parameters(exponent) { signs.assumptions().simplify(&power) } else { Coef::from(&power).to_expr() });
+        return Some(if has_parameters(exponent) {
+            signs.assumptions().simplify(&power)
+        } else {
+            Coef::from(&power).to_expr()
+        });
     }
     if !is_real(base, signs) {
         let (real, imaginary) = real_and_imaginary(base, signs)?;
@@ -76,7 +85,9 @@ pub(super) fn root(base: &Expr, exponent: &Expr, signs: &dyn Signs) -> Option<Ex
 /// √(a + b) = √((a + d)/2) ± √((a - d)/2), where d² = a² - b² is the square of a rational.
 fn denested(radicand: &Expr, exponent: &Expr) -> Option<Expr> {
     let [rational, surd] = radicand.terms() else { return None };
-    let a = rational.as_number().filter(|a| a.is_positive() && (exponent * Expr::int(2)).as_integer().is_some())?;
+    let a = rational
+        .as_number()
+        .filter(|a| a.is_positive() && (exponent * Expr::int(2)).as_integer().is_some())?;
     let difference = a * a - Coef::from(surd).pow(2).as_rational()?;
     let d = Some(difference).filter(Rational::is_positive)?.root(2)?;
     let [larger, smaller] = [a + &d, a - &d].map(|sum| Expr::from(sum * Rational::HALF).sqrt());
@@ -95,7 +106,9 @@ pub(super) fn logarithm(z: &Expr, signs: &dyn Signs) -> Option<Expr> {
 fn real_logarithm(z: &Expr, signs: &dyn Signs) -> Option<Expr> {
     let (factors, is_negative) = positive_factors(z, signs)?;
     let terms = factors.iter().map(|(base, exponent)| match base.as_number() {
-        Some(number) => (of_integer(number.numerator()) - of_integer(number.denominator())).distribute(exponent),
+        Some(number) => {
+            (of_integer(number.numerator()) - of_integer(number.denominator())).distribute(exponent)
+        }
         None if base.is_constant(Constant::E) => exponent.clone(),
         None => of_surd(base).unwrap_or_else(|| base.apply(Func::Log)).distribute(exponent),
     });
@@ -116,10 +129,12 @@ fn of_integer(mut rest: Rational) -> Expr {
 /// log(a - b) = log(a² - b²) - log(a + b), so that conjugate square roots share a logarithm.
 fn of_surd(sum: &Expr) -> Option<Expr> {
     let [a, b] = sum.terms() else { return None };
-    let conjugate = Some(if a.has_minus() { b - a } else { a - b }).filter(|_| a.has_minus() != b.has_minus())?;
+    let conjugate =
+        Some(if a.has_minus() { b - a } else { a - b }).filter(|_| a.has_minus() != b.has_minus())?;
     let norm = Coef::from(&(sum * &conjugate)).as_rational().filter(|norm| norm.is_positive()).cloned()?;
     let is_surd = |term: &Expr| Coef::from(term).pow(2).as_rational().is_some();
-    (is_surd(a) && is_surd(b)).then(|| of_integer(norm.numerator()) - of_integer(norm.denominator()) - conjugate.apply(Func::Log))
+    (is_surd(a) && is_surd(b))
+        .then(|| of_integer(norm.numerator()) - of_integer(norm.denominator()) - conjugate.apply(Func::Log))
 }
 
 /// exp(p log z) = z^p, and the exponential of I times a real angle is its cosine and sine.
@@ -134,7 +149,9 @@ pub(super) fn exponential(exponent: &Expr, signs: &dyn Signs) -> Option<Expr> {
         }
         let angle = term / Expr::i();
         let [cosine, sine] = [Func::Cos, Func::Sin].map(|func| canonical(&angle.apply(func), signs));
-        let is_closed = |value: &Expr| !value.any(&mut |part| matches!(part.node(), Node::Call(func, _) if func.is_trigonometric()));
+        let is_closed = |value: &Expr| {
+            !value.any(&mut |part| matches!(part.node(), Node::Call(func, _) if func.is_trigonometric()))
+        };
         if is_closed(&cosine) && is_closed(&sine) { cosine + Expr::i() * sine } else { term.exp() }
     };
     Some(Expr::product(expanded(exponent).terms().iter().map(factor)))

@@ -40,10 +40,16 @@ pub fn shortest(constant: &Expr, signs: &dyn Signs) -> Expr {
     if forms.iter().all(Expr::holds_i) {
         forms.push(plain);
     }
-    let mut best = forms.into_iter().map(|form| (layout(&form, signs), form)).min_by_key(|pair| length(&pair.0)).expect("there is a form");
+    let mut best = forms
+        .into_iter()
+        .map(|form| (layout(&form, signs), form))
+        .min_by_key(|pair| length(&pair.0))
+        .expect("there is a form");
     attempt(SEARCH_WORK, || {
         while let Some(better) = identities(&best.1, signs).into_iter().find_map(|changes| {
-            let form = attempt(FORM_WORK, || canonical(&best.1.replace(&mut |part| changes.get(part).cloned()), signs))?;
+            let form = attempt(FORM_WORK, || {
+                canonical(&best.1.replace(&mut |part| changes.get(part).cloned()), signs)
+            })?;
             Some((layout(&form, signs), form)).filter(|pair| length(&pair.0) < length(&best.0))
         }) {
             best = better;
@@ -58,9 +64,13 @@ fn identities(expr: &Expr, signs: &dyn Signs) -> Vec<BTreeMap<Expr, Expr>> {
     expr.visit(&mut |part| calls.extend(part.as_unary().map(|(func, z)| (part, func, z))));
     calls.sort();
     calls.dedup();
-    let singles = Vec::from_iter(calls.iter().filter_map(|&(call, func, z)| Some((func, call.clone(), alone(func, z, signs)?))));
+    let singles = Vec::from_iter(
+        calls.iter().filter_map(|&(call, func, z)| Some((func, call.clone(), alone(func, z, signs)?))),
+    );
     let mut sets = Vec::new();
-    for family in [&[ArcTanh, ArcSinh, ArcCosh][..], &[Sinh, Cosh, Tanh, Coth, Sech, Csch], &[Tan, Cot, Sec, Csc]] {
+    for family in
+        [&[ArcTanh, ArcSinh, ArcCosh][..], &[Sinh, Cosh, Tanh, Coth, Sech, Csch], &[Tan, Cot, Sec, Csc]]
+    {
         let members = singles.iter().filter(|single| family.contains(&single.0));
         sets.push(BTreeMap::from_iter(members.map(|(_, call, other)| (call.clone(), other.clone()))));
     }
@@ -91,7 +101,10 @@ fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
         }
         ArcSin => quarter - z.apply(ArcCos),
         ArcCos => quarter - z.apply(ArcSin),
-        ArcTan => Expr::int(signs.known_sign(z).filter(|_| is_real(z, signs))? as i64) * quarter - z.recip().apply(ArcTan),
+        ArcTan => {
+            Expr::int(signs.known_sign(z).filter(|_| is_real(z, signs))? as i64) * quarter
+                - z.recip().apply(ArcTan)
+        }
         Erf => Expr::one() - z.apply(Erfc),
         Erfc => Expr::one() - z.apply(Erf),
         _ => return None,
@@ -106,7 +119,10 @@ fn in_terms_of(func: Func, z: &Expr, w: &Expr, signs: &dyn Signs) -> Vec<Expr> {
         Gamma => match (whole(z - w), whole(z + w)) {
             (Some(k @ 1..), _) => vec![rising(w, k) * w.apply(Gamma)],
             (_, Some(k @ 1..)) => {
-                vec![rising(&(Expr::one() - w), k - 1) * Expr::pi() / ((Expr::pi() * w).apply(Sin) * w.apply(Gamma))]
+                vec![
+                    rising(&(Expr::one() - w), k - 1) * Expr::pi()
+                        / ((Expr::pi() * w).apply(Sin) * w.apply(Gamma)),
+                ]
             }
             _ => Vec::new(),
         },
@@ -189,12 +205,17 @@ fn joined_logarithms(terms: &[Expr], signs: &dyn Signs) -> Expr {
         }
     }
     for (factor, logs) in groups {
-        let apart = Expr::sum(logs.iter().map(|(number, z)| Expr::from(number.clone()) * &factor * z.apply(Log)));
+        let apart =
+            Expr::sum(logs.iter().map(|(number, z)| Expr::from(number.clone()) * &factor * z.apply(Log)));
         let common = logs.iter().fold(Rational::ZERO, |common, log| common.gcd(&log.0));
         let joined = [common.clone(), -common].into_iter().filter_map(|common| {
-            let power = |(number, z): &(Rational, Expr)| (number / &common).to_integer().filter(|k| k.abs() <= MAX_MERGED_POWER).map(|k| z.powi(k));
+            let power = |(number, z): &(Rational, Expr)| {
+                (number / &common).to_integer().filter(|k| k.abs() <= MAX_MERGED_POWER).map(|k| z.powi(k))
+            };
             let product = Expr::product(logs.iter().map(power).collect::<Option<Vec<_>>>()?);
-            let product = [Coef::from(&product).to_expr(), expanded(&product), product].into_iter().min_by_key(length)?;
+            let product = [Coef::from(&product).to_expr(), expanded(&product), product]
+                .into_iter()
+                .min_by_key(length)?;
             Some(Expr::from(common) * &factor * product.apply(Log))
         });
         kept.extend(joined.chain([apart]).min_by_key(length));
@@ -219,7 +240,10 @@ fn joined_roots(factors: &[Expr], signs: &dyn Signs) -> Expr {
             Some(-1) => base.base().pow(&-&exponent),
             _ => base.pow(&exponent),
         }));
-        let joined = [Coef::from(&product).to_expr().pow(&exponent), Coef::from(&product.recip()).to_expr().pow(&-&exponent)];
+        let joined = [
+            Coef::from(&product).to_expr().pow(&exponent),
+            Coef::from(&product.recip()).to_expr().pow(&-&exponent),
+        ];
         kept.extend([apart].into_iter().chain(joined).min_by_key(length));
     }
     Expr::product(kept)

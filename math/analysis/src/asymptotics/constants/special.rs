@@ -28,7 +28,9 @@ pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option
         (EllipticF, [phi, m]) => quarter_turns(phi)? * m.apply(EllipticK),
         (EllipticE, [phi, m]) => quarter_turns(phi)? * m.apply(EllipticE),
         (EllipticPi, [_, phi, _]) if phi.is_zero() => Expr::zero(),
-        (Hypergeometric2F1, [a, b, c, z]) if z.is_one() => gamma_ratio(&[c, &(c - a - b)], &[&(c - a), &(c - b)]),
+        (Hypergeometric2F1, [a, b, c, z]) if z.is_one() => {
+            gamma_ratio(&[c, &(c - a - b)], &[&(c - a), &(c - b)])
+        }
         (AppellF1, [.., x, y]) if x.is_zero() && y.is_zero() => Expr::one(),
         (HypergeometricPFQ, [.., z]) if z.is_zero() => Expr::one(),
         _ => return None,
@@ -70,7 +72,8 @@ fn polygamma(n: i64, z: &Rational) -> Option<Expr> {
         // ζ(s, 1/4) ± ζ(s, 3/4) are multiples of ζ(s) and of Dirichlet's β(s).
         (1.., 4) => {
             let odd = zeta(n + 1) * (Expr::one() - Expr::int(2).powi(-n - 1));
-            &scale * Expr::int(4).powi(n + 1) * (odd + Expr::int(2 - p) * dirichlet_beta(n + 1)?) / Expr::int(2)
+            &scale * Expr::int(4).powi(n + 1) * (odd + Expr::int(2 - p) * dirichlet_beta(n + 1)?)
+                / Expr::int(2)
         }
         _ => return None,
     };
@@ -83,7 +86,8 @@ fn digamma(p: i64, q: i64) -> Expr {
     if q == 1 {
         return -euler;
     }
-    let waves = (1..=(q - 1) / 2).map(|k| Expr::int(2) * turn(2 * k * p).apply(Cos) * turn(k).apply(Sin).apply(Log));
+    let waves =
+        (1..=(q - 1) / 2).map(|k| Expr::int(2) * turn(2 * k * p).apply(Cos) * turn(k).apply(Sin).apply(Log));
     Expr::sum(waves) - euler - Expr::int(2 * q).apply(Log) - Expr::pi() * turn(p).apply(Cot) / Expr::int(2)
 }
 
@@ -125,7 +129,9 @@ fn polylogarithm_at_special_point(n: i64, z: &Expr) -> Option<Expr> {
         (_, Some((1, 1))) => zeta(n),
         (_, Some((-1, 1))) => at_minus_one(),
         (2, Some((1, 2))) => (zeta(2) - log_two.powi(2)) / two,
-        (3, Some((1, 2))) => Expr::ratio(7, 8) * zeta(3) - zeta(2) * &log_two / two + log_two.powi(3) / Expr::int(6),
+        (3, Some((1, 2))) => {
+            Expr::ratio(7, 8) * zeta(3) - zeta(2) * &log_two / two + log_two.powi(3) / Expr::int(6)
+        }
         _ if z.powi(2) == Expr::int(-1) => at_minus_one() / two.powi(n) + z * dirichlet_beta(n)?,
         _ => return None,
     })
@@ -135,7 +141,9 @@ fn polylogarithm_at_special_point(n: i64, z: &Expr) -> Option<Expr> {
 pub(super) fn real_and_imaginary(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<(Expr, Expr)> {
     match (func, arguments) {
         (CosIntegral | CoshIntegral, [z]) if signs.sign(z)?.is_lt() => Some(((-z).apply(func), Expr::pi())),
-        (Gamma, [a, z]) if a.is_zero() && signs.sign(z)?.is_lt() => Some((-(-z).apply(ExpIntegralEi), -Expr::pi())),
+        (Gamma, [a, z]) if a.is_zero() && signs.sign(z)?.is_lt() => {
+            Some((-(-z).apply(ExpIntegralEi), -Expr::pi()))
+        }
         _ => None,
     }
 }
