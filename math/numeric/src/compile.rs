@@ -6,11 +6,11 @@ use saturint_algebra::{Constant, Expr, Func, Node, Rational};
 use saturint_syntax::infix;
 
 use crate::dual::Dual;
-use crate::elementary;
 use crate::float::Complex;
 use crate::iterative::Routine;
 use crate::machine::Machine;
 use crate::tape::{Op, Stage, Tape, Value};
+use crate::{elementary, steps, true_values};
 
 const MAX_DEGREE: usize = 100;
 const MAX_STEPS: usize = 2_000_000;
@@ -18,14 +18,22 @@ const MAX_STEPS: usize = 2_000_000;
 /// The error says what cannot be evaluated.
 pub type Evaluable<T> = Result<T, String>;
 
+/// Which values special functions take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Values {
+    StandIns,
+    /// Those of their series, where these converge quickly.
+    Series,
+    True,
+}
+
 pub struct Compiler<'t> {
     pub tape: &'t Tape,
     /// The free symbols, by the index of their `Op::Parameter`.
     pub parameters: Vec<&'t Expr>,
     /// The rate at which the first linear argument of a circular function turns.
     pub frequency: Option<Value<'t>>,
-    /// Whether special functions take true values, from their series, in place of stand-ins.
-    pub uses_series: bool,
+    pub values: Values,
     pub differentiates: bool,
     /// The variables of integration, innermost last.
     variables: Vec<&'t Expr>,
@@ -40,7 +48,7 @@ impl<'t> Compiler<'t> {
             tape,
             parameters: Vec::new(),
             frequency: None,
-            uses_series: false,
+            values: Values::StandIns,
             differentiates: var.is_some(),
             variables: var.into_iter().collect(),
             bindings: binding.into_iter().collect(),
@@ -69,7 +77,10 @@ impl<'t> Compiler<'t> {
             Node::Constant(Constant::I) => Dual::constant(tape.i()),
             Node::Constant(Constant::Pi) => Dual::constant(tape.pi()),
             Node::Constant(Constant::E) => Dual::constant(tape.one().exp()),
-            Node::Constant(Constant::EulerGamma) => Dual::constant(self.euler_gamma()),
+            Node::Constant(Constant::EulerGamma) if self.values != Values::True => {
+                Dual::constant(self.euler_gamma())
+            }
+            Node::Constant(constant) => Dual::constant(self.true_constant(*constant)),
             Node::Symbol(_) => match self.bindings.iter().rfind(|binding| binding.0 == expr) {
                 Some(binding) => binding.1,
                 None => Dual::constant(self.parameter(expr)),
@@ -116,14 +127,25 @@ impl<'t> Compiler<'t> {
             Some((whole, 1)) => return Ok(z.chain(z.value.powi(whole), || n.value * z.value.powi(whole - 1))),
             Some((numerator, 2)) => z.value.sqrt().powi(numerator),
             Some((numerator, 4)) => z.value.sqrt().sqrt().powi(numerator),
-            _ => z.value.pow(n.value),
+            _ => self.power_value(z.value, n.value),
         };
         let by_base = z.chain(value, || n.value * value / z.value).slope;
         Ok(Dual { value, slope: by_base + n.chain(value, || value * z.value.log()).slope })
     }
 
+    pub fn power_value(&self, base: Value<'t>, exponent: Value<'t>) -> Value<'t> {
+        if self.values == Values::True {
+            self.tape.call(Routine::Power, &[base, exponent])
+        } else {
+            base.pow(exponent)
+        }
+    }
+
     fn call(&mut self, expr: &'t Expr, func: Func, arguments: &'t [Expr]) -> Evaluable<Dual<'t>> {
+        let is_true = self.values == Values::True;
         match (func, arguments) {
+            _ if steps::is_stepwise(func) => self.stepwise(func, arguments),
+            _ if is_true && func.is_inverse_trigonometric() => self.true_call(func, arguments),
             (_, [argument]) if func.is_elementary() => {
                 let z = self.compile(argument)?;
                 if func.is_circular() && !z.slope.is_zero() && z.slope.stage() != Stage::PerPoint {
@@ -134,11 +156,11 @@ impl<'t> Compiler<'t> {
             (Func::Subst, [body, var, value]) => {
                 let value = self.compile(value)?;
                 self.variables.push(var);
-                let result = self.with_binding(var, value, body);
+                let result = self.with_bindings([(var, value)], body);
                 self.variables.pop();
                 result
             }
-            (Func::Int, [integrand, var @ ..]) => {
+            (Func::Int, [integrand, var @ ..]) if !is_true => {
                 let var =
                     var.first().or(self.variables.last().copied()).ok_or("an integral has no variable")?;
                 self.integral(integrand, var)
@@ -152,18 +174,24 @@ impl<'t> Compiler<'t> {
                 let value = z.value.sqrt() * free.powi(2).sqrt() / free;
                 Ok(z.chain(value, || self.tape.half() / value))
             }
+            _ if is_true || true_values::has_no_stand_in(func) => self.true_call(func, arguments),
             _ => self.special(func, arguments),
         }
     }
 
-    fn with_binding(&mut self, name: &'t Expr, value: Dual<'t>, body: &'t Expr) -> Evaluable<Dual<'t>> {
+    pub fn with_bindings(
+        &mut self,
+        bindings: impl IntoIterator<Item = (&'t Expr, Dual<'t>)>,
+        body: &'t Expr,
+    ) -> Evaluable<Dual<'t>> {
         if self.tape.0.borrow().steps.len() > MAX_STEPS {
             return Err("the expression is too large to evaluate".into());
         }
         let outer = std::mem::take(&mut self.known);
-        self.bindings.push((name, value));
+        let count = self.bindings.len();
+        self.bindings.extend(bindings);
         let result = self.compile(body);
-        self.bindings.pop();
+        self.bindings.truncate(count);
         self.known = outer;
         result
     }
@@ -187,7 +215,7 @@ impl<'t> Compiler<'t> {
             let others: Vec<_> =
                 (2..coefficients.len()).map(|_| self.tape.push(Op::Extra(first.slot))).collect();
             for root in [first].into_iter().chain(others) {
-                sum = sum.plus(self.with_binding(name, Dual::constant(root), summand)?);
+                sum = sum.plus(self.with_bindings([(name, Dual::constant(root))], summand)?);
             }
         }
         Ok(sum)

@@ -1,8 +1,11 @@
 //! The computations that need a loop: series, recurrences and roots.
 
+use saturint_algebra::Func;
 use saturint_algebra::budget::spend;
 
 use crate::float::{Complex, Real};
+use crate::functions;
+use crate::steps::{Stepwise, select};
 
 /// The longest recurrence, and the most terms of a series beyond those that its precision needs.
 const MAX_STEPS: i64 = 2000;
@@ -19,6 +22,13 @@ pub enum Routine {
     BaseOrder,
     /// For (a, b, z), where a - b is an integer, the r and s in Γ(a, z) = r Γ(b, z) + s z^b e^-z.
     GammaShift,
+    /// The true value of a function.
+    Function(Func),
+    /// The principal power, which has a value at a base of zero too.
+    Power,
+    Stepwise(Stepwise),
+    /// The first value whose condition holds.
+    Select,
 }
 
 impl Routine {
@@ -30,11 +40,15 @@ impl Routine {
             _ => 1,
         };
         results[..count].fill(Complex::undefined());
-        if !arguments.iter().all(|argument| argument.is_finite()) {
+        if self != Routine::Select && !arguments.iter().all(|argument| argument.is_finite()) {
             return Some(());
         }
         let z = &arguments[arguments.len() - 1];
         match self {
+            Routine::Function(func) => results[0] = functions::value(func, arguments)?,
+            Routine::Power => results[0] = arguments[0].pow(z),
+            Routine::Stepwise(step) => results[0] = step.value(z),
+            Routine::Select => results[0] = select(arguments),
             Routine::ProductLog => results[0] = product_log(z)?,
             Routine::Hypergeometric(upper) => {
                 results[0] = hypergeometric(&arguments[..upper], &arguments[upper..arguments.len() - 1], z)?;
@@ -61,7 +75,11 @@ fn product_log<R: Real>(z: &Complex<R>) -> Option<Complex<R>> {
         z.clone()
     } else if z.norm().to_f64() < 9.0 {
         // W = -1 + p - p²/3 + …, where p² = 2 (e z + 1).
-        let p = (z * (2.0 * std::f64::consts::E) + 2.0).sqrt();
+        let p = (z * Complex::from_f64(1.0).exp() + 1.0).scale(1).sqrt();
+        // At the branch point the iteration would divide by zero.
+        if p.exponent() < -R::bits() / 3 {
+            return Some(p - 1.0);
+        }
         &p / (1.0 + &p / 3.0) - 1.0
     } else {
         z.ln() - z.ln().ln()

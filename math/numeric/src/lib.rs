@@ -1,6 +1,9 @@
-//! Complex evaluation, and the numeric check of antiderivatives.
+//! Numerical values in any precision, quadrature, and the check of antiderivatives.
 //!
-//! An integrand and the derivative of its answer are compiled to one straight-line `tape` with
+//! [`Evaluator`] and [`approximate`] give the true values of `functions`, with control of their
+//! error, and [`quadrature`] integrates them.
+//!
+//! For the check, an integrand and the derivative of its answer are compiled to one straight-line `tape` with
 //! shared subexpressions. `points` chooses seeded values of the parameters and the variable, on both
 //! sides of every branch cut that it can find, and `compare` compares the two values at each: in `f64`
 //! first, and in up to 2,560 bits on doubt. Every branch is principal.
@@ -9,24 +12,35 @@
 //! checks for an arbitrary constant of integration is right for the true one. `special` gives them
 //! generic stand-in values with exact derivatives.
 
+mod approximation;
 mod compare;
 mod compile;
+mod domain;
 mod dual;
 mod elementary;
+mod evaluator;
 mod float;
+mod functions;
 mod iterative;
 mod machine;
 mod points;
+mod quadrature;
 mod special;
+mod steps;
 mod tape;
+mod true_values;
 
+pub use approximation::Approximation;
 use compare::{Comparator, Comparison, Finding};
-use compile::{Compiler, Evaluable};
+use compile::{Compiler, Evaluable, Values};
+use domain::Domain;
+pub use evaluator::{Evaluator, approximate};
 use float::Complex;
 use machine::Machine;
 pub use num_complex::Complex64;
 use points::{ENOUGH, Points, TestPoint};
-use saturint_algebra::{Expr, Func};
+pub use quadrature::{PathPoint, quadrature};
+use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_syntax::infix;
 use tape::{Stage, Tape};
 
@@ -58,7 +72,8 @@ pub enum Verdict {
 }
 
 /// Checks that the derivative of `antiderivative` is `integrand`, for parameters of either sign and
-/// for real and complex values of `var`. The verdict is the same on every run.
+/// for real and complex values of `var`, as far as the current assumptions allow. With a function
+/// that has steps, `var` is real. The verdict is the same on every run.
 pub fn check_antiderivative(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Verdict {
     check_antiderivative_on(&InTurn, integrand, antiderivative, var)
 }
@@ -110,16 +125,18 @@ pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> 
     let plan = code.plan([result]);
     let mut machine = Machine::<f64>::new(&code, &plan);
     machine.set_parameters(&parameters);
-    let z = machine.get(result);
-    // Adding zero turns -0.0 into 0.0.
-    z.is_finite().then(|| Complex64::new(z.re + 0.0, z.im + 0.0))
+    machine.get(result).to_complex64()
 }
 
 /// The comparison, and the names of its parameters.
 fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Comparison, Vec<Expr>)> {
     let tape = Tape::new(integrand.leaf_count() as usize + antiderivative.leaf_count() as usize);
     let mut compiler = Compiler::new(&tape, Some(var));
-    compiler.uses_series = [integrand, antiderivative].iter().any(|expr| expr.calls(Func::HypergeometricPFQ));
+    if integrand.calls(Func::HypergeometricPFQ) || antiderivative.calls(Func::HypergeometricPFQ) {
+        compiler.values = Values::Series;
+    }
+    let assumptions = Assumptions::current();
+    let is_real = integrand.has_steps() || antiderivative.has_steps() || assumptions.is_real(var);
     let (mut derivative, mut constant) = (tape.zero(), tape.zero());
     for term in antiderivative.terms() {
         let term = compiler.compile(term)?;
@@ -130,10 +147,16 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Co
     }
     compiler.differentiates = false;
     let (integrand, derivative) = (compiler.compile(integrand)?.value.slot, derivative.slot);
+    let conditions = assumptions.conditions().iter().filter(|condition| condition.contains(var));
+    let conditions =
+        conditions.map(|condition| Ok(compiler.compile(condition)?.value.slot)).collect::<Evaluable<_>>()?;
     let names: Vec<Expr> = compiler.parameters.iter().copied().cloned().collect();
     let code = tape.0.take();
     let plan = code.plan([integrand, derivative, constant.slot]);
-    let points = Points::choose(&code, &plan, names.len(), compiler.frequency.map(|rate| rate.slot));
+    let real_integrand = assumptions.are_all_real().then_some(integrand);
+    let domain =
+        Domain { assumptions: &assumptions, var, parameters: &names, is_real, conditions, real_integrand };
+    let points = Points::choose(&code, &plan, &domain, compiler.frequency.map(|rate| rate.slot));
     Ok((Comparison { code, plan, points, integrand, derivative, constant: constant.slot }, names))
 }
 

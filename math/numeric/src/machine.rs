@@ -1,58 +1,64 @@
 //! Runs code at one precision.
 
+use saturint_algebra::Random;
+
 use crate::float::{Complex, Real};
+use crate::iterative::Routine;
 use crate::tape::{Code, Op, Schedule, Slot, Stage};
 
-pub struct Machine<'a, R> {
-    code: &'a Code,
-    plan: &'a Schedule,
-    registers: Vec<Complex<R>>,
-    /// For each stage, whether a value was beyond this evaluator, rather than undefined.
-    gave_up: [bool; 3],
+/// A disturbed result moves by between a quarter of this and this many units in its last place.
+const JITTER: f64 = 32.0;
+
+/// What becomes of the result of each step.
+pub enum Rounding {
+    Plain,
+    /// What is only noise beside its operands becomes zero, as sin π does.
+    Snapped,
+    /// Inexact results are moved at random, by more than rounding moves them.
+    Disturbed(Random),
 }
 
-impl<'a, R: Real> Machine<'a, R> {
+/// The results of the steps of some code.
+pub struct Registers<R> {
+    values: Vec<Complex<R>>,
+    rounding: Rounding,
+    /// For each stage, whether a value was beyond this evaluator, rather than undefined.
+    gave_up: [bool; 3],
+    /// For each stage, whether a function was taken where it jumps.
+    is_at_jump: [bool; 3],
+}
+
+impl<R: Real> Registers<R> {
     /// Computes the constants.
-    pub fn new(code: &'a Code, plan: &'a Schedule) -> Self {
-        let registers = vec![Complex::ZERO; code.steps.len()];
-        let mut machine = Machine { code, plan, registers, gave_up: [false; 3] };
-        machine.run(Stage::Once, &[]);
-        machine
+    pub fn new(code: &Code, plan: &Schedule, rounding: Rounding) -> Self {
+        let values = vec![Complex::ZERO; code.steps.len()];
+        let mut registers = Registers { values, rounding, gave_up: [false; 3], is_at_jump: [false; 3] };
+        registers.run::<f64>(code, plan, Stage::Once, &[]);
+        registers
     }
 
-    pub fn set_parameters(&mut self, values: &[Complex<f64>]) {
-        self.run(Stage::PerParameters, values);
+    pub fn get(&self, slot: Slot) -> &Complex<R> {
+        &self.values[slot as usize]
     }
 
-    pub fn set_variable(&mut self, value: Complex<f64>) {
-        self.run(Stage::PerPoint, &[value]);
+    pub fn is_at_jump(&self) -> bool {
+        self.is_at_jump.contains(&true)
     }
 
-    pub fn get(&self, slot: Slot) -> Complex<R> {
-        self.registers[slot as usize].clone()
-    }
-
-    pub fn gave_up(&self) -> bool {
-        self.gave_up.contains(&true)
-    }
-
-    /// The exponent of the largest finite value, which tells how much can have been lost in sums.
-    pub fn largest_exponent(&self) -> i64 {
-        self.registers.iter().filter(|z| z.is_finite()).map(|z| z.exponent()).fold(0, i64::max)
-    }
-
-    fn run(&mut self, stage: Stage, inputs: &[Complex<f64>]) {
-        let registers = self.registers.as_mut_slice();
-        let mut gave_up = false;
-        for &(slot, op) in &self.plan.0[stage as usize] {
-            let at = |slot: Slot| &registers[slot as usize];
-            registers[slot as usize] = match op {
+    /// `inputs` are the parameters or the variable, as the stage needs.
+    pub fn run<S: Real>(&mut self, code: &Code, plan: &Schedule, stage: Stage, inputs: &[Complex<S>]) {
+        let values = self.values.as_mut_slice();
+        let (mut gave_up, mut is_at_jump) = (false, false);
+        for &(slot, op) in &plan.0[stage as usize] {
+            let at = |slot: Slot| &values[slot as usize];
+            values[slot as usize] = match op {
                 Op::Add(a, b) => at(a) + at(b),
                 Op::Sub(a, b) => at(a) - at(b),
                 Op::Mul(a, b) => at(a) * at(b),
                 Op::Recip(a) => at(a).recip(),
                 Op::Sqrt(a) => at(a).sqrt(),
                 Op::Log(a) => at(a).ln(),
+                Op::Exp(a) if !matches!(self.rounding, Rounding::Plain) => at(a).exp_or_zero(),
                 Op::Exp(a) => {
                     let value = at(a).exp();
                     gave_up |= at(a).is_finite() && !value.is_finite();
@@ -61,24 +67,105 @@ impl<'a, R: Real> Machine<'a, R> {
                 Op::SinCos(a) => {
                     let (sin, cos) = at(a).sin_cos();
                     gave_up |= at(a).is_finite() && !sin.is_finite();
-                    registers[slot as usize + 1] = cos;
+                    values[slot as usize + 1] = cos;
                     sin
                 }
                 Op::Call(index) => {
-                    let (routine, operands) = &self.code.calls[index as usize];
+                    let (routine, operands) = &code.calls[index as usize];
                     let arguments: Vec<_> = operands.iter().map(|&operand| at(operand).clone()).collect();
-                    let results = &mut registers[slot as usize..];
+                    let results = &mut values[slot as usize..];
                     gave_up |= routine.run(&arguments, results).is_none();
+                    is_at_jump |= matches!(routine, Routine::Stepwise(step) if step.jumps_at(&arguments[0]));
                     results[0].clone()
                 }
-                Op::Number(index) => Complex::real(R::from_rational(&self.code.numbers[index as usize])),
-                Op::Pi => Complex::real(R::pi()),
+                Op::Number(index) => Complex::real(R::from_rational(&code.numbers[index as usize])),
+                Op::Pi => Complex::pi(),
                 Op::I => Complex { re: R::ZERO, im: R::one() },
-                Op::Parameter(index) => inputs[index as usize].convert(),
-                Op::Variable => inputs[0].convert(),
+                Op::Parameter(index) => inputs[index as usize].cast(),
+                Op::Variable => inputs[0].cast(),
                 Op::Extra(_) => continue,
             };
+            match &mut self.rounding {
+                Rounding::Plain => {}
+                Rounding::Snapped => snap(values, slot as usize, op),
+                Rounding::Disturbed(random) => disturb(code, values, slot as usize, op, random),
+            }
         }
         self.gave_up[stage as usize] = gave_up;
+        self.is_at_jump[stage as usize] = is_at_jump;
+    }
+}
+
+fn snap<R: Real>(values: &mut [Complex<R>], slot: usize, op: Op) {
+    let (size, count) = match op {
+        Op::Add(a, _) | Op::Sub(a, _) => (values[a as usize].exponent(), 1),
+        Op::SinCos(a) => (values[a as usize].exponent().min(R::bits() / 2), 2),
+        _ => return,
+    };
+    for value in &mut values[slot..slot + count] {
+        if size - value.exponent() > R::bits() * 4 / 5 && value.is_finite() {
+            *value = Complex::ZERO;
+        }
+    }
+}
+
+fn disturb<R: Real>(code: &Code, values: &mut [Complex<R>], slot: usize, op: Op, random: &mut Random) {
+    let is_whole = |slot: Slot| values[slot as usize].to_integer().is_some();
+    let count = match op {
+        Op::I | Op::Parameter(_) | Op::Variable => 0,
+        Op::Number(index) => {
+            usize::from(!code.numbers[index as usize].is_integer() || !is_whole(slot as Slot))
+        }
+        Op::Add(a, b) | Op::Sub(a, b) | Op::Mul(a, b) => {
+            usize::from(![slot as Slot, a, b].into_iter().all(is_whole))
+        }
+        Op::Call(index) => match &code.calls[index as usize] {
+            (Routine::Stepwise(_) | Routine::Select, _) => 0,
+            (Routine::Roots, coefficients) => coefficients.len() - 1,
+            _ => 1,
+        },
+        Op::SinCos(_) => 2,
+        _ => 1,
+    };
+    for value in &mut values[slot..slot + count] {
+        let units = random.between(-0.75 * JITTER, 0.75 * JITTER);
+        let change = R::from_f64(units + (0.25 * JITTER).copysign(units)).scale(-R::bits());
+        let moved = |part: &R| part.plus(&part.times(&change));
+        *value = Complex { re: moved(&value.re), im: moved(&value.im) };
+    }
+}
+
+/// Registers together with their code, for the check of derivatives.
+pub struct Machine<'a, R> {
+    code: &'a Code,
+    plan: &'a Schedule,
+    registers: Registers<R>,
+}
+
+impl<'a, R: Real> Machine<'a, R> {
+    /// Computes the constants.
+    pub fn new(code: &'a Code, plan: &'a Schedule) -> Self {
+        Machine { code, plan, registers: Registers::new(code, plan, Rounding::Plain) }
+    }
+
+    pub fn set_parameters(&mut self, values: &[Complex<f64>]) {
+        self.registers.run(self.code, self.plan, Stage::PerParameters, values);
+    }
+
+    pub fn set_variable(&mut self, value: Complex<f64>) {
+        self.registers.run(self.code, self.plan, Stage::PerPoint, &[value]);
+    }
+
+    pub fn get(&self, slot: Slot) -> Complex<R> {
+        self.registers.get(slot).clone()
+    }
+
+    pub fn gave_up(&self) -> bool {
+        self.registers.gave_up.contains(&true)
+    }
+
+    /// The exponent of the largest finite value, which tells how much can have been lost in sums.
+    pub fn largest_exponent(&self) -> i64 {
+        self.registers.values.iter().filter(|z| z.is_finite()).map(|z| z.exponent()).fold(0, i64::max)
     }
 }

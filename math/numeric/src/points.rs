@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use saturint_algebra::Random;
 use saturint_algebra::budget::spend;
 
+use crate::domain::Domain;
 use crate::float::Complex;
 use crate::iterative::Routine;
 use crate::machine::Machine;
@@ -55,26 +56,34 @@ impl Points {
     }
 
     /// `frequency` holds the rate at which the first angle turns with x.
-    pub fn choose(code: &Code, plan: &Schedule, parameters: usize, frequency: Option<Slot>) -> Points {
+    pub fn choose(code: &Code, plan: &Schedule, domain: &Domain, frequency: Option<Slot>) -> Points {
         let mut random = Random::new(1);
         let mut points = Points {
-            parameters: parameter_sets(parameters, &mut random),
+            parameters: parameter_sets(domain.parameters.len(), &mut random),
             chosen: Vec::with_capacity(SETS),
             spare: Vec::with_capacity(3 * SETS),
         };
         let cuts = cuts(code, plan);
         let varies = cuts.iter().any(|cut| code.stage(cut.slot) == Stage::PerPoint);
         let frequency = frequency.filter(|_| varies);
-        let screen = code.plan(cuts.iter().map(|cut| cut.slot).chain(frequency));
+        let watched =
+            cuts.iter().map(|cut| cut.slot).chain(frequency).chain(domain.conditions.iter().copied());
+        let screen = code.plan(watched);
         spend(screen.len() as u64 * 8);
         let mut machine = Machine::<f64>::new(code, &screen);
         let mut seen = FxHashSet::with_capacity_and_hasher(SETS, Default::default());
         // Far points come last, and only for their own patterns: there a large term can hide a wrong one.
         let mut far = Vec::new();
         for set in 0..SETS {
+            let count = domain.parameters.len();
+            let Some(admitted) =
+                domain.constrain(&mut points.parameters[set * count..][..count], &mut random)
+            else {
+                continue;
+            };
             machine.set_parameters(points.parameters(set));
             let rate = frequency.map(|slot| machine.get(slot).re.abs()).filter(|rate| *rate > 0.02);
-            let mut needs_point = !cuts.is_empty() || set < ENOUGH;
+            let mut needs_point = !cuts.is_empty() || points.chosen.len() < ENOUGH;
             // The last candidate is the default. In one set of four, that is a complex one.
             let turns: &[usize] = match (varies, (set + set / 4) % 4) {
                 (false, _) => &[0],
@@ -82,8 +91,17 @@ impl Points {
                 (true, _) => &[2, 1, 0],
             };
             for turn in turns {
-                let (kind, x) = candidate(set, *turn, rate, &mut random);
+                let (mut kind, mut x) = candidate(set, *turn, rate, &mut random);
+                if domain.is_real && !x.is_real() {
+                    (kind, x) = (SMALL, Complex::from_f64(x.re));
+                }
                 machine.set_variable(x);
+                if let Some(admitted) = admitted
+                    && domain.conditions.iter().any(|&condition| machine.get(condition).re != 1.0)
+                {
+                    (kind, x) = (SMALL, Complex::from_f64(admitted));
+                    machine.set_variable(x);
+                }
                 let (point, pattern) = (TestPoint { set, x }, pattern(&machine, &cuts, kind));
                 let is_default = needs_point && turns.last() == Some(turn);
                 if kind == FAR {
@@ -97,7 +115,30 @@ impl Points {
             }
         }
         points.chosen.extend(far.into_iter().filter(|entry| seen.insert(entry.0)).map(|entry| entry.1));
+        if let Some(integrand) = domain.real_integrand {
+            points.prefer_real(code, integrand);
+        }
         points
+    }
+
+    /// Keeps only the points at which the integrand is real, if there are enough of them.
+    fn prefer_real(&mut self, code: &Code, integrand: Slot) {
+        let plan = code.plan([integrand]);
+        spend(plan.len() as u64 * 8);
+        let mut machine = Machine::<f64>::new(code, &plan);
+        let [mut chosen, mut spare] = [&self.chosen, &self.spare].map(|points| {
+            Vec::from_iter(points.iter().copied().filter(|point| {
+                machine.set_parameters(self.parameters(point.set));
+                machine.set_variable(point.x);
+                let value = machine.get(integrand);
+                value.is_real() && value.is_finite()
+            }))
+        });
+        if chosen.len() + spare.len() >= ENOUGH {
+            let missing = (self.chosen.len() - chosen.len()).min(spare.len());
+            chosen.extend(spare.drain(..missing));
+            (self.chosen, self.spare) = (chosen, spare);
+        }
     }
 }
 
@@ -156,7 +197,9 @@ fn cuts(code: &Code, plan: &Schedule) -> Vec<Cut> {
         Op::Sqrt(slot) | Op::Log(slot) => Some(Cut { slot, branch_point: 0.0 }),
         Op::Call(index) => match &code.calls[index as usize] {
             (Routine::ProductLog, z) => Some(Cut { slot: z[0], branch_point: -(-1f64).exp() }),
-            (Routine::Hypergeometric(_), z) => Some(Cut { slot: z[z.len() - 1], branch_point: 0.0 }),
+            (Routine::Hypergeometric(_) | Routine::Function(_) | Routine::Stepwise(_), z) => {
+                Some(Cut { slot: z[z.len() - 1], branch_point: 0.0 })
+            }
             _ => None,
         },
         _ => None,

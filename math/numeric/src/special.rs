@@ -19,7 +19,7 @@
 use saturint_algebra::Func::{self, *};
 use saturint_algebra::{Expr, Random, Rational};
 
-use crate::compile::{Compiler, Evaluable};
+use crate::compile::{Compiler, Evaluable, Values};
 use crate::dual::Dual;
 use crate::iterative::Routine;
 use crate::tape::{Op, Value};
@@ -138,7 +138,7 @@ impl<'t> Compiler<'t> {
 
     /// Ei(z) less its logarithm: γ + z ₂F₂(1, 1; 2, 2; z).
     fn entire_ei(&self, z: Value<'t>) -> Value<'t> {
-        if !self.uses_series {
+        if self.values == Values::StandIns {
             return self.stand_in(ExpIntegralEi, &[z]);
         }
         let (one, two) = (self.tape.one(), self.tape.int(2));
@@ -147,7 +147,7 @@ impl<'t> Compiler<'t> {
 
     /// erf z = 2z/√π ₁F₁(1/2; 3/2; -z²)
     fn erf(&self, z: Value<'t>) -> Value<'t> {
-        if !self.uses_series {
+        if self.values == Values::StandIns {
             return z * self.stand_in(Erf, &[z * z]);
         }
         let half = self.tape.half();
@@ -173,7 +173,7 @@ impl<'t> Compiler<'t> {
             Some((_, 1)) => (tape.zero(), -z.log() - self.entire_ei(-z)),
             Some((_, 2)) => (tape.half(), tape.pi().sqrt() * (one - self.erf(z.sqrt()))),
             // Γ(a, z) = Γ(a) - z^a/a ₁F₁(a; a + 1; -z)
-            _ if self.uses_series => {
+            _ if self.values == Values::Series => {
                 let series = tape.call(Routine::Hypergeometric(1), &[a, a + one, -z]);
                 return self.gamma(None, a) - z.pow(a) / a * series;
             }
@@ -248,7 +248,7 @@ impl<'t> Compiler<'t> {
     fn gauss(&self, a: Value<'t>, b: Value<'t>, c: Value<'t>, z: Dual<'t>) -> Evaluable<Dual<'t>> {
         self.check_denominator(c)?;
         let (one, u) = (self.tape.one(), z.value);
-        if !self.uses_series {
+        if self.values == Values::StandIns {
             let value = self.stand_in(Hypergeometric2F1, &[a + b, a * b, c, u]);
             for (a, b) in [(a, b), (b, a)] {
                 if self.vanishes(c - b - one) {

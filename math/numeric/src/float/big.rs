@@ -34,7 +34,7 @@ pub fn with_precision<T>(bits: i64, task: impl FnOnce() -> T) -> T {
             PRECISION.set(self.0);
         }
     }
-    let _outer = Outer(PRECISION.replace((bits.clamp(1, MAX_PRECISION) + WORD - 1) / WORD * WORD));
+    let _outer = Outer(PRECISION.replace((bits.clamp(2 * WORD, MAX_PRECISION) + WORD - 1) / WORD * WORD));
     task()
 }
 
@@ -43,6 +43,12 @@ pub fn with_precision<T>(bits: i64, task: impl FnOnce() -> T) -> T {
 pub struct Big(Option<Repr<2>>);
 
 impl Big {
+    /// The digits of the nearest integer.
+    pub fn rounded_digits(&self) -> String {
+        let nearest = |repr: Repr<2>| Binary::from_repr(repr, Context::new(0)).to_int().value().to_string();
+        self.0.clone().map(nearest).unwrap_or_default()
+    }
+
     fn in_range(repr: Repr<2>) -> Big {
         if repr.significand().is_zero() {
             return if repr.is_finite() { Big::ZERO } else { Big(None) };
@@ -96,6 +102,10 @@ impl Real for Big {
 
     fn from_big(value: &Big) -> Big {
         value.clone()
+    }
+
+    fn to_big(&self) -> Big {
+        self.clone()
     }
 
     fn to_f64(&self) -> f64 {

@@ -1,11 +1,17 @@
 //! Complex numbers with principal branches. A negative real lies on the upper side of the cut,
 //! whatever the sign of its zero imaginary part.
 
+use std::any::Any;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_complex::Complex64;
 
 use super::Real;
 
-#[derive(Clone, Copy, Debug)]
+/// Whole numbers up to this are recognised, and raised to by multiplication.
+const MAX_INTEGER: f64 = 1e9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Complex<R> {
     pub re: R,
     pub im: R,
@@ -31,6 +37,38 @@ impl<R: Real> Complex<R> {
         Complex { re: S::from_f64(self.re.to_f64()), im: S::from_f64(self.im.to_f64()) }
     }
 
+    /// The same number in another precision, with all the bits that fit.
+    #[inline]
+    pub fn cast<S: Real>(&self) -> Complex<S> {
+        match (self as &dyn Any).downcast_ref::<Complex<S>>() {
+            Some(same) => same.clone(),
+            None if R::bits().min(S::bits()) == f64::bits() => self.convert(),
+            None => Complex { re: S::from_big(&self.re.to_big()), im: S::from_big(&self.im.to_big()) },
+        }
+    }
+
+    pub fn to_complex64(&self) -> Option<Complex64> {
+        // Adding zero turns -0.0 into 0.0.
+        Some(Complex64::new(self.re.to_f64() + 0.0, self.im.to_f64() + 0.0)).filter(|z| z.is_finite())
+    }
+
+    /// The number, if it is exactly a whole one and not huge.
+    #[inline]
+    pub fn to_integer(&self) -> Option<i64> {
+        let near = self.re.to_f64();
+        let is_whole = self.is_real() && near.abs() <= MAX_INTEGER && near as i64 as f64 == near;
+        (is_whole && self.re.minus(&R::from_f64(near)).is_zero()).then_some(near as i64)
+    }
+
+    pub fn pi() -> Self {
+        Self::real(R::pi())
+    }
+
+    pub fn without_parts_below(&self, exponent: i64) -> Self {
+        let kept = |part: &R| if part.exponent() <= exponent { R::ZERO } else { part.clone() };
+        Complex { re: kept(&self.re), im: kept(&self.im) }
+    }
+
     /// Drops a part that is only rounding noise, so that a real number stays exactly on its cut.
     #[inline]
     fn tidy(re: R, im: R) -> Self {
@@ -54,6 +92,30 @@ impl<R: Real> Complex<R> {
     /// About log₂|self|.
     pub fn exponent(&self) -> i64 {
         self.re.exponent().max(self.im.exponent())
+    }
+
+    /// |self|, roughly.
+    pub fn magnitude(&self) -> f64 {
+        self.re.to_f64().hypot(self.im.to_f64())
+    }
+
+    /// |re| + |im|
+    pub fn size(&self) -> R {
+        self.re.abs().plus(&self.im.abs())
+    }
+
+    /// The product with 2^power.
+    pub fn scale(&self, power: i64) -> Self {
+        Complex { re: self.re.scale(power), im: self.im.scale(power) }
+    }
+
+    /// The product with i.
+    pub fn turned(&self) -> Self {
+        Complex { re: self.im.negated(), im: self.re.clone() }
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Complex { re: self.re.clone(), im: self.im.negated() }
     }
 
     /// |self|², which is undefined if it underflows.
@@ -93,6 +155,32 @@ impl<R: Real> Complex<R> {
         Self::tidy(size.times(&cos), size.times(&sin))
     }
 
+    /// The exponential, for which a result too small for any precision is zero and not out of range.
+    pub fn exp_or_zero(&self) -> Self {
+        if self.is_finite() && self.re.to_f64() < -MAX_INTEGER { Self::ZERO } else { self.exp() }
+    }
+
+    pub fn powi(&self, exponent: i64) -> Self {
+        match exponent {
+            ..0 => self.powi(-exponent).recip(),
+            0 => Self::from_f64(1.0),
+            1 => self.clone(),
+            _ => {
+                let root = self.powi(exponent / 2);
+                if exponent % 2 == 0 { &root * &root } else { &root * &root * self }
+            }
+        }
+    }
+
+    pub fn pow(&self, exponent: &Self) -> Self {
+        match exponent.scale(1).to_integer() {
+            Some(twice) if twice % 2 == 0 => self.powi(twice / 2),
+            Some(twice) => self.sqrt().powi(twice),
+            None if self.is_zero() && exponent.re.to_f64() > 0.0 => Self::ZERO,
+            None => (exponent * self.ln()).exp_or_zero(),
+        }
+    }
+
     pub fn ln(&self) -> Self {
         if self.is_real() {
             let im = if self.re.is_negative() { R::pi() } else { R::ZERO };
@@ -109,6 +197,8 @@ impl<R: Real> Complex<R> {
         let growth = self.im.exp();
         let decay = growth.recip();
         let (sinh, cosh) = (growth.minus(&decay).scale(-1), growth.plus(&decay).scale(-1));
+        // sinh y = y + O(y³), where the difference has lost a third of its bits.
+        let sinh = if self.im.exponent() < -R::bits() / 3 { self.im.clone() } else { sinh };
         (
             Self::tidy(sin.times(&cosh), cos.times(&sinh)),
             Self::tidy(cos.times(&cosh), sin.times(&sinh).negated()),

@@ -68,6 +68,10 @@ impl Real for Double {
         Double(leading, value.minus(&Big::from_f64(leading)).to_f64())
     }
 
+    fn to_big(&self) -> Big {
+        Big::from_f64(self.0).plus(&Big::from_f64(self.1))
+    }
+
     fn to_f64(&self) -> f64 {
         self.0
     }

@@ -7,10 +7,18 @@ mod double;
 mod real;
 mod single;
 
-pub use big::{Big, with_precision};
+pub use big::{Big, MAX_PRECISION, with_precision};
 pub use complex::Complex;
 pub use double::Double;
 pub use real::{Real, ZERO_EXPONENT};
+
+/// Charges this many arithmetic operations to the budget.
+pub fn spend_steps<R: Real>(count: u64) {
+    let bits = R::bits() as u64;
+    let eighths =
+        if R::bits() > Double::bits() { 16 + bits / 16 + bits * bits / 16384 } else { (bits / 50).pow(2) };
+    saturint_algebra::budget::spend(count * eighths / 8 + 1);
+}
 
 #[cfg(test)]
 mod tests {

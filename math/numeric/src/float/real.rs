@@ -22,6 +22,7 @@ pub trait Real: Clone + Send + Sync + 'static {
     fn from_f64(value: f64) -> Self;
     fn from_rational(value: &Rational) -> Self;
     fn from_big(value: &Big) -> Self;
+    fn to_big(&self) -> Big;
     fn to_f64(&self) -> f64;
     /// The floor of log₂|self|.
     fn exponent(&self) -> i64;
@@ -44,6 +45,11 @@ pub trait Real: Clone + Send + Sync + 'static {
 
     fn one() -> Self {
         Self::from_f64(1.0)
+    }
+
+    /// 2^power, or zero if that is too small for the type.
+    fn power_of_two(power: i64) -> Self {
+        Some(Self::one().scale(power)).filter(|value| power > 0 || value.is_finite()).unwrap_or(Self::ZERO)
     }
 
     fn undefined() -> Self {

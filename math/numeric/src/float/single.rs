@@ -32,6 +32,10 @@ impl Real for f64 {
         value.to_f64()
     }
 
+    fn to_big(&self) -> Big {
+        Big::from_f64(*self)
+    }
+
     fn to_f64(&self) -> f64 {
         *self
     }

@@ -1,0 +1,109 @@
+//! A number with a bound on its error, which prints only the digits that the bound supports.
+
+use std::f64::consts::{LOG2_10, LOG10_2};
+use std::ops::Neg;
+
+use num_complex::Complex64;
+
+use crate::float::{Big, Complex, Real, with_precision};
+
+/// Decimals whose power of ten is outside this range are written with an exponent.
+const PLAIN_POWERS: std::ops::Range<i64> = -5..21;
+
+/// The bits that make this many digits sure.
+pub fn bits_for(digits: u32) -> i64 {
+    (f64::from(digits) * LOG2_10) as i64 + 4
+}
+
+/// A complex number and an estimate of its absolute error.
+#[derive(Clone, Debug)]
+pub struct Approximation {
+    value: Complex<Big>,
+    error: Big,
+}
+
+impl Approximation {
+    pub(crate) fn new(value: Complex<Big>, error: Big) -> Approximation {
+        Approximation { value, error }
+    }
+
+    /// The nearest `f64` parts. A part within the error is zero.
+    pub fn value(&self) -> Complex64 {
+        let value = self.significant();
+        Complex64::new(value.re.to_f64(), value.im.to_f64())
+    }
+
+    pub fn error(&self) -> f64 {
+        self.error.to_f64()
+    }
+
+    /// Whether zero lies within the error.
+    pub fn is_zero(&self) -> bool {
+        self.significant().is_zero()
+    }
+
+    /// How many digits of the larger part are right, to a unit in the last.
+    pub fn digits(&self) -> u32 {
+        self.digits_of(self.value.exponent())
+    }
+
+    /// Whether the two differ by no more than their errors allow.
+    pub fn agrees_with(&self, other: &Approximation) -> bool {
+        (&self.value - &other.value).exponent() <= self.error.plus(&other.error).exponent() + 1
+    }
+
+    /// The number as `1.25`, `-3.1e-7` or `0.5 - 2.25*I`, with at most this many digits in a part.
+    pub fn decimal(&self, digits: u32) -> String {
+        let text = |part: &Big| {
+            let count = digits.min(self.digits_of(part.exponent()));
+            (count > 0).then(|| decimal(&part.abs(), count))
+        };
+        let Complex { re, im } = &self.value;
+        let sign = |part: &Big| if part.is_negative() { "-" } else { "" };
+        match (text(re), text(im)) {
+            (None, None) => "0".into(),
+            (Some(real), None) => format!("{}{real}", sign(re)),
+            (None, Some(imaginary)) => format!("{}{imaginary}*I", sign(im)),
+            (Some(real), Some(imaginary)) => {
+                format!("{}{real} {} {imaginary}*I", sign(re), if im.is_negative() { '-' } else { '+' })
+            }
+        }
+    }
+
+    fn significant(&self) -> Complex<Big> {
+        self.value.without_parts_below(self.error.exponent())
+    }
+
+    fn digits_of(&self, exponent: i64) -> u32 {
+        ((exponent - self.error.exponent() - 1) as f64 * LOG10_2).max(0.0) as u32
+    }
+}
+
+impl Neg for Approximation {
+    type Output = Approximation;
+    fn neg(self) -> Approximation {
+        Approximation { value: -self.value, error: self.error }
+    }
+}
+
+/// A positive number, rounded to this many significant digits.
+fn decimal(number: &Big, count: u32) -> String {
+    let count = count.min(4000) as usize;
+    let mut power = (number.exponent() as f64 * LOG10_2).floor() as i64 - 1;
+    let digits = loop {
+        let whole = with_precision(bits_for(count as u32) + 64, || {
+            number.times(&Complex::<Big>::from_f64(10.0).powi(count as i64 - 1 - power).re).rounded_digits()
+        });
+        if whole.len() <= count {
+            break whole;
+        }
+        power += 1;
+    };
+    let point =
+        |at: usize| if at < count { format!("{}.{}", &digits[..at], &digits[at..]) } else { digits.clone() };
+    match power {
+        _ if !PLAIN_POWERS.contains(&power) || power >= count as i64 => format!("{}e{power}", point(1)),
+        ..0 => format!("0.{}{digits}", "0".repeat((-power - 1) as usize)),
+        _ => point(power as usize + 1),
+    }
+}

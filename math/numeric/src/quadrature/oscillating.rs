@@ -1,0 +1,124 @@
+//! Integrals to infinity of functions that oscillate.
+//!
+//! The partial integrals Sₖ are taken at every half turn of the fastest wave. Euler's mean
+//! m(n) = 2⁻ⁿ Σ C(n, k) Sₙ₊ₖ damps that wave and all slower ones. What does not oscillate, such as the
+//! 1/(2x²) in sin²x/x², leaves a series in 1/n, which Sidi's W-algorithm removes.
+
+use std::f64::consts::PI;
+
+use super::Area;
+use super::adaptive::Adaptive;
+use super::gauss::GaussPair;
+use super::phase::Phase;
+use crate::evaluator::Evaluator;
+use crate::float::{Big, Complex, Real, spend_steps};
+
+/// The orders n of the means, from the first by doubling.
+const FIRST_ORDER: usize = 16;
+const LAST_ORDER: usize = 1024;
+/// What must tend to zero has to fall by this factor when the order doubles.
+const FALL: f64 = 0.97;
+/// After this many negligible half turns, the integral is over.
+const QUIET_TURNS: usize = 8;
+
+pub fn tail<R: Real>(adaptive: &mut Adaptive<R>, f: &mut Evaluator, start: R, phase: Phase) -> Option<Area> {
+    if !dies_away(f, phase) {
+        return None;
+    }
+    let bits = adaptive.bits();
+    let skipped = (phase.rate * start.to_f64().powf(phase.degree) / PI).floor() + 1.0;
+    let half_turn = Complex::<R>::pi() / phase.rate;
+    let place =
+        |k: usize| (&half_turn * (skipped + k as f64)).pow(&Complex::from_f64(phase.degree).recip()).re;
+    let mut total = adaptive.integrate(vec![(f, start, place(0))]);
+    let (mut partial, mut sizes) = (vec![total.value.clone()], Vec::new());
+    let gauss = GaussPair::new(bits);
+    let (mut earlier, mut best) = (None::<[Complex<Big>; 2]>, None::<(Complex<Big>, Big)>);
+    let mut last_drift = None::<Big>;
+    for order in (0..).map(|doublings| FIRST_ORDER << doublings).take_while(|&order| order <= LAST_ORDER) {
+        while sizes.len() < 2 * order + 2 {
+            let (low, high) = (place(sizes.len()), place(sizes.len() + 1));
+            let turn = gauss.integrate(f, &low, &high, total.size.exponent());
+            let turn = turn.unwrap_or_else(|| adaptive.integrate(vec![(f, low, high)]));
+            total = Some(total.plus(&turn)).filter(|total| total.error.is_finite())?;
+            partial.push(total.value.clone());
+            sizes.push(turn.size);
+            let is_quiet = |size: &&Big| size.exponent() < total.size.exponent() - bits - 16;
+            if sizes.iter().rev().take_while(is_quiet).count() >= QUIET_TURNS {
+                return Some(total);
+            }
+        }
+        let limits = [mean(&partial, order), extrapolated(&partial, order, skipped, bits)];
+        let is_fading = fades(&sizes, order);
+        let goal = (total.size.exponent() - bits).max(total.error.exponent());
+        // A drift like a power of n would still go on for some tens of these steps.
+        let step = (&limits[0] - mean(&partial, order * 7 / 8)).size().scale(7);
+        if is_fading && step.exponent() < goal {
+            return Some(Area { value: limits[0].clone(), error: step.plus(&total.error), size: total.size });
+        }
+        let Some(before) = earlier.replace(limits.clone()) else { continue };
+        let [drift, change] = [0, 1].map(|kind| (&limits[kind] - &before[kind]).size());
+        // Without these tests, a divergent integral would get the value of an analytic continuation.
+        let is_settling = last_drift.replace(drift.clone()).is_some_and(|last| falls(&last, &drift));
+        let [mean, extrapolated] = limits;
+        let candidates = [(extrapolated, change), (mean, drift.scale(5))].into_iter().chain(best);
+        best = candidates.min_by_key(|(_, error)| error.exponent()).filter(|_| is_fading && is_settling);
+        if best.as_ref().is_some_and(|(_, error)| error.exponent() < goal) {
+            break;
+        }
+    }
+    best.map(|(value, error)| Area { value, error: error.plus(&total.error), size: total.size })
+}
+
+/// Whether the later half turns have less area than the earlier ones.
+fn fades(sizes: &[Big], order: usize) -> bool {
+    let bulk = |start: usize| sizes[start..][..order / 2].iter().fold(Big::ZERO, |sum, size| sum.plus(size));
+    falls(&bulk(order / 2), &bulk(3 * order / 2))
+}
+
+fn falls(from: &Big, to: &Big) -> bool {
+    to.minus(&from.times(&Big::from_f64(FALL))).is_negative()
+}
+
+/// Whether the area of a half turn still shrinks between the turns 2¹⁶ and 2³², as far as values exist there.
+fn dies_away(f: &mut Evaluator, phase: Phase) -> bool {
+    const SAMPLES: u32 = 24;
+    let [near, far] = [16.0, 32.0].map(|turns: f64| {
+        let area = |k: u32| {
+            let x = ((turns.exp2() + f64::from(k).powf(1.5)) / phase.rate).powf(phase.degree.recip());
+            f.at(&[x]).map_or(0.0, |value| value.norm() * x.powf(1.0 - phase.degree))
+        };
+        (0..SAMPLES).map(area).fold(0.0, f64::max)
+    });
+    far <= near * 0.7
+}
+
+fn mean(partial: &[Complex<Big>], order: usize) -> Complex<Big> {
+    spend_steps::<Big>(6 * order as u64);
+    let (mut sum, mut weight) = (Complex::ZERO, Complex::<Big>::from_f64(1.0).scale(-(order as i64)));
+    for (k, value) in partial[order..=2 * order].iter().enumerate() {
+        sum = sum + value * &weight;
+        weight = weight * (order - k) as f64 / (k + 1) as f64;
+    }
+    sum
+}
+
+/// The S in m(n) = S + n Δm(n) (c₀ + c₁/n + …), from orders down to a third of this one.
+fn extrapolated(partial: &[Complex<Big>], order: usize, skipped: f64, bits: i64) -> Complex<Big> {
+    let count = (bits as usize / 6).min(order / 4);
+    let mut rows = Vec::from_iter((0..count).map(|k| {
+        let n = order - k * (2 * order / 3) / (count - 1);
+        let (middle, value) = (Complex::<Big>::from_f64(skipped + 1.5 * n as f64), mean(partial, n));
+        let inverse = ((mean(partial, n + 1) - &value) * &middle).recip();
+        (middle.recip(), value * &inverse, inverse)
+    }));
+    // Divided differences in 1/n remove the polynomial.
+    for depth in 1..count {
+        for k in 0..count - depth {
+            let width = &rows[k + depth].0 - &rows[k].0;
+            (rows[k].1, rows[k].2) =
+                ((&rows[k + 1].1 - &rows[k].1) / &width, (&rows[k + 1].2 - &rows[k].2) / &width);
+        }
+    }
+    &rows[0].1 / &rows[0].2
+}
