@@ -170,7 +170,9 @@ impl Evaluator {
             });
             match with_precision(bits, || self.wide[tier].1.attempt(program, x, tolerance)) {
                 // Near zero, a precision may be too low to see x beside other terms.
-                Attempt::Singular(_) if !was_singular || (!x.is_zero() && bits < -2 * x.exponent()) => was_singular = true,
+                Attempt::Singular(_) if !was_singular || (!x.is_zero() && bits < -2 * x.exponent()) => {
+                    was_singular = true
+                }
                 Attempt::Good(found) | Attempt::Singular(found) => {
                     return found.0.is_finite().then_some(found);
                 }
