@@ -31,11 +31,20 @@ _SHARED = {
     "EllipticF": sympy.elliptic_f,
     "EllipticE": sympy.elliptic_e,
     "EllipticPi": sympy.elliptic_pi,
+    "Zeta": sympy.zeta,
+    **{"Bessel" + kind: getattr(sympy, "bessel" + kind.lower()) for kind in "JYIK"},
+    **{name: getattr(sympy, name.lower()) for name in ["AiryAi", "AiryBi", "AiryAiPrime", "AiryBiPrime"]},
+    "LegendreP": sympy.legendre,
+    "ChebyshevT": sympy.chebyshevt,
+    "ChebyshevU": sympy.chebyshevu,
+    "HermiteH": sympy.hermite,
+    "GegenbauerC": sympy.gegenbauer,
+    "JacobiP": sympy.jacobi,
     "HypergeometricPFQ": sympy.hyper,
     "AppellF1": sympy.appellf1,
 }
 
-CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma}
+CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "Catalan": sympy.Catalan}
 
 
 def _polygamma_excess(order: Any, z: Any) -> Any:
@@ -50,6 +59,7 @@ def _polygamma_excess(order: Any, z: Any) -> Any:
 TO_SYMPY: dict[str, Callable[..., Any]] = {
     **_SHARED,
     "Gamma": lambda *arguments: (sympy.gamma if len(arguments) == 1 else sympy.uppergamma)(*arguments),
+    "LaguerreL": lambda *arguments: (sympy.laguerre if len(arguments) == 2 else sympy.assoc_laguerre)(*arguments),
     "Hypergeometric2F1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
     "RootSum": lambda polynomial, term: sympy.RootSum(polynomial.expr, term, *polynomial.variables),
     "PolyGamma": lambda n, z: sympy.polygamma(n, z) + _polygamma_excess(n, z),
@@ -61,6 +71,8 @@ _HEADS = {function: name for name, function in _SHARED.items()} | {
     sympy.exp: "exp",
     sympy.gamma: "Gamma",
     sympy.uppergamma: "Gamma",
+    sympy.laguerre: "LaguerreL",
+    sympy.assoc_laguerre: "LaguerreL",
 }
 
 #: An operator with its operands, each of which is a SymPy expression or another call.

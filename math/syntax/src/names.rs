@@ -106,6 +106,7 @@ pub(crate) fn wolfram_constant(name: &str) -> Option<Constant> {
         "E" => Constant::E,
         "Pi" => Constant::Pi,
         "EulerGamma" => Constant::EulerGamma,
+        "Catalan" => Constant::Catalan,
         _ => return None,
     })
 }

@@ -207,11 +207,13 @@ impl Printer<'_> {
             (Constant::E, Style::Latex) => "\\mathrm{e}",
             (Constant::Pi, Style::Latex) => "\\pi",
             (Constant::EulerGamma, Style::Latex) => "\\mathrm{EulerGamma}",
+            (Constant::Catalan, Style::Latex) => "\\mathrm{Catalan}",
             (Constant::I, _) => "I",
             (Constant::E, _) => "E",
             (Constant::Pi, Style::Wolfram) => "Pi",
             (Constant::Pi, _) => "pi",
             (Constant::EulerGamma, _) => "EulerGamma",
+            (Constant::Catalan, _) => "Catalan",
         });
     }
 
@@ -295,6 +297,11 @@ impl Printer<'_> {
                 self.named("", arguments);
             }
             (Style::Sympy, Func::Gamma, [_, _]) => self.named("uppergamma", arguments),
+            (Style::Sympy, Func::LaguerreL, [_, _, _]) => self.named("assoc_laguerre", arguments),
+            // `zeta(1 + x)` would be read as a product.
+            (Style::Sympy, Func::Zeta, [s]) if s.as_integer().is_none_or(|s| s < 0) => {
+                self.named("zeta", &[s.clone(), Expr::one()]);
+            }
             (Style::Sympy, Func::Hypergeometric2F1, [_, _, _, z]) => {
                 self.named("hyper", &[list(&arguments[..2]), list(&arguments[2..3]), z.clone()]);
             }

@@ -79,15 +79,20 @@ fn function_advice(word: &str) -> Option<String> {
     Some(format!("`{word}` is unclear: write {usual}(…) for the function, or use * for a product"))
 }
 
-/// `after` begins with the bracket that makes the word a call.
-pub(crate) fn unknown_function(word: &str, after: &[Token], var: &str) -> String {
+/// Whether the bracket with which `after` begins holds no comma of its own.
+pub(crate) fn has_one_argument(after: &[Token]) -> bool {
     let mut depth = 0;
     let mut inside = after.iter().map_while(|token| {
         depth +=
             i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
         (depth > 0).then_some((depth, &token.kind))
     });
-    let has_one_argument = !inside.any(|(depth, kind)| depth == 1 && *kind == Kind::Operator(b','));
+    !inside.any(|(depth, kind)| depth == 1 && *kind == Kind::Operator(b','))
+}
+
+/// `after` begins with the bracket that makes the word a call.
+pub(crate) fn unknown_function(word: &str, after: &[Token], var: &str) -> String {
+    let has_one_argument = has_one_argument(after);
     let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
     let advice = if has_one_argument && Head::from_any(name).is_some_and(Head::is_elementary) {
         let number = &word[name.len()..];

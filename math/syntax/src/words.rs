@@ -57,7 +57,8 @@ pub(crate) fn resolve<'a>(
         let is_called = !is_base && matches!(after[0].kind, Kind::Open(b'(' | b'['));
         let head = Head::from_any(&word).filter(|head| {
             let may_be_a_name = names::is_greek(&word) || word.len() < 3 || !word.starts_with("erf");
-            head.is_elementary() || is_called || !may_be_a_name
+            let is_damping_ratio = word == "zeta" && !(is_called && is_zeta_function(after, var));
+            !is_damping_ratio && (head.is_elementary() || is_called || !may_be_a_name)
         });
         let kind = match (head, names::constant(&word)) {
             _ if word == var => Kind::Symbol(word),
@@ -148,6 +149,13 @@ fn has_variable_exponent(after: &[Token], var: &str) -> bool {
         }
     }
     false
+}
+
+/// `zeta(x)`, `zeta(3)` and `zeta(s, x)` are calls, but `zeta(1 + x)` is a product.
+fn is_zeta_function(after: &[Token], var: &str) -> bool {
+    let [_, first, next, ..] = after else { return false };
+    let is_alone = matches!(first.kind, Kind::Number(_)) || as_variable(first) == Some(Expr::symbol(var));
+    !unclear::has_one_argument(after) || (is_alone && matches!(next.kind, Kind::Close(_)))
 }
 
 /// SymPy's `S(1)/2`.

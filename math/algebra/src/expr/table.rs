@@ -5,6 +5,7 @@
 
 use Func::*;
 
+use super::families::{bessel, neighbours, polynomial};
 use super::func::{FunctionClass, Traits};
 use super::{Constant, Expr, condition};
 use crate::Assumptions;
@@ -270,18 +271,90 @@ functions! {
         sympy: Some("LambertW"), ..special(1)
     }
 
-    EllipticK { has_pole_at: |m| m == 1, sympy: Some("elliptic_k"), aliases: &["elliptic_kc"], ..special(1) }
+    EllipticK {
+        derivative: of!([m] => (m.apply(EllipticE) / (one() - m) - m.apply(EllipticK)) / (Expr::int(2) * m)),
+        has_pole_at: |m| m == 1, sympy: Some("elliptic_k"), aliases: &["elliptic_kc"], ..special(1)
+    }
     EllipticF {
         derivative: of!([phi, m] => delta(m, phi).sqrt().recip()), main_argument: Some(0),
         sympy: Some("elliptic_f"), ..special(2)
     }
     EllipticE {
-        derivative: of!([phi, m] => delta(m, phi).sqrt()), main_argument: Some(0),
+        derivative: of!(
+            [m] => (m.apply(EllipticE) - m.apply(EllipticK)) / (Expr::int(2) * m),
+            [phi, m] => delta(m, phi).sqrt()
+        ),
+        main_argument: Some(0),
         arity: (1, 2), sympy: Some("elliptic_e"), aliases: &["elliptic_ec"], ..special(2)
     }
     EllipticPi {
         derivative: of!([n, phi, m] => (delta(n, phi) * delta(m, phi).sqrt()).recip()), main_argument: Some(1),
         sympy: Some("elliptic_pi"), ..special(3)
+    }
+
+    /// With two arguments, Hurwitz's.
+    Zeta {
+        derivative: of!([s, a] => -s * Expr::call(Zeta, vec![s + one(), a.clone()])),
+        special_value: of!([s, a] if a.is_one() => s.apply(Zeta)),
+        has_pole_at: |s| s == 1, arity: (1, 2), sympy: Some("zeta"), ..special(1)
+    }
+    BesselJ {
+        derivative: |z| neighbours(BesselJ, z, [1, -1]), special_value: |z| bessel(BesselJ, z),
+        sympy: Some("besselj"), ..special(2)
+    }
+    BesselY {
+        derivative: |z| neighbours(BesselY, z, [1, -1]), special_value: |z| bessel(BesselY, z),
+        sympy: Some("bessely"), ..special(2)
+    }
+    BesselI {
+        derivative: |z| neighbours(BesselI, z, [1, 1]), special_value: |z| bessel(BesselI, z),
+        sympy: Some("besseli"), ..special(2)
+    }
+    BesselK {
+        derivative: |z| neighbours(BesselK, z, [-1, -1]), special_value: |z| bessel(BesselK, z),
+        sympy: Some("besselk"), ..special(2)
+    }
+    AiryAi { derivative: of!([z] => z.apply(AiryAiPrime)), sympy: Some("airyai"), ..special(1) }
+    AiryBi { derivative: of!([z] => z.apply(AiryBiPrime)), sympy: Some("airybi"), ..special(1) }
+    AiryAiPrime {
+        derivative: of!([z] => z * z.apply(AiryAi)), sympy: Some("airyaiprime"), aliases: &["airy_dai"], ..special(1)
+    }
+    AiryBiPrime {
+        derivative: of!([z] => z * z.apply(AiryBi)), sympy: Some("airybiprime"), aliases: &["airy_dbi"], ..special(1)
+    }
+    LegendreP {
+        derivative: of!([n, z] => Expr::call(GegenbauerC, vec![n - one(), Expr::ratio(3, 2), z.clone()])),
+        special_value: |z| polynomial(LegendreP, z), sympy: Some("legendre"), ..special(2)
+    }
+    ChebyshevT {
+        derivative: of!([n, z] => n * Expr::call(ChebyshevU, vec![n - one(), z.clone()])),
+        special_value: |z| polynomial(ChebyshevT, z), sympy: Some("chebyshevt"), ..special(2)
+    }
+    ChebyshevU {
+        derivative: of!([n, z] => Expr::int(2) * Expr::call(GegenbauerC, vec![n - one(), Expr::int(2), z.clone()])),
+        special_value: |z| polynomial(ChebyshevU, z), sympy: Some("chebyshevu"), ..special(2)
+    }
+    HermiteH {
+        derivative: of!([n, z] => Expr::int(2) * n * Expr::call(HermiteH, vec![n - one(), z.clone()])),
+        special_value: |z| polynomial(HermiteH, z), sympy: Some("hermite"), ..special(2)
+    }
+    LaguerreL {
+        derivative: of!(
+            [n, z] => -Expr::call(LaguerreL, vec![n - one(), one(), z.clone()]),
+            [n, a, z] => -Expr::call(LaguerreL, vec![n - one(), a + one(), z.clone()])
+        ),
+        special_value: |z| polynomial(LaguerreL, z), arity: (2, 3),
+        sympy: Some("laguerre"), aliases: &["assoc_laguerre", "gen_laguerre"], ..special(2)
+    }
+    GegenbauerC {
+        derivative: of!([n, a, z] => Expr::int(2) * a * Expr::call(GegenbauerC, vec![n - one(), a + one(), z.clone()])),
+        special_value: |z| polynomial(GegenbauerC, z), sympy: Some("gegenbauer"), aliases: &["ultraspherical"], ..special(3)
+    }
+    JacobiP {
+        derivative: of!([n, a, b, z] => {
+            (n + a + b + one()) / Expr::int(2) * Expr::call(JacobiP, vec![n - one(), a + one(), b + one(), z.clone()])
+        }),
+        special_value: |z| polynomial(JacobiP, z), sympy: Some("jacobi"), ..special(4)
     }
 
     Hypergeometric2F1 {
