@@ -1,6 +1,6 @@
 //! Choosing roots of coefficients so that answers come out real where they can.
 
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Coef, Expr, UPoly};
 use saturint_numeric as numeric;
 
 /// Whether a value is negative or, where that depends on the parameters, is written with a minus.
@@ -33,5 +33,51 @@ pub(crate) fn square_root(value: &Coef) -> Coef {
         (true, false) => Coef::from(&(Expr::i() * (-value).to_expr().sqrt())),
         (false, true) => Coef::from(&value.to_expr().sqrt()),
         _ => value.any_root(2),
+    }
+}
+
+/// A simple r with rⁿ equal to a product, such as x/sqrt(2) for x²/2. It is real where the product is positive,
+/// unless a factor is negative there.
+pub(crate) fn any_root_of(product: &Expr, n: u32, var: &Expr) -> Expr {
+    let (constant, varying) = product.split_constant(var);
+    let (mut constant, index) = (Coef::from(&constant), Expr::ratio(1, n.into()));
+    let roots = varying.factors().iter().map(|factor| {
+        let (base, exponent) = (factor.base(), factor.exponent() * &index);
+        let is_first_power = factor.exponent().as_integer().is_some_and(|power| power.abs() == 1);
+        if is_first_power && n.is_multiple_of(2) && looks_negative(&constant) {
+            constant = -&constant;
+            return base.distribute(&Expr::int(-1)).pow(&exponent);
+        }
+        // x^(2/3) is complex for a negative x, and (x²)^(1/3) is not.
+        let is_proper = exponent.as_integer().is_none() && factor.exponent().as_integer().is_some();
+        if is_proper && !is_first_power { factor.pow(&index) } else { base.pow(&exponent) }
+    });
+    let roots = Expr::product(roots.collect::<Vec<_>>());
+    roots * if n == 2 { square_root(&constant) } else { constant.any_root(n) }.to_factored_expr()
+}
+
+/// A quartic as y⁴ + p y² + q y + r, which is (y² + (p + z)/2)² - z (y - q/(2z))² at each zero z of a cubic.
+pub(crate) struct Resolvent {
+    pub cubic: UPoly,
+    y: UPoly,
+    p: Coef,
+    q: Coef,
+}
+
+impl Resolvent {
+    pub fn of(quartic: &UPoly) -> Resolvent {
+        let monic = quartic.scale(&quartic.leading().recip());
+        let shift = monic.coef(3) / Coef::int(4);
+        let depressed = monic.compose(&UPoly::linear(-&shift, Coef::one()));
+        let (p, q, r) = (depressed.coef(2), depressed.coef(1), depressed.coef(0));
+        let cubic = UPoly::new(vec![-q.pow(2), p.pow(2) - Coef::int(4) * r, Coef::int(2) * &p, Coef::one()]);
+        Resolvent { cubic, y: UPoly::linear(shift, Coef::one()), p, q }
+    }
+
+    /// The two monic quadratic factors, for a zero z other than 0.
+    pub fn factors(&self, z: &Coef) -> (UPoly, UPoly) {
+        let middle = self.y.pow(2) + UPoly::constant((&self.p + z) / Coef::int(2));
+        let offset = (&self.y - UPoly::constant(&self.q / (Coef::int(2) * z))).scale(&square_root(z));
+        (&middle - &offset, middle + offset)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use saturint_algebra::{Coef, UPoly};
 
-use super::{Genus, Kernel, Power, Powers, PowersBuilder};
+use super::{Base, Genus, Kernel, Power, Powers, PowersBuilder};
 use crate::Step;
 
 impl Powers {
@@ -19,6 +19,19 @@ impl Powers {
         let mut builder = PowersBuilder::with_weight_of(self);
         builder.kernel = kernel;
         (self.frame().genus() == Genus::Rational).then(|| builder.integral(self.poly().clone()))
+    }
+
+    /// The same integral, where a base is a constant times two factors.
+    pub(crate) fn with_factors(&self, base: &Base, left: &UPoly, right: &UPoly) -> Step {
+        let mut builder = PowersBuilder::with_weight_of(self);
+        for (_, exponent) in self.factors().filter(|(own, _)| *own == base) {
+            let power = Power::of(base, exponent);
+            builder.irreducible(&base.poly, &power.times(-1));
+            builder.constant(&(base.poly.leading() / (left.leading() * right.leading())), &power);
+            builder.irreducible(left, &power);
+            builder.irreducible(right, &power);
+        }
+        builder.integral(self.poly().clone())
     }
 
     /// The integral with another P, times integer powers of primitive polynomials.

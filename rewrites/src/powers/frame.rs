@@ -58,7 +58,7 @@ pub(crate) struct Products {
 }
 
 /// The kind of curve on which the radicals live, which decides the kind of the terminal integrals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Genus {
     Rational,
     /// Two branch points, infinity included, with numeric exponents: the integral is elementary.

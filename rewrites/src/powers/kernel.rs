@@ -19,6 +19,8 @@ pub(crate) struct Amplitude {
     pub angle: Expr,
     /// dt/dφ, which is sin 2φ.
     pub rate: Expr,
+    /// The z of φ = arcsin z, for which cos φ = sqrt(1 - t).
+    pub sine: Option<Expr>,
 }
 
 /// An angle θ, linear in the variable, whose cosine is the Möbius function top/bottom of the kernel.

@@ -10,6 +10,7 @@ mod fractions;
 mod frame;
 mod kernel;
 mod over_root;
+mod signs;
 mod view;
 
 use std::hash::{BuildHasher, Hash, Hasher};

@@ -26,11 +26,30 @@ pub(crate) struct KernelField<'a> {
 
 enum KernelKind<'a> {
     /// t = x^degree.
-    Monomial { degree: Coef },
+    Monomial {
+        degree: Coef,
+    },
     /// t = exp(constant + slope·x).
-    Exponential { constant: Coef, slope: Coef },
+    Exponential {
+        constant: Coef,
+        slope: Coef,
+    },
     /// `sign` is σ in cos² + σ sin² = 1.
-    Trigonometric { angles: &'a Angles, sine: Element, cosine: Element, sign: Coef },
+    Trigonometric {
+        angles: &'a Angles,
+        sine: Element,
+        cosine: Element,
+        sign: Coef,
+    },
+    InnerRoot(InnerRoot),
+}
+
+/// The values in a field of z = x^stride, and of a square root s.
+pub(super) struct InnerRoot {
+    pub root: Expr,
+    pub stride: i64,
+    pub z: Element,
+    pub s: Element,
 }
 
 impl From<Coef> for Element {
@@ -86,6 +105,40 @@ impl<'a> KernelField<'a> {
         Some(KernelField { kernel: Kernel::new(angles.unit.apply(func), var)?, root: (w, w_squared), kind })
     }
 
+    /// The field of an algebraic function t, in which a power of x and a square root have the given values.
+    pub(super) fn inner_root(
+        t: Expr,
+        w: Option<(Expr, Coef)>,
+        inner: InnerRoot,
+        var: &Expr,
+    ) -> Option<KernelField<'a>> {
+        let slope = Coef::from(&t.derivative(var)?).to_factored_expr();
+        let kernel = Arc::new(Kernel { t, slope, var: var.clone(), amplitude: None });
+        Some(KernelField {
+            kernel,
+            root: w.unwrap_or((Expr::one(), Coef::one())),
+            kind: KernelKind::InnerRoot(inner),
+        })
+    }
+
+    /// What stands for t in the values of the field.
+    pub(super) fn kernel_symbol() -> Coef {
+        Coef::from(&*T)
+    }
+
+    /// A power of x or of the inner root's radicand, as a power of what the field has a value for.
+    pub(super) fn as_power_of_known(&self, power: &Expr) -> Option<(Expr, Expr)> {
+        let KernelKind::InnerRoot(inner) = &self.kind else { return None };
+        let var = &self.kernel.var;
+        let known = match power.base() {
+            base if base == var && self.root.0 == *var => var.clone(),
+            base if base == var => var.powi(inner.stride),
+            base if base == inner.root.base() => inner.root.clone(),
+            _ => return None,
+        };
+        Some((known.clone(), power.exponent() / known.exponent()))
+    }
+
     /// The numerator of a rational function of t, and the factors of its denominator.
     pub fn fraction(value: &Coef) -> (UPoly, Vec<(UPoly, u32)>) {
         UPoly::fraction(value, &T)
@@ -132,6 +185,16 @@ impl<'a> KernelField<'a> {
         }
         if let Some((constant, exponent)) = self.as_power_of_kernel(expr) {
             return Some((constant * Coef::from(&*T).pow(exponent.as_integer()?)).into());
+        }
+        if let (KernelKind::InnerRoot(inner), Some((known, exponent))) =
+            (&self.kind, self.as_power_of_known(expr))
+        {
+            let value = match known {
+                _ if known == inner.root => &inner.s,
+                _ if known == self.root.0 => &Element { even: Coef::zero(), odd: Coef::one() },
+                _ => &inner.z,
+            };
+            return self.power(value, exponent.as_integer()?);
         }
         match expr.node() {
             Node::Sum(terms) => {

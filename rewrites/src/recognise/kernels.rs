@@ -2,8 +2,9 @@
 
 use saturint_algebra::{Coef, Expr, Func, Rational};
 
-use super::atoms::Place;
+use super::atoms::{Occurrence, Place};
 use super::field::logarithm;
+use super::sparse::without_shared_powers;
 use super::{Angles, Atoms, KernelField, Parity, integral_in};
 use crate::{Integrand, Step};
 
@@ -13,7 +14,7 @@ pub(crate) fn as_powers(integrand: &Expr, var: &Expr) -> Vec<Step> {
     let field =
         match (atoms.monomials.is_empty(), atoms.exponentials.is_empty(), atoms.trigonometric.is_empty()) {
             _ if !atoms.others.is_empty() => None,
-            (_, true, true) => monomial_degree(&atoms).and_then(|degree| KernelField::monomial(degree, var)),
+            (_, true, true) => return Vec::from_iter(algebraic(integrand, &atoms, var)),
             (true, false, _) => {
                 exponential_kernel(&atoms, var).and_then(|t| KernelField::exponential(t, var))
             }
@@ -21,6 +22,26 @@ pub(crate) fn as_powers(integrand: &Expr, var: &Expr) -> Vec<Step> {
             _ => None,
         };
     Vec::from_iter(field.and_then(|field| integral_in(&field, integrand, Parity::Pure)))
+}
+
+/// The reading in a power of x. Taking x^j out of x^j + x^k may allow a higher power, or any at all.
+fn algebraic(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Step> {
+    /// Below this, factorising in x costs little.
+    const HIGH_DEGREE: i64 = 12;
+    let read = |degree, integrand| integral_in(&KernelField::monomial(degree, var)?, integrand, Parity::Pure);
+    let is_high =
+        |atom: &Occurrence| atom.expr.exponent().as_number().is_none_or(|k| k.abs() > HIGH_DEGREE.into());
+    let own = monomial_degree(atoms);
+    if !atoms.monomials.iter().any(is_high) {
+        return read(own?, integrand);
+    }
+    let equal = without_shared_powers(integrand, var, |exponent| exponent.as_integer().is_some());
+    let degree = monomial_degree(&Atoms::of(&equal, var));
+    match (own, degree) {
+        (Some(own), Some(degree)) if own == degree => read(own, integrand),
+        (_, Some(degree)) => read(degree, &equal),
+        _ => read(monomial_degree(&Atoms::of(&without_shared_powers(&equal, var, |_| true), var))?, &equal),
+    }
 }
 
 /// The largest value of which all are integer multiples, if their ratios are rational.

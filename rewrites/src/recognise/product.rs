@@ -4,6 +4,7 @@ use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
 use super::field::{Element, KernelField};
+use super::sparse::split_lowest_power;
 use crate::Step;
 use crate::powers::{Power, PowersBuilder};
 
@@ -57,6 +58,10 @@ impl FactorReader<'_> {
                 self.builder.irreducible(&UPoly::variable(), &Power::whole(whole));
                 return Some(());
             }
+        } else if let Some((known, exponent)) = self.field.as_power_of_known(factor) {
+            if let Some(whole) = exponent.as_integer() {
+                return self.base(&known, &Power::whole(whole));
+            }
         } else if let Some(whole) = factor.exponent().as_integer() {
             return self.base(factor.base(), &Power::whole(whole));
         }
@@ -77,12 +82,18 @@ impl FactorReader<'_> {
             self.builder.irreducible(&UPoly::variable(), &Power::rooted(inner * exponent));
             return Some(());
         }
+        if let Some((known, inner)) = self.field.as_power_of_known(expr) {
+            return self.base(&known, &Power::rooted(Coef::from(&inner) * exponent));
+        }
         match expr.node() {
             Node::Product(factors) => factors.iter().try_for_each(|factor| self.rooted(factor, exponent)),
             Node::Power(base, inner) if inner.is_free_of(var) => {
                 self.rooted(base, &(Coef::from(inner) * exponent))
             }
-            _ => self.base(expr, &power),
+            _ => self.base(expr, &power).or_else(|| {
+                let (lowest, rest) = split_lowest_power(expr, var)?;
+                self.rooted(&lowest, exponent).and_then(|()| self.base(&rest, &power))
+            }),
         }
     }
 

@@ -39,8 +39,13 @@ pub(super) fn to_legendre(context: &Context, powers: &Powers) -> Steps {
     match (circle, marks) {
         (Some(circle), Some([Some(front), Some(back), Some(pole)])) => {
             // τ = (1 - cos θ)/2 = sin²(θ/2)
-            let amplitude = Amplitude { angle: half(&circle.angle), rate: circle.angle.apply(Func::Sin) };
-            Some(vec![points.step(order(front, back, pole), amplitude)?])
+            let amplitude =
+                Amplitude { angle: half(&circle.angle), rate: circle.angle.apply(Func::Sin), sine: None };
+            // In sinh² u that angle is I u, and τ = tanh² u has a real one.
+            let real = kernel.trigonometric(2).filter(|(func, ..)| func.is_hyperbolic());
+            let real =
+                real.and_then(|(_, u, _)| points.by_arcsine(order(front, pole, back), u.apply(Func::Tanh)));
+            Some(real.into_iter().chain(points.step(order(front, back, pole), amplitude)).collect())
         }
         (Some(circle), Some([Some(front), Some(back), None])) => {
             // With cos θ = ±1 at infinity, only the tangent makes a small answer.
@@ -104,7 +109,7 @@ impl BranchPoints<'_> {
     /// The amplitude arcsin z, for a z with z² = τ.
     fn by_arcsine(&self, order @ [zero, one, _, infinity]: Arrangement, z: Expr) -> Option<Step> {
         let rate = Expr::product([Expr::int(2), z.clone(), self.quotient(one, zero, infinity).sqrt()]);
-        self.step(order, Amplitude { rate, angle: z.apply(Func::ArcSin) })
+        self.step(order, Amplitude { rate, angle: z.apply(Func::ArcSin), sine: Some(z) })
     }
 
     /// τ is a multiple of (1 - cos θ)/(1 + cos θ) = tan²(θ/2), so its root needs no radical.

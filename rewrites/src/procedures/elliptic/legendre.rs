@@ -4,6 +4,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use crate::powers::{Fractions, Genus, Kernel, with_only};
 use crate::procedures::Steps;
+use crate::roots::{has_symbols, looks_negative};
 use crate::{Context, Multiplier, Powers, Step};
 
 /// Takes quarter powers of sin u and cos u to the kernel in which they are half powers.
@@ -42,7 +43,15 @@ pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
     let third = frame.roots().find(|base| !base.is_kernel() && !characteristic(&base.poly).is_one())?;
     let m = characteristic(&third.poly);
     let delta = kernel.at(&UPoly::linear(Coef::one(), -&m)).sqrt();
-    let factor = Expr::product([powers.radicals(), amplitude.rate.clone(), delta]);
+    let apart = Expr::product([powers.radicals(), amplitude.rate.clone(), delta]);
+    // For m < 0, 1 - τ and 1 - m τ never lie on one side of the real axis, so their roots merge.
+    let is_negative = !has_symbols(&m) && !m.to_expr().holds_i() && looks_negative(&m);
+    let merged = amplitude.sine.as_ref().filter(|_| is_negative).and_then(|sine| {
+        let square = (UPoly::linear(Coef::one(), -&m) * UPoly::linear(Coef::one(), Coef::int(-1)))
+            .evaluate(&(&kernel.t).into());
+        Some(Expr::product([powers.radicals(), Expr::int(2), sine.clone(), as_own_root(&square, powers)?]))
+    });
+    let factor = merged.unwrap_or(apart);
 
     let Fractions { polynomial, poles } = Fractions::of(powers.poly(), powers)?;
     if polynomial.is_zero() && matches!(poles.as_slice(), [(base, _)] if !base.is_linear()) {
@@ -66,4 +75,13 @@ pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
         false => with_only(powers, Some((base, 1)), digits.remove(0)),
     });
     Some(vec![third_kind.fold(complete, Step::plus)])
+}
+
+/// The root of a value that is a positive number times one of the integrand's radicands.
+fn as_own_root(value: &Coef, powers: &Powers) -> Option<Expr> {
+    powers.frame().unit.factors().iter().find_map(|radical| {
+        let ratio = value / Coef::from(radical.base());
+        let is_positive = !has_symbols(&ratio) && !ratio.to_expr().holds_i() && !looks_negative(&ratio);
+        is_positive.then(|| ratio.to_factored_expr().sqrt() * radical.base().sqrt())
+    })
 }

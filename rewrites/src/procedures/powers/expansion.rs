@@ -14,7 +14,9 @@ pub(super) fn split_poles(_: &Context, powers: &Powers) -> Steps {
     let pole_degree: usize = powers.poles().map(|(base, _)| base.poly.degree()).sum();
     let is_split = pole_degree == 0 || (powers.poles().count() == 1 && powers.poly().degree() < pole_degree);
     // Elliptic integrals are split only once they share an amplitude.
-    if is_split || !powers.is_reduced() || matches!(frame.genus(), Genus::Rational | Genus::Elliptic) {
+    let lacks_amplitude = || frame.complex_pair().is_none() || frame.roots().count() > 2;
+    let waits = frame.genus() == Genus::Rational || (frame.genus() == Genus::Elliptic && lacks_amplitude());
+    if is_split || !powers.is_reduced() || waits {
         return None;
     }
     let Fractions { polynomial, poles } = Fractions::of(powers.poly(), powers)?;

@@ -97,6 +97,11 @@ pub(super) fn power_of_kernel(_: &Context, powers: &Powers) -> Steps {
         Genus::Elliptic if frame.roots().any(Base::is_kernel) => {
             frame.kernel.trigonometric(1).is_some() && !frame.roots().all(Base::is_linear)
         }
+        // Without a pole of its own degree, a cubic is split.
+        Genus::Elliptic if frame.roots().map(|base| base.poly.degree()).sum::<usize>() == 3 => {
+            frame.kernel.amplitude.is_none()
+                && powers.poles().any(|(base, _)| !base.is_kernel() && !base.is_linear())
+        }
         Genus::Elliptic => frame.kernel.amplitude.is_none(),
         Genus::Higher => true,
     };

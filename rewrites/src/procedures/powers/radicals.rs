@@ -2,9 +2,9 @@
 
 use saturint_algebra::{Coef, UPoly};
 
-use crate::powers::{Genus, Power, PowersBuilder};
+use crate::powers::Genus;
 use crate::procedures::Steps;
-use crate::roots::{has_symbols, looks_negative, square_root};
+use crate::roots::{Resolvent, has_symbols, looks_negative, square_root};
 use crate::{Context, Powers};
 
 pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
@@ -12,20 +12,18 @@ pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
     let mut candidates = powers.factors().filter(|(base, _)| match genus {
         Genus::Rational => base.poly.degree() > 2,
         Genus::Zero => !base.is_linear() && !base.is_rooted(),
-        Genus::Elliptic | Genus::Higher => !base.is_linear(),
+        // A complex pair has real formulas.
+        Genus::Elliptic => !base.is_linear() && powers.frame().complex_pair() != Some(base),
+        Genus::Higher => !base.is_linear(),
     });
     let is_ready = powers.is_reduced() && (genus != Genus::Rational || powers.poles().count() == 1);
-    let (base, exponent) = candidates.next().filter(|_| is_ready)?;
-    let power = Power::of(base, exponent);
-    let steps = factorisations(&base.poly).into_iter().map(|(left, right)| {
-        let mut builder = PowersBuilder::with_weight_of(powers);
-        builder.irreducible(&base.poly, &power.times(-1));
-        builder.constant(&(base.poly.leading() / (left.leading() * right.leading())), &power);
-        builder.irreducible(&left, &power);
-        builder.irreducible(&right, &power);
-        builder.integral(powers.poly().clone())
-    });
-    Some(steps.collect())
+    let (base, _) = candidates.next().filter(|_| is_ready)?;
+    Some(
+        factorisations(&base.poly)
+            .iter()
+            .map(|(left, right)| powers.with_factors(base, left, right))
+            .collect(),
+    )
 }
 
 /// Ways to write an irreducible polynomial as a constant times two factors.
@@ -89,22 +87,10 @@ fn quadratic_in_power(poly: &UPoly) -> Vec<(UPoly, UPoly)> {
     ways
 }
 
-/// y⁴ + p y² + q y + r = (y² + (p + z)/2)² - z (y - q/(2z))², for a root z of the resolvent cubic.
+/// By a rational zero of the resolvent.
 fn quartic(poly: &UPoly) -> Option<(UPoly, UPoly)> {
-    let monic = poly.scale(&poly.leading().recip());
-    let shift = monic.coef(3) / Coef::int(4);
-    let depressed = monic.compose(&UPoly::linear(-&shift, Coef::one()));
-    let (p, q, r) = (depressed.coef(2), depressed.coef(1), depressed.coef(0));
-    let resolvent = UPoly::new(vec![-q.pow(2), p.pow(2) - Coef::int(4) * r, Coef::int(2) * &p, Coef::one()]);
-    let roots = resolvent
-        .factor()
-        .1
-        .into_iter()
-        .filter(|(f, _)| f.degree() == 1)
-        .map(|(f, _)| -f.coef(0) / f.coef(1));
-    let z = roots.filter(|z| !z.is_zero()).min_by_key(looks_negative)?;
-    let y = UPoly::linear(shift, Coef::one());
-    let middle = y.pow(2) + UPoly::constant((p + &z) / Coef::int(2));
-    let offset = (y - UPoly::constant(q / (Coef::int(2) * &z))).scale(&square_root(&z));
-    Some((&middle - &offset, middle + offset))
+    let resolvent = Resolvent::of(poly);
+    let lines = resolvent.cubic.factor().1.into_iter().filter(|(f, _)| f.degree() == 1);
+    let zeros = lines.map(|(f, _)| -f.coef(0) / f.coef(1));
+    Some(resolvent.factors(&zeros.filter(|z| !z.is_zero()).min_by_key(looks_negative)?))
 }

@@ -24,7 +24,12 @@ impl Curve<UPoly> {
     /// The curve of an integrand that grows no faster than a sum of logarithms allows, and has a pole.
     pub fn of(powers: &Powers) -> Option<Curve<UPoly>> {
         let frame = powers.frame();
-        let is_due = matches!(frame.genus(), Genus::Elliptic | Genus::Higher)
+        // A cube root over a pole of high degree is rational in many variables, and the first may need `RootSum`.
+        let has_choice = || {
+            frame.roots().any(|base| base.root_degree() != Some(2))
+                && powers.poles().any(|(base, _)| base.poly.degree() > 2)
+        };
+        let is_due = (frame.genus() > Genus::Zero || has_choice())
             && frame.kernel.amplitude.is_none()
             && frame.degree() <= MAX_DEGREE
             && powers.is_reduced();

@@ -36,7 +36,7 @@ pub(super) fn hidden_variable(_: &Context, powers: &Powers) -> Steps {
         let (whole, shared) = (degree(&w), fibre(&w).gcd(&fibre(&h)).degree());
         let is_conic =
             curve.n == 2 && 2 * shared == whole && shared > 1 && has_square_below(&curve, exponents);
-        match shared == whole {
+        match shared == whole && whole > 1 {
             true => in_radical(powers, &curve, exponents),
             false => is_conic.then(|| on_conic(powers, &curve, exponents))?,
         }

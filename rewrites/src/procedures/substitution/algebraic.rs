@@ -2,7 +2,6 @@
 
 use saturint_algebra::{Coef, Expr, Func, Rational};
 
-use crate::Context;
 use crate::forms::{
     PowerOfLine, affine, change_variable, func_of, has_part, invert_mobius, is_higher_call, is_inverse,
     is_irrational, is_nested, is_radical, is_rational, outermost_parts, parts_where, placeholder, slope,
@@ -10,6 +9,7 @@ use crate::forms::{
 };
 use crate::procedures::Steps;
 use crate::recognise::is_linear;
+use crate::{Context, Step};
 
 /// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.
 pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
@@ -78,7 +78,7 @@ pub(super) fn radical_as_variable(context: &Context, integrand: &Expr) -> Steps 
     if !is_nested(integrand, var) {
         return None;
     }
-    let steps = radicals.iter().filter_map(|radical| {
+    let images = radicals.iter().filter_map(|radical| {
         let radicand = radical.base();
         let alike = radicals.iter().filter(|other| other.base() == radicand).map(|other| other.exponent());
         let root = alike
@@ -91,9 +91,7 @@ pub(super) fn radical_as_variable(context: &Context, integrand: &Expr) -> Steps 
         });
         Some((image * slope(&x, &t)?, radicand.pow(&root.into())))
     });
-    let (image, value) =
-        steps.min_by_key(|(image, _)| (parts_where(image, &t, is_irrational).len(), image.leaf_count()))?;
-    Some(vec![substituted(&Expr::one(), &image, &value, var)])
+    Some(best_first(images, var))
 }
 
 /// t is a linear polynomial, or a quotient of two, through which alone the irrational parts depend on x.
@@ -112,10 +110,22 @@ pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
         is_higher_call(part) || !part.children().any(|child| is_linear(child, var)) || is_radical(part, var)
     };
     let first = essential.first().filter(|first| is_nested(integrand, var) && is_hidden(first))?;
-    let u = parts_where(first, var, is_candidate)
-        .into_iter()
-        .find(|u| essential.iter().all(|part| part.substitute(u, &t).is_free_of(var)))?;
-    let x = invert_mobius(u, &t, var)?;
-    let image = change_variable(integrand, var, &x, &|part| (part == u).then(|| t.clone()));
-    Some(vec![substituted(&Expr::one(), &(image * slope(&x, &t)?), u, var)])
+    let is_enough = |u: &&Expr| essential.iter().all(|part| part.substitute(u, &t).is_free_of(var));
+    let steps = parts_where(first, var, is_candidate).into_iter().filter(is_enough).filter_map(|u| {
+        let x = invert_mobius(u, &t, var)?;
+        let image = change_variable(integrand, var, &x, &|part| (part == u).then(|| t.clone()));
+        Some(substituted(&Expr::one(), &(image * slope(&x, &t)?), u, var))
+    });
+    Some(steps.collect())
+}
+
+/// The distinct substitutions of a value for the placeholder in an image, with the simplest image first.
+pub(super) fn best_first(images: impl Iterator<Item = (Expr, Expr)>, var: &Expr) -> Vec<Step> {
+    let mut images = Vec::from_iter(images);
+    images.sort_by_cached_key(|(image, _)| {
+        (parts_where(image, &placeholder(), is_irrational).len(), image.leaf_count())
+    });
+    let is_new = |(index, own): &(usize, &(Expr, Expr))| !images[..*index].contains(own);
+    let distinct = images.iter().enumerate().filter(is_new);
+    distinct.map(|(_, (image, value))| substituted(&Expr::one(), image, value, var)).collect()
 }

@@ -39,7 +39,7 @@ fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> O
 pub(super) fn function_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let calls = parts_where(integrand, context.var, is_higher_call);
     Some(Vec::from_iter(
-        calls.into_iter().find_map(|g| by_derivative(integrand, g, &[Expr::one()], context.var)),
+        calls.into_iter().filter_map(|g| by_derivative(integrand, g, &[Expr::one()], context.var)),
     ))
 }
 
@@ -69,6 +69,6 @@ pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps
         }
     }
     Some(Vec::from_iter(
-        candidates.iter().find_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
+        candidates.iter().filter_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
     ))
 }

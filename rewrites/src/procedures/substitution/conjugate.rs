@@ -7,7 +7,7 @@ use crate::forms::{
     slope, substituted, together,
 };
 use crate::procedures::Steps;
-use crate::recognise::as_polynomial;
+use crate::recognise::{around_inner_root, as_polynomial};
 use crate::{Context, Step};
 
 /// Multiplies by conjugates until no square root of the variable is left in the denominator.
@@ -69,7 +69,7 @@ pub(super) fn separate_radicals(context: &Context, integrand: &Expr) -> Steps {
 /// Euler's substitution t = e x + f sqrt(a + b x + c x²), where e² = c f² and that sum is in the integrand.
 pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
-    parts_where(integrand, var, |part| part.terms().len() > 1).into_iter().find_map(|sum| {
+    let steps = parts_where(integrand, var, |part| part.terms().len() > 1).into_iter().filter_map(|sum| {
         let (line, rest): (Vec<_>, Vec<_>) =
             sum.terms().iter().cloned().partition(|term| is_rational(term, var));
         let (line, (_, f, root)) = (Expr::sum(line), affine(&Expr::sum(rest), var));
@@ -84,6 +84,11 @@ pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
             _ if part.base() == radicand => Some(root.powi((part.exponent() * Expr::int(2)).as_integer()?)),
             _ => None,
         });
-        Some(vec![substituted(&Expr::one(), &(image * slope(&x, &t)?), sum, var)])
-    })
+        Some(substituted(&Expr::one(), &(image * slope(&x, &t)?), sum, var))
+    });
+    Some(steps.collect())
+}
+
+pub(super) fn inner_root(context: &Context, integrand: &Expr) -> Steps {
+    around_inner_root(integrand, context.var)
 }

@@ -16,7 +16,7 @@ use crate::roots::{looks_negative, square_root};
 pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let is_wanted = |part: &Expr| matches!(func_of(part), Some(Func::Log | Func::ProductLog));
-    parts_where(integrand, var, is_wanted).into_iter().find_map(|call| {
+    let steps = parts_where(integrand, var, is_wanted).into_iter().filter_map(|call| {
         let (func, z) = call.as_unary()?;
         let PowerOfLine { line, exponent } =
             PowerOfLine::of(z, var).filter(|power| !power.exponent.is_zero())?;
@@ -35,8 +35,9 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
             let scale = (digit / (&exponent * &slope)).to_factored_expr();
             substituted(&outside, &(scale * power * rate * &inner), call, var)
         });
-        Some(vec![terms.sum()])
-    })
+        Some(terms.sum())
+    });
+    Some(steps.collect())
 }
 
 /// Writes a product of radicals as a locally constant multiple of root^k times a rational function.

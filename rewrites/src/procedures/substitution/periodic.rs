@@ -2,6 +2,7 @@
 
 use saturint_algebra::{Expr, Func, Node};
 
+use super::algebraic::best_first;
 use crate::Context;
 use crate::forms::{
     has_part, in_exponential, is_exponential, is_irrational, is_rational, is_trigonometric, parts_where,
@@ -59,8 +60,7 @@ pub(super) fn trigonometric_as_variable(context: &Context, integrand: &Expr) -> 
         let field = KernelField::trigonometric(func, &angles, var)?;
         Some((in_trigonometric(&field, &(integrand / &field.kernel.slope), var)?, field.kernel.t.clone()))
     });
-    let (image, value) = images.min_by_key(|(image, _)| image.leaf_count())?;
-    Some(vec![substituted(&Expr::one(), &image, &value, var)])
+    Some(best_first(images, var))
 }
 
 /// The linear part of the logarithm of an exponential, and the rest of its exponent.

@@ -1,6 +1,11 @@
 //! Rational functions: partial fractions, and then R/f for an irreducible f of higher degree than R.
 
+mod binomial;
+mod two_residues;
+
+use binomial::*;
 use saturint_algebra::{Coef, Expr, Func, UPoly};
+use two_residues::*;
 
 use super::Steps;
 use crate::powers::{Fractions, Genus, has_one_high_power, power_rule, simple_pole, with_only};
@@ -9,7 +14,8 @@ use crate::roots::{looks_negative, square_root};
 use crate::{Context, Multiplier, Powers, Step};
 
 procedures! {
-    Powers: partial_fractions, logarithmic_derivative, biquadratic, root_sum;
+    Powers: partial_fractions, logarithmic_derivative, biquadratic, two_residues, root_sum;
+    Expression: high_binomial, listed_binomial;
 }
 
 /// R = c f′ + rest, with the rest of lower degree.
@@ -55,14 +61,18 @@ fn biquadratic(_: &Context, powers: &Powers) -> Steps {
 /// Σ R(r)/f′(r) · log(t - r) over the roots r of f.
 fn root_sum(_: &Context, powers: &Powers) -> Steps {
     let base = simple_pole(powers).filter(|base| !base.is_linear())?;
-    let whole = powers.to_expr();
-    let root = Expr::root_name(|name| whole.is_free_of(name));
     let (content, slope): (_, UPoly) = base.poly.derivative().primitive();
     let term =
-        powers.poly().to_expr(&root) / slope.to_expr(&root) * (&powers.kernel().t - &root).apply(Func::Log);
-    let function = |body: Expr| Expr::call(Func::Function, vec![root.clone(), body]);
-    let sum = Expr::call(Func::RootSum, vec![function(base.poly.to_expr(&root)), function(term)]);
+        |r: &Expr| powers.poly().to_expr(r) / slope.to_expr(r) * (&powers.kernel().t - r).apply(Func::Log);
+    let sum = sum_over_roots(&powers.to_expr(), |r| base.poly.to_expr(r), term);
     Some(vec![Step::default().closed(content.recip(), sum)])
+}
+
+/// Σ term(r) over the zeros of a polynomial, with a name for r that the integrand does not use.
+fn sum_over_roots(integrand: &Expr, poly: impl Fn(&Expr) -> Expr, term: impl Fn(&Expr) -> Expr) -> Expr {
+    let root = Expr::root_name(|name| integrand.is_free_of(name));
+    let function = |body: Expr| Expr::call(Func::Function, vec![root.clone(), body]);
+    Expr::call(Func::RootSum, vec![function(poly(&root)), function(term(&root))])
 }
 
 fn partial_fractions(_: &Context, powers: &Powers) -> Steps {
