@@ -13,6 +13,7 @@ use super::powers_pattern::{Bases, FactorPattern, Match, PowersPattern, coeffici
 use super::scalar::Scalar;
 use super::{Guard, Halves, Invalid, Names};
 use crate::powers::View;
+use crate::roots::any_root_of;
 use crate::step::holds_integral;
 use crate::{Multiplier, Powers, Step};
 
@@ -22,6 +23,8 @@ pub(crate) struct PowersFormula {
     on_plane: bool,
     /// The result names `y`, the integrand's own square root.
     uses_root: bool,
+    /// The result takes a root of a base, which should then be positive where the integrand is real.
+    is_signed: bool,
     pattern: PowersPattern,
     terms: Vec<(Scalar, ResultTerm)>,
 }
@@ -78,6 +81,9 @@ impl Template {
             Template::Scalar(scalar) => scalar.evaluate(values).to_factored_expr(),
             Template::Polynomial(coefs) => polynomial(coefs, values).to_expr(&variables[0]),
             Template::Variable(index) => variables[*index].clone(),
+            Template::Compound(shell, children) if matches!(shell.as_unary(), Some((Func::AnyRoot, _))) => {
+                any_root_of(&children[0].instantiate(values, variables), 2, &variables[2])
+            }
             Template::Compound(shell, children) => {
                 let mut children = children.iter();
                 shell.map_children(|own| {
@@ -141,10 +147,10 @@ impl PowersFormula {
             Ok((scalar, ResultTerm::compile(&varying, &pattern, &names)?))
         };
         let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
-        Ok((
-            PowersFormula { on_plane, uses_root: result.contains(&Expr::symbol("y")), pattern, terms },
-            names,
-        ))
+        let uses_root = result.contains(&Expr::symbol("y"));
+        let is_signed =
+            result.any(&mut |part| matches!(part.as_unary(), Some((Func::AnyRoot, z)) if varies(z)));
+        Ok((PowersFormula { on_plane, uses_root, is_signed, pattern, terms }, names))
     }
 
     /// The values that any match has, if there can be one.
@@ -162,12 +168,13 @@ impl PowersFormula {
 
     pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {
         let Some(view) = self.view(powers) else { return Vec::new() };
-        let scaling = |factor: &FactorPattern, exponent: &Coef| {
-            if factor.is_scaled_kernel() {
-                return radicand_constant(powers);
+        let scaling = |factor: &FactorPattern, bases: &[&UPoly], exponent: &Coef| match bases {
+            _ if factor.is_scaled_kernel() => radicand_constant(powers),
+            _ if self.uses_root && *exponent == Coef::ratio(-1, 2) => {
+                Some(powers.frame().share_of_square(bases))
             }
-            let is_root = self.uses_root && *exponent == Coef::ratio(-1, 2);
-            Some(is_root.then(|| powers.frame().power_of_unit_scale(-2)).flatten().unwrap_or_else(Coef::one))
+            [base] if self.is_signed && factor.has_only_letters() => Some(powers.frame().written_sign(base)),
+            _ => Some(Coef::one()),
         };
         let matches = self.pattern.matches(view, powers.poly(), &scaling, admits);
         matches.iter().filter_map(|found| self.step(powers, view, found)).collect()
@@ -228,15 +235,16 @@ impl PowersFormula {
                 .bases
                 .iter()
                 .fold(UPoly::constant(assignment.scale.clone()), |product, base| product * *base);
-            let mut inverse = base.to_expr(&kernel.t).pow(&(-&assignment.exponent).to_expr());
-            if self.uses_root && assignment.exponent == Coef::ratio(-1, 2) {
-                if frame.power_of_unit_scale(-2).is_some() {
-                    inverse = powers.radicals().recip();
-                }
-                y = inverse.clone();
+            let inverse = base.to_expr(&kernel.t).pow(&(-&assignment.exponent).to_expr());
+            match self.uses_root && assignment.exponent == Coef::ratio(-1, 2) {
+                true => y = y * inverse,
+                false => factors.push(inverse),
             }
-            factors.push(inverse);
         }
+        if !y.is_one() && frame.power_of_unit_scale(-2).is_some() {
+            y = powers.radicals().recip();
+        }
+        factors.push(y.clone());
         let w = view.plane.as_ref().map_or(Expr::one(), |plane| plane.w.clone());
         ([kernel.t.clone(), w, kernel.var.clone(), y], Expr::product(factors))
     }
