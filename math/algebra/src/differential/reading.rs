@@ -1,0 +1,332 @@
+//! Reads an expression as an element of a tower.
+//!
+//! By Risch's structure theorems, log a or exp b is algebraic over a tower only if a′/a or b′ is a
+//! rational combination of the derivatives of its logarithms and exponents. The same holds between
+//! arctangents and the angles of tangents. So each new function takes one linear system.
+
+use rustc_hash::FxHashMap;
+
+use super::linear::rational_combination;
+use super::tower::{Exponent, Extension, Growth, Offset, Tower};
+use crate::{Coef, Constant, Expr, Func, Node, Rational};
+
+const MAX_EXTENSIONS: usize = 12;
+
+/// The highest power of an extension that one function may be.
+const MAX_MULTIPLE: i64 = 256;
+
+/// How often the reading may start again with a root of an extension.
+const MAX_REFINEMENTS: usize = 16;
+
+enum Obstacle {
+    Unsupported,
+    /// The extension at this height must be replaced by its root of this degree.
+    TooCoarse(usize, i64),
+}
+
+type Reading<T> = Result<T, Obstacle>;
+
+/// An angle, with the height of its tangent unless it is an arctangent.
+struct Arc {
+    value: Coef,
+    slope: Coef,
+    tangent: Option<usize>,
+}
+
+struct Reader<'a> {
+    integrand: &'a Expr,
+    var: &'a Expr,
+    /// By height: what the argument of the first function that is met is divided by.
+    divisors: &'a [i64],
+    tower: Tower,
+    arcs: Vec<Arc>,
+    /// The base, the index and the height of each radical.
+    radicals: Vec<(Expr, i64, usize)>,
+    known: FxHashMap<Expr, Coef>,
+}
+
+impl Tower {
+    /// A tower that holds the integrand, and the integrand in it.
+    pub fn holding(integrand: &Expr, var: &Expr) -> Option<(Tower, Coef)> {
+        let mut divisors = [1; MAX_EXTENSIONS + 1];
+        for _ in 0..MAX_REFINEMENTS {
+            let (tower, arcs, radicals, known) = Default::default();
+            let mut reader = Reader { integrand, var, divisors: &divisors, tower, arcs, radicals, known };
+            reader.tower.extensions.push(Extension::new(var.clone(), Growth::Primitive, Coef::one()));
+            reader.tower.variables.push(var.clone());
+            match reader.read(integrand) {
+                Ok(value) => return Some((reader.finish(), value)),
+                Err(Obstacle::Unsupported) => return None,
+                Err(Obstacle::TooCoarse(height, degree)) => {
+                    divisors[height] = Some(divisors[height] * degree).filter(|&d| d <= MAX_MULTIPLE)?;
+                }
+            }
+        }
+        None
+    }
+}
+
+fn small(number: &Rational) -> Reading<(i64, i64)> {
+    number.to_small().filter(|(p, q)| p.abs().max(*q) <= MAX_MULTIPLE).ok_or(Obstacle::Unsupported)
+}
+
+fn weighted<'a>(weights: &[Rational], values: impl Iterator<Item = &'a Coef>) -> Coef {
+    Coef::sum(values.zip(weights).map(|(value, weight)| value.scale(weight)))
+}
+
+impl Reader<'_> {
+    fn finish(mut self) -> Tower {
+        // Beside a tangent, the poles of an arctangent would have to be factorised over `I`.
+        let has_arc = |is_tangent| self.arcs.iter().any(|arc| arc.tangent.is_some() == is_tangent);
+        self.tower.is_in_doubt |= has_arc(true) && has_arc(false);
+        self.tower.sort();
+        self.tower
+    }
+
+    fn read(&mut self, expr: &Expr) -> Reading<Coef> {
+        match expr.node() {
+            _ if expr.is_free_of(self.var) || expr == self.var => Ok(Coef::from(expr)),
+            Node::Sum(terms) => {
+                Ok(Coef::sum(terms.iter().map(|t| self.read(t)).collect::<Reading<Vec<_>>>()?))
+            }
+            _ => self.product(expr.factors()),
+        }
+    }
+
+    /// Circular functions of one angle are read together, since sin·cos needs no half angle.
+    fn product(&mut self, factors: &[Expr]) -> Reading<Coef> {
+        let mut waves: Vec<(&Expr, i64, i64)> = Vec::new();
+        let mut product = Coef::one();
+        for factor in factors {
+            let circular = factor.base().as_unary().filter(|(f, z)| f.is_circular() && z.contains(self.var));
+            let wave = circular.and_then(|(func, angle)| Some((angle, func.sine_cosine_powers()?)));
+            match (wave, factor.exponent().as_integer()) {
+                _ if factor.is_free_of(self.var) => product = product * Coef::from(factor),
+                (Some((angle, (p, q))), Some(n)) => {
+                    let n = small(&n.into())?.0;
+                    match waves.iter_mut().find(|wave| wave.0 == angle) {
+                        Some(wave) => *wave = (angle, wave.1 + n * p, wave.2 + n * q),
+                        None => waves.push((angle, n * p, n * q)),
+                    }
+                }
+                (_, Some(n)) => product = product * self.function(factor.base())?.pow(n),
+                _ => product = product * self.function(factor)?,
+            }
+        }
+        waves
+            .into_iter()
+            .try_fold(product, |product, (angle, p, q)| Ok(product * self.circular(angle, p, q)?))
+    }
+
+    fn function(&mut self, expr: &Expr) -> Reading<Coef> {
+        if let Some(known) = self.known.get(expr) {
+            return Ok(known.clone());
+        }
+        let value = match (expr.node(), expr.as_unary()) {
+            (Node::Power(base, exponent), _) => match exponent.as_number() {
+                Some(number) => self.radical(base, number)?,
+                None => self.exponential(base, exponent)?,
+            },
+            (_, Some((func, angle))) if func.is_hyperbolic() => {
+                let (p, q) = func.sine_cosine_powers().ok_or(Obstacle::Unsupported)?;
+                let growth = self.read(&angle.exp())?;
+                let half = |sum: Coef| sum.scale(&Rational::HALF);
+                half(&growth - growth.recip()).pow(p) * half(&growth + growth.recip()).pow(q)
+            }
+            (Node::Call(..), _) => self.primitive(expr)?,
+            _ => self.read(expr)?,
+        };
+        self.known.insert(expr.clone(), value.clone());
+        Ok(value)
+    }
+
+    /// A new symbol for a function. Polynomials in single letters are the fastest.
+    fn name(&mut self, meaning: Expr) -> Reading<Expr> {
+        let mut letters =
+            ('A'..='Z').chain('a'..='z').map(|letter| Expr::symbol(letter.encode_utf8(&mut [0; 4])));
+        let is_unused = |letter: &Expr| self.tower.meanings.iter().all(|(used, _)| used != letter);
+        let is_free =
+            |letter: &Expr| is_unused(letter) && self.integrand.is_free_of(letter) && letter != self.var;
+        let symbol = letters.find(is_free).ok_or(Obstacle::Unsupported)?;
+        self.tower.meanings.push((symbol.clone(), meaning));
+        Ok(symbol)
+    }
+
+    fn extend(&mut self, meaning: Expr, growth: Growth, rate: Coef) -> Reading<Coef> {
+        if self.height() == MAX_EXTENSIONS {
+            return Err(Obstacle::Unsupported);
+        }
+        let symbol = self.name(meaning)?;
+        self.tower.extensions.push(Extension::new(symbol.clone(), growth, rate));
+        self.tower.variables.push(symbol.clone());
+        Ok(Coef::from(&symbol))
+    }
+
+    fn height(&self) -> usize {
+        self.tower.extensions.len()
+    }
+
+    /// A function of a constant of the tower, which may be only locally constant.
+    fn constant(&mut self, argument: &Coef, function: impl Fn(&Expr) -> Expr) -> Reading<Coef> {
+        let written = self.tower.plain(argument);
+        if written.is_free_of(self.var) {
+            return Ok(Coef::from(&function(&written)));
+        }
+        self.tower.is_in_doubt = true;
+        Ok(Coef::from(&self.name(function(&written))?))
+    }
+
+    /// A root is taken for a transcendental function, of which only the derivative is known.
+    fn radical(&mut self, base: &Expr, exponent: &Rational) -> Reading<Coef> {
+        let ((power, index), radicand) = (small(exponent)?, self.read(base)?);
+        if self.radicals.iter().all(|radical| radical.0 != *base) {
+            let (height, index) = (self.height(), index * self.divisors[self.height()]);
+            let rate = self.tower.derivative(&radicand) / &radicand / Coef::int(index);
+            self.extend(base.pow(&Expr::ratio(1, index)), Growth::Exponential, rate)?;
+            self.radicals.push((base.clone(), index, height));
+            self.tower.is_in_doubt = true;
+        }
+        let &(_, known, height) = self.radicals.iter().find(|r| r.0 == *base).ok_or(Obstacle::Unsupported)?;
+        match small(&Rational::new(power * known, index))? {
+            (n, 1) => {
+                let root = self.tower.extensions[height].element();
+                Ok(radicand.pow(n.div_euclid(known)) * root.pow(n.rem_euclid(known)))
+            }
+            (_, degree) => Err(Obstacle::TooCoarse(height, degree)),
+        }
+    }
+
+    fn in_exponents(&self, slope: &Coef) -> Option<Vec<Rational>> {
+        rational_combination(slope, &Vec::from_iter(self.tower.exponents.iter().map(|e| e.slope.clone())))
+    }
+
+    fn in_arcs(&self, slope: &Coef) -> Option<Vec<Rational>> {
+        rational_combination(slope, &Vec::from_iter(self.arcs.iter().map(|arc| arc.slope.clone())))
+    }
+
+    fn exponential(&mut self, base: &Expr, exponent: &Expr) -> Reading<Coef> {
+        if base.is_zero() {
+            return Err(Obstacle::Unsupported);
+        }
+        let value = self.read(exponent)? * self.read(&base.apply(Func::Log))?;
+        let slope = self.tower.derivative(&value);
+        let Some(weights) = self.in_exponents(&slope) else {
+            let divisor = self.divisors[self.height()];
+            let [value, slope] = [value, slope].map(|part| part / Coef::int(divisor));
+            let meaning = base.pow(&(exponent / Expr::int(divisor)));
+            let exponential = self.extend(meaning, Growth::Exponential, slope.clone())?;
+            self.tower.exponents.push(Exponent { value, slope, exponential: exponential.clone() });
+            return Ok(exponential.pow(divisor));
+        };
+        let mut product = Coef::one();
+        for (known, weight) in self.tower.exponents.iter().zip(&weights) {
+            let is_own = |e: &Extension| e.growth == Growth::Exponential && e.element() == known.exponential;
+            match (small(weight)?, self.tower.extensions.iter().position(is_own)) {
+                ((power, 1), _) => product = product * known.exponential.pow(power),
+                ((_, degree), Some(height)) => return Err(Obstacle::TooCoarse(height, degree)),
+                _ => {
+                    self.tower.is_in_doubt = true;
+                    return self.extend(base.pow(exponent), Growth::Exponential, slope);
+                }
+            }
+        }
+        let rest = value - weighted(&weights, self.tower.exponents.iter().map(|known| &known.value));
+        Ok(product * self.constant(&rest, Expr::exp)?)
+    }
+
+    /// A function whose derivative does not hold it.
+    fn primitive(&mut self, call: &Expr) -> Reading<Coef> {
+        use Func::*;
+        let Node::Call(func, _) = call.node() else { return Err(Obstacle::Unsupported) };
+        let is_antiderivative = func.is_elementary()
+            || matches!(func, Erf | Erfc | Erfi | ExpIntegralEi | LogIntegral | FresnelS | FresnelC)
+            || matches!(func, SinIntegral | CosIntegral | SinhIntegral | CoshIntegral);
+        let (_, argument) = call.as_unary().filter(|_| is_antiderivative).ok_or(Obstacle::Unsupported)?;
+        let z = self.read(argument)?;
+        let inner = self.tower.derivative(&z);
+        let slope = match func {
+            Log => inner / &z,
+            _ => {
+                let outer = self.var.apply(*func).derivative(self.var).ok_or(Obstacle::Unsupported)?;
+                inner * self.read(&outer.substitute(self.var, argument))?
+            }
+        };
+        let element = match func {
+            ArcTan | ArcCot => self.in_arcs(&slope).map(|w| weighted(&w, self.arcs.iter().map(|a| &a.value))),
+            _ => {
+                self.in_exponents(&slope).map(|w| weighted(&w, self.tower.exponents.iter().map(|e| &e.value)))
+            }
+        };
+        if let Some(element) = element {
+            let symbol = self.name(call.clone())?;
+            self.tower.offsets.push(Offset { symbol: symbol.clone(), element: element.clone() });
+            self.tower.is_in_doubt = true;
+            return Ok(element + Coef::from(&symbol));
+        }
+        let value = self.extend(call.clone(), Growth::Primitive, slope.clone())?;
+        match func {
+            Log => self.tower.exponents.push(Exponent { value: value.clone(), slope, exponential: z }),
+            ArcTanh | ArcCoth => {
+                let quotient = (Coef::one() + &z) / (Coef::one() - z);
+                let exponential = if *func == ArcTanh { quotient } else { -quotient };
+                self.tower.exponents.push(Exponent {
+                    value: &value + &value,
+                    slope: &slope + &slope,
+                    exponential,
+                });
+            }
+            ArcTan | ArcCot => self.arcs.push(Arc { value: value.clone(), slope, tangent: None }),
+            _ => self.tower.is_in_doubt = true,
+        }
+        Ok(value)
+    }
+
+    /// sin^p cos^q of an angle Σ k arctan t + c, whose direction is exp(I c) ∏ (1 + I t)^k.
+    fn circular(&mut self, angle: &Expr, p: i64, q: i64) -> Reading<Coef> {
+        let value = self.read(angle)?;
+        let slope = self.tower.derivative(&value);
+        let weights = match self.in_arcs(&slope) {
+            Some(weights) => weights,
+            None => {
+                let height = self.height();
+                let divisor = self.divisors[height] * if (p + q) % 2 == 0 { 1 } else { 2 };
+                let [value, slope] = [&value, &slope].map(|part| part / Coef::int(divisor));
+                self.extend((angle / Expr::int(divisor)).apply(Func::Tan), Growth::Tangent, slope.clone())?;
+                self.arcs.push(Arc { value, slope, tangent: Some(height) });
+                (1..self.arcs.len()).map(|_| Rational::ZERO).chain([divisor.into()]).collect()
+            }
+        };
+        let shift = value - weighted(&weights, self.arcs.iter().map(|arc| &arc.value));
+        let mut cosine = self.constant(&shift, |c| c.apply(Func::Cos))?;
+        let mut sine = self.constant(&shift, |c| c.apply(Func::Sin))?;
+        let mut scale = Coef::one();
+        for (arc, weight) in self.arcs.iter().zip(&weights).filter(|(_, weight)| !weight.is_zero()) {
+            let height = arc.tangent.ok_or(Obstacle::Unsupported)?;
+            let k = match small(weight)? {
+                (k, 1) if k * (p + q) % 2 == 0 => k,
+                (_, degree) => return Err(Obstacle::TooCoarse(height, degree.max(2))),
+            };
+            let t = self.tower.extensions[height].element() * Coef::int(k.signum());
+            for _ in 0..k.abs() {
+                (cosine, sine) = (&cosine - &sine * &t, sine + &cosine * &t);
+            }
+            scale = scale * (Coef::one() + t.pow(2)).pow(-k.abs() * (p + q) / 2);
+        }
+        Ok(sine.pow(p) * cosine.pow(q) * scale)
+    }
+}
+
+/// Whether a polynomial in these constants is zero only if its coefficients are: they are parameters,
+/// and at most one more that is known to be transcendental over those.
+pub(super) fn are_independent(constants: &[Expr]) -> bool {
+    let is_atom = |z: &Expr| z.as_symbol().is_some() || z.as_number().is_some_and(Rational::is_positive);
+    let is_transcendental = |constant: &Expr| match constant.as_unary() {
+        Some((func, argument)) => func == Func::Log && is_atom(argument),
+        None if constant.base().is_constant(Constant::E) => {
+            constant.exponent().is_one() || constant.exponent().as_symbol().is_some()
+        }
+        None => constant.is_constant(Constant::Pi),
+    };
+    let mut others = constants.iter().filter(|constant| constant.as_symbol().is_none());
+    others.next().is_none_or(is_transcendental) && others.next().is_none()
+}

@@ -1,0 +1,118 @@
+//! From a tower back to expressions.
+
+use super::circular::Circle;
+use super::compact::compact;
+use super::reduction::Liouville;
+use super::residues::{Conjugates, OverRoots};
+use super::tower::{Growth, Tower};
+use crate::{Coef, Expr, Func, Poly};
+
+fn shorter(a: Expr, b: Expr) -> Expr {
+    std::cmp::min_by_key(a, b, Expr::leaf_count)
+}
+
+impl Liouville {
+    /// The antiderivative. What is left stands in it as `Int`, and as `Subst` of an `Int`.
+    pub fn to_expr(&self) -> Expr {
+        let (tower, parts) = (&self.tower, &self.parts);
+        let left = parts.remainders.iter().map(|remainder| tower.integral(tower.write(&remainder.value)));
+        let terms = [tower.write_sum(&parts.elements), tower.write_logarithms(&parts.logarithms.plain)]
+            .into_iter()
+            .chain(parts.logarithms.conjugates.iter().map(|conjugates| tower.write_conjugates(conjugates)))
+            .chain(parts.logarithms.root_sums.iter().map(|sum| tower.write_root_sum(sum)))
+            .chain(parts.substitutions.iter().cloned());
+        Expr::sum(terms.chain(left))
+    }
+}
+
+impl Tower {
+    fn meaning(&self, symbol: &Expr) -> Option<&Expr> {
+        self.meanings.iter().find(|(own, _)| own == symbol).map(|(_, meaning)| meaning)
+    }
+
+    fn with_functions(&self, expr: &Expr) -> Expr {
+        expr.replace(&mut |part| part.as_symbol().and_then(|_| self.meaning(part).cloned()))
+    }
+
+    /// Makes the symbol of each offset stand for its whole function.
+    fn without_offsets(&self, value: &Coef) -> Coef {
+        self.offsets.iter().rev().fold(value.clone(), |value, offset| {
+            value.substitute(&offset.symbol, &(Coef::from(&offset.symbol) - &offset.element))
+        })
+    }
+
+    /// An element, with no search for a short form.
+    pub fn plain(&self, value: &Coef) -> Expr {
+        self.with_functions(&self.without_offsets(value).to_expr())
+    }
+
+    fn integral(&self, integrand: Expr) -> Expr {
+        Expr::call(Func::Int, vec![integrand, self.variables[0].clone()])
+    }
+
+    /// A multiple of an integral that is taken at an element.
+    pub fn substitution(&self, factor: &Expr, integrand: Expr, at: &Coef) -> Expr {
+        let (integral, var, at) = (self.integral(integrand), self.variables[0].clone(), self.write(at));
+        factor * if at == var { integral } else { Expr::call(Func::Subst, vec![integral, var, at]) }
+    }
+
+    /// Writes each tangent in the way that makes the whole shortest.
+    fn best_in_circles<T>(
+        &self,
+        start: T,
+        convert: impl Fn(&Circle, &T) -> T,
+        write: impl Fn(&T) -> Expr,
+    ) -> Expr {
+        let mut best = (write(&start), start);
+        for tangent in self.extensions.iter().filter(|extension| extension.growth == Growth::Tangent) {
+            let call = self.meaning(&tangent.symbol).and_then(Expr::as_unary);
+            let Some((Func::Tan, angle)) = call else { continue };
+            let others = Circle::both(tangent, angle).map(|circle| convert(&circle, &best.1));
+            for other in others {
+                best = std::cmp::min_by_key(best, (write(&other), other), |form| form.0.leaf_count());
+            }
+        }
+        best.0
+    }
+
+    fn write(&self, value: &Coef) -> Expr {
+        let write = |value: &Coef| self.with_functions(&compact(value));
+        self.best_in_circles(self.without_offsets(value), |circle, value| circle.rational(value), write)
+    }
+
+    fn write_sum(&self, terms: &[Coef]) -> Expr {
+        shorter(self.write(&Coef::sum(terms)), Expr::sum(terms.iter().map(|term| self.write(term))))
+    }
+
+    fn write_logarithms(&self, terms: &[(Coef, Poly)]) -> Expr {
+        let write = |terms: &Vec<(Coef, Poly)>| {
+            Expr::sum(terms.iter().map(|(multiple, argument)| {
+                let argument = self.with_functions(&compact(&self.without_offsets(&argument.clone().into())));
+                self.plain(multiple) * argument.apply(Func::Log)
+            }))
+        };
+        self.best_in_circles(terms.to_vec(), |circle, terms| circle.logarithms(terms), write)
+    }
+
+    /// 2 √d artanh(√d z), or the same of the reciprocal, which has the same derivative.
+    fn write_conjugates(&self, Conjugates { square, ratio }: &Conjugates) -> Expr {
+        if !self.varies(ratio) {
+            return Expr::zero();
+        }
+        let (func, sign) = if square.has_minus() { (Func::ArcTan, -1) } else { (Func::ArcTanh, 1) };
+        let root = self.plain(&(square * Coef::int(sign)).any_root(2));
+        let argument = &root * self.write(ratio);
+        let inverse = self.write(&ratio.recip()) / &root;
+        Expr::int(2) * root * shorter(inverse.apply(func), argument.apply(func) * Expr::int(sign))
+    }
+
+    fn write_root_sum(&self, OverRoots { roots, argument }: &OverRoots) -> Expr {
+        let [roots, argument] = [&roots.primitive().1, argument]
+            .map(|poly| Vec::from_iter(poly.coefs().iter().map(|coef| self.plain(coef))));
+        let root = Expr::root_name(|name| roots.iter().chain(&argument).all(|coef| coef.is_free_of(name)));
+        let at_root = |coefs: &[Expr]| Expr::sum(coefs.iter().zip(0..).map(|(coef, k)| coef * root.powi(k)));
+        let function = |body: Expr| Expr::call(Func::Function, vec![root.clone(), body]);
+        let term = &root * at_root(&argument).apply(Func::Log);
+        Expr::call(Func::RootSum, vec![function(at_root(&roots)), function(term)])
+    }
+}
