@@ -5,32 +5,41 @@ use saturint_algebra::differential::Liouville;
 use saturint_algebra::{Expr, Node};
 
 use super::Steps;
-use crate::forms::{has_part, is_algebraic, is_irrational, is_radical, is_trigonometric, outermost_parts};
+use crate::forms::{
+    has_part, has_trigonometric_root, is_algebraic, is_irrational, is_trigonometric, outermost_parts,
+};
 use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 procedures! {
-    Expression: whole_tower, reduce_in_tower;
+    Expression: entangled_tower, any_tower, part_of_tower;
 }
 
 /// The work that is allowed for each leaf of the integrand. Towers with many parameters can swell.
-const WORK_PER_LEAF: u64 = 20_000;
+const WORK_PER_LEAF: u64 = 2_000;
 
 fn integrate(integrand: &Expr, var: &Expr, is_useful: fn(&Liouville) -> bool) -> Steps {
+    if is_algebraic(integrand, var) || has_trigonometric_root(integrand, var) {
+        return None;
+    }
     attempt(WORK_PER_LEAF * u64::from(integrand.leaf_count()), || {
         let found = Some(Liouville::of(integrand, var)?.with_special_functions()).filter(is_useful)?;
-        let step = Step::from_expr(&found.to_expr(), var);
-        Some(vec![step])
+        Some(vec![Step::from_expr(&found.to_expr(), var)])
     })?
 }
 
-fn whole_tower(context: &Context, integrand: &Expr) -> Steps {
+fn entangled_tower(context: &Context, integrand: &Expr) -> Steps {
     is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, Liouville::is_complete))?
 }
 
-fn reduce_in_tower(context: &Context, integrand: &Expr) -> Steps {
-    let is_useful = |found: &Liouville| found.is_complete() || found.has_progress();
-    (!is_algebraic(integrand, context.var)).then(|| integrate(integrand, context.var, is_useful))?
+fn any_tower(context: &Context, integrand: &Expr) -> Steps {
+    (!is_entangled(integrand, context.var))
+        .then(|| integrate(integrand, context.var, Liouville::is_complete))?
+}
+
+fn part_of_tower(context: &Context, integrand: &Expr) -> Steps {
+    let is_useful = |found: &Liouville| found.has_progress() && !found.is_complete();
+    is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, is_useful))?
 }
 
 /// The outermost parts that are not rational in the variable.
@@ -53,27 +62,31 @@ fn has_linear_argument(function: &Expr, var: &Expr) -> bool {
 /// Whether the integrand is more than the products and the plain sums that the other families are made for.
 fn is_entangled(integrand: &Expr, var: &Expr) -> bool {
     let is_sum = |part: &Expr| matches!(part.node(), Node::Sum(_)) && part.contains(var);
-    if !integrand.factors().iter().any(|factor| is_sum(factor.base())) || is_algebraic(integrand, var) {
+    let has_sum = |product: &Expr| product.factors().iter().any(|factor| is_sum(factor.base()));
+    if !has_sum(integrand) || is_algebraic(integrand, var) {
         return false;
     }
-    let (all, is_bare) = (functions(integrand, var), has_bare_variable(integrand, var));
+    let all = functions(integrand, var);
     let are_simple = all.iter().all(|function| has_linear_argument(function, var));
-    let is_trigonometric_root = |part: &Expr| is_radical(part, var) && has_part(part, var, is_trigonometric);
-    if are_simple && !is_bare && all.iter().all(|function| is_trigonometric(function))
-        || has_part(integrand, var, is_trigonometric_root)
+    if are_simple
+        && all.iter().all(|function| is_trigonometric(function))
+        && !has_bare_variable(integrand, var)
     {
         return false;
     }
-    if is_sum(integrand) {
-        let is_plain = |term: &Expr| {
-            functions(term, var).len() <= 1 && !term.factors().iter().any(|factor| is_sum(factor.base()))
-        };
-        return !(are_simple && integrand.terms().iter().all(is_plain));
+    let is_mixed = |sum: &Expr| functions(sum, var).len() + usize::from(has_bare_variable(sum, var)) > 1;
+    if integrand.symbols().len() > 1 {
+        // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
+        let is_entangling = |factor: &Expr| is_sum(factor.base()) && is_mixed(factor.base());
+        return integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
     }
-    integrand.factors().iter().filter(|factor| is_sum(factor.base())).any(|factor| {
-        let inner = functions(factor.base(), var);
-        let is_mixed = inner.len() + usize::from(has_bare_variable(factor.base(), var)) > 1;
-        let is_cofactor = inner.is_empty() && factor.exponent().is_one() && (all.len() > 1 || !are_simple);
-        is_mixed || is_cofactor
+    if is_sum(integrand) {
+        return !are_simple
+            || integrand.terms().iter().any(|term| has_sum(term) || functions(term, var).len() > 1);
+    }
+    let has_pole = || has_part(integrand, var, |part| part.exponent().as_integer().is_some_and(|k| k < 0));
+    let mut sums = integrand.factors().iter().filter(|factor| is_sum(factor.base()));
+    sums.any(|sum| {
+        is_mixed(sum.base()) || sum.exponent().is_one() && (all.len() > 1 || !are_simple || has_pole())
     })
 }

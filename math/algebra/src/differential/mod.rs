@@ -18,6 +18,7 @@ mod bounds;
 mod circular;
 mod compact;
 mod equation;
+mod identity;
 mod linear;
 mod place;
 mod reading;
@@ -27,5 +28,6 @@ mod special;
 mod tower;
 mod writing;
 
+pub use identity::is_antiderivative;
 pub use linear::combination;
 pub use reduction::Liouville;

@@ -34,7 +34,7 @@ struct Arc {
 }
 
 struct Reader<'a> {
-    integrand: &'a Expr,
+    exprs: &'a [&'a Expr],
     var: &'a Expr,
     /// By height: what the argument of the first function that is met is divided by.
     divisors: &'a [i64],
@@ -46,16 +46,16 @@ struct Reader<'a> {
 }
 
 impl Tower {
-    /// A tower that holds the integrand, and the integrand in it.
-    pub fn holding(integrand: &Expr, var: &Expr) -> Option<(Tower, Coef)> {
+    /// A tower that holds the expressions, and the expressions in it.
+    pub fn holding<const N: usize>(exprs: [&Expr; N], var: &Expr) -> Option<(Tower, [Coef; N])> {
         let mut divisors = [1; MAX_EXTENSIONS + 1];
         for _ in 0..MAX_REFINEMENTS {
             let (tower, arcs, radicals, known) = Default::default();
-            let mut reader = Reader { integrand, var, divisors: &divisors, tower, arcs, radicals, known };
+            let mut reader = Reader { exprs: &exprs, var, divisors: &divisors, tower, arcs, radicals, known };
             reader.tower.extensions.push(Extension::new(var.clone(), Growth::Primitive, Coef::one()));
             reader.tower.variables.push(var.clone());
-            match reader.read(integrand) {
-                Ok(value) => return Some((reader.finish(), value)),
+            match exprs.iter().map(|expr| reader.read(expr)).collect::<Reading<Vec<Coef>>>() {
+                Ok(values) => return Some((reader.finish(), values.try_into().ok()?)),
                 Err(Obstacle::Unsupported) => return None,
                 Err(Obstacle::TooCoarse(height, degree)) => {
                     divisors[height] = Some(divisors[height] * degree).filter(|&d| d <= MAX_MULTIPLE)?;
@@ -145,8 +145,9 @@ impl Reader<'_> {
         let mut letters =
             ('A'..='Z').chain('a'..='z').map(|letter| Expr::symbol(letter.encode_utf8(&mut [0; 4])));
         let is_unused = |letter: &Expr| self.tower.meanings.iter().all(|(used, _)| used != letter);
-        let is_free =
-            |letter: &Expr| is_unused(letter) && self.integrand.is_free_of(letter) && letter != self.var;
+        let is_free = |letter: &Expr| {
+            is_unused(letter) && self.exprs.iter().all(|expr| expr.is_free_of(letter)) && letter != self.var
+        };
         let symbol = letters.find(is_free).ok_or(Obstacle::Unsupported)?;
         self.tower.meanings.push((symbol.clone(), meaning));
         Ok(symbol)
@@ -207,6 +208,23 @@ impl Reader<'_> {
     fn exponential(&mut self, base: &Expr, exponent: &Expr) -> Reading<Coef> {
         if base.is_zero() {
             return Err(Obstacle::Unsupported);
+        }
+        // An extension is kept free of the factors that exp(n log z) = zⁿ takes out, and a root of one of constants.
+        let is_power = |term: &Expr| {
+            let (number, rest) = term.split_number();
+            let is_logarithm =
+                matches!(rest, [call] if call.as_unary().is_some_and(|(func, _)| func == Func::Log));
+            base.is_constant(Constant::E) && number.is_integer() && is_logarithm
+        };
+        let is_root = self.divisors[self.height()] > 1;
+        let (apart, own): (Vec<Expr>, Vec<Expr>) = exponent
+            .terms()
+            .iter()
+            .cloned()
+            .partition(|term| is_power(term) || is_root && term.is_free_of(self.var));
+        if !apart.is_empty() {
+            let own = self.read(&base.pow(&Expr::sum(own)))?;
+            return apart.iter().try_fold(own, |product, term| Ok(product * self.read(&base.pow(term))?));
         }
         let value = self.read(exponent)? * self.read(&base.apply(Func::Log))?;
         let slope = self.tower.derivative(&value);

@@ -1,9 +1,8 @@
 //! Integration, from the top of the tower down.
 
 use super::bounds::{End, degree};
-use super::linear::{all_generators, pole_order};
+use super::linear::pole_order;
 use super::place::Place;
-use super::reading::are_independent;
 use super::residues::Logarithms;
 use super::tower::{Extension, Growth, Tower, reciprocal};
 use crate::{Coef, Expr, UPoly};
@@ -12,7 +11,6 @@ use crate::{Coef, Expr, UPoly};
 pub struct Liouville {
     pub(super) tower: Tower,
     pub(super) parts: Antiderivative,
-    is_decided: bool,
 }
 
 #[derive(Default)]
@@ -35,10 +33,25 @@ pub(super) struct Remainder {
 impl Liouville {
     /// Integrates as far as elementary functions go. Gives `None` if no tower holds the integrand.
     pub fn of(integrand: &Expr, var: &Expr) -> Option<Liouville> {
-        let (tower, mut f) = Tower::holding(integrand, var)?;
-        let exponents = tower.exponents.iter().flat_map(|exponent| [&exponent.value, &exponent.exponential]);
-        let values = tower.extensions.iter().map(|extension| &extension.rate).chain(exponents).chain([&f]);
-        let is_decided = are_independent(&all_generators(values)) && !tower.is_in_doubt;
+        let (tower, [f]) = Tower::holding([integrand], var)?;
+        Liouville::in_tower(tower, f)
+    }
+
+    /// Whether the integrand provably has no elementary antiderivative, for generic parameters.
+    /// There is no proof if a relation between its constants or its functions may have been missed.
+    pub fn disproves_elementary(integrand: &Expr, var: &Expr) -> bool {
+        let certain = Tower::holding([integrand], var).filter(|(tower, [f])| tower.is_certain(f));
+        certain
+            .and_then(|(tower, [f])| Liouville::in_tower(tower, f))
+            .is_some_and(|found| !found.is_complete())
+    }
+
+    /// Whether the algorithm decides this integrand, so that no guess can find an elementary answer that it misses.
+    pub fn decides(integrand: &Expr, var: &Expr) -> bool {
+        Tower::holding([integrand], var).is_some_and(|(tower, [f])| tower.is_certain(&f))
+    }
+
+    fn in_tower(tower: Tower, mut f: Coef) -> Option<Liouville> {
         let mut parts = Antiderivative::default();
         for (below, top) in tower.extensions.iter().enumerate().rev() {
             for (factor, _) in top.normal_poles([&f]) {
@@ -57,8 +70,8 @@ impl Liouville {
                 }
             };
         }
-        parts.elements.push(f * Coef::from(var));
-        Some(Liouville { tower, parts, is_decided })
+        parts.elements.push(f * tower.extensions[0].element());
+        Some(Liouville { tower, parts })
     }
 
     /// Whether no remainder is left.
@@ -70,12 +83,6 @@ impl Liouville {
     pub fn has_progress(&self) -> bool {
         let Antiderivative { elements, logarithms, substitutions, .. } = &self.parts;
         !(elements.iter().all(Coef::is_zero) && logarithms.is_empty() && substitutions.is_empty())
-    }
-
-    /// Whether the remainder proves that there is no elementary antiderivative, for generic parameters.
-    /// It does not if a relation between the constants or the functions may have been missed.
-    pub fn disproves_elementary(&self) -> bool {
-        self.is_decided && !self.is_complete()
     }
 }
 

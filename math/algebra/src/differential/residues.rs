@@ -32,6 +32,8 @@ impl Logarithms {
     }
 
     pub fn add(&mut self, multiple: Coef, argument: Poly) {
+        let known = self.plain.iter().position(|term| term.1 == argument).map(|at| self.plain.remove(at).0);
+        let multiple = multiple + known.unwrap_or_else(Coef::zero);
         self.plain.extend((!multiple.is_zero()).then_some((multiple, argument)));
     }
 

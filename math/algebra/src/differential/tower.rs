@@ -1,6 +1,7 @@
 //! A tower of extensions of the constants, and its derivation.
 
-use super::linear::{holds_any, poles};
+use super::linear::{all_generators, holds_any, poles};
+use super::reading::are_independent;
 use crate::{Coef, Expr, Poly, UPoly};
 
 /// How an extension t grows, given its rate r in the field below.
@@ -99,6 +100,13 @@ impl Extension {
 }
 
 impl Tower {
+    /// Whether every test for zero that integrating f can lead to is exact.
+    pub fn is_certain(&self, f: &Coef) -> bool {
+        let exponents = self.exponents.iter().flat_map(|exponent| [&exponent.value, &exponent.exponential]);
+        let values = self.extensions.iter().map(|extension| &extension.rate).chain(exponents).chain([f]);
+        !self.is_in_doubt && are_independent(&all_generators(values))
+    }
+
     pub fn varies(&self, value: &Coef) -> bool {
         value.as_rational().is_none()
             && (holds_any(&value.numerator(), &self.variables)

@@ -4,7 +4,7 @@ use super::circular::Circle;
 use super::compact::compact;
 use super::reduction::Liouville;
 use super::residues::{Conjugates, OverRoots};
-use super::tower::{Growth, Tower};
+use super::tower::{Extension, Growth, Tower};
 use crate::{Coef, Expr, Func, Poly};
 
 fn shorter(a: Expr, b: Expr) -> Expr {
@@ -16,7 +16,9 @@ impl Liouville {
     pub fn to_expr(&self) -> Expr {
         let (tower, parts) = (&self.tower, &self.parts);
         let left = parts.remainders.iter().map(|remainder| tower.integral(tower.write(&remainder.value)));
-        let terms = [tower.write_sum(&parts.elements), tower.write_logarithms(&parts.logarithms.plain)]
+        let mut logarithms = parts.logarithms.plain.clone();
+        let elements = [&parts.elements[..], &[tower.take_own_logarithms(&mut logarithms)]].concat();
+        let terms = [tower.write_sum(&elements), tower.write_logarithms(&logarithms)]
             .into_iter()
             .chain(parts.logarithms.conjugates.iter().map(|conjugates| tower.write_conjugates(conjugates)))
             .chain(parts.logarithms.root_sums.iter().map(|sum| tower.write_root_sum(sum)))
@@ -82,6 +84,40 @@ impl Tower {
 
     fn write_sum(&self, terms: &[Coef]) -> Expr {
         shorter(self.write(&Coef::sum(terms)), Expr::sum(terms.iter().map(|term| self.write(term))))
+    }
+
+    /// Takes out multiples of the logarithms that the integrand has, as long as that leaves fewer new ones.
+    fn take_own_logarithms(&self, terms: &mut Vec<(Coef, Poly)>) -> Coef {
+        let mut taken = Vec::new();
+        for known in self.exponents.iter().rev() {
+            let is_exponential =
+                |e: &Extension| e.growth == Growth::Exponential && known.exponential == e.element();
+
+            if terms.is_empty() || self.extensions.iter().any(is_exponential) {
+                continue;
+            }
+            let mut factors = known.exponential.factors().1;
+            factors.retain(|(factor, _)| self.top_of(factor).is_some());
+            let share = |(factor, count): &(Poly, i64)| {
+                Some(&terms.iter().find(|t| t.1 == *factor)?.0 / Coef::int(*count))
+            };
+            let Some(multiple) = factors.last().and_then(share) else { continue };
+            let mut rest = terms.clone();
+            for (factor, count) in factors {
+                let own = rest
+                    .iter()
+                    .position(|term| term.1 == factor)
+                    .map_or(Coef::zero(), |at| rest.remove(at).0);
+                rest.extend(
+                    Some((own - &multiple * Coef::int(count), factor)).filter(|term| !term.0.is_zero()),
+                );
+            }
+            if rest.len() < terms.len() {
+                *terms = rest;
+                taken.push(multiple * &known.value);
+            }
+        }
+        Coef::sum(taken)
     }
 
     fn write_logarithms(&self, terms: &[(Coef, Poly)]) -> Expr {
