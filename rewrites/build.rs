@@ -26,6 +26,7 @@ const FAMILIES: [&str; 17] = [
     "substitution",
     "polylog",
     "parts",
+    "risch",
     "ansatz",
 ];
 

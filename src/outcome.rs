@@ -37,6 +37,10 @@ pub struct Outcome {
     pub partial: Option<Expression>,
     /// Why the integral is not solved.
     pub reason: Option<String>,
+    /// Whether there is an elementary antiderivative: true if the answer is one, and false if the Risch
+    /// algorithm proves that there is none for generic parameters. Otherwise it is not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elementary: Option<bool>,
     /// The expressions in the parameters that the result takes to be nonzero.
     pub assumptions: Vec<Expression>,
     /// What the caller should know, such as [another reading](crate::Problem::warnings) of the problem.

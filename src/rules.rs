@@ -53,7 +53,9 @@ impl Rules {
 
     /// Checks that a name is that of a rule or a family.
     pub(crate) fn check_name(&self, name: &str) -> Result<(), Error> {
-        if self.0.rules().iter().any(|rule| is_named(rule, name)) {
+        // Released commands and specs may name rules that others have replaced.
+        const RETIRED: [&str; 1] = ["ansatz/growth-times-periodic"];
+        if RETIRED.contains(&name) || self.0.rules().iter().any(|rule| is_named(rule, name)) {
             return Ok(());
         }
         let known = self.iter().flat_map(|rule| [rule.family(), rule.name()]);

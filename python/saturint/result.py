@@ -51,6 +51,11 @@ class Result:
         return self._outcome.reason
 
     @property
+    def elementary(self) -> bool | None:
+        """True if the answer is elementary, False if provably no antiderivative is, and else None."""
+        return self._outcome.elementary
+
+    @property
     def assumptions(self) -> list[Any]:
         """The expressions in the parameters that the result takes to be nonzero."""
         return [self._problem.value(divisor) for divisor in self._outcome.assumptions]

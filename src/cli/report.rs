@@ -20,6 +20,8 @@ pub struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    elementary: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     assumptions: Vec<String>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -47,6 +49,7 @@ impl<'a> Report<'a> {
                 antiderivative: outcome.antiderivative.as_ref().map(text),
                 partial: outcome.partial.as_ref().map(text),
                 reason: outcome.reason.as_deref(),
+                elementary: outcome.elementary,
                 assumptions: outcome.assumptions.iter().map(text).collect(),
                 warnings: &outcome.warnings,
                 statistics: Some(&outcome.statistics),

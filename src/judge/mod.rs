@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod contest;
+mod exact;
 
 use std::sync::OnceLock;
 
@@ -125,7 +126,10 @@ impl<'a> Judge<'a> {
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var, .. } = self.problem;
-        let check = |answer: &Expr| check_antiderivative_on(&parallel::Pool, integrand, answer, var);
+        let check = |answer: &Expr| match check_antiderivative_on(&parallel::Pool, integrand, answer, var) {
+            Verdict::Undecided { .. } if exact::is_proved(answer, integrand, var) => Verdict::Confirmed,
+            verdict => verdict,
+        };
         // The leader mostly wins. Its check is charged only if it is used, as it would be on one thread.
         let (budget, early) = (Budget::current(), OnceLock::new());
         let check_early = |leader: &Expr| _ = early.set((leader.clone(), budget.run(|| check(leader))));
@@ -187,6 +191,10 @@ impl<'a> Judge<'a> {
         let whole =
             self.partial.clone().filter(|partial| Cost::of(partial).class < FunctionClass::Unevaluated);
         let result = result.or_else(|failure| whole.ok_or(failure));
+        let is_interrupted = matches!(result, Err(Failure::Halted(_)));
+        let elementary = (!is_interrupted)
+            .then(|| exact::is_elementary(result.as_ref().ok(), integrand, var, &self.settings.budget()))
+            .flatten();
         let (status, reason) = match (&result, self.refused.first()) {
             (Ok(_), _) => (Status::Solved, None),
             (Err(Failure::Halted(Halt::DivisionByZero | Halt::NoValue)), _) => {
@@ -197,6 +205,9 @@ impl<'a> Judge<'a> {
             (Err(Failure::Halted(halt)), _) => (Status::Unsolved, Some(halt.to_string())),
             (Err(_), Some((_, why))) => {
                 (Status::Unsolved, Some(format!("an answer was found but not verified: {why}")))
+            }
+            (Err(_), _) if elementary == Some(false) => {
+                (Status::Unsolved, Some(exact::NOT_ELEMENTARY.into()))
             }
             (Err(Failure::Budget), _) => (Status::Unsolved, Some("the search budget ran out".into())),
             (Err(Failure::NoRule), _) => (Status::Unsolved, Some("no rule leads to a closed form".into())),
@@ -214,6 +225,7 @@ impl<'a> Judge<'a> {
             antiderivative: antiderivative.map(Expression),
             partial: partial.map(Expression),
             reason,
+            elementary,
             assumptions,
             warnings: self.problem.warnings().to_vec(),
             statistics: self.statistics,

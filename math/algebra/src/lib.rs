@@ -5,6 +5,7 @@
 mod assumptions;
 pub mod budget;
 mod coef;
+pub mod differential;
 mod expr;
 mod integer;
 mod poly;

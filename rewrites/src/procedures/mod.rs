@@ -23,6 +23,7 @@ mod polylog;
 mod powers;
 mod pseudo_elliptic;
 mod rational;
+mod risch;
 mod substitution;
 mod waves;
 
@@ -51,6 +52,7 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("powers", powers::PROCEDURES),
     ("pseudo-elliptic", pseudo_elliptic::PROCEDURES),
     ("rational", rational::PROCEDURES),
+    ("risch", risch::PROCEDURES),
     ("substitution", substitution::PROCEDURES),
     ("waves", waves::PROCEDURES),
 ];
@@ -58,6 +60,8 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
 impl Procedure {
     /// The procedure with this name. A user's rule may name that of any family.
     pub fn named(name: &str) -> Option<Procedure> {
+        // Released rule files may name this special case of the ansatz.
+        let name = if name == "growth_times_periodic" { "risch_norman" } else { name };
         let mut all = FAMILIES.iter().flat_map(|(_, procedures)| *procedures);
         all.find(|(known, _)| *known == name).map(|(_, procedure)| *procedure)
     }
