@@ -26,6 +26,7 @@ const FAMILIES: &[&str] = &[
     "substitution",
     "polylog",
     "parts",
+    "risch",
     "ansatz",
     "identities",
 ];

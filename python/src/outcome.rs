@@ -45,6 +45,11 @@ impl Outcome {
     }
 
     #[getter]
+    fn elementary(&self) -> Option<bool> {
+        self.0.elementary
+    }
+
+    #[getter]
     fn assumptions(&self) -> Vec<Expression> {
         self.0.assumptions.iter().cloned().map(Expression).collect()
     }

@@ -19,7 +19,8 @@ impl Saturation<'_, '_> {
         let search = || {
             loop {
                 self.run();
-                if self.frontier.agenda.exhausted || !(self.serve_requests() || self.open_nearest()) {
+                let is_over = self.frontier.agenda.exhausted || Budget::current().interruption().is_some();
+if is_over || !(self.serve_requests() || self.open_nearest()) {
                     break;
                 }
             }

@@ -54,7 +54,7 @@ pub(super) struct Match<'a> {
 }
 
 /// The constant by which a pattern's base differs from the primitive one, or `None` to refuse it.
-pub(super) type Scaling<'a> = &'a dyn Fn(&FactorPattern, &Coef) -> Option<Coef>;
+pub(super) type Scaling<'a> = &'a dyn Fn(&FactorPattern, &[&UPoly], &Coef) -> Option<Coef>;
 
 impl Match<'_> {
     /// The powers of primitive bases, and the constant, by which shifting the pattern's exponents multiplies.
@@ -94,6 +94,10 @@ impl FactorPattern {
     /// Whether this is `(b*t)^n`.
     pub fn is_scaled_kernel(&self) -> bool {
         matches!(self.coefs[..], [Hole::Fixed(_), Hole::Slot(_)])
+    }
+
+    pub fn has_only_letters(&self) -> bool {
+        self.coefs.iter().all(|hole| matches!(hole, Hole::Slot(_)))
     }
 
     fn most_bases(&self) -> usize {
@@ -253,13 +257,13 @@ impl PowersPattern {
             hole.admits(&poly.coef(power)).then(|| hole.fill(poly.coef(power), &mut found.values))?;
         }
         for (factor, &set) in self.factors.iter().zip(chosen) {
-            let (bases, exponent) = match members(view, set).next() {
+            let (bases, exponent): (SmallVec<_>, _) = match members(view, set).next() {
                 Some((_, (_, exponent))) => {
                     (members(view, set).map(|(_, (base, _))| base).collect(), exponent.clone())
                 }
                 None => (smallvec![factor.literal.as_ref()?], Coef::zero()),
             };
-            let assignment = Assignment { scale: scaling(factor, &exponent)?, bases, exponent };
+            let assignment = Assignment { scale: scaling(factor, &bases, &exponent)?, bases, exponent };
             let product = assignment.bases[1..]
                 .iter()
                 .fold(Cow::Borrowed(assignment.bases[0]), |p, base| Cow::Owned(&*p * *base));

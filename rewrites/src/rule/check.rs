@@ -170,13 +170,11 @@ fn refutation(integrand: &Expr, result: &Expr, at: &str) -> String {
 /// One side of a formula with `t`, `w` and `y` spelt out in `x`.
 fn in_variable(side: &Expr, formula: &Formula, shape: Shape) -> Expr {
     let [t, w, x, y, k, d] = ["t", "w", "x", "y", "k", "d"].map(Expr::symbol);
-    let root = formula.integrand.factors().iter().find(|factor| *factor.exponent() == Expr::ratio(-1, 2));
+    let roots = formula.integrand.partition_factors(|factor| *factor.exponent() == Expr::ratio(-1, 2)).0;
     let angle = Expr::ratio(1, 3) + d * &x;
     match shape {
         Shape::Expression => side.clone(),
-        Shape::Powers => {
-            root.map_or(side.clone(), |root| side.substitute(&y, &root.recip())).substitute(&t, &x)
-        }
+        Shape::Powers => side.substitute(&y, &roots.recip()).substitute(&t, &x),
         Shape::Plane => {
             side.substitute(&t, &angle.apply(Func::Sin).pow(&k)).substitute(&w, &angle.apply(Func::Cos))
         }

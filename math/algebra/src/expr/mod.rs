@@ -4,6 +4,7 @@ mod arithmetic;
 mod call;
 mod condition;
 mod derivative;
+mod families;
 mod func;
 mod handle;
 mod order;
@@ -57,6 +58,7 @@ pub enum Constant {
     Pi,
     E,
     EulerGamma,
+    Catalan,
 }
 
 /// The bit shared by all symbols that are not a single ASCII letter.

@@ -1,0 +1,92 @@
+//! The Risch algorithm as a step, and the choice of when it is due.
+
+use saturint_algebra::budget::attempt;
+use saturint_algebra::differential::Liouville;
+use saturint_algebra::{Expr, Node};
+
+use super::Steps;
+use crate::forms::{
+    has_part, has_trigonometric_root, is_algebraic, is_irrational, is_trigonometric, outermost_parts,
+};
+use crate::recognise::is_linear;
+use crate::{Context, Step};
+
+procedures! {
+    Expression: entangled_tower, any_tower, part_of_tower;
+}
+
+/// The work that is allowed for each leaf of the integrand. Towers with many parameters can swell.
+const WORK_PER_LEAF: u64 = 2_000;
+
+fn integrate(integrand: &Expr, var: &Expr, is_useful: fn(&Liouville) -> bool) -> Steps {
+    if is_algebraic(integrand, var) || has_trigonometric_root(integrand, var) {
+        return None;
+    }
+    attempt(WORK_PER_LEAF * u64::from(integrand.leaf_count()), || {
+        let found = Some(Liouville::of(integrand, var)?.with_special_functions()).filter(is_useful)?;
+        Some(vec![Step::from_expr(&found.to_expr(), var)])
+    })?
+}
+
+fn entangled_tower(context: &Context, integrand: &Expr) -> Steps {
+    is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, Liouville::is_complete))?
+}
+
+fn any_tower(context: &Context, integrand: &Expr) -> Steps {
+    (!is_entangled(integrand, context.var))
+        .then(|| integrate(integrand, context.var, Liouville::is_complete))?
+}
+
+fn part_of_tower(context: &Context, integrand: &Expr) -> Steps {
+    let is_useful = |found: &Liouville| found.has_progress() && !found.is_complete();
+    is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, is_useful))?
+}
+
+/// The outermost parts that are not rational in the variable.
+fn functions<'a>(expr: &'a Expr, var: &Expr) -> Vec<&'a Expr> {
+    let mut found = outermost_parts(expr, &|part| is_irrational(part) && part.contains(var));
+    found.sort();
+    found.dedup();
+    found
+}
+
+/// Whether the variable occurs outside of every function.
+fn has_bare_variable(expr: &Expr, var: &Expr) -> bool {
+    expr == var || !is_irrational(expr) && expr.children().any(|child| has_bare_variable(child, var))
+}
+
+fn has_linear_argument(function: &Expr, var: &Expr) -> bool {
+    function.children().all(|argument| argument.is_free_of(var) || is_linear(argument, var))
+}
+
+/// Whether the integrand is more than the products and the plain sums that the other families are made for.
+fn is_entangled(integrand: &Expr, var: &Expr) -> bool {
+    let is_sum = |part: &Expr| matches!(part.node(), Node::Sum(_)) && part.contains(var);
+    let has_sum = |product: &Expr| product.factors().iter().any(|factor| is_sum(factor.base()));
+    if !has_sum(integrand) || is_algebraic(integrand, var) {
+        return false;
+    }
+    let all = functions(integrand, var);
+    let are_simple = all.iter().all(|function| has_linear_argument(function, var));
+    if are_simple
+        && all.iter().all(|function| is_trigonometric(function))
+        && !has_bare_variable(integrand, var)
+    {
+        return false;
+    }
+    let is_mixed = |sum: &Expr| functions(sum, var).len() + usize::from(has_bare_variable(sum, var)) > 1;
+    if integrand.symbols().len() > 1 {
+        // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
+        let is_entangling = |factor: &Expr| is_sum(factor.base()) && is_mixed(factor.base());
+        return integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
+    }
+    if is_sum(integrand) {
+        return !are_simple
+            || integrand.terms().iter().any(|term| has_sum(term) || functions(term, var).len() > 1);
+    }
+    let has_pole = || has_part(integrand, var, |part| part.exponent().as_integer().is_some_and(|k| k < 0));
+    let mut sums = integrand.factors().iter().filter(|factor| is_sum(factor.base()));
+    sums.any(|sum| {
+        is_mixed(sum.base()) || sum.exponent().is_one() && (all.len() > 1 || !are_simple || has_pole())
+    })
+}
