@@ -9,7 +9,7 @@ use crate::rules::is_named;
 use crate::settings::Settings;
 use crate::workers::Workers;
 use crate::{
-    Cancellation, CostModel, DagSize, Error, Integrator, LeafCount, Order, Rules, Scheduler, StepCount,
+    Cancellation, CostModel, DagSize, Error, Extractor, Priority, Integrator, LeafCount, Order, Rules, Scheduler, StepCount,
     Strategy,
 };
 
@@ -25,7 +25,7 @@ pub struct Builder {
 
 type Setter = fn(Builder, &str) -> Result<Builder, Error>;
 
-const OPTIONS: [(&str, Setter); 13] = [
+const OPTIONS: &[(&str, Setter)] = &[
     ("strategy", |builder, value| Ok(builder.strategy(value.parse()?))),
     ("order", |builder, value| Ok(builder.order(value.parse()?))),
     ("scheduler", |builder, value| Ok(builder.scheduler(value.parse()?))),
@@ -39,6 +39,8 @@ const OPTIONS: [(&str, Setter); 13] = [
     ("plain-sum", |builder, value| Ok(builder.plain_sum(switch(value)?))),
     ("max-integrals", |builder, value| Ok(builder.max_integrals(count("max-integrals", value)?))),
     ("max-work", |builder, value| Ok(builder.max_work(count("max-work", value)?))),
+    ("extra-work", |builder, value| Ok(builder.extra_work(count("extra-work", value)?))),
+    ("portfolio", |builder, value| Ok(builder.portfolio(count("portfolio", value)?))),
     ("timeout", |builder, value| Ok(builder.timeout(seconds(value)?))),
     ("threads", |builder, value| Ok(builder.threads(count("threads", value)?))),
 ];
@@ -56,7 +58,7 @@ impl Builder {
     /// A switch takes `true` or `false`, and `_` may stand for `-`.
     ///
     /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
-    /// `exhaustive`, `plain-sum`, `max-integrals`, `max-work`, `timeout` and `threads`.
+    /// `exhaustive`, `plain-sum`, `max-integrals`, `max-work`, `extra-work`, `portfolio`, `timeout` and `threads`.
     ///
     /// ```
     /// let builder = saturint::Integrator::builder().option("strategy", "sequential")?;
@@ -64,7 +66,7 @@ impl Builder {
     /// # Ok::<(), saturint::Error>(())
     /// ```
     pub fn option(self, name: &str, value: &str) -> Result<Builder, Error> {
-        choose("option", name, &OPTIONS)?(self, value)
+        choose("option", name, OPTIONS)?(self, value)
     }
 
     /// The rules to use. The default is [`Rules::builtin`].
@@ -104,7 +106,8 @@ impl Builder {
         self
     }
 
-    /// Makes saturation keep the steps and candidates that seldom give a smaller answer.
+    /// Makes saturation open every stage, and keep the steps and candidates that seldom give a smaller answer.
+/// It runs to a fixed point or the end of its [extra work](Self::extra_work).
     pub fn exhaustive(mut self, exhaustive: bool) -> Builder {
         self.settings.exhaustive = exhaustive;
         self
@@ -133,6 +136,31 @@ impl Builder {
     pub fn max_work(mut self, work: u64) -> Builder {
         self.settings.max_work = work;
         self
+    }
+
+    /// The work that may be spent on a better answer once there is one. By default saturation takes a share
+    /// that grows with the first answer and with the work that it took.
+    pub fn extra_work(mut self, work: u64) -> Builder {
+        self.settings.extra_work = Some(work);
+        self
+    }
+
+    /// The number of orders of [`Strategy::Portfolio`]. The default is 8.
+    pub fn portfolio(mut self, orders: u64) -> Builder {
+        self.settings.portfolio = orders;
+        self
+    }
+
+    /// Chooses the route through the saturated graph, in place of the built-in extractor.
+    pub fn extractor(mut self, extractor: impl Extractor + 'static) -> Builder {
+        self.settings.extractor = Some(Arc::new(extractor));
+        self
+    }
+
+    /// Schedules saturation: this selects [`Scheduler::BestFirst`], and tells it which integral is best.
+    pub fn priority(mut self, priority: impl Priority + 'static) -> Builder {
+        self.settings.priority = Some(Arc::new(priority));
+        self.scheduler(Scheduler::BestFirst)
     }
 
     /// The time after which an integration is abandoned. The default is 30 seconds.

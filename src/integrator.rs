@@ -58,7 +58,7 @@ impl Integrator {
     pub fn explain(&self, problem: &Problem) -> Result<Explanation, Error> {
         let mut trace = Trace::with_route();
         let outcome = self.trace(problem, Some(&mut trace))?;
-        Ok(Explanation::new(problem.clone(), self.settings.clone(), outcome, trace))
+        Ok(Explanation::new(problem.clone(), self.clone(), outcome, trace))
     }
 
     /// Runs `work` on the items in parallel, and gives the results to `emit` in the order of the items,
@@ -99,6 +99,7 @@ impl Integrator {
             let (result, _) = budget.run(|| match settings.strategy {
                 Strategy::Saturate => saturation::integrate(&mut judge, &budget),
                 Strategy::Sequential => sequential::integrate(&mut judge, &budget),
+Strategy::Portfolio => sequential::portfolio(&mut judge, &budget),
             });
             judge.outcome(result.unwrap_or_else(|halt| Err(Failure::Halted(halt))))
         };

@@ -13,26 +13,52 @@ use saturint_extract::{Derivations, Moves, Terms, follow};
 use saturint_rewrites::{Context, Integrand, Rule, RuleId};
 
 use crate::judge::{Failure, Judge, split};
+use crate::Order;
+use crate::order::Ranking;
 use crate::settings::Settings;
 
 /// How deep auxiliary integrals may nest. Each level takes stack.
 const MAX_NESTING: usize = 4 * Settings::MAX_GUESSES;
 
 pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<(), Failure> {
+    follow_order(judge, budget, judge.settings.ranking.as_deref(), judge.settings.max_work)
+}
+
+/// Follows one order after another, for as long as the extra work lasts. The judge keeps the best answer.
+pub(crate) fn portfolio(judge: &mut Judge, budget: &Budget) -> Result<(), Failure> {
+    let settings = judge.settings;
+    let first = integrate(judge, budget);
+    let end = judge.statistics.work.saturating_add(settings.extra_work.unwrap_or(settings.guess_work()));
+    for seed in 1..settings.portfolio {
+        let left = end.saturating_sub(judge.statistics.work);
+        if left > 0 {
+            _ = follow_order(judge, budget, Order::Shuffle(seed).ranking(&settings.rules).as_ref(), left);
+        }
+    }
+    if judge.leader().is_some() { Ok(()) } else { first }
+}
+
+fn follow_order(judge: &mut Judge, budget: &Budget, ranking: Option<&Ranking>, max_work: u64) -> Result<(), Failure> {
     let (multiplier, integrand) = split(&judge.problem.integrand, &judge.problem.var);
     let mut derivations = Derivations::new(judge.problem.var.clone());
-    let log = Log::default();
-    let root = follow(&mut derivations, &mut Rewriter { judge, budget, log: &log, guesses: 0 }, &integrand);
-    (judge.statistics.integrals, judge.statistics.work) = (log.integrals.get(), log.work.get());
+    let log = Log { max_work, ..Log::default() };
+    let root = follow(&mut derivations, &mut Rewriter { judge, budget, ranking, log: &log, guesses: 0 }, &integrand);
+    judge.statistics.integrals += log.integrals.get();
+    judge.statistics.work += log.work.get();
+    let is_first = judge.leader().is_none();
     if let Some(trace) = &mut judge.trace {
-        trace.fired = log.fired.take();
-        trace.keep_route(&derivations, root, &multiplier);
+        trace.fired.extend(log.fired.take());
+        if is_first {
+            trace.keep_route(&derivations, root, &multiplier);
+        }
     }
     if derivations.is_complete(root) {
         judge.consider(&derivations, &[root], &multiplier);
-return Ok(());
+        return Ok(());
     }
-    judge.keep_partial(&derivations, root, &multiplier);
+    if is_first {
+        judge.keep_partial(&derivations, root, &multiplier);
+    }
     let is_spent = log.exceeds(judge.settings) || log.work.get() >= judge.settings.guess_work();
     Err(log.failure.take().unwrap_or(if is_spent { Failure::Budget } else { Failure::NoRule }))
 }
@@ -42,6 +68,7 @@ return Ok(());
 struct Log {
     integrals: Cell<usize>,
     work: Cell<u64>,
+max_work: u64,
     fired: RefCell<Vec<RuleId>>,
     auxiliary: RefCell<FxHashMap<Expr, Option<Expr>>>,
     failure: Cell<Option<Failure>>,
@@ -49,7 +76,7 @@ struct Log {
 
 impl Log {
     fn exceeds(&self, settings: &Settings) -> bool {
-        self.integrals.get() >= settings.max_integrals || self.work.get() >= settings.max_work
+        self.integrals.get() >= settings.max_integrals || self.work.get() >= self.max_work
     }
 }
 
@@ -57,6 +84,8 @@ impl Log {
 struct Rewriter<'a, 'b> {
     judge: &'a Judge<'b>,
     budget: &'a Budget,
+/// The order of the rules, unless it is the default.
+ranking: Option<&'a Ranking>,
     log: &'a Log,
     /// The guesses made before this rewriter's own route began.
     guesses: usize,
@@ -84,11 +113,18 @@ impl Rewriter<'_, '_> {
         Some(answer)
     }
 
+    /// The rules in the chosen order: all of them, or those after one.
+    fn rules_after(&self, after: Option<RuleId>) -> impl Iterator<Item = RuleId> {
+        let (ranking, count) = (self.ranking, self.judge.settings.rules.0.rules().len());
+        let first = after.map_or(0, |id| ranking.map_or(id, |ranking| ranking.positions[id]) + 1);
+        (first..count).map(move |at| ranking.map_or(at, |ranking| ranking.rules[at]))
+    }
+
     /// The first step of a rule.
     fn apply(&self, id: RuleId, context: &Context, integrand: &Integrand) -> Option<Terms<Integrand>> {
         let (settings, log) = (self.judge.settings, self.log);
         let rules = &settings.rules.0;
-        let step_budget = self.budget.with_work(settings.step_work());
+        let step_budget = self.budget.with_work(settings.step_work().min(log.max_work));
         let (steps, work) = step_budget.run(|| rules.apply(&rules[id], context, integrand));
         log.work.set(log.work.get() + work);
         let step = match steps {
@@ -140,8 +176,7 @@ impl Moves for Rewriter<'_, '_> {
             exhaustive: false,
             antiderivative: &|wanted| Rewriter { guesses: guesses + 1, ..*self }.auxiliary(wanted),
         };
-        settings
-            .rules_after(after)
+        self.rules_after(after)
             .filter(|&id| {
                 rules[id].may_match(integrand, settings.ignore_regions) && (may_guess || !is_guess(id))
             })
@@ -151,6 +186,6 @@ impl Moves for Rewriter<'_, '_> {
 
 /// The step that the baseline takes first, for a picture of the rules' domains.
 pub(crate) fn first_step(judge: &Judge, integrand: &Integrand) -> Option<(RuleId, Terms<Integrand>)> {
-    let (budget, log) = (Budget::current(), Log::default());
-    Rewriter { judge, budget: &budget, log: &log, guesses: 0 }.next(integrand, None, &[])
+    let (budget, log) = (Budget::current(), Log { max_work: judge.settings.max_work, ..Log::default() });
+    Rewriter { judge, budget: &budget, ranking: judge.settings.ranking.as_deref(), log: &log, guesses: 0 }.next(integrand, None, &[])
 }

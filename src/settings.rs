@@ -6,11 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use saturint_algebra::budget::Budget;
-use saturint_rewrites::RuleId;
 
 use crate::names::named;
 use crate::order::Ranking;
-use crate::{CostModel, Error, LeafCount, Problem, Rules};
+use crate::{CostModel, Error, Extractor, LeafCount, Priority, Problem, Rules};
 
 /// How rules are applied.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,9 +20,11 @@ pub enum Strategy {
     Saturate,
     /// The first rule that applies, destructively.
     Sequential,
+    /// The best of several sequential orders: the given one, and then `shuffle:1`, `shuffle:2` and so on.
+    Portfolio,
 }
 
-named!(Strategy, "strategy": "saturate" => Saturate, "sequential" => Sequential);
+named!(Strategy, "strategy": "saturate" => Saturate, "sequential" => Sequential, "portfolio" => Portfolio);
 
 /// Which matches saturation takes next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +69,12 @@ pub(crate) struct Settings {
     pub exhaustive: bool,
     pub assembles: bool,
     pub cost_model: Arc<dyn CostModel>,
+pub extractor: Option<Arc<dyn Extractor>>,
+pub priority: Option<Arc<dyn Priority>>,
+/// The number of orders in a portfolio.
+pub portfolio: u64,
+/// What may be spent after the first answer, unless the strategy decides.
+pub extra_work: Option<u64>,
     pub max_integrals: usize,
     pub max_work: u64,
     pub timeout: Option<Duration>,
@@ -85,7 +92,11 @@ impl Default for Settings {
             exhaustive: false,
             assembles: true,
             cost_model: Arc::new(LeafCount),
-            max_integrals: 5000,
+extractor: None,
+priority: None,
+portfolio: 8,
+extra_work: None,
+max_integrals: 5000,
             max_work: 400_000_000,
             timeout: Some(Duration::from_secs(30)),
             cancellation: None,
@@ -125,13 +136,6 @@ impl Settings {
     /// Runs algebra outside an integration, under the same limits.
     pub fn guarded<T>(&self, task: impl FnOnce() -> T) -> Result<T, Error> {
         self.budget().run(task).0.map_err(Error::halted)
-    }
-
-    /// The rules in the chosen order: all of them, or those after one.
-    pub fn rules_after(&self, after: Option<RuleId>) -> impl Iterator<Item = RuleId> {
-        let ranking = self.ranking.as_deref();
-        let first = after.map_or(0, |id| ranking.map_or(id, |ranking| ranking.positions[id]) + 1);
-        (first..self.rules.0.rules().len()).map(move |at| ranking.map_or(at, |ranking| ranking.rules[at]))
     }
 
     /// What one rule application may spend.

@@ -84,7 +84,18 @@ impl<'a> Choices<'a> {
         root: usize,
         pick: impl Fn(&[Choice]) -> Option<&Choice>,
     ) -> DerivationId {
-        follow(derivations, &mut Picked { choices: self, pick }, &root)
+        let next = |integral: usize, after: Option<RuleId>| {
+let steps = self.steps(integral);
+let own = &steps[..steps.partition_point(|choice| choice.origin.integral == integral)];
+pick(&own[own.partition_point(|choice| Some(choice.origin.rule) <= after)..])
+};
+follow(derivations, &mut Picked { choices: self, next }, &root)
+    }
+
+    /// The derivation that takes, at each integral, the step in the given position.
+    pub fn chosen_route(&self, derivations: &mut Derivations, root: usize, positions: &[Option<usize>]) -> DerivationId {
+let next = |integral: usize, after: Option<RuleId>| self.steps(integral).get((*positions.get(integral)?)?).filter(|_| after.is_none());
+follow(derivations, &mut Picked { choices: self, next }, &root)
     }
 
     /// The integrals below `root`, each after those that it needs, and the ones that cycles return to.
@@ -112,13 +123,13 @@ impl<'a> Choices<'a> {
     }
 }
 
-/// A way through the graph: at each integral, the step that `pick` takes from those on offer.
+/// A way through the graph: at each integral, the step that `next` takes, or takes after one has looped.
 struct Picked<'a, 'b, F> {
     choices: &'a Choices<'b>,
-    pick: F,
+    next: F,
 }
 
-impl<F: Fn(&[Choice]) -> Option<&Choice>> Moves for Picked<'_, '_, F> {
+impl<'a, F: Fn(usize, Option<RuleId>) -> Option<&'a Choice>> Moves for Picked<'a, '_, F> {
     type Integral = usize;
 
     fn integrand(&self, integral: &usize) -> Integrand {
@@ -131,10 +142,7 @@ impl<F: Fn(&[Choice]) -> Option<&Choice>> Moves for Picked<'_, '_, F> {
         after: Option<RuleId>,
         _: &[RuleId],
     ) -> Option<(RuleId, Terms<usize>)> {
-        let steps = self.choices.steps(*integral);
-let steps = &steps[..steps.partition_point(|choice| choice.origin.integral == *integral)];
-        let choice =
-            (self.pick)(&steps[steps.partition_point(|choice| Some(choice.origin.rule) <= after)..])?;
+let choice = (self.next)(*integral, after)?;
         Some((choice.origin.rule, choice.terms.clone()))
     }
 }

@@ -21,6 +21,11 @@ impl Integrand {
         }
     }
 
+    /// The function of the variable in which a product of powers is written.
+    pub fn kernel(&self) -> Option<&Expr> {
+        if let Integrand::Powers(powers) = self { Some(&powers.kernel().t) } else { None }
+    }
+
     /// A rough measure of the work that rewriting this integrand takes.
     pub fn weight(&self) -> usize {
         match self {

@@ -21,9 +21,15 @@ pub struct ExperimentArguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
+    /// Also write each e-graph to DIR/graphs, as a data set for extraction-gym
+    #[arg(long)]
+    graphs: bool,
+    /// Also try this many moves towards the best sequential order, and write it to DIR/best-order.txt
+    #[arg(long, value_name = "MOVES")]
+    search_order: Option<usize>,
 }
 
-pub fn run(ExperimentArguments { spec, out, threads }: &ExperimentArguments) -> Result<ExitCode, Fault> {
+pub fn run(ExperimentArguments { spec, out, threads, graphs, search_order }: &ExperimentArguments) -> Result<ExitCode, Fault> {
     let host = threads.iter().copied().fold(Integrator::builder(), Builder::threads).build()?;
     let experiment = Experiment::open(spec)?;
     let (bar, mut is_first) = (progress_bar(Some(experiment.runs())), true);
@@ -36,5 +42,12 @@ pub fn run(ExperimentArguments { spec, out, threads }: &ExperimentArguments) -> 
     });
     bar.finish_and_clear();
     write!(stdout(), "{}", results?)?;
+    if *graphs {
+        let count = experiment.write_graphs(out.join("graphs"), &host)?;
+        note(format_args!("wrote {count} graphs"));
+    }
+    if let Some(moves) = search_order {
+        std::fs::write(out.join("best-order.txt"), experiment.best_order(*moves, &host)?.join("\n") + "\n")?;
+    }
     Ok(SUCCESS)
 }

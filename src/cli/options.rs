@@ -26,7 +26,7 @@ pub struct RuleOptions {
     /// Switch off rules or families, separated by commas
     #[arg(long, value_name = "NAMES")]
     without: Vec<String>,
-    /// The order of the rules: default, reverse, shuffle:SEED, or a file of names
+    /// The order of the rules: default, reverse, shuffle:SEED, within:SEED, across:SEED, or a file of names
     #[arg(long)]
     order: Option<String>,
     /// Apply each formula wherever it is valid
@@ -37,7 +37,7 @@ pub struct RuleOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct Options {
-    /// saturate, or sequential to take the first rule that applies [default: saturate]
+    /// saturate; sequential, to take the first rule that applies; or portfolio, the best of several orders [default: saturate]
     #[arg(long, value_name = "NAME")]
     strategy: Option<String>,
     /// all, backoff or best-first [default: all]
@@ -46,7 +46,7 @@ pub struct Options {
     /// What the answer has least of: leaves, dag or steps [default: leaves]
     #[arg(long, value_name = "NAME")]
     cost: Option<String>,
-    /// Keep the steps and candidates that seldom give a smaller answer
+    /// Open every stage of rules, and search to a fixed point or the budget
     #[arg(long)]
     exhaustive: bool,
     /// Leave out the final assembly of the answer
@@ -64,6 +64,12 @@ pub struct Options {
     /// The work at which a search stops, in operations on polynomial terms
     #[arg(long, value_name = "N")]
     max_work: Option<String>,
+    /// The work that may go into a better answer once there is one
+    #[arg(long, value_name = "N")]
+    extra_work: Option<String>,
+    /// The number of orders in a portfolio [default: 8]
+    #[arg(long, value_name = "K")]
+    portfolio: Option<String>,
     #[command(flatten)]
     rules: RuleOptions,
 }
@@ -94,6 +100,8 @@ impl Options {
             ("timeout", &self.timeout),
             ("max-integrals", &self.max_integrals),
             ("max-work", &self.max_work),
+("extra-work", &self.extra_work),
+("portfolio", &self.portfolio),
         ];
         named.into_iter().try_fold(builder, |builder, (name, value)| set(builder, name, value))?.build()
     }

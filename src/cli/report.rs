@@ -36,6 +36,7 @@ pub struct Report<'a> {
 #[derive(Serialize)]
 struct StepReport {
     rule: String,
+    description: String,
     integrand: String,
     result: String,
 }
@@ -73,8 +74,9 @@ impl<'a> Report<'a> {
     }
 
     pub fn with_steps(self, steps: Option<Vec<Step>>, format: Format) -> Report<'a> {
-        let report = |Step { rule, integrand, result, .. }| StepReport {
+        let report = |Step { rule, description, integrand, result, .. }| StepReport {
             rule,
+description,
             integrand: integrand.to_text(format),
             result: result.to_text(format),
         };

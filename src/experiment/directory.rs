@@ -30,12 +30,12 @@ pub(super) fn claim(plan: &Plan, directory: &Path) -> Result<(), Error> {
     fs::create_dir_all(directory).map_err(|error| Error::io("create", directory, error))?;
     let path = directory.join(PLAN);
     let is_own = match fs::read(&path) {
-        Ok(bytes) => serde_json::from_slice::<Plan>(&bytes).is_ok_and(|known| known == *plan),
+        Ok(bytes) => serde_json::from_slice::<Plan>(&bytes).is_ok_and(|known| known.is_same(plan)),
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(Error::io("read", &path, error)),
         Err(_) if directory.join(RUNS).exists() => false,
         Err(_) => return replace(directory, PLAN, &json_line(plan)),
     };
-    let fault = "it holds another experiment, or one from another release; choose a new directory";
+    let fault = "it holds another experiment; choose a new directory";
     if is_own { Ok(()) } else { Err(Error::io("write to", directory, fault)) }
 }
 

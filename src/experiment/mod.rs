@@ -5,16 +5,19 @@
 
 mod directory;
 mod generator;
+mod order_search;
 mod plan;
 mod results;
 mod spec;
+mod summary;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
 use plan::Plan;
-pub use results::{Results, Summary};
+pub use results::Results;
+pub use summary::Summary;
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Integrator, input};
@@ -39,6 +42,9 @@ pub struct Shard {
 pub struct Run {
     /// The version of this format.
     pub version: u32,
+    /// The release that did the run. Release 0.1 did not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub release: Option<String>,
     /// The position in the experiment, from 0.
     pub run: usize,
     /// The name of the problem.
@@ -96,6 +102,29 @@ impl Experiment {
         let results = self.merge(directory::complete(&self.0, directory.as_ref(), host, progress)?)?;
         results.write(directory)?;
         Ok(results)
+    }
+
+    /// Writes the e-graph of each run that leaves one, as `RUN.json` in the format of extraction-gym.
+    /// Returns their number.
+    pub fn write_graphs(&self, directory: impl AsRef<Path>, host: &Integrator) -> Result<usize, Error> {
+        let (directory, integrators, mut count) = (directory.as_ref(), self.0.integrators(host)?, 0);
+        std::fs::create_dir_all(directory).map_err(|error| Error::io("create", directory, error))?;
+        let graph = |run: usize| {
+            let (task, configuration) = self.0.parts(run);
+            Some((run, integrators[configuration].explain(&task.problem().ok()?).ok()?.egraph_json().ok()?))
+        };
+        host.batch(0..self.runs(), graph, |graph| {
+            count += usize::from(graph.is_some());
+            graph.map_or(Ok(()), |(run, json)| directory::replace(directory, &format!("{run}.json"), &json))
+        })?;
+        Ok(count)
+    }
+
+    /// Searches for the order of the rules in which the sequential strategy does best on these problems,
+    /// under the first configuration's other options. It tries so many moves of one rule, and keeps each
+    /// that helps. The result is for [`Order::Listed`](crate::Order::Listed).
+    pub fn best_order(&self, moves: usize, host: &Integrator) -> Result<Vec<String>, Error> {
+        order_search::climb(&self.0, moves, host)
     }
 
     /// Cuts the experiment into this many parts, or into single runs if those are fewer.

@@ -1,7 +1,7 @@
 //! An experiment as self-contained data, and how its runs are done.
 
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use saturint_extract::Cost;
 use serde::{Deserialize, Serialize};
@@ -12,6 +12,10 @@ use crate::{Builder, Error, Integrator, Order, Problem, Rules};
 
 pub(super) const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
+/// A run that is shorter than this is done twice and timed the second time. Otherwise each problem's first
+/// configuration would pay for the caches that it fills.
+const WARM_UP: Duration = Duration::from_millis(50);
+
 /// Values of options, by name.
 pub(super) type Configuration = BTreeMap<String, String>;
 
@@ -19,7 +23,7 @@ pub(super) type Configuration = BTreeMap<String, String>;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Plan {
     pub version: u32,
-    /// Another release has other rules, so its runs cannot be mixed in.
+    /// The release that began the experiment.
     pub release: String,
     pub title: String,
     /// The names and texts of the user's rule files.
@@ -39,13 +43,24 @@ pub(super) struct NamedProblem {
     pub var: String,
 }
 
+impl NamedProblem {
+    pub fn problem(&self) -> Result<Problem, Error> {
+        Problem::parse(&self.integrand, Some(&self.var))
+    }
+}
+
 impl Plan {
     pub fn runs(&self) -> usize {
         self.problems.len() * self.configurations.len()
     }
 
-    fn parts(&self, run: usize) -> (&NamedProblem, usize) {
+    pub fn parts(&self, run: usize) -> (&NamedProblem, usize) {
         (&self.problems[run / self.configurations.len()], run % self.configurations.len())
+    }
+
+    /// Whether the two differ in nothing but the release.
+    pub fn is_same(&self, other: &Plan) -> bool {
+        *self == Plan { release: self.release.clone(), ..other.clone() }
     }
 
     /// Checks that a run is one of this plan's.
@@ -69,6 +84,21 @@ impl Plan {
         }
     }
 
+    /// An integrator for each configuration, on one thread.
+    pub fn integrators(&self, host: &Integrator) -> Result<Vec<Integrator>, Error> {
+        if self.version != FORMAT_VERSION {
+            let message = format!("this experiment has version {} of the format, from release {}", self.version, self.release);
+            return Err(Error::Setting(message));
+        }
+        let cancellation = host.settings.cancellation.clone().unwrap_or_default();
+        let common = Integrator::builder().rules(self.rules()?).threads(1).cancellation(cancellation);
+        let configured = self.configurations.iter().map(|configuration| {
+            let mut options = self.options.iter().chain(configuration);
+            options.try_fold(common.clone(), |builder, (name, value)| self.set(builder, name, value))?.build()
+        });
+        configured.collect()
+    }
+
     /// Does these runs in parallel, and emits them in order.
     pub fn execute(
         &self,
@@ -76,29 +106,22 @@ impl Plan {
         host: &Integrator,
         mut emit: impl FnMut(Run) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
-        if (self.version, &*self.release) != (FORMAT_VERSION, RELEASE) {
-            let message = format!("this experiment is for release {}, and this is {RELEASE}", self.release);
-            return Err(Error::Setting(message));
-        }
-        let cancellation = host.settings.cancellation.clone().unwrap_or_default();
-        let common = Integrator::builder().rules(self.rules()?).threads(1).cancellation(cancellation.clone());
-        let configured = self.configurations.iter().map(|configuration| {
-            let mut options = self.options.iter().chain(configuration);
-            options.try_fold(common.clone(), |builder, (name, value)| self.set(builder, name, value))?.build()
-        });
-        let integrators: Vec<Integrator> = configured.collect::<Result<_, _>>()?;
-        let work = |number| self.run(number, &integrators);
+        let (integrators, cancellation) = (self.integrators(host)?, host.settings.cancellation.clone().unwrap_or_default());
+        let work = |number| match self.run(number, &integrators) {
+            cold if cold.seconds < WARM_UP.as_secs_f64() => self.run(number, &integrators),
+            long => long,
+        };
         host.batch(numbers, work, |run| match cancellation.is_cancelled() {
             true => Err(Error::Cancelled),
             false => emit(run),
         })
     }
 
-    fn run(&self, number: usize, integrators: &[Integrator]) -> Run {
+    pub fn run(&self, number: usize, integrators: &[Integrator]) -> Run {
         let (task, configuration) = self.parts(number);
         let (integrator, mut trace, started) =
             (&integrators[configuration], Trace::default(), Instant::now());
-        let problem = Problem::parse(&task.integrand, Some(&task.var));
+        let problem = task.problem();
         let outcome = problem.and_then(|problem| integrator.trace(&problem, Some(&mut trace))).ok();
         let firings = trace.firings(&integrator.settings.rules.0);
         drop(trace);
@@ -109,6 +132,7 @@ impl Plan {
         let statistics = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
         Run {
             version: FORMAT_VERSION,
+            release: Some(RELEASE.into()),
             run: number,
             problem: task.id.clone(),
             configuration: self.configurations[configuration].clone(),

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
-use serde::Serialize;
-
 use super::directory::{RUNS, claim, json_line, replace};
 use super::plan::{Configuration, Plan};
-use super::{FORMAT_VERSION, Run};
+use super::Run;
+use super::spec::random_order;
+use super::summary::{Summary, summarise};
 use crate::{Error, picture};
 
 /// Every run of an experiment. It displays as a Markdown table, in which random orders share a row.
@@ -19,38 +19,8 @@ pub struct Results {
     summaries: Vec<Summary>,
 }
 
-/// One configuration over all problems, compared with the experiment's first configuration.
-///
-/// A hypergeometric answer is often shorter than an elementary one and no better, so sizes, steps and
-/// times are compared only where both answers are of one class. Ratios are geometric means.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The version of this format.
-    pub version: u32,
-    /// As in [`Run::configuration`].
-    pub configuration: BTreeMap<String, String>,
-    /// The number of problems.
-    pub problems: usize,
-    /// How many of them are solved.
-    pub solved: usize,
-    /// How many answers are of a simpler class of function than the first configuration's.
-    pub simpler: usize,
-    /// How many are of a harder class.
-    pub harder: usize,
-    /// How many are smaller.
-    pub smaller: usize,
-    /// How many are larger.
-    pub larger: usize,
-    /// The ratio of leaf counts.
-    pub size: Option<f64>,
-    /// The ratio of steps.
-    pub steps: Option<f64>,
-    /// The ratio of times.
-    pub time: Option<f64>,
-    /// The time of all runs, solved or not.
-    pub seconds: f64,
-}
+/// The options along which the anytime chart joins configurations.
+const BUDGETS: [&str; 4] = ["extra-work", "max-work", "max-integrals", "portfolio"];
 
 struct Figure {
     name: &'static str,
@@ -58,63 +28,47 @@ struct Figure {
     /// The caption of its chart, if it has one.
     chart: Option<&'static str>,
     value: fn(&Summary) -> Option<f64>,
+    interval: fn(&Summary) -> Option<[f64; 2]>,
 }
 
-const FIGURES: [Figure; 9] = [
+const COUNT: Figure = Figure { name: "", decimals: 0, chart: None, value: |_| None, interval: |_| None };
+
+const FIGURES: [Figure; 10] = [
     Figure {
         name: "solved",
         decimals: 1,
         chart: Some("Percent of the problems solved"),
         value: |summary| Some(100.0 * summary.solved as f64 / summary.problems as f64),
+        ..COUNT
     },
-    Figure { name: "simpler", decimals: 0, chart: None, value: |summary| Some(summary.simpler as f64) },
-    Figure { name: "harder", decimals: 0, chart: None, value: |summary| Some(summary.harder as f64) },
+    Figure { name: "simpler", value: |summary| Some(summary.simpler as f64), ..COUNT },
+    Figure { name: "harder", value: |summary| Some(summary.harder as f64), ..COUNT },
     Figure {
         name: "size",
         decimals: 3,
         chart: Some("Leaf count, over the first row's"),
         value: |summary| summary.size,
+        interval: |summary| summary.size_interval,
     },
-    Figure { name: "smaller", decimals: 0, chart: None, value: |summary| Some(summary.smaller as f64) },
-    Figure { name: "larger", decimals: 0, chart: None, value: |summary| Some(summary.larger as f64) },
+    Figure { name: "smaller", value: |summary| Some(summary.smaller as f64), ..COUNT },
+    Figure { name: "larger", value: |summary| Some(summary.larger as f64), ..COUNT },
     Figure {
         name: "steps",
         decimals: 2,
         chart: Some("Steps, over the first row's"),
         value: |summary| summary.steps,
+        interval: |summary| summary.steps_interval,
     },
+    Figure { name: "work", decimals: 2, value: |summary| summary.work, ..COUNT },
     Figure {
         name: "time",
         decimals: 2,
         chart: Some("Time, over the first row's"),
         value: |summary| summary.time,
+        interval: |summary| summary.time_interval,
     },
-    Figure { name: "seconds", decimals: 2, chart: None, value: |summary| Some(summary.seconds) },
+    Figure { name: "seconds", decimals: 2, value: |summary| Some(summary.seconds), ..COUNT },
 ];
-
-fn summarise(runs: &[Run], configurations: usize, index: usize) -> Summary {
-    let pairs = || runs.chunks(configurations).map(|runs| (&runs[index], &runs[0]));
-    let both = || pairs().filter(|(own, first)| own.solved && first.solved);
-    let alike = || both().filter(|(own, first)| own.class == first.class);
-    let ratio = |measure: fn(&Run) -> f64| {
-        let logs: Vec<f64> = alike().map(|(own, first)| (measure(own) / measure(first)).ln()).collect();
-        Some((logs.iter().sum::<f64>() / logs.len() as f64).exp()).filter(|mean| mean.is_finite())
-    };
-    Summary {
-        version: FORMAT_VERSION,
-        configuration: runs[index].configuration.clone(),
-        problems: pairs().count(),
-        solved: pairs().filter(|(own, _)| own.solved).count(),
-        simpler: both().filter(|(own, first)| own.class < first.class).count(),
-        harder: both().filter(|(own, first)| own.class > first.class).count(),
-        smaller: alike().filter(|(own, first)| own.size < first.size).count(),
-        larger: alike().filter(|(own, first)| own.size > first.size).count(),
-        size: ratio(|run| run.size.unwrap_or(1) as f64),
-        steps: ratio(|run| run.steps.max(1) as f64),
-        time: ratio(|run| run.seconds),
-        seconds: pairs().map(|(own, _)| own.seconds).sum(),
-    }
-}
 
 impl Results {
     pub(super) fn new(plan: Plan, runs: Vec<Run>) -> Results {
@@ -132,13 +86,22 @@ impl Results {
         &self.summaries
     }
 
-    /// The charts `solved`, `size`, `steps` and `time`, as SVG.
+    /// The charts `solved`, `size`, `steps` and `time` as SVG, and `anytime` if a budget is varied.
     pub fn charts(&self) -> BTreeMap<&'static str, String> {
         let chart = |figure: &Figure| {
             let rows = self.groups().into_iter().map(|(label, group)| (label, figure.values(&group)));
             Some((figure.name, picture::strips([&self.plan.title, figure.chart?], &rows.collect::<Vec<_>>())))
         };
-        FIGURES.iter().filter_map(chart).collect()
+        FIGURES.iter().filter_map(chart).chain(self.anytime().map(|chart| ("anytime", chart))).collect()
+    }
+
+    /// Size against the work spent, with a curve for the configurations that differ only in a budget.
+    fn anytime(&self) -> Option<String> {
+        let curves = self.groups_by(|name| !BUDGETS.contains(&name));
+        let points = |group: &[&Summary]| group.iter().filter_map(|summary| summary.work.zip(summary.size)).collect();
+        let caption = "Leaf count against the work of the rules, both over the first row's";
+        let drawn = Vec::from_iter(curves.iter().map(|(label, group)| (label.clone(), points(group))));
+        (curves.len() < self.groups().len()).then(|| picture::curves([&self.plan.title, caption], &drawn))
     }
 
     /// Writes the runs, the summary and the charts, as [`run_into`](super::Experiment::run_into) does.
@@ -151,24 +114,29 @@ impl Results {
         self.charts().iter().try_for_each(|(name, chart)| replace(directory, &format!("{name}.svg"), chart))
     }
 
-    /// The strategy, and the options in which configurations differ.
-    fn label(&self, configuration: &Configuration) -> String {
+    /// The strategy, and those of the shown options in which configurations differ.
+    fn label(&self, configuration: &Configuration, is_shown: fn(&str) -> bool) -> String {
         let varies =
             |name: &String| self.plan.configurations.iter().any(|other| other[name] != configuration[name]);
-        let others = configuration.iter().filter(|(name, _)| *name != "strategy" && varies(name));
-        let words = others.map(|(name, value)| match &**value {
-            _ if name == "order" && value.starts_with("shuffle:") => ", random orders".into(),
-            "" => format!(", {name} nothing"),
+        let others = configuration.iter().filter(|(name, _)| *name != "strategy" && is_shown(name) && varies(name));
+        let words = others.map(|(name, value)| match random_order(value).filter(|_| name == "order") {
+            Some(("shuffle", _)) => ", random orders".into(),
+            Some((kind, _)) => format!(", random {kind} stages"),
+            _ if value.is_empty() => format!(", {name} nothing"),
             _ => format!(", {name} {value}"),
         });
         configuration["strategy"].clone() + &words.collect::<String>()
     }
 
-    /// The summaries by label, in the order of their first appearance.
     fn groups(&self) -> Vec<(String, Vec<&Summary>)> {
+        self.groups_by(|_| true)
+    }
+
+    /// The summaries by label, in the order of their first appearance.
+    fn groups_by(&self, is_shown: fn(&str) -> bool) -> Vec<(String, Vec<&Summary>)> {
         let mut groups: Vec<(String, Vec<&Summary>)> = Vec::new();
         for summary in &self.summaries {
-            let label = self.label(&summary.configuration);
+            let label = self.label(&summary.configuration, is_shown);
             match groups.iter_mut().find(|(known, _)| *known == label) {
                 Some((_, group)) => group.push(summary),
                 None => groups.push((label, vec![summary])),
@@ -183,15 +151,16 @@ impl Figure {
         group.iter().copied().filter_map(self.value).collect()
     }
 
-    /// The median of a group, with its range if it has one.
+    /// The median of a group with its range, or the one value of a group with its interval.
     fn cell(&self, group: &[&Summary]) -> String {
         let (mut values, decimals) = (self.values(group), self.decimals);
         values.sort_by(f64::total_cmp);
         let Some((low, high)) = values.first().zip(values.last()) else { return "-".into() };
         let median = (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0;
-        match low == high {
-            true => format!("{median:.decimals$}"),
-            false => format!("{median:.decimals$} ({low:.decimals$} to {high:.decimals$})"),
+        match (self.interval)(group[0]).filter(|[low, high]| group.len() == 1 && low < high) {
+            Some([low, high]) => format!("{median:.decimals$} [{low:.decimals$}, {high:.decimals$}]"),
+            None if low == high => format!("{median:.decimals$}"),
+            None => format!("{median:.decimals$} ({low:.decimals$} to {high:.decimals$})"),
         }
     }
 }
@@ -213,11 +182,15 @@ impl fmt::Display for Results {
             row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "| {cell:width$} "))?;
             writeln!(f, "|")?;
         }
-        writeln!(f, "\n{} problems, of which `solved` is a percentage.\n{NOTES}", self.plan.problems.len())
+        writeln!(f, "\n{} problems, of which `solved` is a percentage.\n{NOTES}", self.plan.problems.len())?;
+        match self.runs.iter().all(|run| run.release == self.runs[0].release) {
+            true => Ok(()),
+            false => writeln!(f, "These runs come from more than one release, whose rules differ."),
+        }
     }
 }
 
 const NOTES: &str = "\
 `simpler` and `harder` count the answers whose class of function differs from the first row's.
-Over the others, `size`, `steps` and `time` are geometric means of ratios to the first row.
-A row of several orders gives the median and the range.";
+Over the others, `size`, `steps`, `work` and `time` are geometric means of ratios to the first row.
+Brackets hold a bootstrap interval of 95%. A row of several orders gives the median and the range.";

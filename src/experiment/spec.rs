@@ -1,6 +1,6 @@
 //! Reading a spec. Every fault is reported with its line.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -26,6 +26,7 @@ struct Spec {
     strategies: Option<Axis>,
     orders: Option<Axis>,
     budgets: Option<Axis>,
+    ablate: Option<Spanned<bool>>,
     #[serde(default)]
     vary: BTreeMap<String, Axis>,
     #[serde(default)]
@@ -88,11 +89,17 @@ fn as_text(value: &Value) -> String {
     }
 }
 
-/// The orders that `shuffle:1..100` stands for, both ends included.
+/// The orders that `shuffle:1..100` and its like stand for, both ends included.
 fn shuffles(text: &str) -> Option<Vec<String>> {
-    let (first, last) = text.strip_prefix("shuffle:")?.split_once("..")?;
+    let (kind, seeds) = random_order(text)?;
+    let (first, last) = seeds.split_once("..")?;
     let seeds = first.parse::<u64>().ok()?..=last.parse().ok()?;
-    Some(seeds.take(MAX_CONFIGURATIONS + 1).map(|seed| format!("shuffle:{seed}")).collect())
+    Some(seeds.take(MAX_CONFIGURATIONS + 1).map(|seed| format!("{kind}:{seed}")).collect())
+}
+
+/// The kind and the seed of a random order.
+pub(super) fn random_order(text: &str) -> Option<(&str, &str)> {
+    text.split_once(':').filter(|(kind, _)| ["shuffle", "within", "across"].contains(kind))
 }
 
 impl SpecReader<'_> {
@@ -136,6 +143,12 @@ impl SpecReader<'_> {
         let named = named.into_iter().filter_map(|(name, axis)| Some((name.to_owned(), axis?)));
         for (name, axis) in named.chain(spec.vary) {
             self.cross(&base, &name.to_lowercase().replace('_', "-"), &axis)?;
+        }
+        if let Some(ablate) = spec.ablate.filter(|ablate| *ablate.get_ref()) {
+            let rules = self.plan.rules()?;
+            let families = BTreeSet::from_iter(rules.0.rules().iter().filter_map(|rule| rule.name().split('/').next()));
+            let values = std::iter::once("").chain(families).map(|family| Spanned::new(ablate.span(), family.into()));
+            self.cross(&base, "without", &Spanned::new(ablate.span(), values.collect()))?;
         }
         for (name, default) in [("strategy", "saturate"), ("order", "default")] {
             let value = self.plan.options.remove(name).unwrap_or(default.into());

@@ -1,7 +1,10 @@
 //! How an integral was done: its steps, a picture of the search, and the e-graph.
 
+mod describe;
 mod export;
 mod steps;
+mod teaching;
+mod text;
 
 use std::collections::BTreeMap;
 
@@ -13,8 +16,7 @@ use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 pub use steps::Step;
 
 use crate::picture::{self, Move};
-use crate::settings::Settings;
-use crate::{Error, Format, Outcome, Problem};
+use crate::{Error, Format, Integrator, Outcome, Problem};
 
 /// What a strategy leaves behind when it is asked to.
 #[derive(Default)]
@@ -82,14 +84,14 @@ let mut moves = self.route_moves();
 /// An outcome together with the search that found it. See [`Integrator::explain`](crate::Integrator::explain).
 pub struct Explanation {
     problem: Problem,
-    settings: Settings,
+    integrator: Integrator,
     outcome: Outcome,
     trace: Trace,
 }
 
 impl Explanation {
-    pub(crate) fn new(problem: Problem, settings: Settings, outcome: Outcome, trace: Trace) -> Explanation {
-        Explanation { problem, settings, outcome, trace }
+    pub(crate) fn new(problem: Problem, integrator: Integrator, outcome: Outcome, trace: Trace) -> Explanation {
+        Explanation { problem, integrator, outcome, trace }
     }
 
     /// The same as [`Integrator::solve`](crate::Integrator::solve) returns.
@@ -97,28 +99,33 @@ impl Explanation {
         &self.outcome
     }
 
-    /// The derivation of the result. Each integral is rewritten after the steps that lead to it.
+    /// A derivation of the result, by the methods of a textbook where those reach it. Each integral is
+    /// rewritten after the steps that lead to it, and the last step gives the result.
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
-        let of_route = |route| steps::of_route(route, &self.problem, &self.settings.rules.0);
-        self.settings.guarded(|| self.trace.route.as_ref().map(of_route).unwrap_or_default())
+        let Explanation { problem, integrator, outcome, trace } = self;
+        integrator.settings.guarded(|| {
+            let taught = teaching::route(integrator, problem, outcome);
+            let route = taught.as_ref().or(trace.route.as_ref());
+            route.map(|route| steps::of_route(route, problem, outcome, &integrator.settings.rules.0)).unwrap_or_default()
+        })
     }
 
     /// The steps as numbered lines, or for [`Format::Latex`] as an `aligned` environment whose
     /// last row is the result.
     pub fn steps_to_text(&self, format: Format) -> Result<String, Error> {
-        Ok(steps::to_text(&self.steps()?, &self.problem, &self.outcome, format))
+        Ok(text::to_text(&self.steps()?, &self.problem, &self.outcome, format))
     }
 
     /// How many steps each rule contributed to the whole search, by the rule's name.
     pub fn firings(&self) -> BTreeMap<String, usize> {
-        self.trace.firings(&self.settings.rules.0)
+        self.trace.firings(&self.integrator.settings.rules.0)
     }
 
     /// Draws the (n, m) plane of tᵐ (a + b t)ⁿ as SVG: the points explored, each rule's arrow, the
     /// terminal points and the chosen route. It is an error if the search met no such integral.
     pub fn plane_svg(&self) -> Result<String, Error> {
-        self.settings
-            .guarded(|| picture::plane(&self.problem, &self.settings.rules.0, &self.trace.moves()))?
+        self.integrator.settings
+            .guarded(|| picture::plane(&self.problem, &self.integrator.settings.rules.0, &self.trace.moves()))?
     }
 
     /// The e-graph in the JSON format of the egraph-serialize crate.
@@ -134,7 +141,7 @@ impl Explanation {
     fn exported(&self) -> Result<Export, Error> {
         let none = || Error::Unavailable("there is no e-graph: only a finished saturation leaves one".into());
         let graph = self.trace.graph.as_ref().ok_or_else(none)?;
-        self.settings.guarded(|| {
+        self.integrator.settings.guarded(|| {
 let (factor, route) = (split(&self.problem.integrand, &self.problem.var).0, self.trace.route_moves());
 let integrand = |integral: &usize| &graph.analysis.integrals[*integral].1;
 let is_chosen = |step: &Provenance| {
@@ -142,7 +149,7 @@ let equals = &graph[graph.analysis.integrals[step.origin.integral].0].data.integ
 route.iter().any(|chosen| chosen.rule == step.origin.rule && chosen.to.iter().eq(step.integrals.iter().map(integrand))
 && equals.iter().any(|equal| *integrand(equal) == chosen.from))
 };
-Export::of(graph, &self.settings.rules.0, &factor.to_expr(), is_chosen)
+Export::of(graph, &self.integrator.settings.rules.0, &factor.to_expr(), is_chosen)
 })
     }
 }

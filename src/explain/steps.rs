@@ -1,80 +1,197 @@
 //! A derivation as a list of equations.
 
+use std::collections::BTreeMap;
+
 use saturint_algebra::{Expr, Func};
-use saturint_extract::{DerivationId, How, plain_sum};
-use saturint_rewrites::RuleSet;
+use saturint_extract::{DerivationId, How, Terms, plain_sum, simplify};
+use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet, equal_forms_apart};
 use serde::Serialize;
 
 use super::ChosenRoute;
+use super::describe::Wording;
 use crate::{Expression, Format, Outcome, Problem};
 
-/// The name of the step that solves J = g + c·J for J.
+/// The steps that are no rule's: solving J = g + c·J for J, and the final assembly.
 const SOLVE_CYCLE: &str = "solve-for-the-integral";
+const COLLECT: &str = "collect-the-terms";
+/// The rule that changes how an integrand is held, and not how it reads.
+const RECOGNISE: &str = "normalize/product-of-powers";
+const PARTIAL_FRACTIONS: &str = "rational/partial-fractions";
+/// The names of new variables, in the order in which they are taken.
+const LETTERS: [&str; 8] = ["u", "w", "s", "z", "y", "r", "q", "p"];
 
 /// One rule application: the integral of `integrand` is `result`, up to a constant.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// The name of the rule, or `solve-for-the-integral` where earlier steps have led back to it.
+    /// The name of the rule. It is `solve-for-the-integral` where earlier steps have led back to the
+    /// integral, and `collect-the-terms` for the step to the answer as it is printed.
     pub rule: String,
-    /// What is integrated.
+    /// What the step does, in words, with its formula and the values of its letters.
+    pub description: String,
+    /// What is integrated, in the variable of the problem.
     pub integrand: Expression,
     /// Closed terms, integrals `Int[f, x]`, and substitutions `Subst[g, x, value]`.
     pub result: Expression,
+    #[serde(skip)]
+    pub(super) wording: Wording,
+    /// The integral and the result as they are shown, with each substitution in a variable of its own.
+    #[serde(skip)]
+    pub(super) sides: [Expr; 2],
 }
 
-pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, rules: &RuleSet) -> Vec<Step> {
-    let ChosenRoute { derivations, root, multiplier } = route;
-    let step = |id: DerivationId, rule: &str, result: Expr| {
-        let (integrand, result) = match derivations[id].integrand == derivations[*root].integrand {
-            true => (problem.integrand.clone(), result.distribute(&multiplier.to_expr())),
-            false => (derivations[id].integrand.to_expr(), result),
-        };
-        Step { rule: rule.into(), integrand: Expression(integrand), result: Expression(result) }
-    };
-    let nodes = derivations.reachable(*root);
-    let rewrites = nodes.iter().filter_map(|&id| {
-        let How::Step(rule, terms) = &derivations[id].how else { return None };
-        let parts = terms.iter().map(|(multiplier, part)| {
-            ((**multiplier).clone(), part.map(|&inner| derivations[inner].integrand.clone()))
-        });
-        let result = saturint_rewrites::Step { parts: parts.collect() }.to_expr(&problem.var);
-        Some(step(id, rules[*rule].name(), result))
-    });
-    let cycles = nodes.iter().rev().filter(|&&id| matches!(derivations[id].how, How::Cycle(..)));
-    let solutions = cycles.map(|&id| step(id, SOLVE_CYCLE, plain_sum(&derivations.pieces_of_cycle(id))));
-    rewrites.chain(solutions).collect()
-}
-
-pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, format: Format) -> String {
-    let integral = |integrand: &Expr| {
-        Expression(Expr::call(Func::Int, vec![integrand.clone(), problem.var.clone()])).to_text(format)
-    };
-    let line = |(Step { rule, integrand, result }, number): (&Step, usize)| {
-        let (left, right) = (integral(&integrand.0), result.to_text(format));
-        match format {
-            Format::Latex => format!("{left} &= {right} && \\text{{{}}} \\\\\n", latex_text(rule)),
-            _ => format!("{number}. {rule}\n   {left} = {right}\n"),
-        }
-    };
-    let lines: String = steps.iter().zip(1..).map(line).collect();
-    if format != Format::Latex {
-        return lines;
+impl Step {
+    /// The integral and its result as a person would write them: after a substitution, in its variable.
+    pub fn equation(&self) -> [Expression; 2] {
+        self.sides.clone().map(Expression)
     }
-    let row =
-        |result: &Expression| format!("{} &= {}\n", integral(&problem.integrand), result.to_text(format));
-    let result: String = outcome.antiderivative.iter().chain(&outcome.partial).map(row).collect();
-    format!("\\begin{{aligned}}\n{lines}{result}\\end{{aligned}}\n")
 }
 
-fn latex_text(text: &str) -> String {
-    let escape = |character: char| match character {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' => "\\textbackslash{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        _ if character.is_control() => " ".into(),
-        _ => character.into(),
-    };
-    text.chars().map(escape).collect()
+struct Narrator<'a> {
+    route: &'a ChosenRoute,
+    problem: &'a Problem,
+    rules: &'a RuleSet,
+    /// The integrals that are still to be told, each with the variable in which it is shown.
+    pending: BTreeMap<DerivationId, Expr>,
+    /// The name of each substitution, by its value as that is shown.
+    variables: Vec<[Expr; 2]>,
+    steps: Vec<Step>,
+}
+
+pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, outcome: &Outcome, rules: &RuleSet) -> Vec<Step> {
+    let (ChosenRoute { derivations, root, .. }, var) = (route, &problem.var);
+    let pending = BTreeMap::from([(*root, var.clone())]);
+    let mut narrator = Narrator { route, problem, rules, pending, variables: Vec::new(), steps: Vec::new() };
+    let mut cycles = Vec::new();
+    while let Some((id, letter)) = narrator.pending.pop_last() {
+        match &derivations[id].how {
+            How::Step(rule, terms) => narrator.tell(id, *rule, terms, &letter),
+            How::Cycle(inner, _) => {
+                narrator.pending.insert(*inner, letter.clone());
+                cycles.push((id, letter));
+            }
+            How::Left | How::Recurring => {}
+        }
+    }
+    for (id, letter) in cycles.into_iter().rev() {
+        let (integrand, scale) = narrator.integrand(id);
+        let result = plain_sum(&derivations.pieces_of_cycle(id)).distribute(&scale.to_expr());
+        narrator.push(SOLVE_CYCLE, Wording::new("The integral has come back, so solve for it"), integrand, result, &letter);
+    }
+    if let Some(Expression(answer)) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()) {
+        narrator.conclude(answer);
+    }
+    narrator.steps
+}
+
+impl Narrator<'_> {
+    fn integral(&self, integrand: Expr) -> Expr {
+        Expr::call(Func::Int, vec![integrand, self.problem.var.clone()])
+    }
+
+    /// How an integral is written, and the multiple of the node's integrand that this is.
+    fn integrand(&self, id: DerivationId) -> (Expr, Multiplier) {
+        let ChosenRoute { derivations, root, multiplier } = self.route;
+        let integrand = &derivations[id].integrand;
+        if *integrand == derivations[*root].integrand {
+            return (self.problem.integrand.clone(), multiplier.clone());
+        }
+        let written = integrand.to_expr();
+        let tidy = || equal_forms_apart(self.rules, &written, &self.problem.var, Effort::Smallest).0.pop();
+        (integrand.kernel().and_then(|_| tidy()).unwrap_or(written), Multiplier::one())
+    }
+
+    /// Tells one step, and queues the integrals that it leaves.
+    fn tell(&mut self, id: DerivationId, rule: RuleId, terms: &Terms<DerivationId>, letter: &Expr) {
+        let (derivations, var) = (&self.route.derivations, &self.problem.var);
+        let (integrand, mut scale) = self.integrand(id);
+        let (mut id, mut rule, mut terms) = (id, rule, terms);
+        if let [(multiplier, Part::Integral(inner))] = &terms[..]
+            && let How::Step(next, below) = &derivations[*inner].how
+            && self.rules[rule].name() == RECOGNISE
+        {
+            (id, rule, terms, scale) = (*inner, *next, below, scale.times(multiplier));
+        }
+        let parts = terms.iter().map(|(multiplier, part)| ((**multiplier).clone(), part.map(|&inner| derivations[inner].integrand.clone())));
+        let (step, rule) = (saturint_rewrites::Step { parts: parts.collect() }, &self.rules[rule]);
+        let mut wording = Wording::of(self.rules, rule, &derivations[id].integrand, &step, var, |expr| expr.substitute(var, letter));
+        let (mut closed, mut open, mut fractions) = (Vec::new(), Vec::new(), Vec::new());
+        for (multiplier, part) in terms {
+            let factor = multiplier.times(&scale).to_expr();
+            let Some(&inner) = part.integral() else {
+                let Part::Closed(body) = part else { continue };
+                fractions.extend(body.derivative(var).map(|slope| &factor * slope));
+                closed.push(factor * body);
+                continue;
+            };
+            let (below, own_scale) = self.integrand(inner);
+            let factor = factor / own_scale.to_expr();
+            fractions.push(&factor * &below);
+            let (integral, next) = match part {
+                Part::Subst(_, at) => {
+                    let next = self.variable(at.substitute(var, letter));
+                    wording.letters.extend((!wording.letters.contains(&next)).then(|| next.clone()));
+                    (Expr::call(Func::Subst, vec![self.integral(below), var.clone(), at.clone()]), next[0].clone())
+                }
+                _ => (self.integral(below), letter.clone()),
+            };
+            self.pending.entry(inner).or_insert(next);
+            open.push(factor * integral);
+        }
+        let closed = Expr::sum(closed);
+        if rule.name() == PARTIAL_FRACTIONS {
+            let (mut integrand, split) = (integrand, Expr::sum(fractions));
+            if split.terms().len() > 1 && split != integrand {
+                self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
+                integrand = split;
+            }
+            let action = if integrand.terms().len() > 1 { "Integrate term by term" } else { "Use the power rule, or the logarithm" };
+            return self.push(rule.name(), Wording::new(action), integrand, closed + Expr::sum(open), letter);
+        }
+        let tidy = if closed.is_zero() { closed } else { [closed.clone(), simplify(&closed, var)].into_iter().min_by_key(Expr::leaf_count).unwrap_or(closed) };
+        self.push(rule.name(), wording, integrand, tidy + Expr::sum(open), letter);
+    }
+
+    /// The variable that stands for a value, and that value.
+    fn variable(&mut self, value: Expr) -> [Expr; 2] {
+        if let Some(known) = self.variables.iter().find(|[_, known]| *known == value) {
+            return known.clone();
+        }
+        let names = LETTERS.map(String::from).into_iter().chain((1..).map(|number| format!("u{number}")));
+        let is_free = |name: &Expr| *name != self.problem.var && !self.problem.integrand.contains(name) && self.variables.iter().all(|[taken, _]| taken != name);
+        let name = names.map(|name| Expr::symbol(&name)).find(is_free).expect("the names do not end");
+        self.variables.push([name.clone(), value.clone()]);
+        [name, value]
+    }
+
+    /// Adds a step, unless it is idle or has been told.
+    fn push(&mut self, rule: &str, wording: Wording, integrand: Expr, result: Expr, letter: &Expr) {
+        let (var, integral) = (&self.problem.var, self.integral(integrand.clone()));
+        let shown = |expr: &Expr| {
+            expr.replace(&mut |part| match part.as_call() {
+                Some((Func::Subst, [inner, _, at])) => {
+                    let value = at.substitute(var, letter);
+                    self.variables.iter().find(|[_, known]| *known == value).map(|[name, _]| inner.substitute(var, name))
+                }
+                _ => (part == var).then(|| letter.clone()),
+            })
+        };
+        let sides = [shown(&integral), shown(&result)];
+        if integral != result && self.steps.iter().all(|step| step.sides != sides) {
+            let (integrand, result) = (Expression(integrand), Expression(result));
+            self.steps.push(Step { rule: rule.into(), description: wording.to_text(Format::Infix), integrand, result, wording, sides });
+        }
+    }
+
+    /// Ends the chain in the answer that is printed.
+    fn conclude(&mut self, answer: &Expr) {
+        let Problem { integrand, var, .. } = self.problem;
+        let Some(last) = self.steps.last() else { return };
+        // A last step that has the whole answer only needs to be written as that is.
+        if let Some(last) = (last.integrand.0 == *integrand && !last.result.0.calls(Func::Int)).then(|| self.steps.pop()).flatten() {
+            return self.push(&last.rule, last.wording, integrand.clone(), answer.clone(), var);
+        }
+        let action = if self.variables.is_empty() { "Collect the terms" } else { "Substitute back, and collect the terms" };
+        self.push(COLLECT, Wording::new(action), integrand.clone(), answer.clone(), var);
+    }
 }

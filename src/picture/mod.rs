@@ -2,10 +2,12 @@
 
 mod axes;
 mod canvas;
+mod curves;
 mod map;
 mod plane;
 mod strips;
 
+pub(crate) use curves::curves;
 pub(crate) use map::map;
 pub(crate) use plane::{Move, plane};
 pub(crate) use strips::strips;

@@ -1,12 +1,14 @@
 //! What is still to be tried, and in which order.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use saturint_rewrites::search::{Graph, Provenance};
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
 use super::backoff::Backoff;
-use crate::Scheduler;
+use crate::settings::Settings;
+use crate::{Expression, Priority, Scheduler};
 
 /// Budgets are checked between rounds, so a round must be bounded.
 const ROUND: usize = 64;
@@ -21,6 +23,7 @@ pub(super) struct Agenda {
     admitted: usize,
     /// Best-first search, until it has solved the first integral.
     pub is_greedy: bool,
+priority: Option<Arc<dyn Priority>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,11 +46,13 @@ pub(super) struct Job {
 }
 
 impl Agenda {
-    pub fn new(scheduler: Scheduler) -> Agenda {
+    pub fn new(settings: &Settings) -> Agenda {
+let scheduler = settings.scheduler;
         Agenda {
             backoff: (scheduler == Scheduler::Backoff).then(Backoff::default),
             is_greedy: scheduler == Scheduler::BestFirst,
-            ..Agenda::default()
+priority: settings.priority.clone(),
+..Agenda::default()
         }
     }
 
@@ -94,7 +99,8 @@ impl Agenda {
         }
         let promise = |job: &Job| {
             let integrand = &graph.analysis.integrals[job.integral].1;
-            (self.progress[job.integral].guesses, integrand.distance(), integrand.weight())
+            let rank = self.priority.as_ref().map(|priority| priority.rank(&Expression(integrand.to_expr())));
+(rank, self.progress[job.integral].guesses, integrand.distance(), integrand.weight())
         };
         let best = (0..self.jobs.len()).min_by_key(|&index| promise(&self.jobs[index]));
         Vec::from_iter(best.and_then(|index| self.jobs.remove(index)))

@@ -14,7 +14,7 @@ pub fn knob(name: &str, default: u64) -> u64 {
 impl Saturation<'_, '_> {
     /// Searches on within an allowance of work, and gives the judge the routes that this has opened.
     pub(super) fn compete(&mut self, leader: Cost, contenders: &mut Contenders) {
-        let (allowance, steps) = (self.allowance(leader), self.graph.analysis.steps.len());
+        let (allowance, steps) = (self.judge.settings.extra_work.unwrap_or_else(|| self.allowance(leader)), self.graph.analysis.steps.len());
         self.frontier.limit(&mut self.graph, allowance);
         let search = || {
             loop {

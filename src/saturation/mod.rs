@@ -23,6 +23,7 @@ use saturint_rewrites::search::{Graph, Ledger, Request, add_integral};
 use saturint_rewrites::{Environment, Multiplier, Rule};
 use selection::Selection;
 
+use crate::hooks;
 use crate::judge::{Failure, Judge, split};
 
 /// The position of the problem's integral in the ledger.
@@ -46,7 +47,7 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<(), Failur
         ..Environment::new(problem.var.clone(), budget.with_work(settings.step_work()))
     });
     let frontier = Frontier {
-        agenda: Agenda::new(settings.scheduler),
+        agenda: Agenda::new(settings),
         selection: Arc::new(Selection { rules: settings.rules.0.clone(), ranking: settings.ranking.clone() }),
         max_integrals: settings.max_integrals,
         max_work: settings.max_work,
@@ -117,7 +118,14 @@ statistics.nodes = self.graph.total_number_of_nodes();
 
     /// Gives the judge the routes that it has not seen, a class of function at a time, until one is accepted.
     fn judge_new(&mut self, contenders: &mut Contenders, leader: Option<Cost>) {
-        let tiers = contenders.add(&Choices::of(&self.graph), self.judge.settings, ROOT, leader);
+        let (choices, settings) = (Choices::of(&self.graph), self.judge.settings);
+let tiers = match &settings.extractor {
+Some(extractor) => {
+let route = hooks::extract(&**extractor, &choices, &settings.rules.0, &mut contenders.derivations);
+Vec::from_iter(contenders.derivations.is_complete(route).then(|| vec![route]))
+}
+None => contenders.add(&choices, settings, ROOT, leader),
+};
         tiers.iter().any(|tier| self.judge.consider(&contenders.derivations, tier, &self.multiplier));
     }
 

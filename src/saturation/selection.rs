@@ -1,10 +1,11 @@
 //! Which rules are tried on an integrand, and in which order.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use egg::Id;
-use saturint_rewrites::{Environment, Integrand, RuleId, RuleSet};
+use saturint_rewrites::{Environment, Integrand, Rule, RuleId, RuleSet};
 
 use crate::order::Ranking;
 
@@ -17,6 +18,17 @@ pub(super) struct Selection {
 impl Selection {
     pub fn position(&self, id: RuleId) -> usize {
         self.ranking.as_ref().map_or(id, |ranking| ranking.positions[id])
+    }
+
+    /// The rules of a stage that read this kind of integrand, the decisive ones first.
+    fn candidates(&self, integrand: &Integrand, stage: usize) -> Cow<'_, [RuleId]> {
+        let Some(dealt) = self.ranking.as_ref().and_then(|ranking| ranking.stages.as_ref()) else {
+            return self.rules.candidates(integrand, stage).into();
+        };
+        let all = (0..Rule::STAGES).flat_map(|own| self.rules.candidates(integrand, own));
+        let mut rules = Vec::from_iter(all.copied().filter(|&id| dealt[id] == stage));
+        rules.sort_by_key(|&id| !self.rules[id].is_decisive());
+        rules.into()
     }
 
     /// Tries stages until one has a match. Returns every trial, and the first stage that is left untried.
@@ -34,7 +46,7 @@ impl Selection {
         while !trials.iter().any(|(_, trial)| is_match(trial))
             && let Some(stage) = stages.next()
         {
-            let all = self.rules.candidates(integrand, stage);
+            let all = self.candidates(integrand, stage);
             let decisive = all.partition_point(|&id| self.rules[id].is_decisive() && !environment.exhaustive);
             for (id, result) in all[..decisive].iter().filter(|id| may_match(id)).map(trial) {
                 let decides = is_match(&result);

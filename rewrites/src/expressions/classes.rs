@@ -1,5 +1,7 @@
 //! Expressions as nodes of the graph.
 
+use std::sync::Arc;
+
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saturint_algebra::budget::spend;
@@ -8,6 +10,7 @@ use saturint_algebra::{Expr, Func, Node};
 use super::Saturator;
 use super::values::Values;
 use crate::language::{Int, Operator};
+use crate::Rule;
 use crate::search::Graph;
 
 /// What is remembered of the expressions that a graph has met.
@@ -21,6 +24,8 @@ pub(crate) struct Spellings {
     /// Each call in terms of those that no identity defines.
     pub(super) meanings: FxHashMap<(Expr, bool), Expr>,
     pub(super) merges: usize,
+/// The identities that have matched, other than definitions.
+pub(super) used: Vec<Arc<Rule>>,
 }
 
 /// Whether an expression has no parts, or parts that are no functions of the variable in their own right.

@@ -136,7 +136,8 @@ impl Saturator<'_> {
     /// Applies identities at the class of an expression, and returns what it is found to equal.
     pub(super) fn rewrite(&mut self, expr: &Expr, rules: &[Arc<Rule>]) -> Vec<Expr> {
         let mut equals = Vec::new();
-        for identity in rules.iter().filter_map(|rule| rule.identity()).filter(|identity| identity.may_match(expr)) {
+        for rule in rules {
+let Some(identity) = rule.identity().filter(|identity| identity.may_match(expr)) else { continue };
             let class = add_expression(self.graph, expr);
             self.rebuild();
             let graph = &*self.graph;
@@ -147,7 +148,10 @@ impl Saturator<'_> {
                 let instance = || identity.admits(&values, &self.var).then(|| identity.instantiate(&identity.right, &values));
                 attempt(PROOF_WORK, instance).flatten()
             });
-            equals.extend(instances.next());
+            if let Some(equal) = instances.next() {
+equals.push(equal);
+self.spellings().used.extend((!rule.source().defines).then(|| rule.clone()));
+}
         }
         equals.iter().for_each(|equal| self.equate(expr, equal));
         equals

@@ -18,6 +18,8 @@ mod identity;
 mod ring;
 mod values;
 
+use std::sync::Arc;
+
 pub(crate) use classes::{Spellings, add_expression, lesser};
 use groups::Group;
 pub(crate) use identity::{Identities, Identity};
@@ -25,7 +27,7 @@ use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Expr, Node};
 
 use crate::search::{Graph, Ledger};
-use crate::{Environment, RuleSet};
+use crate::{Environment, Rule, RuleSet};
 
 /// Each pass goes from the leaves to the root. A further one is needed only where a merge reaches back.
 const MAX_PASSES: usize = 8;
@@ -60,10 +62,10 @@ pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effor
     forms
 }
 
-/// The same for a caller without a graph, who keeps nothing but the forms.
-pub fn equal_forms_apart(rules: &RuleSet, expr: &Expr, var: &Expr, effort: Effort) -> Vec<Expr> {
+/// The same for a caller without a graph, who keeps nothing but the forms and the identities that were used.
+pub fn equal_forms_apart(rules: &RuleSet, expr: &Expr, var: &Expr, effort: Effort) -> (Vec<Expr>, Vec<Arc<Rule>>) {
     let mut graph = Graph::new(Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED)));
-    equal_forms(&mut graph, rules, expr, effort)
+    (equal_forms(&mut graph, rules, expr, effort), graph.analysis.spellings.used)
 }
 
 impl Saturator<'_> {

@@ -20,6 +20,9 @@ pub(super) type Definitions = Arc<[(Expr, Expr)]>;
 #[serde(deny_unknown_fields)]
 pub struct Source {
     pub name: String,
+    /// What a step by this rule does, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
     #[serde(default)]
     pub shape: Shape,
     #[serde(default)]

@@ -5,6 +5,7 @@ mod file;
 mod set;
 mod tables;
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use file::{Deferred, Definitions, compile_identity};
@@ -194,13 +195,39 @@ pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step
             (Body::Formula(formula), _) => formula.get(&self.source),
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));
-        let admits = |values: &[Coef]| {
-            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
+        formula.apply(context, integrand, &|_| ())
+    }
+
+    /// The values of a formula's letters in each of its matches, with the step that it gives.
+    pub fn instances(&self, context: &Context, integrand: &Integrand) -> Vec<(Vec<(Expr, Expr)>, Step)> {
+        let Ok(Some(formula)) = self.formula() else { return Vec::new() };
+        let found = RefCell::new(Vec::new());
+        let note = |values: &[Coef]| {
+            let named = formula.names.0.iter().cloned().zip(values.iter().map(Coef::to_factored_expr));
+            let mut letters = Vec::from_iter(named.filter(|(name, value)| value.is_free_of(context.var) && formula.integrand.contains(name)));
+            letters.sort();
+            found.borrow_mut().push(letters);
         };
-        match (&formula.compiled, integrand) {
-            (Matcher::Expression(compiled), Integrand::Expression(expr)) => {
-                compiled.apply(expr, context.var, &admits)
-            }
+        let steps = formula.apply(context, integrand, &note);
+        found.into_inner().into_iter().zip(steps).collect()
+    }
+
+    /// The two sides of a formula or an identity.
+    pub fn sides(&self) -> Option<[Expr; 2]> {
+        let of_identity = || self.identity().map(|identity| [identity.left.clone(), identity.right.clone()]);
+        self.formula().ok()?.map(|formula| [formula.integrand.clone(), formula.result.clone()]).or_else(of_identity)
+    }
+}
+
+impl Formula {
+    /// `on_match` is told the values of the letters wherever the conditions hold.
+    fn apply(&self, context: &Context, integrand: &Integrand, on_match: &dyn Fn(&[Coef])) -> Vec<Step> {
+        let admits = |values: &[Coef]| {
+            let holds = (context.ignore_regions || self.region.holds(values)) && self.valid.holds(values);
+            holds.then(|| on_match(values)).is_some()
+        };
+        match (&self.compiled, integrand) {
+            (Matcher::Expression(compiled), Integrand::Expression(expr)) => compiled.apply(expr, context.var, &admits),
             (Matcher::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
             _ => Vec::new(),
         }

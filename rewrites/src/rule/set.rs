@@ -115,7 +115,7 @@ identities,
         let (Some(effort), Integrand::Expression(expr)) = (rule.effort(), integrand) else {
             return rule.apply(context, integrand);
         };
-        let forms = equal_forms_apart(self, expr, context.var, effort);
+        let (forms, _) = equal_forms_apart(self, expr, context.var, effort);
         forms.iter().map(|form| Step::default().integral(form, context.var)).collect()
     }
 
