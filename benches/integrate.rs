@@ -79,7 +79,7 @@ fn saturated(text: &str, rules: &RuleSet) -> Graph {
     let ledger = || Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED));
     let mut graph = Graph::new(ledger());
     let (_, root) = Step::default().integral(&expr, &var).parts.remove(0);
-add_integral(&mut graph, root.integral().expect(text).clone());
+    add_integral(&mut graph, root.integral().expect(text).clone());
     let runner: Runner<_, _> =
         Runner::new(ledger()).with_egraph(graph).with_iter_limit(100).with_node_limit(usize::MAX);
     runner.run(rules.rewrites()).egraph

@@ -9,8 +9,8 @@ use crate::rules::is_named;
 use crate::settings::Settings;
 use crate::workers::Workers;
 use crate::{
-    Cancellation, CostModel, DagSize, Error, Extractor, Priority, Integrator, LeafCount, Order, Rules, Scheduler, StepCount,
-    Strategy,
+    Cancellation, CostModel, DagSize, Error, Extractor, Integrator, LeafCount, Order, Priority, Rules,
+    Scheduler, StepCount, Strategy,
 };
 
 /// Settings for an [`Integrator`].
@@ -107,7 +107,7 @@ impl Builder {
     }
 
     /// Makes saturation open every stage, and keep the steps and candidates that seldom give a smaller answer.
-/// It runs to a fixed point or the end of its [extra work](Self::extra_work).
+    /// It runs to a fixed point or the end of its [extra work](Self::extra_work).
     pub fn exhaustive(mut self, exhaustive: bool) -> Builder {
         self.settings.exhaustive = exhaustive;
         self

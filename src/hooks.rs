@@ -63,7 +63,12 @@ pub trait Priority: Send + Sync {
 }
 
 /// The derivation that an extractor chooses.
-pub(crate) fn extract(extractor: &dyn Extractor, choices: &Choices, rules: &RuleSet, derivations: &mut Derivations) -> DerivationId {
+pub(crate) fn extract(
+    extractor: &dyn Extractor,
+    choices: &Choices,
+    rules: &RuleSet,
+    derivations: &mut Derivations,
+) -> DerivationId {
     let size = |part: &Part<usize>| match part {
         Part::Closed(expr) | Part::Subst(_, expr) => Cost::of(expr).size,
         Part::Integral(_) => 0,
@@ -73,6 +78,8 @@ pub(crate) fn extract(extractor: &dyn Extractor, choices: &Choices, rules: &Rule
         size: choice.terms.iter().map(|(_, part)| size(part)).sum(),
         integrals: choice.integrals().collect(),
     };
-    let graph = Vec::from_iter((0..choices.count()).map(|integral| choices.steps(integral).iter().map(alternative).collect()));
+    let graph = Vec::from_iter(
+        (0..choices.count()).map(|integral| choices.steps(integral).iter().map(alternative).collect()),
+    );
     choices.chosen_route(derivations, 0, &extractor.choose(&graph))
 }

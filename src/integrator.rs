@@ -99,7 +99,7 @@ impl Integrator {
             let (result, _) = budget.run(|| match settings.strategy {
                 Strategy::Saturate => saturation::integrate(&mut judge, &budget),
                 Strategy::Sequential => sequential::integrate(&mut judge, &budget),
-Strategy::Portfolio => sequential::portfolio(&mut judge, &budget),
+                Strategy::Portfolio => sequential::portfolio(&mut judge, &budget),
             });
             judge.outcome(result.unwrap_or_else(|halt| Err(Failure::Halted(halt))))
         };

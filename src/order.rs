@@ -50,11 +50,11 @@ impl Order {
             Order::Default => return None,
             Order::Reverse => all().into_iter().rev().collect(),
             Order::Shuffle(seed) | Order::Across(seed) => Random::new(*seed).shuffled(all()),
-Order::Within(seed) => {
-let mut rules = Random::new(*seed).shuffled(all());
-rules.sort_by_key(|&id| set.0[id].stage());
-rules
-}
+            Order::Within(seed) => {
+                let mut rules = Random::new(*seed).shuffled(all());
+                rules.sort_by_key(|&id| set.0[id].stage());
+                rules
+            }
             Order::Listed(names) => {
                 let mut rules = all();
                 rules.sort_by_key(|&id| {
@@ -66,18 +66,20 @@ rules
         let mut positions = all();
         positions.sort_by_key(|&position| rules[position]);
         let stages = matches!(self, Order::Across(_)).then(|| {
-let mut stages = Vec::from_iter(set.0.rules().iter().map(|rule| rule.stage()));
-let safe = rules.iter().filter(|&&id| set.0[id].stage() < Rule::FIRST_GUESS);
-safe.enumerate().for_each(|(place, &id)| stages[id] = set.0[place].stage());
-stages
-});
-Some(Ranking { rules, positions, stages })
+            let mut stages = Vec::from_iter(set.0.rules().iter().map(|rule| rule.stage()));
+            let safe = rules.iter().filter(|&&id| set.0[id].stage() < Rule::FIRST_GUESS);
+            safe.enumerate().for_each(|(place, &id)| stages[id] = set.0[place].stage());
+            stages
+        });
+        Some(Ranking { rules, positions, stages })
     }
 
     /// Reads an order file, in which `#` starts a comment.
     pub(crate) fn read_names(path: &Path) -> Result<Vec<String>, Error> {
         let text = input::read_text(path).map_err(|error| {
-            Error::Setting(format!("an order is default, reverse, shuffle:SEED, within:SEED, across:SEED or a file: {error}"))
+            Error::Setting(format!(
+                "an order is default, reverse, shuffle:SEED, within:SEED, across:SEED or a file: {error}"
+            ))
         })?;
         let names = text.lines().filter_map(|line| line.split('#').next()).map(str::trim);
         let names: Vec<String> = names.filter(|name| !name.is_empty()).map(String::from).collect();
@@ -91,14 +93,18 @@ Some(Ranking { rules, positions, stages })
     /// The order that a word names, or `None` if the word is to be taken as a path.
     pub(crate) fn named(word: &str) -> Result<Option<Order>, Error> {
         let lower = word.to_lowercase();
-let seed = |text: &str| text.parse().map_err(|_| Error::Setting(format!("`{word}` needs a whole number as its seed, as in shuffle:7")));
+        let seed = |text: &str| {
+            text.parse().map_err(|_| {
+                Error::Setting(format!("`{word}` needs a whole number as its seed, as in shuffle:7"))
+            })
+        };
         Ok(Some(match lower.split_once(':').unwrap_or((&lower, "")) {
             ("default", "") => Order::Default,
             ("reverse", "") => Order::Reverse,
-("shuffle", text) => Order::Shuffle(seed(text)?),
-// Without a seed, these words are the names of files.
-("within", text) if !text.is_empty() => Order::Within(seed(text)?),
-("across", text) if !text.is_empty() => Order::Across(seed(text)?),
+            ("shuffle", text) => Order::Shuffle(seed(text)?),
+            // Without a seed, these words are the names of files.
+            ("within", text) if !text.is_empty() => Order::Within(seed(text)?),
+            ("across", text) if !text.is_empty() => Order::Across(seed(text)?),
             _ => return Ok(None),
         }))
     }

@@ -57,8 +57,8 @@ pub struct Statistics {
     /// The distinct integrals that were met.
     pub integrals: usize,
     /// How often the class of one of them was merged with another's.
-pub merges: usize,
-/// The nodes of the e-graph.
+    pub merges: usize,
+    /// The nodes of the e-graph.
     pub nodes: usize,
     /// The classes of the e-graph.
     pub classes: usize,

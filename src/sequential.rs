@@ -12,8 +12,8 @@ use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_extract::{Derivations, Moves, Terms, follow};
 use saturint_rewrites::{Context, Integrand, Rule, RuleId};
 
-use crate::judge::{Failure, Judge, split};
 use crate::Order;
+use crate::judge::{Failure, Judge, split};
 use crate::order::Ranking;
 use crate::settings::Settings;
 
@@ -38,11 +38,17 @@ pub(crate) fn portfolio(judge: &mut Judge, budget: &Budget) -> Result<(), Failur
     if judge.leader().is_some() { Ok(()) } else { first }
 }
 
-fn follow_order(judge: &mut Judge, budget: &Budget, ranking: Option<&Ranking>, max_work: u64) -> Result<(), Failure> {
+fn follow_order(
+    judge: &mut Judge,
+    budget: &Budget,
+    ranking: Option<&Ranking>,
+    max_work: u64,
+) -> Result<(), Failure> {
     let (multiplier, integrand) = split(&judge.problem.integrand, &judge.problem.var);
     let mut derivations = Derivations::new(judge.problem.var.clone());
     let log = Log { max_work, ..Log::default() };
-    let root = follow(&mut derivations, &mut Rewriter { judge, budget, ranking, log: &log, guesses: 0 }, &integrand);
+    let root =
+        follow(&mut derivations, &mut Rewriter { judge, budget, ranking, log: &log, guesses: 0 }, &integrand);
     judge.statistics.integrals += log.integrals.get();
     judge.statistics.work += log.work.get();
     let is_first = judge.leader().is_none();
@@ -68,7 +74,7 @@ fn follow_order(judge: &mut Judge, budget: &Budget, ranking: Option<&Ranking>, m
 struct Log {
     integrals: Cell<usize>,
     work: Cell<u64>,
-max_work: u64,
+    max_work: u64,
     fired: RefCell<Vec<RuleId>>,
     auxiliary: RefCell<FxHashMap<Expr, Option<Expr>>>,
     failure: Cell<Option<Failure>>,
@@ -84,8 +90,8 @@ impl Log {
 struct Rewriter<'a, 'b> {
     judge: &'a Judge<'b>,
     budget: &'a Budget,
-/// The order of the rules, unless it is the default.
-ranking: Option<&'a Ranking>,
+    /// The order of the rules, unless it is the default.
+    ranking: Option<&'a Ranking>,
     log: &'a Log,
     /// The guesses made before this rewriter's own route began.
     guesses: usize,
@@ -187,5 +193,6 @@ impl Moves for Rewriter<'_, '_> {
 /// The step that the baseline takes first, for a picture of the rules' domains.
 pub(crate) fn first_step(judge: &Judge, integrand: &Integrand) -> Option<(RuleId, Terms<Integrand>)> {
     let (budget, log) = (Budget::current(), Log { max_work: judge.settings.max_work, ..Log::default() });
-    Rewriter { judge, budget: &budget, ranking: judge.settings.ranking.as_deref(), log: &log, guesses: 0 }.next(integrand, None, &[])
+    Rewriter { judge, budget: &budget, ranking: judge.settings.ranking.as_deref(), log: &log, guesses: 0 }
+        .next(integrand, None, &[])
 }

@@ -116,5 +116,55 @@ fn the_published_specs_are_valid() {
     for entry in fs::read_dir(directory).unwrap() {
         assert!(Experiment::open(entry.unwrap().path()).unwrap().runs() > 0);
     }
-    assert_eq!(Experiment::open(format!("{directory}/orders.toml")).unwrap().runs(), 200 * 102);
+    assert_eq!(Experiment::open(format!("{directory}/orders.toml")).unwrap().runs(), 200 * 42);
+}
+
+#[test]
+fn the_results_of_an_earlier_release_are_resumed_and_said_to_be_mixed() {
+    let directory = TempDir::new().unwrap();
+    experiment().run_into(&directory, &Integrator::default(), drop).unwrap();
+    let release = format!(r#""release":"{}","#, env!("CARGO_PKG_VERSION"));
+    let (plan, log) = (directory.path().join("experiment.json"), directory.path().join("runs.jsonl"));
+    fs::write(&plan, fs::read_to_string(&plan).unwrap().replace(&release, r#""release":"0.0.1","#)).unwrap();
+    let kept: String =
+        fs::read_to_string(&log).unwrap().replace(&release, "").split_inclusive('\n').take(5).collect();
+    fs::write(&log, &kept).unwrap();
+    let results = experiment().run_into(&directory, &Integrator::default(), drop).unwrap();
+    assert!(fs::read_to_string(&log).unwrap().starts_with(&kept));
+    assert!(results.runs().len() == 48 && results.to_string().contains("more than one release"));
+    assert!(results.charts().contains_key("anytime"));
+}
+
+#[test]
+fn an_interval_holds_the_ratio_and_narrows_with_more_problems() {
+    let width = |count: usize| {
+        let spec = format!(
+            "vary.cost = ['leaves', 'dag']\nproblems = {{ generator = 'binomial', count = {count} }}"
+        );
+        let experiment = Experiment::parse("spec.toml", &spec).unwrap();
+        let mut runs = experiment.shards(1)[0].run(&Integrator::default()).unwrap();
+        runs.iter_mut().for_each(|run| run.seconds = [1.0, 2.0, 1.0, 0.5][run.run % 4]);
+        let [low, high] = experiment.merge(runs).unwrap().summaries()[1].time_interval.unwrap();
+        assert!(low < 1.0 && 1.0 < high);
+        high - low
+    };
+    assert!(width(40) < width(6));
+}
+
+#[test]
+fn ablations_graphs_and_the_search_for_an_order() {
+    let (host, directory) = (Integrator::default(), TempDir::new().unwrap());
+    let ablations =
+        Experiment::parse("spec.toml", "ablate = true\nproblems = { generator = 'rational', count = 1 }");
+    let results = ablations.unwrap().run_into(directory.path().join("ablations"), &host, drop).unwrap();
+    assert!(results.to_string().contains("saturate, without rational"));
+
+    assert_eq!(experiment().write_graphs(&directory, &host).unwrap(), 24);
+    serde_json::from_str::<egraph_serialize::EGraph>(
+        &fs::read_to_string(directory.path().join("6.json")).unwrap(),
+    )
+    .unwrap();
+
+    let angles = Experiment::parse("spec.toml", "problems = { generator = 'angles', count = 12 }").unwrap();
+    assert_ne!(angles.best_order(40, &host).unwrap(), angles.best_order(0, &host).unwrap());
 }

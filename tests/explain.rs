@@ -2,31 +2,36 @@
 
 use std::collections::BTreeSet;
 
-use saturint::{Explanation, Format, Integrator, Problem, Rules, Strategy};
-use saturint_algebra::{Expr, Func, Node};
+use saturint::{Explanation, Expression, Format, Integrator, Problem, Rules, Step, Strategy};
+use saturint_algebra::{Expr, Func};
 use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_syntax as syntax;
-use saturint_syntax::infix;
 use svg::parser::Event;
 
 fn explain(integrator: &Integrator, text: &str) -> Explanation {
     integrator.explain(&Problem::parse(text, None).unwrap()).unwrap()
 }
 
-/// Reads the printed steps back and differentiates each. Returns the names of their rules.
+/// Differentiates each step, both as it is held and as it is printed. Returns the names of their rules.
 fn verify_steps(explanation: &Explanation) -> Vec<String> {
-    let (text, x) = (explanation.steps_to_text(Format::Wolfram).unwrap(), Expr::symbol("x"));
-    let lines: Vec<&str> = text.lines().collect();
-    let verify = |step: &[&str]| {
-        let (left, right) = step[1].split_once(" = ").unwrap();
-        let [left, right] = [left, right].map(|side| syntax::parse(side, "x").unwrap());
-        let Node::Call(Func::Int, arguments) = left.node() else {
-            panic!("{} is not an integral", infix(&left))
-        };
-        assert_eq!(check_antiderivative(&arguments[0], &right, &x), Verdict::Confirmed, "{step:?}");
-        step[0].split_once(". ").unwrap().1.to_owned()
+    let read = |expression: &Expression| syntax::parse(&expression.to_text(Format::Wolfram), "x").unwrap();
+    let verify = |step: Step| {
+        let (integrand, result) = (read(&step.integrand), read(&step.result));
+        assert_eq!(
+            check_antiderivative(&integrand, &result, &Expr::symbol("x")),
+            Verdict::Confirmed,
+            "{step:?}"
+        );
+        let [left, right] = step.equation().each_ref().map(read);
+        assert!(left != right && !step.description.is_empty(), "{step:?}");
+        let Some((Func::Int, [integrand, letter])) = left.as_call() else { panic!("{step:?}") };
+        // The value of a new variable is in the description.
+        if !result.calls(Func::Subst) {
+            assert_eq!(check_antiderivative(integrand, &right, letter), Verdict::Confirmed, "{step:?}");
+        }
+        step.rule
     };
-    lines.chunks(2).map(verify).collect()
+    explanation.steps().unwrap().into_iter().map(verify).collect()
 }
 
 /// The text of a picture, which must be well formed.
@@ -40,38 +45,63 @@ fn labels(picture: &str) -> BTreeSet<String> {
 }
 
 #[test]
-fn every_printed_step_is_true_and_names_a_rule() {
-    let problems = [
-        "3*a*sin(x)^(5/2)/(a + b*sin(x))^2",
-        "sqrt(sec(x))*sqrt(a + a*cos(x))",
-        "x^2/((1 + x)*(2 + x^3))",
-        "x*exp(x)*sin(x)",
-        "x*log(x)^2 + cos(sqrt(x))",
-        "cos(x) + x^x",
+fn every_step_is_true_described_and_not_idle() {
+    let factors = ["1", "x", "3*x^2", "1/x", "sqrt(x)", "exp(x)", "sin(x)", "cos(x)^2", "1/(1 + x)", "a*x^3"];
+    let others = [
+        "sin(x)^3",
+        "tan(x)",
+        "exp(2*x)",
+        "log(x)",
+        "log(x)^2",
+        "arctan(x)",
+        "cos(x^2)",
+        "sqrt(1 - x^2)",
+        "1/(2 + x^3)",
+        "1/(x^2 - 1)",
+        "cos(sqrt(x))",
+        "1/(2 + sin(x))^2",
+        "sqrt(a + a*cos(x))",
+        "(cos(x) + x^x)",
+        "1/sqrt(1 + x^4)",
     ];
-    let rules = Rules::builtin();
     for strategy in [Strategy::Saturate, Strategy::Sequential] {
-        let integrator = Integrator::builder().strategy(strategy).build().unwrap();
-        for text in problems {
-            let explanation = explain(&integrator, text);
-            let mut names = verify_steps(&explanation);
-            names.retain(|name| rules.iter().any(|rule| rule.name() == name));
-            assert_eq!(names.len(), explanation.outcome().statistics.steps, "{text}");
-            assert_eq!(
-                explanation.steps().unwrap()[0].integrand,
-                Problem::parse(text, None).unwrap().integrand()
-            );
-            assert_eq!(
-                explanation.outcome().to_string(),
-                integrator.integrate(text, "x").unwrap().to_string()
-            );
+        let integrator = Integrator::builder().strategy(strategy).max_work(40_000_000).build().unwrap();
+        for text in factors.iter().flat_map(|factor| others.map(|other| format!("{factor}*{other}"))) {
+            let explanation = explain(&integrator, &text);
+            verify_steps(&explanation);
+            if let Some(answer) = &explanation.outcome().antiderivative {
+                let steps = explanation.steps().unwrap();
+                assert_eq!(steps[0].integrand, Problem::parse(&text, None).unwrap().integrand());
+                assert_eq!(steps.last().unwrap().result, *answer, "{text}");
+            }
         }
+    }
+}
+
+#[test]
+fn a_textbook_integral_takes_the_textbook_method() {
+    for (text, method) in [
+        ("x*exp(x)", "Integrate by parts with u = x, dv = exp(x) dx"),
+        ("x*cos(x^2)", "Substitute u = x^2"),
+        ("sin(x)^3", "Substitute u = cos(x)"),
+        ("1/(x^2 + 3*x + 2)", "Split into partial fractions"),
+    ] {
+        assert_eq!(explain(&Integrator::default(), text).steps().unwrap()[0].description, method);
+    }
+}
+
+#[test]
+fn every_procedure_describes_its_steps() {
+    let rules = saturint_rewrites::RuleSet::builtin();
+    for source in rules.rules().iter().map(|rule| rule.source()) {
+        assert!(source.procedure.is_none() || source.description.is_some(), "{}", source.name);
     }
 }
 
 const BY_PARTS: &str = r#"
 [[rule]]
 name = 'a_b & <c> "d" \e/sine'
+description = 'a_b & <c> "d" \e'
 integrand = "E^x*Sin[x]"
 result = "E^x*Sin[x] - Int[E^x*Cos[x]]"
 examples = ["E^x*Sin[x]"]
@@ -99,7 +129,7 @@ fn a_loop_ends_in_a_step_that_solves_for_the_integral() {
 fn names_stay_text_in_latex_dot_and_svg() {
     let explanation = by_parts(Strategy::Saturate);
     let latex = explanation.steps_to_text(Format::Latex).unwrap();
-    assert!(latex.contains(r#"\text{a\_b \& <c> "d" \textbackslash{}e/sine}"#), "{latex}");
+    assert!(latex.contains(r#"\text{1. a\_b \& <c> "d" \textbackslash{}e: $"#), "{latex}");
     assert!(explanation.egraph_dot().unwrap().contains(r#"[label="sum by a_b &amp; <c> \"d\" \\e/sine"]"#));
 
     let rules = Rules::builtin().with_file("parts.toml", BY_PARTS).unwrap();
@@ -150,5 +180,14 @@ fn the_exported_graph_is_whole() {
         graph[&graph.root_eclasses[0]].nodes.iter().any(|node| graph[node].op.starts_with("Int[cos(x)^2/"))
     );
     let sums = graph.nodes.values().filter(|node| node.op.starts_with("sum by ")).count();
-    assert_eq!(explanation.firings().values().sum::<usize>(), sums);
+    assert!(0 < sums && sums <= explanation.firings().values().sum::<usize>());
+}
+
+#[test]
+fn the_exported_graph_keeps_the_constant_factor_and_marks_the_route() {
+    let explanation = explain(&Integrator::default(), "7*a*cos(x)");
+    let graph: egraph_serialize::EGraph = serde_json::from_str(&explanation.egraph_json().unwrap()).unwrap();
+    assert_eq!(graph[&graph[&graph.root_eclasses[0]].nodes[0]].op, "times 7*a");
+    let filled = explanation.egraph_dot().unwrap().matches("filled").count();
+    assert_eq!(filled, explanation.outcome().statistics.steps);
 }

@@ -158,3 +158,38 @@ fn rules_can_be_switched_off_and_freed_of_their_regions() {
     assert!(!firings(&[]).contains_key(AWAY));
     assert!(firings(&[("ignore-regions", "true"), ("max-integrals", "30")]).contains_key(AWAY));
 }
+
+#[test]
+fn later_stages_compete_with_the_first_answer() {
+    let size = |options: &[(&str, &str)]| {
+        let outcome = with(options).build().unwrap().integrate("cos(x)^9*(1 + I*tan(x))^4", "x").unwrap();
+        outcome.antiderivative.unwrap().leaf_count()
+    };
+    assert!(size(&[("exhaustive", "true")]) < size(&[("extra-work", "0")]));
+    assert_no_larger(&sizes(with(&[("exhaustive", "true")])), &sizes(with(&[("extra-work", "0")])));
+}
+
+#[test]
+fn the_outcome_says_whether_a_fixed_point_was_reached() {
+    let is_saturated = |work| {
+        let integrator = with(&[("exhaustive", "true"), ("extra-work", work)]).build().unwrap();
+        integrator.integrate("x^2", "x").unwrap().statistics.saturated
+    };
+    assert!(is_saturated("1000000") && !is_saturated("1"));
+}
+
+#[test]
+fn a_portfolio_is_the_best_of_its_orders() {
+    let portfolio = |orders| answers(with(&[("strategy", "portfolio"), ("portfolio", orders)]));
+    assert_eq!(portfolio("1"), answers(with(&[("strategy", "sequential")])));
+    assert_ne!(portfolio("8"), portfolio("1"));
+}
+
+#[test]
+fn only_a_shuffle_across_stages_changes_saturation() {
+    let run = |order| {
+        outcomes(with(&[("order", order)])).into_iter().map(|outcome| outcome.statistics).collect::<Vec<_>>()
+    };
+    assert_eq!(run("within:1"), run("default"));
+    assert_ne!(run("across:1"), run("default"));
+}

@@ -1,6 +1,5 @@
 //! A saturated e-graph, read as the steps that are open to each integral.
 
-
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Origin, Provenance};
 use saturint_rewrites::{Integrand, Part, RuleId};
@@ -12,7 +11,7 @@ use crate::route::{Moves, follow};
 pub struct Choices<'a> {
     graph: &'a Graph,
     /// The steps that were taken from each integral, and then those from its equals.
-steps: Vec<Vec<Choice>>,
+    steps: Vec<Vec<Choice>>,
 }
 
 #[derive(Clone)]
@@ -52,7 +51,8 @@ impl<'a> Choices<'a> {
         steps.iter_mut().for_each(|own: &mut Vec<Choice>| own.sort_by_key(|choice| choice.origin));
         let borrowed = ledger.integrals.iter().enumerate().flat_map(|(integral, (class, _))| {
             let equals = &graph[*class].data.integrals;
-            let others = equals.iter().filter(move |&&other| other != integral).flat_map(|&other| &steps[other]);
+            let others =
+                equals.iter().filter(move |&&other| other != integral).flat_map(|&other| &steps[other]);
             let is_new = |choice: &&Choice| choice.integrals().all(|inner| !equals.contains(&inner));
             others.filter(is_new).map(move |choice| (integral, choice.clone()))
         });
@@ -73,6 +73,11 @@ impl<'a> Choices<'a> {
         &self.steps[integral]
     }
 
+    /// Whether some route from this step leaves no integral.
+    pub fn finishes(&self, choice: &Choice) -> bool {
+        choice.integrals().all(|inner| self.graph[self.graph.analysis.integrals[inner].0].data.solved)
+    }
+
     pub fn integrand(&self, integral: usize) -> Integrand {
         self.graph.analysis.integrals[integral].1.clone()
     }
@@ -85,17 +90,24 @@ impl<'a> Choices<'a> {
         pick: impl Fn(&[Choice]) -> Option<&Choice>,
     ) -> DerivationId {
         let next = |integral: usize, after: Option<RuleId>| {
-let steps = self.steps(integral);
-let own = &steps[..steps.partition_point(|choice| choice.origin.integral == integral)];
-pick(&own[own.partition_point(|choice| Some(choice.origin.rule) <= after)..])
-};
-follow(derivations, &mut Picked { choices: self, next }, &root)
+            let steps = self.steps(integral);
+            let own = &steps[..steps.partition_point(|choice| choice.origin.integral == integral)];
+            pick(&own[own.partition_point(|choice| Some(choice.origin.rule) <= after)..])
+        };
+        follow(derivations, &mut Picked { choices: self, next }, &root)
     }
 
     /// The derivation that takes, at each integral, the step in the given position.
-    pub fn chosen_route(&self, derivations: &mut Derivations, root: usize, positions: &[Option<usize>]) -> DerivationId {
-let next = |integral: usize, after: Option<RuleId>| self.steps(integral).get((*positions.get(integral)?)?).filter(|_| after.is_none());
-follow(derivations, &mut Picked { choices: self, next }, &root)
+    pub fn chosen_route(
+        &self,
+        derivations: &mut Derivations,
+        root: usize,
+        positions: &[Option<usize>],
+    ) -> DerivationId {
+        let next = |integral: usize, after: Option<RuleId>| {
+            self.steps(integral).get((*positions.get(integral)?)?).filter(|_| after.is_none())
+        };
+        follow(derivations, &mut Picked { choices: self, next }, &root)
     }
 
     /// The integrals below `root`, each after those that it needs, and the ones that cycles return to.
@@ -142,7 +154,7 @@ impl<'a, F: Fn(usize, Option<RuleId>) -> Option<&'a Choice>> Moves for Picked<'a
         after: Option<RuleId>,
         _: &[RuleId],
     ) -> Option<(RuleId, Terms<usize>)> {
-let choice = (self.next)(*integral, after)?;
+        let choice = (self.next)(*integral, after)?;
         Some((choice.origin.rule, choice.terms.clone()))
     }
 }

@@ -28,6 +28,10 @@ class Problem(ABC):
     def latex(self, expression: _native.Expression) -> str:
         """The expression as LaTeX, with the caller's names."""
 
+    def aliases(self) -> dict[str, str]:
+        """The caller's symbols as LaTeX, by the other names under which they travel."""
+        return {}
+
     def warnings(self, outcome: _native.Outcome) -> list[str]:
         """What the caller should know of the outcome."""
         return outcome.warnings

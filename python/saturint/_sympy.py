@@ -46,6 +46,9 @@ class SympyProblem(Problem):
     def latex(self, expression: _native.Expression) -> str:
         return str(sympy.latex(self.value(expression)))
 
+    def aliases(self) -> dict[str, str]:
+        return {name: str(sympy.latex(own)) for own, name in self._names.items() if name != str(own)}
+
     def warnings(self, outcome: _native.Outcome) -> list[str]:
         """The native warning about a missing variable has the names under which symbols travel."""
         others = [warning for warning in outcome.warnings if "does not occur" not in warning]

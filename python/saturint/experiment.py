@@ -54,7 +54,7 @@ class Results:
 
     @property
     def charts(self) -> dict[str, Svg]:
-        """The charts `solved`, `size`, `steps` and `time`."""
+        """The charts `solved`, `size`, `steps` and `time`, and `anytime` if a budget is varied."""
         return {name: Svg(chart) for name, chart in self._native.charts().items()}
 
     def write(self, directory: str | PathLike[str]) -> None:

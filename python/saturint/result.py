@@ -1,7 +1,6 @@
 """What an `Integrator` returns. Expressions are strings for a string, and otherwise SymPy's."""
 
 import json
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -102,6 +101,7 @@ class Step:
     rule: str
     integrand: Any
     result: Any
+    description: str = ""
 
 
 class Explanation(Result):
@@ -124,7 +124,8 @@ class Explanation(Result):
         """The derivation. Each integral is rewritten after the steps that lead to it."""
         value = self._problem.value
         return [
-            Step(rule, value(integrand), value(result)) for rule, integrand, result in self._search.steps()
+            Step(rule, value(integrand), value(result), description)
+            for rule, integrand, result, description in self._search.steps()
         ]
 
     @property
@@ -149,15 +150,5 @@ class Explanation(Result):
         return self._search.egraph_dot()
 
     def _repr_latex_(self) -> str:
-        lines = [
-            rf"{self._integral_latex(integrand)} &= {self._problem.latex(result)} && {_as_text(rule)}"
-            for rule, integrand, result in self._search.steps()
-        ]
-        answer = self._problem.latex(self._outcome.expression)
-        lines.append(f"{self._integral_latex(self._problem.native.integrand)} &= {answer}")
-        return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
-
-
-def _as_text(name: str) -> str:
-    """A name for MathJax and KaTeX, which agree on no escape within \\text."""
-    return r"\text{" + re.sub(r"[\\{}$%&#_^~]", "-", name) + "}"
+        aliases = "".join(rf"\quad {name} = {own}" for name, own in self._problem.aliases().items())
+        return f"$${self.steps_to_text('latex')}{aliases}$$"

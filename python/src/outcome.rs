@@ -88,9 +88,11 @@ impl Explanation {
         self.read(py, |explanation| Ok(Outcome(explanation.outcome().clone())))
     }
 
-    fn steps(&self, py: Python<'_>) -> PyResult<Vec<(String, Expression, Expression)>> {
+    fn steps(&self, py: Python<'_>) -> PyResult<Vec<(String, Expression, Expression, String)>> {
         let steps = self.read(py, saturint::Explanation::steps)?.into_iter();
-        Ok(steps.map(|step| (step.rule, Expression(step.integrand), Expression(step.result))).collect())
+        Ok(steps
+            .map(|step| (step.rule, Expression(step.integrand), Expression(step.result), step.description))
+            .collect())
     }
 
     fn steps_to_text(&self, py: Python<'_>, format: &str) -> PyResult<String> {

@@ -10,9 +10,9 @@ NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
 @pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
-def test_a_notebook_is_stored_clean_and_draws_its_pictures(path, monkeypatch, tmp_path):
+def test_a_notebook_is_stored_with_its_outputs_and_draws_its_pictures(path, monkeypatch, tmp_path):
     notebook = nbformat.read(path, as_version=4)
-    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
 
     monkeypatch.setenv("SATURINT_SMALL", "1")
     monkeypatch.delenv("MPLBACKEND", raising=False)

@@ -49,9 +49,9 @@ def test_steps_and_pictures():
     explanation = Integrator().explain("1/(2 + sin(x))^3")
     assert explanation.steps[0].integrand == "1/(2 + sin(x))^3"
     for step in explanation.steps:
-        assert step.rule in explanation.firings
-        assert step.rule in explanation.steps_to_text()
-        assert step.rule in explanation._repr_latex_()
+        assert f"{step.description} [{step.rule}]" in explanation.steps_to_text()
+    assert explanation.steps[0].rule in explanation.firings
+    assert "Collect the terms" in explanation._repr_latex_()
     assert json.loads(explanation.egraph_json())["nodes"]
     assert explanation.egraph_dot().startswith("digraph")
     for picture in [explanation.plane(), Integrator().map("sine-linear")]:

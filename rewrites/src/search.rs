@@ -64,11 +64,11 @@ pub struct Request {
 pub struct Ledger {
     pub environment: Arc<Environment>,
     /// Every integral in each of its spellings, in order of insertion.
-pub integrals: Vec<(Id, Integrand)>,
-positions: FxHashMap<Integrand, usize>,
-/// Every step, in order of insertion.
-pub steps: Vec<Provenance>,
-pub(crate) spellings: Spellings,
+    pub integrals: Vec<(Id, Integrand)>,
+    positions: FxHashMap<Integrand, usize>,
+    /// Every step, in order of insertion.
+    pub steps: Vec<Provenance>,
+    pub(crate) spellings: Spellings,
     work: AtomicU64,
     parked: Mutex<Parked>,
 }
@@ -85,9 +85,9 @@ impl Ledger {
         Ledger {
             environment: Arc::new(environment),
             integrals: Vec::new(),
-positions: FxHashMap::default(),
-steps: Vec::new(),
-spellings: Spellings::default(),
+            positions: FxHashMap::default(),
+            steps: Vec::new(),
+            spellings: Spellings::default(),
             work: AtomicU64::new(0),
             parked: Mutex::default(),
         }
@@ -158,7 +158,7 @@ impl Analysis<Int> for Ledger {
         let changed = DidMerge(b.solved && !a.solved, a.solved && !b.solved);
         a.solved |= b.solved;
         a.integrals.extend(b.integrals);
-a.integrals.sort_unstable();
+        a.integrals.sort_unstable();
         a.smallest = a.smallest.take().into_iter().chain(b.smallest).reduce(lesser);
         changed
     }
@@ -183,7 +183,7 @@ pub fn add_integral(graph: &mut Graph, integrand: Integrand) -> usize {
 /// Adds a step to the class of its integral, and returns that class if this is news to the graph.
 pub fn add_step(graph: &mut Graph, origin: Origin, step: Step) -> Option<Id> {
     let mut integrals = SmallVec::<[usize; 2]>::new();
-let add = |(multiplier, part): (Multiplier, Part)| {
+    let add = |(multiplier, part): (Multiplier, Part)| {
         let mut integral = |graph: &mut Graph, integrand| {
             integrals.push(add_integral(graph, integrand));
             graph.analysis.integrals[integrals[integrals.len() - 1]].0
@@ -199,7 +199,7 @@ let add = |(multiplier, part): (Multiplier, Part)| {
         graph.add(Int::Scale(inner, Arc::new(multiplier)))
     };
     let terms: Box<[Id]> = step.parts.into_iter().map(add).collect();
-let sum = graph.add(Int::Sum(terms.clone()));
+    let sum = graph.add(Int::Sum(terms.clone()));
     graph.analysis.steps.push(Provenance { origin, terms, integrals });
     graph.union(graph.analysis.integrals[origin.integral].0, sum).then_some(sum)
 }
@@ -207,7 +207,9 @@ let sum = graph.add(Int::Sum(terms.clone()));
 /// Saturates the class of an integrand, and parks a step to each form that this effort asks for.
 /// Unlike other searches it adds to the graph, so it runs on the inserting thread.
 pub fn search_forms(graph: &mut Graph, rules: &RuleSet, integral: usize, rule: RuleId) -> bool {
-    let (Some(effort), Integrand::Expression(expr)) = (rules[rule].effort(), graph.analysis.integrals[integral].1.clone()) else {
+    let (Some(effort), Integrand::Expression(expr)) =
+        (rules[rule].effort(), graph.analysis.integrals[integral].1.clone())
+    else {
         return false;
     };
     let environment = graph.analysis.environment.clone();
@@ -262,7 +264,8 @@ impl Applier<Int, Ledger> for RuleRewrite {
         let mut changed = Vec::new();
         for integral in graph[eclass].data.integrals.clone() {
             let steps = graph.analysis.parked().steps.remove(&(integral, self.id)).unwrap_or_default();
-            let add = |(alternative, step)| add_step(graph, Origin { rule: self.id, alternative, integral }, step);
+            let add =
+                |(alternative, step)| add_step(graph, Origin { rule: self.id, alternative, integral }, step);
             changed.extend(steps.into_iter().enumerate().filter_map(add));
         }
         changed

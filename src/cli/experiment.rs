@@ -29,7 +29,9 @@ pub struct ExperimentArguments {
     search_order: Option<usize>,
 }
 
-pub fn run(ExperimentArguments { spec, out, threads, graphs, search_order }: &ExperimentArguments) -> Result<ExitCode, Fault> {
+pub fn run(
+    ExperimentArguments { spec, out, threads, graphs, search_order }: &ExperimentArguments,
+) -> Result<ExitCode, Fault> {
     let host = threads.iter().copied().fold(Integrator::builder(), Builder::threads).build()?;
     let experiment = Experiment::open(spec)?;
     let (bar, mut is_first) = (progress_bar(Some(experiment.runs())), true);

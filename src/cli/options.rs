@@ -100,8 +100,8 @@ impl Options {
             ("timeout", &self.timeout),
             ("max-integrals", &self.max_integrals),
             ("max-work", &self.max_work),
-("extra-work", &self.extra_work),
-("portfolio", &self.portfolio),
+            ("extra-work", &self.extra_work),
+            ("portfolio", &self.portfolio),
         ];
         named.into_iter().try_fold(builder, |builder, (name, value)| set(builder, name, value))?.build()
     }

@@ -76,7 +76,7 @@ impl<'a> Report<'a> {
     pub fn with_steps(self, steps: Option<Vec<Step>>, format: Format) -> Report<'a> {
         let report = |Step { rule, description, integrand, result, .. }| StepReport {
             rule,
-description,
+            description,
             integrand: integrand.to_text(format),
             result: result.to_text(format),
         };

@@ -17,8 +17,8 @@ use std::path::Path;
 
 use plan::Plan;
 pub use results::Results;
-pub use summary::Summary;
 use serde::{Deserialize, Serialize};
+pub use summary::Summary;
 
 use crate::{Error, Integrator, input};
 

@@ -21,12 +21,17 @@ pub(super) fn climb(plan: &Plan, moves: usize, host: &Integrator) -> Result<Vec<
     let plan = Plan { configurations: plan.configurations[..1].to_vec(), ..plan.clone() };
     let base = plan.integrators(host)?.remove(0);
     let run_all = |order: &[String]| {
-        let integrator = base.to_builder().strategy(Strategy::Sequential).order(Order::Listed(order.to_vec())).build()?;
+        let integrator =
+            base.to_builder().strategy(Strategy::Sequential).order(Order::Listed(order.to_vec())).build()?;
         let (integrators, mut runs) = ([integrator], Vec::new());
-        host.batch(0..plan.runs(), |number| plan.run(number, &integrators), |run| {
-            runs.push(run);
-            host.settings.budget().interruption().map_or(Ok(()), |_| Err(Error::Cancelled))
-        })?;
+        host.batch(
+            0..plan.runs(),
+            |number| plan.run(number, &integrators),
+            |run| {
+                runs.push(run);
+                host.settings.budget().interruption().map_or(Ok(()), |_| Err(Error::Cancelled))
+            },
+        )?;
         Ok::<_, Error>(runs)
     };
     let steps = base.settings.rules.0.rules().iter().filter(|rule| !rule.is_identity());
@@ -34,7 +39,9 @@ pub(super) fn climb(plan: &Plan, moves: usize, host: &Integrator) -> Result<Vec<
     let (mut runs, mut random) = (run_all(&best)?, Random::new(0));
     for _ in 0..moves {
         // A move changes nothing unless it passes a rule that fires, so one of those is moved.
-        let fired = Vec::from_iter((0..best.len()).filter(|&at| runs.iter().any(|run| run.firings.contains_key(&best[at]))));
+        let fired = Vec::from_iter(
+            (0..best.len()).filter(|&at| runs.iter().any(|run| run.firings.contains_key(&best[at]))),
+        );
         if fired.is_empty() {
             break;
         }

@@ -87,7 +87,10 @@ impl Plan {
     /// An integrator for each configuration, on one thread.
     pub fn integrators(&self, host: &Integrator) -> Result<Vec<Integrator>, Error> {
         if self.version != FORMAT_VERSION {
-            let message = format!("this experiment has version {} of the format, from release {}", self.version, self.release);
+            let message = format!(
+                "this experiment has version {} of the format, from release {}",
+                self.version, self.release
+            );
             return Err(Error::Setting(message));
         }
         let cancellation = host.settings.cancellation.clone().unwrap_or_default();
@@ -106,7 +109,8 @@ impl Plan {
         host: &Integrator,
         mut emit: impl FnMut(Run) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
-        let (integrators, cancellation) = (self.integrators(host)?, host.settings.cancellation.clone().unwrap_or_default());
+        let (integrators, cancellation) =
+            (self.integrators(host)?, host.settings.cancellation.clone().unwrap_or_default());
         let work = |number| match self.run(number, &integrators) {
             cold if cold.seconds < WARM_UP.as_secs_f64() => self.run(number, &integrators),
             long => long,

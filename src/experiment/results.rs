@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
+use super::Run;
 use super::directory::{RUNS, claim, json_line, replace};
 use super::plan::{Configuration, Plan};
-use super::Run;
 use super::spec::random_order;
 use super::summary::{Summary, summarise};
 use crate::{Error, picture};
@@ -98,7 +98,8 @@ impl Results {
     /// Size against the work spent, with a curve for the configurations that differ only in a budget.
     fn anytime(&self) -> Option<String> {
         let curves = self.groups_by(|name| !BUDGETS.contains(&name));
-        let points = |group: &[&Summary]| group.iter().filter_map(|summary| summary.work.zip(summary.size)).collect();
+        let points =
+            |group: &[&Summary]| group.iter().filter_map(|summary| summary.work.zip(summary.size)).collect();
         let caption = "Leaf count against the work of the rules, both over the first row's";
         let drawn = Vec::from_iter(curves.iter().map(|(label, group)| (label.clone(), points(group))));
         (curves.len() < self.groups().len()).then(|| picture::curves([&self.plan.title, caption], &drawn))
@@ -118,7 +119,8 @@ impl Results {
     fn label(&self, configuration: &Configuration, is_shown: fn(&str) -> bool) -> String {
         let varies =
             |name: &String| self.plan.configurations.iter().any(|other| other[name] != configuration[name]);
-        let others = configuration.iter().filter(|(name, _)| *name != "strategy" && is_shown(name) && varies(name));
+        let others =
+            configuration.iter().filter(|(name, _)| *name != "strategy" && is_shown(name) && varies(name));
         let words = others.map(|(name, value)| match random_order(value).filter(|_| name == "order") {
             Some(("shuffle", _)) => ", random orders".into(),
             Some((kind, _)) => format!(", random {kind} stages"),

@@ -146,8 +146,10 @@ impl SpecReader<'_> {
         }
         if let Some(ablate) = spec.ablate.filter(|ablate| *ablate.get_ref()) {
             let rules = self.plan.rules()?;
-            let families = BTreeSet::from_iter(rules.0.rules().iter().filter_map(|rule| rule.name().split('/').next()));
-            let values = std::iter::once("").chain(families).map(|family| Spanned::new(ablate.span(), family.into()));
+            let families =
+                BTreeSet::from_iter(rules.0.rules().iter().filter_map(|rule| rule.name().split('/').next()));
+            let values =
+                std::iter::once("").chain(families).map(|family| Spanned::new(ablate.span(), family.into()));
             self.cross(&base, "without", &Spanned::new(ablate.span(), values.collect()))?;
         }
         for (name, default) in [("strategy", "saturate"), ("order", "default")] {

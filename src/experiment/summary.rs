@@ -71,7 +71,9 @@ pub(super) fn summarise(runs: &[Run], configurations: usize, index: usize) -> Su
     let pairs = || runs.chunks(configurations).map(|runs| (&runs[index], &runs[0]));
     let both = || pairs().filter(|(own, first)| own.solved && first.solved);
     let alike = || both().filter(|(own, first)| own.class == first.class);
-    let ratios = |measure: fn(&Run) -> f64| Ratios(alike().map(|(own, first)| (measure(own) / measure(first)).ln()).collect());
+    let ratios = |measure: fn(&Run) -> f64| {
+        Ratios(alike().map(|(own, first)| (measure(own) / measure(first)).ln()).collect())
+    };
     let (size, steps) = (ratios(|run| run.size.unwrap_or(1) as f64), ratios(|run| run.steps.max(1) as f64));
     let time = ratios(|run| run.seconds);
     Summary {

@@ -24,7 +24,14 @@ impl Wording {
     }
 
     /// `shown` writes an expression in the variable in which the step is shown.
-    pub fn of(rules: &RuleSet, rule: &Rule, integrand: &Integrand, step: &Step, var: &Expr, shown: impl Fn(&Expr) -> Expr) -> Wording {
+    pub fn of(
+        rules: &RuleSet,
+        rule: &Rule,
+        integrand: &Integrand,
+        step: &Step,
+        var: &Expr,
+        shown: impl Fn(&Expr) -> Expr,
+    ) -> Wording {
         let default = match (&rule.source().step, rule.sides()) {
             (Some(step), _) => format!("Reduce ({step}) by the formula"),
             (None, Some(_)) => "Use the formula".into(),
@@ -33,9 +40,11 @@ impl Wording {
         let mut wording = Wording::new(&rule.source().description.clone().unwrap_or(default));
         if let Some([left, right]) = rule.sides() {
             let kernel = integrand.kernel().map(|kernel| [Expr::symbol("t"), shown(kernel)]);
-            let over = Expr::symbol(if rule.source().shape == saturint_rewrites::Shape::Powers { "t" } else { "x" });
+            let over =
+                Expr::symbol(if rule.source().shape == saturint_rewrites::Shape::Powers { "t" } else { "x" });
             let context = Context { var, ignore_regions: true, exhaustive: true, antiderivative: &|_| None };
-            let instance = rule.instances(&context, integrand).into_iter().find(|(_, own)| own.parts == step.parts);
+            let instance =
+                rule.instances(&context, integrand).into_iter().find(|(_, own)| own.parts == step.parts);
             let letters = instance.into_iter().flat_map(|(letters, _)| letters).map(<[Expr; 2]>::from);
             let is_shown = |[name, value]: &[Expr; 2]| name != value && left.contains(name);
             wording.letters = kernel.into_iter().chain(letters).filter(is_shown).collect();
@@ -49,7 +58,9 @@ impl Wording {
             let factors = parts(&integrand.to_expr(), step, var).into_iter().flatten();
             let names = if shown(var) == Expr::symbol("u") { ["f", "dg"] } else { ["u", "dv"] };
             let differentials = [Expr::one(), Expr::symbol(&format!("d{}", Expression(shown(var))))];
-            let letter = |((name, factor), by): ((&str, Expr), Expr)| [Expr::symbol(name), Expr::call(Func::List, vec![shown(&factor), by])];
+            let letter = |((name, factor), by): ((&str, Expr), Expr)| {
+                [Expr::symbol(name), Expr::call(Func::List, vec![shown(&factor), by])]
+            };
             wording.letters = names.into_iter().zip(factors).zip(differentials).map(letter).collect();
         }
         wording
@@ -62,23 +73,37 @@ impl Wording {
             Some((Func::List, [factor, by])) => {
                 let text = Expression(factor.clone()).to_text(format);
                 let text = if factor.terms().len() > 1 && !by.is_one() { format!("({text})") } else { text };
-                let differential = by.as_symbol().map(|name| format!("{}{name}", if is_latex { "\\," } else { " " }));
-                if factor.is_one() && !by.is_one() { by.as_symbol().unwrap_or_default().into() } else { text + &differential.unwrap_or_default() }
+                let differential =
+                    by.as_symbol().map(|name| format!("{}{name}", if is_latex { "\\," } else { " " }));
+                if factor.is_one() && !by.is_one() {
+                    by.as_symbol().unwrap_or_default().into()
+                } else {
+                    text + &differential.unwrap_or_default()
+                }
             }
             _ => Expression(expr.clone()).to_text(format),
         };
         let name = |expr: &Expr| expr.as_symbol().map_or_else(|| side(expr), String::from);
         let list = |equations: &[[Expr; 2]]| {
             let equation = |[left, right]: &[Expr; 2]| format!("{} = {}", name(left), side(right));
-            let all = Vec::from_iter(equations.iter().map(equation)).join(if is_latex { ",\\ " } else { ", " });
+            let all =
+                Vec::from_iter(equations.iter().map(equation)).join(if is_latex { ",\\ " } else { ", " });
             if is_latex { format!("${all}$") } else { all }
         };
         let mut text = if is_latex { super::text::escaped(&self.action) } else { self.action.clone() };
         if !self.formulas.is_empty() {
-            text += &format!("{}{}", if self.action.ends_with("formula") { " " } else { ": " }, list(&self.formulas));
+            text += &format!(
+                "{}{}",
+                if self.action.ends_with("formula") { " " } else { ": " },
+                list(&self.formulas)
+            );
         }
         if !self.letters.is_empty() {
-            text += &format!("{}{}", if self.action == "Substitute" { " " } else { " with " }, list(&self.letters));
+            text += &format!(
+                "{}{}",
+                if self.action == "Substitute" { " " } else { " with " },
+                list(&self.letters)
+            );
         }
         text
     }
@@ -99,7 +124,9 @@ fn parts(integrand: &Expr, step: &Step, var: &Expr) -> Option<[Expr; 2]> {
     let product = Step { parts: closed.cloned().collect() }.to_expr(var);
     let factors = Some(integrand.factors()).filter(|factors| factors.len() <= MAX_FACTORS)?;
     (1..1usize << factors.len()).find_map(|chosen| {
-        let u = Expr::product((0..factors.len()).filter(|at| chosen >> at & 1 == 1).map(|at| factors[at].clone()));
+        let u = Expr::product(
+            (0..factors.len()).filter(|at| chosen >> at & 1 == 1).map(|at| factors[at].clone()),
+        );
         let slope = integrand / &u;
         (check_antiderivative(&slope, &(&product / &u), var) == Verdict::Confirmed).then_some([u, slope])
     })

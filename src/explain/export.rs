@@ -6,9 +6,9 @@ use std::fmt::Write;
 use egg::{Id, Language};
 use egraph_serialize::{ClassId, Cost, EGraph, Node, NodeId};
 use saturint_algebra::Expr;
-use saturint_rewrites::{Integrand, RuleSet};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Provenance};
+use saturint_rewrites::{Integrand, RuleSet};
 use saturint_syntax::infix;
 
 /// The cost of an integral that is left, so that an additive extractor finishes where it can.
@@ -23,7 +23,12 @@ pub(super) struct Export {
 impl Export {
     /// A node's cost is the leaf count of the expression that it carries. `factor` is the constant that
     /// was taken out of the integrand.
-    pub fn of(graph: &Graph, rules: &RuleSet, factor: &Expr, is_chosen: impl Fn(&Provenance) -> bool) -> Export {
+    pub fn of(
+        graph: &Graph,
+        rules: &RuleSet,
+        factor: &Expr,
+        is_chosen: impl Fn(&Provenance) -> bool,
+    ) -> Export {
         let var = infix(&graph.analysis.environment.var);
         let class_id = |class: Id| ClassId::from(graph.find(class).to_string());
         let node_id = |class: Id, index: usize| NodeId::from(format!("{}.{index}", graph.find(class)));
@@ -39,9 +44,9 @@ impl Export {
         for class in classes {
             for (index, node) in class.nodes.iter().enumerate() {
                 let (op, cost) = match node {
-                    Int::Integral(integrand) => {
-                        integral(graph[*integrand].data.smallest.as_ref().expect("an integrand has a spelling"))
-                    }
+                    Int::Integral(integrand) => integral(
+                        graph[*integrand].data.smallest.as_ref().expect("an integrand has a spelling"),
+                    ),
                     Int::OfPowers(powers) => integral(&Integrand::Powers(powers.clone()).to_expr()),
                     Int::Sum(terms) => {
                         let steps = &steps[&**terms];
@@ -82,7 +87,11 @@ impl Export {
             for node in &class.nodes {
                 let label = graph[node].op.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
                 let fill = if self.chosen.contains(node) { ", style=filled, fillcolor=gold" } else { "" };
-                _ = writeln!(dot, "    \"{node}\" [label=\"{}\"{fill}]", label.replace(char::is_control, " "));
+                _ = writeln!(
+                    dot,
+                    "    \"{node}\" [label=\"{}\"{fill}]",
+                    label.replace(char::is_control, " ")
+                );
             }
             dot += "  }\n";
         }

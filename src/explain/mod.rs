@@ -10,11 +10,11 @@ use std::collections::BTreeMap;
 
 use saturint_extract::{Choices, DerivationId, Derivations, How};
 use saturint_rewrites::search::{Graph, Provenance};
-use self::export::Export;
-use crate::judge::split;
 use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 pub use steps::Step;
 
+use self::export::Export;
+use crate::judge::split;
 use crate::picture::{self, Move};
 use crate::{Error, Format, Integrator, Outcome, Problem};
 
@@ -54,19 +54,19 @@ impl Trace {
     }
 
     fn route_moves(&self) -> Vec<Move> {
-let Some(ChosenRoute { derivations, root, .. }) = &self.route else { return Vec::new() };
-let step = |id: DerivationId| {
-                let How::Step(rule, terms) = &derivations[id].how else { return None };
-                let below = terms.iter().filter_map(|(_, part)| part.integral());
-                let to = below.map(|&inner| derivations[inner].integrand.clone()).collect();
-                Some(Move { from: derivations[id].integrand.clone(), rule: *rule, to, is_chosen: true })
-};
-derivations.reachable(*root).into_iter().filter_map(step).collect()
-}
+        let Some(ChosenRoute { derivations, root, .. }) = &self.route else { return Vec::new() };
+        let step = |id: DerivationId| {
+            let How::Step(rule, terms) = &derivations[id].how else { return None };
+            let below = terms.iter().filter_map(|(_, part)| part.integral());
+            let to = below.map(|&inner| derivations[inner].integrand.clone()).collect();
+            Some(Move { from: derivations[id].integrand.clone(), rule: *rule, to, is_chosen: true })
+        };
+        derivations.reachable(*root).into_iter().filter_map(step).collect()
+    }
 
-/// The steps of the route, and then all steps that were explored.
-fn moves(&self) -> Vec<Move> {
-let mut moves = self.route_moves();
+    /// The steps of the route, and then all steps that were explored.
+    fn moves(&self) -> Vec<Move> {
+        let mut moves = self.route_moves();
         if let Some(choices) = self.graph.as_ref().map(Choices::of) {
             for integral in 0..choices.count() {
                 moves.extend(choices.steps(integral).iter().map(|choice| Move {
@@ -90,7 +90,12 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub(crate) fn new(problem: Problem, integrator: Integrator, outcome: Outcome, trace: Trace) -> Explanation {
+    pub(crate) fn new(
+        problem: Problem,
+        integrator: Integrator,
+        outcome: Outcome,
+        trace: Trace,
+    ) -> Explanation {
         Explanation { problem, integrator, outcome, trace }
     }
 
@@ -106,7 +111,9 @@ impl Explanation {
         integrator.settings.guarded(|| {
             let taught = teaching::route(integrator, problem, outcome);
             let route = taught.as_ref().or(trace.route.as_ref());
-            route.map(|route| steps::of_route(route, problem, outcome, &integrator.settings.rules.0)).unwrap_or_default()
+            route
+                .map(|route| steps::of_route(route, problem, outcome, &integrator.settings.rules.0))
+                .unwrap_or_default()
         })
     }
 
@@ -124,8 +131,9 @@ impl Explanation {
     /// Draws the (n, m) plane of tᵐ (a + b t)ⁿ as SVG: the points explored, each rule's arrow, the
     /// terminal points and the chosen route. It is an error if the search met no such integral.
     pub fn plane_svg(&self) -> Result<String, Error> {
-        self.integrator.settings
-            .guarded(|| picture::plane(&self.problem, &self.integrator.settings.rules.0, &self.trace.moves()))?
+        self.integrator.settings.guarded(|| {
+            picture::plane(&self.problem, &self.integrator.settings.rules.0, &self.trace.moves())
+        })?
     }
 
     /// The e-graph in the JSON format of the egraph-serialize crate.
@@ -142,14 +150,18 @@ impl Explanation {
         let none = || Error::Unavailable("there is no e-graph: only a finished saturation leaves one".into());
         let graph = self.trace.graph.as_ref().ok_or_else(none)?;
         self.integrator.settings.guarded(|| {
-let (factor, route) = (split(&self.problem.integrand, &self.problem.var).0, self.trace.route_moves());
-let integrand = |integral: &usize| &graph.analysis.integrals[*integral].1;
-let is_chosen = |step: &Provenance| {
-let equals = &graph[graph.analysis.integrals[step.origin.integral].0].data.integrals;
-route.iter().any(|chosen| chosen.rule == step.origin.rule && chosen.to.iter().eq(step.integrals.iter().map(integrand))
-&& equals.iter().any(|equal| *integrand(equal) == chosen.from))
-};
-Export::of(graph, &self.integrator.settings.rules.0, &factor.to_expr(), is_chosen)
-})
+            let (factor, route) =
+                (split(&self.problem.integrand, &self.problem.var).0, self.trace.route_moves());
+            let integrand = |integral: &usize| &graph.analysis.integrals[*integral].1;
+            let is_chosen = |step: &Provenance| {
+                let equals = &graph[graph.analysis.integrals[step.origin.integral].0].data.integrals;
+                route.iter().any(|chosen| {
+                    chosen.rule == step.origin.rule
+                        && chosen.to.iter().eq(step.integrals.iter().map(integrand))
+                        && equals.iter().any(|equal| *integrand(equal) == chosen.from)
+                })
+            };
+            Export::of(graph, &self.integrator.settings.rules.0, &factor.to_expr(), is_chosen)
+        })
     }
 }

@@ -58,7 +58,12 @@ struct Narrator<'a> {
     steps: Vec<Step>,
 }
 
-pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, outcome: &Outcome, rules: &RuleSet) -> Vec<Step> {
+pub(super) fn of_route(
+    route: &ChosenRoute,
+    problem: &Problem,
+    outcome: &Outcome,
+    rules: &RuleSet,
+) -> Vec<Step> {
     let (ChosenRoute { derivations, root, .. }, var) = (route, &problem.var);
     let pending = BTreeMap::from([(*root, var.clone())]);
     let mut narrator = Narrator { route, problem, rules, pending, variables: Vec::new(), steps: Vec::new() };
@@ -76,7 +81,13 @@ pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, outcome: &Outcome
     for (id, letter) in cycles.into_iter().rev() {
         let (integrand, scale) = narrator.integrand(id);
         let result = plain_sum(&derivations.pieces_of_cycle(id)).distribute(&scale.to_expr());
-        narrator.push(SOLVE_CYCLE, Wording::new("The integral has come back, so solve for it"), integrand, result, &letter);
+        narrator.push(
+            SOLVE_CYCLE,
+            Wording::new("The integral has come back, so solve for it"),
+            integrand,
+            result,
+            &letter,
+        );
     }
     if let Some(Expression(answer)) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()) {
         narrator.conclude(answer);
@@ -112,9 +123,13 @@ impl Narrator<'_> {
         {
             (id, rule, terms, scale) = (*inner, *next, below, scale.times(multiplier));
         }
-        let parts = terms.iter().map(|(multiplier, part)| ((**multiplier).clone(), part.map(|&inner| derivations[inner].integrand.clone())));
+        let parts = terms.iter().map(|(multiplier, part)| {
+            ((**multiplier).clone(), part.map(|&inner| derivations[inner].integrand.clone()))
+        });
         let (step, rule) = (saturint_rewrites::Step { parts: parts.collect() }, &self.rules[rule]);
-        let mut wording = Wording::of(self.rules, rule, &derivations[id].integrand, &step, var, |expr| expr.substitute(var, letter));
+        let mut wording = Wording::of(self.rules, rule, &derivations[id].integrand, &step, var, |expr| {
+            expr.substitute(var, letter)
+        });
         let (mut closed, mut open, mut fractions) = (Vec::new(), Vec::new(), Vec::new());
         for (multiplier, part) in terms {
             let factor = multiplier.times(&scale).to_expr();
@@ -131,7 +146,10 @@ impl Narrator<'_> {
                 Part::Subst(_, at) => {
                     let next = self.variable(at.substitute(var, letter));
                     wording.letters.extend((!wording.letters.contains(&next)).then(|| next.clone()));
-                    (Expr::call(Func::Subst, vec![self.integral(below), var.clone(), at.clone()]), next[0].clone())
+                    (
+                        Expr::call(Func::Subst, vec![self.integral(below), var.clone(), at.clone()]),
+                        next[0].clone(),
+                    )
                 }
                 _ => (self.integral(below), letter.clone()),
             };
@@ -145,10 +163,21 @@ impl Narrator<'_> {
                 self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
                 integrand = split;
             }
-            let action = if integrand.terms().len() > 1 { "Integrate term by term" } else { "Use the power rule, or the logarithm" };
+            let action = if integrand.terms().len() > 1 {
+                "Integrate term by term"
+            } else {
+                "Use the power rule, or the logarithm"
+            };
             return self.push(rule.name(), Wording::new(action), integrand, closed + Expr::sum(open), letter);
         }
-        let tidy = if closed.is_zero() { closed } else { [closed.clone(), simplify(&closed, var)].into_iter().min_by_key(Expr::leaf_count).unwrap_or(closed) };
+        let tidy = if closed.is_zero() {
+            closed
+        } else {
+            [closed.clone(), simplify(&closed, var)]
+                .into_iter()
+                .min_by_key(Expr::leaf_count)
+                .unwrap_or(closed)
+        };
         self.push(rule.name(), wording, integrand, tidy + Expr::sum(open), letter);
     }
 
@@ -158,7 +187,11 @@ impl Narrator<'_> {
             return known.clone();
         }
         let names = LETTERS.map(String::from).into_iter().chain((1..).map(|number| format!("u{number}")));
-        let is_free = |name: &Expr| *name != self.problem.var && !self.problem.integrand.contains(name) && self.variables.iter().all(|[taken, _]| taken != name);
+        let is_free = |name: &Expr| {
+            *name != self.problem.var
+                && !self.problem.integrand.contains(name)
+                && self.variables.iter().all(|[taken, _]| taken != name)
+        };
         let name = names.map(|name| Expr::symbol(&name)).find(is_free).expect("the names do not end");
         self.variables.push([name.clone(), value.clone()]);
         [name, value]
@@ -171,7 +204,10 @@ impl Narrator<'_> {
             expr.replace(&mut |part| match part.as_call() {
                 Some((Func::Subst, [inner, _, at])) => {
                     let value = at.substitute(var, letter);
-                    self.variables.iter().find(|[_, known]| *known == value).map(|[name, _]| inner.substitute(var, name))
+                    self.variables
+                        .iter()
+                        .find(|[_, known]| *known == value)
+                        .map(|[name, _]| inner.substitute(var, name))
                 }
                 _ => (part == var).then(|| letter.clone()),
             })
@@ -179,7 +215,14 @@ impl Narrator<'_> {
         let sides = [shown(&integral), shown(&result)];
         if integral != result && self.steps.iter().all(|step| step.sides != sides) {
             let (integrand, result) = (Expression(integrand), Expression(result));
-            self.steps.push(Step { rule: rule.into(), description: wording.to_text(Format::Infix), integrand, result, wording, sides });
+            self.steps.push(Step {
+                rule: rule.into(),
+                description: wording.to_text(Format::Infix),
+                integrand,
+                result,
+                wording,
+                sides,
+            });
         }
     }
 
@@ -188,10 +231,17 @@ impl Narrator<'_> {
         let Problem { integrand, var, .. } = self.problem;
         let Some(last) = self.steps.last() else { return };
         // A last step that has the whole answer only needs to be written as that is.
-        if let Some(last) = (last.integrand.0 == *integrand && !last.result.0.calls(Func::Int)).then(|| self.steps.pop()).flatten() {
+        if let Some(last) = (last.integrand.0 == *integrand && !last.result.0.calls(Func::Int))
+            .then(|| self.steps.pop())
+            .flatten()
+        {
             return self.push(&last.rule, last.wording, integrand.clone(), answer.clone(), var);
         }
-        let action = if self.variables.is_empty() { "Collect the terms" } else { "Substitute back, and collect the terms" };
+        let action = if self.variables.is_empty() {
+            "Collect the terms"
+        } else {
+            "Substitute back, and collect the terms"
+        };
         self.push(COLLECT, Wording::new(action), integrand.clone(), answer.clone(), var);
     }
 }

@@ -7,7 +7,8 @@ use crate::{Expression, Format, Outcome, Problem};
 
 pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, format: Format) -> String {
     let line = |(step, number): (&Step, usize)| {
-        let ([left, right], words) = (step.equation().map(|side| side.to_text(format)), step.wording.to_text(format));
+        let ([left, right], words) =
+            (step.equation().map(|side| side.to_text(format)), step.wording.to_text(format));
         match format {
             Format::Latex => format!("& \\text{{{number}. {words}}} \\\\\n& \\quad {left} = {right}"),
             _ => format!("{number}. {words} [{}]\n   {left} = {right}\n", step.rule),
@@ -17,8 +18,11 @@ pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, form
     if format != Format::Latex {
         return lines.concat();
     }
-    if let Some(result) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()).filter(|_| steps.is_empty()) {
-        let integral = Expression(Expr::call(Func::Int, vec![problem.integrand.clone(), problem.var.clone()]));
+    if let Some(result) =
+        outcome.antiderivative.as_ref().or(outcome.partial.as_ref()).filter(|_| steps.is_empty())
+    {
+        let integral =
+            Expression(Expr::call(Func::Int, vec![problem.integrand.clone(), problem.var.clone()]));
         lines.push(format!("& {} = {}", integral.to_text(format), result.to_text(format)));
     }
     format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}\n", lines.join(" \\\\\n"))

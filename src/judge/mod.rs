@@ -71,8 +71,8 @@ impl<'a> Judge<'a> {
             trace,
             statistics: Statistics::default(),
             refused: Vec::new(),
-best: None,
-partial: None,
+            best: None,
+            partial: None,
             discarded: Vec::new(),
         }
     }
@@ -133,6 +133,18 @@ partial: None,
         roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> bool {
+        let before = self.leader();
+        self.rank(derivations, roots, multiplier);
+        self.leader() != before
+    }
+
+    /// The same, but returns the derivations that have an answer, best first.
+    pub fn rank(
+        &mut self,
+        derivations: &Derivations,
+        roots: &[DerivationId],
+        multiplier: &Multiplier,
+    ) -> Vec<DerivationId> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var, .. } = self.problem;
         let check = |answer: &Expr| match check_antiderivative_on(&parallel::Pool, integrand, answer, var) {
@@ -150,7 +162,10 @@ partial: None,
             _ => check(answer),
         };
         let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
-        while let Some(scored) = ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader)) {
+        let order = Vec::from_iter(ranked.as_slice().iter().map(|scored| scored.root));
+        while let Some(scored) =
+            ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader))
+        {
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
@@ -162,7 +177,7 @@ partial: None,
                 Verdict::Confirmed => {
                     self.discard(ranked);
                     self.best = Some((scored.cost, self.accept(derivations, scored, multiplier)));
-return true;
+                    break;
                 }
                 Verdict::Refuted { at } => {
                     self.statistics.rejected += 1;
@@ -172,7 +187,7 @@ return true;
             };
             self.refused.push((scored.answer, why));
         }
-        false
+        order
     }
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.
@@ -201,7 +216,7 @@ return true;
         let whole =
             self.partial.clone().filter(|partial| Cost::of(partial).class < FunctionClass::Unevaluated);
         let best = result.and_then(|()| self.best.map(|(_, answer)| answer).ok_or(Failure::NoRule));
-let result = best.or_else(|failure| whole.ok_or(failure));
+        let result = best.or_else(|failure| whole.ok_or(failure));
         let is_interrupted = matches!(result, Err(Failure::Halted(_)));
         let elementary = (!is_interrupted)
             .then(|| exact::is_elementary(result.as_ref().ok(), integrand, var, &self.settings.budget()))

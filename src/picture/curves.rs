@@ -7,14 +7,18 @@ const SIZE: (f64, f64) = (480.0, 300.0);
 
 /// The least and the greatest value, with a margin.
 fn range(values: impl Iterator<Item = f64>, margin: f64) -> (f64, f64) {
-    let (low, high) = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+    let (low, high) =
+        values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
     (low - margin, high + margin)
 }
 
 pub(crate) fn curves(heading: [&str; 2], curves: &[(String, Vec<(f64, f64)>)]) -> String {
     let points = || curves.iter().flat_map(|(_, points)| points);
-    let ((left, right), (low, high)) = (range(points().map(|(x, _)| x.log2()), 0.2), range(points().map(|(_, y)| *y), 0.002));
-    let spot = |x: f64, y: f64| (CORNER.0 + SIZE.0 * (x - left) / (right - left), CORNER.1 + SIZE.1 * (high - y) / (high - low));
+    let ((left, right), (low, high)) =
+        (range(points().map(|(x, _)| x.log2()), 0.2), range(points().map(|(_, y)| *y), 0.002));
+    let spot = |x: f64, y: f64| {
+        (CORNER.0 + SIZE.0 * (x - left) / (right - left), CORNER.1 + SIZE.1 * (high - y) / (high - low))
+    };
     let mut canvas = Canvas::default();
     canvas.heading(heading);
     for x in ticks(left, right, 1.0) {
@@ -33,7 +37,8 @@ pub(crate) fn curves(heading: [&str; 2], curves: &[(String, Vec<(f64, f64)>)]) -
         spots.windows(2).for_each(|pair| canvas.line(pair[0], pair[1], colour(index), 2.0));
         spots.iter().for_each(|&spot| canvas.circle(spot, 3.5, colour(index), "none"));
     }
-    let entries = curves.iter().enumerate().map(|(index, (label, _))| (Mark::Dot, colour(index), label.clone()));
+    let entries =
+        curves.iter().enumerate().map(|(index, (label, _))| (Mark::Dot, colour(index), label.clone()));
     canvas.legend((CORNER.0 + SIZE.0 + 28.0, CORNER.1 + 8.0), &Vec::from_iter(entries));
     canvas.finish()
 }

@@ -23,7 +23,7 @@ pub(super) struct Agenda {
     admitted: usize,
     /// Best-first search, until it has solved the first integral.
     pub is_greedy: bool,
-priority: Option<Arc<dyn Priority>>,
+    priority: Option<Arc<dyn Priority>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -34,8 +34,8 @@ pub(super) struct Progress {
     pub stage: usize,
     /// How many guesses led to the integral.
     pub guesses: usize,
-/// Whether its integrand has been compared with its equals.
-pub is_examined: bool,
+    /// Whether its integrand has been compared with its equals.
+    pub is_examined: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -47,12 +47,12 @@ pub(super) struct Job {
 
 impl Agenda {
     pub fn new(settings: &Settings) -> Agenda {
-let scheduler = settings.scheduler;
+        let scheduler = settings.scheduler;
         Agenda {
             backoff: (scheduler == Scheduler::Backoff).then(Backoff::default),
             is_greedy: scheduler == Scheduler::BestFirst,
-priority: settings.priority.clone(),
-..Agenda::default()
+            priority: settings.priority.clone(),
+            ..Agenda::default()
         }
     }
 
@@ -73,7 +73,8 @@ priority: settings.priority.clone(),
             self.progress.resize(integral + 1, Progress::default());
         }
         if self.progress[integral].arrival.is_none() {
-            self.progress[integral] = Progress { arrival: Some(self.admitted), guesses, ..Progress::default() };
+            self.progress[integral] =
+                Progress { arrival: Some(self.admitted), guesses, ..Progress::default() };
             self.admitted += 1;
             self.jobs.push_back(Job { integral, rule: None });
         }
@@ -100,10 +101,9 @@ priority: settings.priority.clone(),
         let promise = |job: &Job| {
             let integrand = &graph.analysis.integrals[job.integral].1;
             let rank = self.priority.as_ref().map(|priority| priority.rank(&Expression(integrand.to_expr())));
-(rank, self.progress[job.integral].guesses, integrand.distance(), integrand.weight())
+            (rank, self.progress[job.integral].guesses, integrand.distance(), integrand.weight())
         };
         let best = (0..self.jobs.len()).min_by_key(|&index| promise(&self.jobs[index]));
         Vec::from_iter(best.and_then(|index| self.jobs.remove(index)))
     }
 }
-

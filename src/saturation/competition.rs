@@ -3,6 +3,7 @@
 use saturint_algebra::FunctionClass;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_extract::{Choices, Cost};
+use saturint_rewrites::RuleId;
 
 use super::agenda::Job;
 use super::{Contenders, Saturation};
@@ -14,19 +15,29 @@ pub fn knob(name: &str, default: u64) -> u64 {
 impl Saturation<'_, '_> {
     /// Searches on within an allowance of work, and gives the judge the routes that this has opened.
     pub(super) fn compete(&mut self, leader: Cost, contenders: &mut Contenders) {
-        let (allowance, steps) = (self.judge.settings.extra_work.unwrap_or_else(|| self.allowance(leader)), self.graph.analysis.steps.len());
+        let (allowance, steps) = (
+            self.judge.settings.extra_work.unwrap_or_else(|| self.allowance(leader)),
+            self.graph.analysis.steps.len(),
+        );
+        if allowance == 0 {
+            return;
+        }
         self.frontier.limit(&mut self.graph, allowance);
         let search = || {
             loop {
                 self.run();
                 let is_over = self.frontier.agenda.exhausted || Budget::current().interruption().is_some();
-if is_over || !(self.serve_requests() || self.open_nearest()) {
+                if is_over || !(self.serve_requests() || self.open_nearest()) {
                     break;
                 }
             }
-            self.judge.statistics.saturated = !self.frontier.agenda.exhausted && self.graph.analysis.halts().iter().all(|(_, halt)| *halt != Halt::Work);
-            if self.graph.analysis.steps.len() > steps {
+            self.judge.statistics.saturated = !self.frontier.agenda.exhausted
+                && self.graph.analysis.halts().iter().all(|(_, halt)| *halt != Halt::Work);
+            if self.graph.analysis.steps.len() > steps && knob("J2", 1) == 1 {
                 self.judge_new(contenders, Some(leader));
+            }
+            if self.judge.settings.extractor.is_none() {
+                self.vary(contenders, &[], knob("P", 0));
             }
         };
         // The first answer stands if time runs out.
@@ -35,13 +46,33 @@ if is_over || !(self.serve_requests() || self.open_nearest()) {
         }
     }
 
+    /// Judges the routes that prefer one more rule, and goes on from the best of them.
+    fn vary(&mut self, contenders: &mut Contenders, preferred: &[RuleId], rounds: u64) {
+        if rounds == 0 {
+            return;
+        }
+        let variations =
+            contenders.variations(&Choices::of(&self.graph), &self.judge.settings.rules.0, preferred);
+        let routes = Vec::from_iter(variations.iter().map(|(_, route)| *route));
+        let ranked = self.judge.rank(&contenders.derivations, &routes, &self.multiplier);
+        for route in ranked.into_iter().take(knob("B", 1) as usize) {
+            let rival = variations.iter().filter(|(_, own)| *own == route).map(|(rival, _)| *rival);
+            self.vary(contenders, &Vec::from_iter(rival.chain(preferred.iter().copied())), rounds - 1);
+        }
+    }
+
     /// The work that a better answer is worth.
     fn allowance(&self, leader: Cost) -> u64 {
         let settings = self.judge.settings;
-        let usual = knob("A0", 2000) + knob("A1", 50) * leader.size + self.graph.analysis.work() * knob("A2", 50) / 100;
-        match leader.class > FunctionClass::Elementary || leader.uses_i {
+        let usual = knob("A0", 2000)
+            + knob("A1", 50)
+                * leader.size.saturating_sub(
+                    knob("A4", 0) * u64::from(self.judge.problem.integrand.leaf_count()) / 10 + knob("A5", 0),
+                )
+            + self.graph.analysis.work() * knob("A2", 50) / 100;
+        match leader.class > FunctionClass::Special || leader.uses_i {
             _ if settings.exhaustive => usual.max(settings.max_work / knob("AX", 400)),
-            true => knob("A3", 4) * usual,
+            true => usual + knob("A3", 10000),
             false => usual,
         }
     }
@@ -52,10 +83,14 @@ if is_over || !(self.serve_requests() || self.open_nearest()) {
         let below = self.below(&choices, |_| true);
         let rank = |&(integral, depth): &(usize, usize)| {
             let progress = agenda.progress[integral];
-            (progress.stage < self.frontier.stages(&self.graph, progress)).then_some(knob("RD", 1) as usize * depth + progress.stage + knob("RG", 1) as usize * progress.guesses)
+            (progress.stage < self.frontier.stages(&self.graph, progress)).then_some(
+                knob("RD", 1) as usize * depth + progress.stage + knob("RG", 1) as usize * progress.guesses,
+            )
         };
         let Some(nearest) = below.iter().filter_map(rank).min() else { return false };
-        if nearest > knob("RM", 100) as usize && !self.judge.settings.exhaustive { return false; }
+        if nearest > knob("RM", 100) as usize && !self.judge.settings.exhaustive {
+            return false;
+        }
         let opened = below.iter().filter(|entry| rank(entry) == Some(nearest));
         let jobs = Vec::from_iter(opened.map(|&(integral, _)| Job { integral, rule: None }));
         self.frontier.agenda.jobs.extend(jobs);

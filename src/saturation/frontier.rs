@@ -108,13 +108,19 @@ impl Frontier {
         }
     }
 
-
-    fn search(&mut self, graph: &mut Graph, lookahead: &mut Lookahead, job: Job, stages: Range<usize>) -> Matches {
+    fn search(
+        &mut self,
+        graph: &mut Graph,
+        lookahead: &mut Lookahead,
+        job: Job,
+        stages: Range<usize>,
+    ) -> Matches {
         let (selection, class) = (&self.selection, graph.analysis.integrals[job.integral].0);
         let progress = &mut self.agenda.progress[job.integral];
         let forms = |graph: &mut Graph, effort| {
             let rule = selection.rules.respelling(effort);
-            rule.filter(|&rule| search_forms(graph, &selection.rules, job.integral, rule)).map(|rule| (rule, class))
+            rule.filter(|&rule| search_forms(graph, &selection.rules, job.integral, rule))
+                .map(|rule| (rule, class))
         };
         // A smaller spelling goes first. This one has its turn when more stages open.
         if !std::mem::replace(&mut progress.is_examined, true)
@@ -134,7 +140,8 @@ impl Frontier {
             selection.try_stages(&ledger.environment, integrand, stages, try_rule, |&found| found)
         };
         progress.stage = progress.stage.max(stage);
-        let mut matches = Matches::from_iter(trials.into_iter().filter(|&(_, found)| found).map(|(id, _)| (id, class)));
+        let mut matches =
+            Matches::from_iter(trials.into_iter().filter(|&(_, found)| found).map(|(id, _)| (id, class)));
         let is_due = |rule: RuleId| (first..stage).contains(&selection.rules[rule].stage());
         if selection.rules.respelling(Effort::Any).is_some_and(is_due) {
             matches.extend(forms(graph, Effort::Any));

@@ -13,12 +13,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use agenda::{Agenda, Job};
-use frontier::Frontier;
 use contenders::Contenders;
+use frontier::Frontier;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt};
 use saturint_extract::{Choice, Choices, Cost, Derivations};
-
 use saturint_rewrites::search::{Graph, Ledger, Request, add_integral};
 use saturint_rewrites::{Environment, Multiplier, Rule};
 use selection::Selection;
@@ -32,8 +31,8 @@ const ROOT: usize = 0;
 struct Saturation<'a, 'b> {
     judge: &'a mut Judge<'b>,
     graph: Graph,
-/// The constant factor that was taken out of the integrand.
-multiplier: Multiplier,
+    /// The constant factor that was taken out of the integrand.
+    multiplier: Multiplier,
     frontier: Frontier,
     /// Requests that are not answered yet, each with the constant factor and the integral that it waits for.
     waiting: Vec<(Request, Multiplier, usize)>,
@@ -53,7 +52,13 @@ pub(crate) fn integrate(judge: &mut Judge, budget: &Budget) -> Result<(), Failur
         max_work: settings.max_work,
         guess_work: settings.guess_work(),
     };
-    let mut saturation = Saturation { judge, graph: Graph::new(ledger), multiplier: Multiplier::one(), frontier, waiting: Vec::new() };
+    let mut saturation = Saturation {
+        judge,
+        graph: Graph::new(ledger),
+        multiplier: Multiplier::one(),
+        frontier,
+        waiting: Vec::new(),
+    };
     // egg would calibrate its clock first, for up to 200 ms. Budgets have a clock of their own.
     // The mock would stay on the caller's thread if a halt unwound through `with_clock`.
     let solve = || catch_unwind(AssertUnwindSafe(|| saturation.solve(budget)));
@@ -109,9 +114,10 @@ impl Saturation<'_, '_> {
         let statistics = &mut self.judge.statistics;
         statistics.iterations += self.frontier.run(&mut self.graph);
         statistics.integrals = self.graph.analysis.integrals.len();
-        let is_merged = |(position, (class, _)): &(usize, &(_, _))| self.graph[*class].data.integrals[0] != *position;
-statistics.merges = self.graph.analysis.integrals.iter().enumerate().filter(is_merged).count();
-statistics.nodes = self.graph.total_number_of_nodes();
+        let is_merged =
+            |(position, (class, _)): &(usize, &(_, _))| self.graph[*class].data.integrals[0] != *position;
+        statistics.merges = self.graph.analysis.integrals.iter().enumerate().filter(is_merged).count();
+        statistics.nodes = self.graph.total_number_of_nodes();
         statistics.classes = self.graph.number_of_classes();
         statistics.work = self.graph.analysis.work();
     }
@@ -119,13 +125,14 @@ statistics.nodes = self.graph.total_number_of_nodes();
     /// Gives the judge the routes that it has not seen, a class of function at a time, until one is accepted.
     fn judge_new(&mut self, contenders: &mut Contenders, leader: Option<Cost>) {
         let (choices, settings) = (Choices::of(&self.graph), self.judge.settings);
-let tiers = match &settings.extractor {
-Some(extractor) => {
-let route = hooks::extract(&**extractor, &choices, &settings.rules.0, &mut contenders.derivations);
-Vec::from_iter(contenders.derivations.is_complete(route).then(|| vec![route]))
-}
-None => contenders.add(&choices, settings, ROOT, leader),
-};
+        let tiers = match &settings.extractor {
+            Some(extractor) => {
+                let route =
+                    hooks::extract(&**extractor, &choices, &settings.rules.0, &mut contenders.derivations);
+                Vec::from_iter(contenders.derivations.is_complete(route).then(|| vec![route]))
+            }
+            None => contenders.add(&choices, settings, ROOT, leader),
+        };
         tiers.iter().any(|tier| self.judge.consider(&contenders.derivations, tier, &self.multiplier));
     }
 
@@ -148,7 +155,7 @@ None => contenders.add(&choices, settings, ROOT, leader),
             let choices = Choices::of(&self.graph);
             let answers = ready.into_iter().filter_map(|(request, multiplier, integral)| {
                 let mut contenders = Contenders::new(Derivations::new(self.judge.problem.var.clone()));
-let tiers = contenders.add(&choices, self.judge.settings, integral, None);
+                let tiers = contenders.add(&choices, self.judge.settings, integral, None);
                 Some((request, self.judge.auxiliary(&contenders.derivations, tiers.first()?, &multiplier)?))
             });
             for (Request { integral, rule, wanted }, answer) in answers.collect::<Vec<_>>() {
@@ -195,10 +202,11 @@ let tiers = contenders.add(&choices, self.judge.settings, integral, None);
     fn give_up(&mut self) -> Failure {
         let mut derivations = Derivations::new(self.judge.problem.var.clone());
         // Finish what can be finished, and elsewhere make no guess.
-        let finishes = |choice: &&Choice| choice.integrals().all(|inner| self.is_solved(inner));
+        let choices = Choices::of(&self.graph);
+        let finishes = |choice: &&Choice| choices.finishes(choice);
         let is_safe =
             |choice: &&Choice| self.judge.settings.rules.0[choice.origin.rule].stage() < Rule::FIRST_GUESS;
-        let partial = Choices::of(&self.graph).route(&mut derivations, ROOT, |steps| {
+        let partial = choices.route(&mut derivations, ROOT, |steps| {
             steps.iter().find(finishes).or_else(|| steps.iter().find(is_safe))
         });
         self.judge.keep_partial(&derivations, partial, &self.multiplier);

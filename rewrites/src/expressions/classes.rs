@@ -9,8 +9,8 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::Saturator;
 use super::values::Values;
-use crate::language::{Int, Operator};
 use crate::Rule;
+use crate::language::{Int, Operator};
 use crate::search::Graph;
 
 /// What is remembered of the expressions that a graph has met.
@@ -24,8 +24,8 @@ pub(crate) struct Spellings {
     /// Each call in terms of those that no identity defines.
     pub(super) meanings: FxHashMap<(Expr, bool), Expr>,
     pub(super) merges: usize,
-/// The identities that have matched, other than definitions.
-pub(super) used: Vec<Arc<Rule>>,
+    /// The identities that have matched, other than definitions.
+    pub(super) used: Vec<Arc<Rule>>,
 }
 
 /// Whether an expression has no parts, or parts that are no functions of the variable in their own right.
@@ -56,7 +56,9 @@ pub fn add_expression(graph: &mut Graph, expr: &Expr) -> Id {
         return graph.find(known);
     }
     let node = match Operator::of(expr).filter(|_| !is_leaf(expr)) {
-        Some(operator) => Int::Apply(operator, expr.children().map(|part| add_expression(graph, part)).collect()),
+        Some(operator) => {
+            Int::Apply(operator, expr.children().map(|part| add_expression(graph, part)).collect())
+        }
         None => Int::Leaf(expr.clone()),
     };
     let class = graph.add(node);
@@ -74,7 +76,10 @@ impl Saturator<'_> {
     pub(super) fn smallest(&mut self, expr: &Expr) -> Expr {
         let class = add_expression(self.graph, expr);
         let known = self.graph[class].data.smallest.as_ref();
-        known.filter(|known| is_smaller(known, expr) || *known < expr && !is_smaller(expr, known)).unwrap_or(expr).clone()
+        known
+            .filter(|known| is_smaller(known, expr) || *known < expr && !is_smaller(expr, known))
+            .unwrap_or(expr)
+            .clone()
     }
 
     /// Merges the classes of two equal expressions, and by congruence all that is built on them.

@@ -12,7 +12,8 @@ const MAX_PARTS: usize = 64;
 const MAX_ANGLES: usize = 3;
 /// The multiples of one angle whose functions are tried, and the combinations of two.
 const MULTIPLES: [(i64, i64); 4] = [(1, 1), (2, 1), (1, 2), (3, 1)];
-const COMBINATIONS: [[(i64, i64); 2]; 4] = [[(1, 1), (-1, 1)], [(1, 1), (1, 1)], [(1, 2), (1, 2)], [(1, 2), (-1, 2)]];
+const COMBINATIONS: [[(i64, i64); 2]; 4] =
+    [[(1, 1), (-1, 1)], [(1, 1), (1, 1)], [(1, 2), (1, 2)], [(1, 2), (-1, 2)]];
 /// The largest denominator of a number that is recognised by its digits.
 const MAX_DENOMINATOR: i64 = 48;
 
@@ -35,12 +36,14 @@ struct Argument {
 fn simple_number(z: Complex64, scale: f64) -> Option<Expr> {
     let fraction = |value: f64| {
         let mut scaled = (1..=MAX_DENOMINATOR).map(|denominator| (value * denominator as f64, denominator));
-        let (numerator, denominator) = scaled.find(|(n, _)| n.abs() < 1e4 && is_near((*n).into(), n.round().into()))?;
+        let (numerator, denominator) =
+            scaled.find(|(n, _)| n.abs() < 1e4 && is_near((*n).into(), n.round().into()))?;
         Some(Expr::ratio(numerator.round() as i64, denominator))
     };
     let real = |value: f64| match value.abs() < 1e-9 * scale {
         true => Some(Expr::zero()),
-        false => fraction(value).or_else(|| Some(Expr::int(value.signum() as i64) * fraction(value * value)?.sqrt())),
+        false => fraction(value)
+            .or_else(|| Some(Expr::int(value.signum() as i64) * fraction(value * value)?.sqrt())),
     };
     Some(real(z.re)? + Expr::i() * real(z.im)?)
 }
@@ -55,11 +58,15 @@ fn linear([offset, slope]: [Complex64; 2], part: impl FnOnce() -> Expr) -> Optio
 fn arguments(expr: &Expr, var: &Expr, found: &mut Vec<Argument>) {
     let argument = match expr.node() {
         _ if expr.is_free_of(var) => return,
-        Node::Call(func, parts) if func.is_trigonometric() => Argument { angle: parts[0].clone(), is_circular: func.is_circular() },
-        Node::Power(base, exponent) if base.is_constant(Constant::E) => match exponent.terms().iter().all(Expr::holds_i) {
-            true => Argument { angle: exponent.distribute(&-Expr::i()), is_circular: true },
-            false => Argument { angle: exponent.clone(), is_circular: false },
-        },
+        Node::Call(func, parts) if func.is_trigonometric() => {
+            Argument { angle: parts[0].clone(), is_circular: func.is_circular() }
+        }
+        Node::Power(base, exponent) if base.is_constant(Constant::E) => {
+            match exponent.terms().iter().all(Expr::holds_i) {
+                true => Argument { angle: exponent.distribute(&-Expr::i()), is_circular: true },
+                false => Argument { angle: exponent.clone(), is_circular: false },
+            }
+        }
         Node::Call(..) => return,
         _ => return expr.children().for_each(|part| arguments(part, var, found)),
     };
@@ -100,7 +107,8 @@ impl Saturator<'_> {
         let is_reciprocal = expr.exponent().as_integer() == Some(-1);
         for part in parts.into_iter().take(MAX_PARTS) {
             let own = self.values(part);
-            let (direct, turned) = (values.in_terms_of(own), inverse.in_terms_of(own).filter(|_| !is_reciprocal));
+            let (direct, turned) =
+                (values.in_terms_of(own), inverse.in_terms_of(own).filter(|_| !is_reciprocal));
             if (direct.is_some() || turned.is_some()) && conjectures.is_empty() {
                 conjectures.push(Conjecture::Cancels);
             }
@@ -136,11 +144,17 @@ impl Saturator<'_> {
     }
 
     /// What a conjecture makes of an expression, if that is welcome and can be proved.
-    pub(super) fn settle(&mut self, expr: &Expr, conjecture: Conjecture, is_welcome: impl Fn(&Expr) -> bool) -> Option<Expr> {
+    pub(super) fn settle(
+        &mut self,
+        expr: &Expr,
+        conjecture: Conjecture,
+        is_welcome: impl Fn(&Expr) -> bool,
+    ) -> Option<Expr> {
         match conjecture {
             Conjecture::Constant => {
                 let var = self.var.clone();
-                Some(self.reduces(expr, |value: &Coef| !value.contains(&var))?.to_factored_expr()).filter(is_welcome)
+                Some(self.reduces(expr, |value: &Coef| !value.contains(&var))?.to_factored_expr())
+                    .filter(is_welcome)
             }
             Conjecture::Cancels => Some(ring::shortest(expr)).filter(is_welcome),
             Conjecture::Equals(equal) => (is_welcome(&equal) && self.proves(expr, &equal)).then_some(equal),

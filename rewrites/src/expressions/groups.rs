@@ -30,7 +30,11 @@ impl<'a> Group<'a> {
     pub fn all(whole: &'a Expr, var: &Expr) -> Vec<Group<'a>> {
         let parts = match whole.node() {
             Node::Sum(parts) | Node::Product(parts) => &parts[..],
-            _ => return Vec::from_iter(is_compound(whole, var).then(|| Group::of_factors(whole, &[whole], &[]))),
+            _ => {
+                return Vec::from_iter(
+                    is_compound(whole, var).then(|| Group::of_factors(whole, &[whole], &[])),
+                );
+            }
         };
         let varying = Vec::from_iter((0..parts.len()).filter(|&at| parts[at].contains(var)));
         let is_sum = matches!(whole.node(), Node::Sum(_));
@@ -45,8 +49,13 @@ impl<'a> Group<'a> {
         }
         let groups = choices.iter().flat_map(|chosen| {
             let own = Vec::from_iter(chosen.iter().map(|&at| &parts[at]));
-            let others = Vec::from_iter((0..parts.len()).filter(|at| !chosen.contains(at)).map(|at| &parts[at]));
-            if is_sum { Group::of_terms(whole, &own, &others, var) } else { Some(Group::of_factors(whole, &own, &others)) }
+            let others =
+                Vec::from_iter((0..parts.len()).filter(|at| !chosen.contains(at)).map(|at| &parts[at]));
+            if is_sum {
+                Group::of_terms(whole, &own, &others, var)
+            } else {
+                Some(Group::of_factors(whole, &own, &others))
+            }
         });
         groups.collect()
     }
@@ -55,13 +64,19 @@ impl<'a> Group<'a> {
     fn of_terms(whole: &'a Expr, own: &[&Expr], others: &[&Expr], var: &Expr) -> Option<Group<'a>> {
         let sum = Expr::sum(own.iter().copied().cloned());
         let scales = own.iter().take(2).map(|term| term.split_constant(var).0);
-        let divided = scales.map(|scale| (if scale.is_one() { sum.clone() } else { sum.distribute(&scale.recip()) }, scale));
+        let divided = scales
+            .map(|scale| (if scale.is_one() { sum.clone() } else { sum.distribute(&scale.recip()) }, scale));
         let (core, scale) = divided.min_by_key(|(core, _)| core.leaf_count())?;
-        Some(Group { whole, core, place: Placing::Term { rest: Expr::sum(others.iter().copied().cloned()), scale } })
+        Some(Group {
+            whole,
+            core,
+            place: Placing::Term { rest: Expr::sum(others.iter().copied().cloned()), scale },
+        })
     }
 
     fn of_factors(whole: &'a Expr, own: &[&Expr], others: &[&Expr]) -> Group<'a> {
-        let power = own.iter().fold(0, |power, factor| gcd(power, factor.exponent().as_integer().unwrap_or(1)));
+        let power =
+            own.iter().fold(0, |power, factor| gcd(power, factor.exponent().as_integer().unwrap_or(1)));
         let root = |factor: &&Expr| match factor.exponent().as_integer() {
             Some(exponent) if power > 1 => factor.base().powi(exponent / power),
             _ => (*factor).clone(),
@@ -85,7 +100,8 @@ fn is_compound(expr: &Expr, var: &Expr) -> bool {
         Node::Power(_, exponent) => exponent.contains(var),
         node => matches!(node, Node::Call(..)) && part.contains(var),
     };
-    let is_plain_power = matches!(expr.node(), Node::Power(base, e) if e.is_free_of(var) && base.terms().len() == 1);
+    let is_plain_power =
+        matches!(expr.node(), Node::Power(base, e) if e.is_free_of(var) && base.terms().len() == 1);
     !is_leaf(expr)
         && !is_plain_power
         && !matches!(expr.node(), Node::Product(_))

@@ -46,7 +46,9 @@ fn variable(slot: usize) -> Var {
 /// The orders of some items.
 fn orders<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
     let Some((last, others)) = items.split_last() else { return vec![Vec::new()] };
-    let insert = |order: Vec<T>| (0..items.len()).map(move |at| [&order[..at], std::slice::from_ref(last), &order[at..]].concat());
+    let insert = |order: Vec<T>| {
+        (0..items.len()).map(move |at| [&order[..at], std::slice::from_ref(last), &order[at..]].concat())
+    };
     orders(others).into_iter().flat_map(insert).take(MAX_ORDERS + 1).collect()
 }
 
@@ -58,7 +60,9 @@ impl<'a> Ordered<'a> {
     fn all(expr: &'a Expr) -> Vec<Ordered<'a>> {
         let parts = expr.children().filter(|_| !is_leaf(expr));
         let lists = parts.fold(vec![Vec::new()], |lists: Vec<Vec<Ordered>>, part| {
-            let extend = |part: Ordered<'a>| lists.iter().map(move |list| [&list[..], std::slice::from_ref(&part)].concat());
+            let extend = |part: Ordered<'a>| {
+                lists.iter().map(move |list| [&list[..], std::slice::from_ref(&part)].concat())
+            };
             Ordered::all(part).into_iter().flat_map(extend).take(MAX_ORDERS + 1).collect()
         });
         let commutes = matches!(expr.node(), Node::Sum(_) | Node::Product(_));
@@ -69,9 +73,10 @@ impl<'a> Ordered<'a> {
     fn write(&self, names: &Names, ast: &mut PatternAst<Int>) -> Id {
         let node = match (names.slot(self.0), Operator::of(self.0)) {
             (Some(slot), _) => ENodeOrVar::Var(variable(slot)),
-            (_, Some(operator)) if !is_leaf(self.0) => {
-                ENodeOrVar::ENode(Int::Apply(operator, self.1.iter().map(|part| part.write(names, ast)).collect()))
-            }
+            (_, Some(operator)) if !is_leaf(self.0) => ENodeOrVar::ENode(Int::Apply(
+                operator,
+                self.1.iter().map(|part| part.write(names, ast)).collect(),
+            )),
             _ => ENodeOrVar::ENode(Int::Leaf(self.0.clone())),
         };
         ast.add(node)
@@ -88,10 +93,14 @@ impl Identity {
         if let Some(unknown) = right.symbols().iter().find(|symbol| names.slot(symbol).is_none()) {
             return Err(format!("`{}` does not occur in the left side", infix(unknown)));
         }
-        if left.functions().next().is_none() && Operator::of(&left) != Some(Operator::Power) || is_leaf(&left) {
+        if left.functions().next().is_none() && Operator::of(&left) != Some(Operator::Power) || is_leaf(&left)
+        {
             return Err("the left side must hold a function or be a power: the rest is arithmetic".into());
         }
-        if [&left, &right].iter().any(|side| side.any(&mut |part| is_leaf(part) && part.children().next().is_some())) {
+        if [&left, &right]
+            .iter()
+            .any(|side| side.any(&mut |part| is_leaf(part) && part.children().next().is_some()))
+        {
             return Err("an identity cannot hold an integral, a list or pieces".into());
         }
         if defines && !matches!(left.node(), Node::Call(..)) {
@@ -111,7 +120,9 @@ impl Identity {
 
     /// One side, with values for its letters.
     pub fn instantiate(&self, side: &Expr, values: &[Expr]) -> Expr {
-        side.replace(&mut |part| part.as_symbol().and_then(|_| self.names.slot(part)).map(|slot| values[slot].clone()))
+        side.replace(&mut |part| {
+            part.as_symbol().and_then(|_| self.names.slot(part)).map(|slot| values[slot].clone())
+        })
     }
 
     fn admits(&self, values: &[Expr], var: &Expr) -> bool {
@@ -137,7 +148,9 @@ impl Saturator<'_> {
     pub(super) fn rewrite(&mut self, expr: &Expr, rules: &[Arc<Rule>]) -> Vec<Expr> {
         let mut equals = Vec::new();
         for rule in rules {
-let Some(identity) = rule.identity().filter(|identity| identity.may_match(expr)) else { continue };
+            let Some(identity) = rule.identity().filter(|identity| identity.may_match(expr)) else {
+                continue;
+            };
             let class = add_expression(self.graph, expr);
             self.rebuild();
             let graph = &*self.graph;
@@ -145,13 +158,17 @@ let Some(identity) = rule.identity().filter(|identity| identity.may_match(expr))
             let mut instances = found.flat_map(|found| found.substs).filter_map(|subst| {
                 let value = |slot| graph[subst[variable(slot)]].data.smallest.clone();
                 let values = (0..identity.names.0.len()).map(value).collect::<Option<Vec<Expr>>>()?;
-                let instance = || identity.admits(&values, &self.var).then(|| identity.instantiate(&identity.right, &values));
+                let instance = || {
+                    identity
+                        .admits(&values, &self.var)
+                        .then(|| identity.instantiate(&identity.right, &values))
+                };
                 attempt(PROOF_WORK, instance).flatten()
             });
             if let Some(equal) = instances.next() {
-equals.push(equal);
-self.spellings().used.extend((!rule.source().defines).then(|| rule.clone()));
-}
+                equals.push(equal);
+                self.spellings().used.extend((!rule.source().defines).then(|| rule.clone()));
+            }
         }
         equals.iter().for_each(|equal| self.equate(expr, equal));
         equals

@@ -63,7 +63,12 @@ pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effor
 }
 
 /// The same for a caller without a graph, who keeps nothing but the forms and the identities that were used.
-pub fn equal_forms_apart(rules: &RuleSet, expr: &Expr, var: &Expr, effort: Effort) -> (Vec<Expr>, Vec<Arc<Rule>>) {
+pub fn equal_forms_apart(
+    rules: &RuleSet,
+    expr: &Expr,
+    var: &Expr,
+    effort: Effort,
+) -> (Vec<Expr>, Vec<Arc<Rule>>) {
     let mut graph = Graph::new(Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED)));
     (equal_forms(&mut graph, rules, expr, effort), graph.analysis.spellings.used)
 }
@@ -112,9 +117,11 @@ impl Saturator<'_> {
 
     /// A smaller form of the expression that a group is part of.
     fn simplified(&mut self, group: &Group) -> Option<Expr> {
-        let smaller = |part: &Expr| Some(group.replaced_by(part)).filter(|new| classes::is_smaller(new, group.whole));
+        let smaller =
+            |part: &Expr| Some(group.replaced_by(part)).filter(|new| classes::is_smaller(new, group.whole));
         if matches!(group.core.node(), Node::Sum(_) | Node::Product(_))
-            && let Some(equal) = self.rewrite(&group.core, &self.identities.simplifying).iter().find_map(smaller)
+            && let Some(equal) =
+                self.rewrite(&group.core, &self.identities.simplifying).iter().find_map(smaller)
         {
             return Some(equal);
         }

@@ -26,18 +26,23 @@ pub(super) fn shortest(expr: &Expr) -> Expr {
 /// Smaller spellings that arithmetic alone finds, where it is cheap and likely to find one.
 pub(super) fn respellings(expr: &Expr, var: &Expr) -> Vec<Expr> {
     let is_nested = |part: &Expr| part.contains(var) && has_inner_sum(part, var, true);
-    let with_parts = |form: fn(&Expr) -> Expr| expr.map_children(|part| if is_nested(part) { form(part) } else { part.clone() });
+    let with_parts = |form: fn(&Expr) -> Expr| {
+        expr.map_children(|part| if is_nested(part) { form(part) } else { part.clone() })
+    };
     let mut forms = match expr.node() {
         Node::Sum(_) => Vec::from_iter(without_content(expr, var)),
         Node::Product(_) => {
             let pulled = |factor: &Expr| {
-                let sum = without_content(factor.base(), var).filter(|_| factor.exponent().as_integer().is_some());
+                let sum =
+                    without_content(factor.base(), var).filter(|_| factor.exponent().as_integer().is_some());
                 sum.map_or(factor.clone(), |sum| sum.pow(factor.exponent()))
             };
             vec![expr.map_children(pulled)]
         }
         // exp(u + log v) = v exp u
-        Node::Power(_, exponent) if exponent.contains(var) && exponent.calls(Func::Log) => vec![factored(expr)],
+        Node::Power(_, exponent) if exponent.contains(var) && exponent.calls(Func::Log) => {
+            vec![factored(expr)]
+        }
         Node::Power(_, exponent) if exponent.as_integer().is_some() => Vec::new(),
         // Multiplied out, an argument may show a multiple of π.
         _ if expr.children().any(is_nested) => {
@@ -64,8 +69,10 @@ fn has_inner_sum(expr: &Expr, var: &Expr, is_top: bool) -> bool {
 fn without_content(sum: &Expr, var: &Expr) -> Option<Expr> {
     const MAX_TERMS: usize = 16;
     let Node::Sum(terms) = sum.node() else { return None };
-    let order = |factor: &Expr| factor.exponent().as_integer().filter(|power| *power < 0 && factor.contains(var));
-    let mut below = Vec::from_iter(terms.iter().flat_map(Expr::factors).filter_map(|f| Some((f.base(), order(f)?))));
+    let order =
+        |factor: &Expr| factor.exponent().as_integer().filter(|power| *power < 0 && factor.contains(var));
+    let mut below =
+        Vec::from_iter(terms.iter().flat_map(Expr::factors).filter_map(|f| Some((f.base(), order(f)?))));
     below.sort();
     below.dedup_by_key(|(base, _)| *base);
     (!below.is_empty() && terms.len() <= MAX_TERMS).then(|| {
@@ -86,7 +93,8 @@ impl Saturator<'_> {
         let mut tried = Vec::new();
         [None, Some(false), Some(true)].into_iter().find_map(|depth| {
             let form = || {
-                let meaning = depth.map_or(expr.clone(), |is_deep| self.meaning(expr, is_deep, MAX_DEFINITIONS));
+                let meaning =
+                    depth.map_or(expr.clone(), |is_deep| self.meaning(expr, is_deep, MAX_DEFINITIONS));
                 let value = (!tried.contains(&meaning)).then(|| Coef::from(&meaning));
                 tried.push(meaning);
                 value

@@ -10,7 +10,8 @@ use super::Saturator;
 use super::classes::is_leaf;
 
 /// Values of the variable off every axis, and near enough to 0 that little overflows.
-const POINTS: [Complex64; 3] = [Complex64::new(0.413, 0.127), Complex64::new(0.731, -0.219), Complex64::new(0.197, 0.311)];
+const POINTS: [Complex64; 3] =
+    [Complex64::new(0.413, 0.127), Complex64::new(0.731, -0.219), Complex64::new(0.197, 0.311)];
 /// The relative error below which two values count as equal.
 const TOLERANCE: f64 = 1e-8;
 
@@ -100,10 +101,12 @@ impl Saturator<'_> {
         let values = match expr.node() {
             Node::Sum(_) => fold(Complex64::ZERO, |a, b| a + b),
             Node::Product(_) => fold(Complex64::ONE, |a, b| a * b),
-            Node::Power(base, exponent) => match exponent.as_integer().and_then(|power| power.try_into().ok()) {
-                Some(power) => self.values(base).map(|z| z.powi(power)),
-                None => self.values(base).zip(self.values(exponent), Complex64::powc),
-            },
+            Node::Power(base, exponent) => {
+                match exponent.as_integer().and_then(|power| power.try_into().ok()) {
+                    Some(power) => self.values(base).map(|z| z.powi(power)),
+                    None => self.values(base).zip(self.values(exponent), Complex64::powc),
+                }
+            }
             Node::Call(func, arguments) if func.is_elementary() => {
                 self.values(&arguments[0]).map(|z| unary(*func, z).unwrap_or_default())
             }

@@ -81,10 +81,10 @@ impl Condition {
     }
 
     pub fn is_empty(&self) -> bool {
-self.0.is_empty()
-}
+        self.0.is_empty()
+    }
 
-pub fn holds(&self, values: &[Coef]) -> bool {
+    pub fn holds(&self, values: &[Coef]) -> bool {
         self.holds_where(|test| test.passes(values))
     }
 

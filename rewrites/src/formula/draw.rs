@@ -15,7 +15,8 @@ pub(crate) fn fraction(random: &mut Random) -> Coef {
 
 /// A number on either axis, where the cuts are, or in any quadrant.
 pub(crate) fn complex_fraction(random: &mut Random) -> Coef {
-    let [real, imaginary] = random.pick(&[[1, 0], [0, 1], [1, 1]]).map(|share| fraction(random) * Coef::int(share));
+    let [real, imaginary] =
+        random.pick(&[[1, 0], [0, 1], [1, 1]]).map(|share| fraction(random) * Coef::int(share));
     real + imaginary * Coef::from(&Expr::i())
 }
 
@@ -26,7 +27,7 @@ pub(crate) fn draw(
     count: usize,
     random: &mut Random,
     fixed: impl Fn(usize, &mut Random) -> Option<Coef>,
-number: fn(&mut Random) -> Coef,
+    number: fn(&mut Random) -> Coef,
 ) -> Option<Vec<Coef>> {
     let given = Vec::from_iter((0..count).map(|slot| fixed(slot, random)));
     let free = Vec::from_iter((0..count).filter(|&slot| given[slot].is_none()));

@@ -3,6 +3,7 @@
 use saturint_algebra::{Coef, Expr, Func, Node};
 use saturint_syntax::infix;
 
+use super::constants::Equations;
 use super::expression_pattern::Pattern;
 use super::{Invalid, Names};
 use crate::Step;
@@ -13,6 +14,7 @@ use crate::step::holds_integral;
 pub(crate) struct ExpressionFormula {
     pattern: Pattern,
     names: Names,
+    equations: Equations,
     result: Expr,
 }
 
@@ -20,18 +22,19 @@ impl ExpressionFormula {
     pub fn compile(integrand: &Expr, result: &Expr) -> Result<(ExpressionFormula, Names), Invalid> {
         let mut names = Names::default();
         let pattern = Pattern::compile(integrand, &mut names)?;
+        let equations = Equations::of(&mut names)?;
         let is_unknown = |symbol: &&Expr| symbol.as_symbol() != Some("x") && names.slot(symbol).is_none();
         if let Some(unknown) = result.symbols().iter().find(is_unknown) {
             return Err(format!("`{}` does not occur in the integrand", infix(unknown)));
         }
         check_linear(result)?;
-        Ok((ExpressionFormula { pattern, names: names.clone(), result: result.clone() }, names))
+        Ok((ExpressionFormula { pattern, equations, names: names.clone(), result: result.clone() }, names))
     }
 
     pub fn apply(&self, integrand: &Expr, var: &Expr, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
         let matches = self.pattern.matches(integrand, var, &vec![None; self.names.0.len()]);
         let steps = matches.into_iter().filter_map(|bindings| {
-            let bound: Vec<Expr> = bindings.into_iter().collect::<Option<_>>()?;
+            let bound = self.equations.complete(bindings, &self.names, var)?;
             let constant =
                 |value: &Expr| if value.is_free_of(var) { Coef::from(value) } else { Coef::from(var) };
             admits(&bound.iter().map(constant).collect::<Vec<_>>())

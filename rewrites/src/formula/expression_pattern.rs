@@ -5,7 +5,6 @@
 //! exponent `m` may be missing altogether.
 
 use saturint_algebra::{Expr, Func, Node};
-use saturint_syntax::infix;
 
 use super::Names;
 use super::powers_pattern::coefficients;
@@ -54,7 +53,7 @@ impl Pattern {
                 (number, [symbol]) if symbol.as_symbol().is_some() => {
                     Ok(Pattern::Constant(number.into(), names.declare(symbol)))
                 }
-                _ => Err(format!("`{}` must be a number, a letter, or a number times a letter", infix(expr))),
+                _ => Ok(Pattern::Constant(Expr::one(), names.declare(expr))),
             };
         }
         let mut all = |parts: &[Expr]| {

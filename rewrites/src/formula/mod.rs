@@ -1,6 +1,7 @@
 //! Rules that are written as formulas: their patterns, conditions and results.
 
 mod condition;
+mod constants;
 mod draw;
 mod expression;
 mod expression_pattern;

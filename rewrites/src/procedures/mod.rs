@@ -29,7 +29,7 @@ mod waves;
 
 use saturint_algebra::Expr;
 
-use crate::{Context, Effort,  Powers, Step};
+use crate::{Context, Effort, Powers, Step};
 
 /// The steps on offer, or `None` where a procedure does not apply.
 type Steps = Option<Vec<Step>>;
@@ -38,8 +38,8 @@ type Steps = Option<Vec<Step>>;
 pub(crate) enum Procedure {
     Expression(fn(&Context, &Expr) -> Steps),
     Powers(fn(&Context, &Powers) -> Steps),
-/// Takes other forms of the integrand from its class.
-Forms(fn() -> Effort),
+    /// Takes other forms of the integrand from its class.
+    Forms(fn() -> Effort),
 }
 
 const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[

@@ -114,14 +114,17 @@ fn confirm(integrand: &Expr, result: &Expr, var: &Expr) -> Result<(), String> {
 fn check_formula(formula: &Formula, shape: Shape, var: &Expr) -> Result<bool, String> {
     let fixed = |slot: usize, random: &mut Random| match (formula.names.0[slot].as_symbol(), shape) {
         (Some("k"), Shape::Plane) => Some(Coef::int(random.pick(&[-1, 1]))),
-        (Some("u" | "v"), Shape::Expression) => Some(Coef::from(&(var.powi(2) + Expr::int(random.below(5) as i64) * var))),
+        (Some("u" | "v"), Shape::Expression) => {
+            Some(Coef::from(&(var.powi(2) + Expr::int(random.below(5) as i64) * var)))
+        }
         _ => None,
     };
     let sides = [&formula.integrand, &formula.result].map(|side| in_variable(side, formula, shape));
     check_at_random(
         |random| draw(&formula.valid, formula.names.0.len(), random, fixed, fraction),
         |values| {
-            let [integrand, result] = sides.each_ref().map(|side| instantiate(side, &formula.names, values, var));
+            let [integrand, result] =
+                sides.each_ref().map(|side| instantiate(side, &formula.names, values, var));
             match check_antiderivative(&integrand, &result, var) {
                 Verdict::Refuted { at } => Err(refutation(&integrand, &result, &at)),
                 verdict => Ok(verdict == Verdict::Confirmed),
@@ -135,7 +138,8 @@ fn check_identity(identity: &Identity, var: &Expr) -> Result<bool, String> {
     check_at_random(
         |random| draw(&identity.valid, identity.names.0.len(), random, |_, _| None, complex_fraction),
         |values| {
-            let [left, right] = [&identity.left, &identity.right].map(|side| identity.instantiate(side, values));
+            let [left, right] =
+                [&identity.left, &identity.right].map(|side| identity.instantiate(side, values));
             match check_antiderivative(&left, &(&right * var), var) {
                 Verdict::Refuted { .. } => Err(format!("{} is not {}", infix(&left), infix(&right))),
                 verdict => Ok(verdict == Verdict::Confirmed),

@@ -55,7 +55,7 @@ pub struct Source {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub twin: Option<String>,
     #[serde(default)]
-pub examples: Vec<String>,
+    pub examples: Vec<String>,
     #[serde(skip_deserializing)]
     pub file: String,
     #[serde(skip_deserializing)]
@@ -123,7 +123,9 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
         return Err(format!("`stage` must be below {}", Rule::STAGES));
     }
     if source.left.is_some() || source.right.is_some() || source.defines {
-        let is_bare = [&source.procedure, &source.integrand, &source.result, &source.step].iter().all(|field| field.is_none())
+        let is_bare = [&source.procedure, &source.integrand, &source.result, &source.step]
+            .iter()
+            .all(|field| field.is_none())
             && source.region.is_empty()
             && source.examples.is_empty();
         return match source.left.is_some() && source.right.is_some() && is_bare {
@@ -184,10 +186,14 @@ fn uncharged<T>(source: &Source, compile: impl FnOnce() -> Result<T, Invalid>) -
     result.unwrap_or_else(|halt| Err(halt.to_string())).map_err(|message| source.error(message))
 }
 
-pub(super) fn compile_identity(source: &Source, definitions: &Definitions) -> Result<Box<Identity>, LoadError> {
+pub(super) fn compile_identity(
+    source: &Source,
+    definitions: &Definitions,
+) -> Result<Box<Identity>, LoadError> {
     let read = |text: &str| source.read(text, definitions);
     uncharged(source, || {
-        let [left, right] = [&source.left, &source.right].map(|side| read(side.as_deref().unwrap_or_default()));
+        let [left, right] =
+            [&source.left, &source.right].map(|side| read(side.as_deref().unwrap_or_default()));
         let valid = |names: &_| Condition::compile(&source.valid, names, &read);
         Identity::compile([left?, right?], source.defines, valid).map(Box::new)
     })

@@ -8,8 +8,8 @@ mod tables;
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
-use file::{Deferred, Definitions, compile_identity};
 pub use file::Source;
+use file::{Deferred, Definitions, compile_identity};
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr};
 use saturint_syntax as syntax;
@@ -56,7 +56,7 @@ pub struct Rule {
 enum Body {
     Procedure(Procedure),
     Formula(Box<Deferred>),
-Identity(Definitions, OnceLock<Result<Box<Identity>, LoadError>>),
+    Identity(Definitions, OnceLock<Result<Box<Identity>, LoadError>>),
 }
 
 #[derive(Debug)]
@@ -93,11 +93,10 @@ impl Rule {
     /// The same, but a twin has its own formulas in place of those that it is derived from.
     pub fn listing(&self) -> Source {
         let mut source = self.source.clone();
-let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
+        let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
         if let Ok(Some(formula)) = self.formula()
             && source.is_twin
         {
-            
             (source.integrand, source.result) = (text(&formula.integrand), text(&formula.result));
         }
         if let Some(identity) = self.compiled_identity().ok().flatten().filter(|_| source.is_twin) {
@@ -128,7 +127,7 @@ let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
     fn formula(&self) -> Result<Option<&Formula>, LoadError> {
         match &self.body {
             Body::Procedure(_) => Ok(None),
-Body::Identity(..) => self.compiled_identity().map(|_| None),
+            Body::Identity(..) => self.compiled_identity().map(|_| None),
             Body::Formula(formula) => formula.get(&self.source).map(Some).map_err(LoadError::clone),
         }
     }
@@ -156,8 +155,8 @@ Body::Identity(..) => self.compiled_identity().map(|_| None),
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand, ignore_regions: bool) -> bool {
         match (&self.body, integrand) {
-(Body::Identity(..), _) => false,
-(Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
+            (Body::Identity(..), _) => false,
+            (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
                 formula.functions(&self.source).iter().all(|&func| expr.calls(func))
             }
             (_, Integrand::Expression(_)) => self.reads_expressions(),
@@ -183,7 +182,7 @@ Body::Identity(..) => self.compiled_identity().map(|_| None),
     }
 
     /// Every step that the rule offers by itself, without the identities of a set.
-pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
+    pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step> {
         let formula = match (&self.body, integrand) {
             (Body::Procedure(Procedure::Expression(run)), Integrand::Expression(expr)) => {
                 return run(context, expr).unwrap_or_default();
@@ -204,7 +203,10 @@ pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step
         let found = RefCell::new(Vec::new());
         let note = |values: &[Coef]| {
             let named = formula.names.0.iter().cloned().zip(values.iter().map(Coef::to_factored_expr));
-            let mut letters = Vec::from_iter(named.filter(|(name, value)| value.is_free_of(context.var) && formula.integrand.contains(name)));
+            let mut letters =
+                Vec::from_iter(named.filter(|(name, value)| {
+                    value.is_free_of(context.var) && formula.integrand.contains(name)
+                }));
             letters.sort();
             found.borrow_mut().push(letters);
         };
@@ -215,7 +217,10 @@ pub(crate) fn apply(&self, context: &Context, integrand: &Integrand) -> Vec<Step
     /// The two sides of a formula or an identity.
     pub fn sides(&self) -> Option<[Expr; 2]> {
         let of_identity = || self.identity().map(|identity| [identity.left.clone(), identity.right.clone()]);
-        self.formula().ok()?.map(|formula| [formula.integrand.clone(), formula.result.clone()]).or_else(of_identity)
+        self.formula()
+            .ok()?
+            .map(|formula| [formula.integrand.clone(), formula.result.clone()])
+            .or_else(of_identity)
     }
 }
 
@@ -227,7 +232,9 @@ impl Formula {
             holds.then(|| on_match(values)).is_some()
         };
         match (&self.compiled, integrand) {
-            (Matcher::Expression(compiled), Integrand::Expression(expr)) => compiled.apply(expr, context.var, &admits),
+            (Matcher::Expression(compiled), Integrand::Expression(expr)) => {
+                compiled.apply(expr, context.var, &admits)
+            }
             (Matcher::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
             _ => Vec::new(),
         }

@@ -6,8 +6,8 @@ use super::file::read_rules;
 use super::tables::Tables;
 use super::{LoadError, Rule};
 use crate::expressions::Identities;
-use crate::{Context, Effort, Integrand, Step, equal_forms_apart};
 use crate::search::{Rewrite, compile};
+use crate::{Context, Effort, Integrand, Step, equal_forms_apart};
 
 /// A position in a [`RuleSet`]. Among rules of one stage, the earlier is preferred.
 pub type RuleId = usize;
@@ -21,9 +21,9 @@ pub struct RuleSet {
     rewrites: Vec<Rewrite>,
     /// By whether the rule reads expressions, then by stage.
     index: [[Vec<RuleId>; Rule::STAGES]; 2],
-/// The rules that take other forms of an integrand from its class.
-respelling: Vec<RuleId>,
-identities: Identities,
+    /// The rules that take other forms of an integrand from its class.
+    respelling: Vec<RuleId>,
+    identities: Identities,
 }
 
 impl RuleSet {
@@ -45,10 +45,10 @@ impl RuleSet {
         RuleSet {
             rewrites: rules.iter().enumerate().map(|(id, rule)| compile(id, rule)).collect(),
             rules,
-index,
-respelling,
-identities,
-}
+            index,
+            respelling,
+            identities,
+        }
     }
 
     /// The rules that are embedded in the binary.
