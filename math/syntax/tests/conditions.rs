@@ -25,7 +25,7 @@ fn steps_are_read_in_every_notation() {
         ("If[x < 0, 1, x]", "Piecewise((1, x < 0), (x, True))"),
         ("Piecewise[{{x, x < 0}, {1, x >= 0 && x <= 2}}]", tent),
         ("Piecewise((x, x < 0), (1, (x >= 0) & (x <= 2)))", tent),
-        ("abs(3 - pi) + floor(sqrt(5))", "-1 + pi"),
+        ("abs(3 - pi) + floor(sqrt(5))", "pi - 1"),
     ] {
         assert_eq!(infix(&read(text)), meant, "{text}");
     }
