@@ -1,1 +1,126 @@
-//! Signs, zeros and continuity.
+//! An integrand on the real line, and the points at which an answer to it can jump or lose its value.
+//!
+//! An expression is analytic between the zeros of its *critical functions*: its denominators, the
+//! arguments of its roots, logarithms and steps, and their like. Those zeros are found exactly, and
+//! cut the line into *cells*. One value in a cell and three at each zero then tell all there is.
+//!
+//! Parameters stay symbolic in the zeros, but have sample values wherever a number is needed.
+
+mod critical;
+mod kernel;
+mod probe;
+mod roots;
+mod survey;
+mod tangents;
+mod zeros;
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::f64::consts::FRAC_PI_2;
+use std::rc::Rc;
+
+pub use critical::{critical_functions, denominators};
+pub use kernel::in_half_angle;
+pub use roots::with_exact_angles;
+use saturint_algebra::{Assumptions, Expr, Random};
+use saturint_numeric::Complex64;
+pub use survey::{Cell, Flaw, Point, Survey};
+pub use zeros::{Place, norm};
+
+/// The turns of a periodic zero that are looked at, where a glance is enough.
+const TURNS: [f64; 4] = [0.0, 1.0, -1.0, 2.0];
+
+/// An integrand, with real values for its parameters.
+pub struct Line {
+    pub integrand: Expr,
+    pub var: Expr,
+    values: Vec<(Expr, f64)>,
+    zeros: RefCell<HashMap<Expr, Option<Rc<[Place]>>>>,
+    false_zeros: RefCell<HashMap<Expr, bool>>,
+    integrand_curve: OnceCell<RefCell<survey::Curve>>,
+}
+
+impl Line {
+    /// With the values that a reader has in mind: as assumed, or else a > b > c > … > 0.
+    pub fn new(integrand: &Expr, var: &Expr) -> Line {
+        let mut parameters = integrand.symbols();
+        parameters.retain(|symbol| symbol != var);
+        let assumptions = Assumptions::current();
+        let is_constrained = !assumptions.conditions().is_empty();
+        let values: Vec<f64> = match is_constrained.then(|| assumptions.sample(&parameters, &mut Random::new(1))) {
+            Some(Some(sample)) => sample.iter().map(|value| value.to_f64()).collect(),
+            _ => (0..parameters.len()).map(|place| 2.71 / (1.0 + 0.73 * place as f64)).collect(),
+        };
+        Line::with_values(integrand, var, parameters.into_iter().zip(values).collect())
+    }
+
+    pub fn with_values(integrand: &Expr, var: &Expr, values: Vec<(Expr, f64)>) -> Line {
+        let (integrand, var) = (integrand.clone(), var.clone());
+        Line { integrand, var, values, zeros: RefCell::default(), false_zeros: RefCell::default(), integrand_curve: OnceCell::new() }
+    }
+
+    pub fn values(&self) -> &[(Expr, f64)] {
+        &self.values
+    }
+
+    /// The value at x, as if exact numbers were substituted: rounding noise counts as zero.
+    pub fn value(&self, expr: &Expr, x: f64) -> Option<Complex64> {
+        probe::value(expr, &|symbol| match symbol == &self.var {
+            true => Some(x),
+            false => self.values.iter().find(|pair| pair.0 == *symbol).map(|pair| pair.1),
+        })
+    }
+
+    pub fn real_value(&self, expr: &Expr, x: f64) -> Option<f64> {
+        self.value(expr, x).filter(|z| z.im == 0.0).map(|z| z.re)
+    }
+
+    /// The value of an expression that is free of the variable, if it is real.
+    pub fn constant(&self, expr: &Expr) -> Option<f64> {
+        self.real_value(expr, 0.0)
+    }
+
+    /// Whether the integrand has a real value somewhere that an angle is so many quarter turns.
+    /// This is taken to be so for an angle that is not linear.
+    pub fn has_value_at_angle(&self, angle: &Expr, quarters: &[i8], is_periodic: bool) -> bool {
+        let [Some(start), Some(next), Some(last)] = [0.0, 1.0, 2.0].map(|x| self.real_value(angle, x)) else {
+            return true;
+        };
+        let slope = next - start;
+        let turns = &TURNS[..if is_periodic { 2 } else { 1 }];
+        let angles = turns.iter().flat_map(|turn| quarters.iter().map(move |&own| FRAC_PI_2 * (4.0 * turn + f64::from(own))));
+        (last - next - slope).abs() > 1e-9 * slope.abs()
+            || angles.into_iter().any(|angle| self.real_value(&self.integrand, (angle - start) / slope).is_some())
+    }
+
+    /// How many of its denominators vanish somewhere that the integrand is real and bounded.
+    pub fn false_poles(&self, expr: &Expr) -> usize {
+        denominators(expr, &self.var).iter().filter(|below| self.has_false_zero(below)).count()
+    }
+
+    fn has_false_zero(&self, expr: &Expr) -> bool {
+        let is_pole = |factor: &Expr| factor.base() == expr && factor.exponent().has_minus();
+        if self.integrand.factors().iter().any(is_pole) {
+            return false;
+        }
+        if let Some(&known) = self.false_zeros.borrow().get(expr) {
+            return known;
+        }
+        let is_false = self.zeros(expr).iter().flat_map(|places| places.iter()).any(|place| {
+            let turns = &TURNS[..if place.period.is_some() { TURNS.len() } else { 1 }];
+            let mut zeros = turns.iter().map(|&turn| place.value_after(turn));
+            zeros.any(|x| self.value(expr, x).is_some_and(|z| z.norm() == 0.0) && self.is_tame_at(x))
+        });
+        self.false_zeros.borrow_mut().insert(expr.clone(), is_false);
+        is_false
+    }
+
+    /// Whether the integrand has a real value at x, or real and bounded ones on both sides.
+    fn is_tame_at(&self, x: f64) -> bool {
+        const NEAR: f64 = 1e-2;
+        const NEARER: f64 = 1e-3;
+        let size = |offset: f64| self.real_value(&self.integrand, x + offset).map(f64::abs);
+        let settles = |side: f64| size(side * NEAR).zip(size(side * NEARER)).is_some_and(|(far, near)| near < 1.2 * far);
+        size(0.0).is_some() || (settles(1.0) && settles(-1.0))
+    }
+}

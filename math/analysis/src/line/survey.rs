@@ -1,0 +1,238 @@
+//! Where an answer jumps, has no value or is complex, though its integrand is real and bounded.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use saturint_algebra::budget::spend;
+use saturint_algebra::{Assumptions, Expr};
+use saturint_numeric::{Complex64, Evaluator};
+
+use super::critical::{critical_functions, cut_arguments};
+use super::{Line, Place, probe};
+
+/// Periodic points are followed this many of the longest periods beyond all other points.
+const PERIODS: f64 = 2.0;
+const MAX_POINTS: usize = 400;
+/// Points that are relatively closer than this are one.
+const SAME_POINT: f64 = 1e-9;
+/// The relative distances at which the integrand shows whether it settles as a point is neared.
+const APPROACH: [f64; 3] = [1e-4, 1e-6, 1e-8];
+/// The share of a value to which it is known.
+const ACCURACY: f64 = 1e-10;
+/// The same for a value at a point itself, which only plain `f64` gives.
+const POINT_ACCURACY: f64 = 1e-5;
+
+/// A zero of a critical function.
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub x: f64,
+    /// It is `place`, after this many periods.
+    pub place: Place,
+    pub turns: i64,
+}
+
+impl Point {
+    pub fn exact(&self) -> Option<Expr> {
+        let shift = self.place.period.as_ref().map_or_else(Expr::zero, |period| &period.0 * Expr::int(self.turns));
+        self.place.is_exact.then(|| super::with_exact_angles(&self.place.at) + shift)
+    }
+}
+
+/// An interval without critical points on which the integrand is real.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub low: f64,
+    pub high: f64,
+    /// A point inside that is nothing special.
+    pub inner: f64,
+}
+
+/// What is amiss at a point.
+#[derive(Clone, Debug)]
+pub struct Flaw {
+    pub point: Point,
+    /// The values just left and right of it, where the integrand is real and bounded.
+    pub limits: [Option<Complex64>; 2],
+    pub jumps: bool,
+    /// Whether the integrand has a value here and the answer has none, or one that is off both limits.
+    pub is_hole: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Survey {
+    pub cells: Vec<Cell>,
+    pub flaws: Vec<Flaw>,
+    /// The cells on which the answer is not real.
+    pub complex: Vec<Cell>,
+    /// The points across which the integrand is real and bounded, each with a point of the cells beside it.
+    pub crossings: Vec<[f64; 3]>,
+    /// Whether no other point can have a flaw.
+    pub is_complete: bool,
+}
+
+/// Accurate values of one expression.
+pub(super) struct Curve {
+    evaluator: Option<Evaluator>,
+    arguments: Vec<f64>,
+    known: HashMap<u64, Option<Complex64>>,
+}
+
+impl Curve {
+    fn at(&mut self, x: f64) -> Option<Complex64> {
+        self.arguments[0] = x;
+        *self.known.entry(x.to_bits()).or_insert_with(|| self.evaluator.as_mut()?.at(&self.arguments))
+    }
+
+    fn real_at(&mut self, x: f64) -> Option<f64> {
+        self.at(x).filter(|z| z.im.abs() <= ACCURACY * z.re.abs()).map(|z| z.re)
+    }
+}
+
+fn scale(x: f64) -> f64 {
+    x.abs().max(1.0)
+}
+
+impl Line {
+    fn curve(&self, expr: &Expr) -> Curve {
+        let (mut names, mut arguments) = (vec![self.var.clone()], vec![0.0]);
+        self.values.iter().for_each(|(name, value)| (names.push(name.clone()), arguments.push(*value)).0);
+        Curve { evaluator: Evaluator::new(expr, &names), arguments, known: HashMap::new() }
+    }
+
+    /// Whether a condition holds at x.
+    pub fn holds(&self, condition: &Expr, x: f64) -> bool {
+        probe::holds(condition, &|symbol| self.real_value(symbol, x))
+    }
+
+    /// The zeros of the critical functions of these expressions, and whether they are all.
+    pub fn critical_places(&self, exprs: &[&Expr]) -> (Vec<Place>, bool) {
+        let (mut places, mut is_complete) = (Vec::new(), true);
+        for expr in exprs {
+            let (functions, are_all) = critical_functions(expr, &self.var);
+            is_complete &= are_all;
+            for function in functions {
+                match self.zeros(&function) {
+                    Some(zeros) => places.extend(zeros.iter().cloned()),
+                    None => is_complete = false,
+                }
+            }
+        }
+        (places, is_complete)
+    }
+
+    /// The places as ascending points, with the periodic ones over a few periods.
+    fn points(places: &[Place]) -> Option<Vec<Point>> {
+        let longest = places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
+        let fixed = || places.iter().filter(|place| place.period.is_none()).map(|place| place.value);
+        let low = fixed().fold(0.0, f64::min) - PERIODS * longest * 1.01;
+        let high = fixed().fold(0.0, f64::max) + PERIODS * longest * 1.01;
+        let mut points = Vec::new();
+        for place in places {
+            let turns = match &place.period {
+                Some((_, period)) if (high - low) / period > MAX_POINTS as f64 => return None,
+                Some((_, period)) => ((low - place.value) / period).ceil() as i64..=((high - place.value) / period).floor() as i64,
+                None => 0..=0,
+            };
+            points.extend(turns.map(|turns| Point { x: place.value_after(turns as f64), place: place.clone(), turns }));
+        }
+        spend(points.len() as u64);
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let is_same = |a: &Point, b: &Point| b.x - a.x <= SAME_POINT * scale(a.x);
+        let plainness = |point: &&Point| (!point.place.is_exact, point.place.period.is_none(), point.place.at.leaf_count());
+        Some(points.chunk_by(is_same).filter_map(|same| same.iter().min_by_key(plainness).cloned()).collect())
+    }
+
+    /// Looks at an answer on every cell, and at every point between two.
+    pub fn survey(&self, answer: &Expr) -> Survey {
+        let assumptions = Assumptions::current();
+        let bounds: Vec<&Expr> = assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
+        let (places, are_all) = self.critical_places(&[&[&self.integrand, answer], &bounds[..]].concat());
+        let Some(points) = Line::points(&places) else { return Survey::default() };
+        let mut integrand = self.integrand_curve.get_or_init(|| RefCell::new(self.curve(&self.integrand))).borrow_mut();
+        let mut curve = self.curve(answer);
+        let is_known = integrand.evaluator.is_some() && curve.evaluator.is_some();
+        let mut survey = Survey { is_complete: are_all && is_known, ..Survey::default() };
+
+        // Beyond the outermost periodic points lie others.
+        let is_periodic = places.iter().any(|place| place.period.is_some());
+        let ends: Vec<f64> = [f64::NEG_INFINITY].into_iter().chain(points.iter().map(|p| p.x)).chain([f64::INFINITY]).collect();
+        let cells = ends.windows(2).map(|ends| {
+            let cell = Some(Cell::between(ends[0], ends[1])).filter(|cell| !is_periodic || (cell.high - cell.low).is_finite())?;
+            let is_assumed = bounds.iter().all(|bound| self.holds(bound, cell.inner));
+            integrand.real_at(cell.inner).filter(|_| is_assumed).map(|_| cell)
+        });
+        let cells: Vec<Option<Cell>> = cells.collect();
+        survey.cells = cells.iter().flatten().copied().collect();
+        for &cell in &survey.cells {
+            match curve.at(cell.inner) {
+                Some(_) if curve.real_at(cell.inner).is_some() => {}
+                Some(_) => survey.complex.push(cell),
+                None => survey.is_complete = false,
+            }
+        }
+        survey.is_complete &= self.keeps_to_the_axes(answer, &survey.cells);
+
+        for (point, beside) in points.into_iter().zip(cells.windows(2)) {
+            let sides = [(-1.0, beside[0]), (1.0, beside[1])].map(|(side, cell)| Side::of(point.x, side, cell?, &mut integrand));
+            if let [Some(left), Some(right)] = sides {
+                survey.crossings.push([left.inner, point.x, right.inner]);
+            }
+            let limits = sides.map(|side| curve.at(side?.nearest));
+            survey.is_complete &= limits.iter().zip(sides).all(|(limit, side)| limit.is_some() == side.is_some());
+            let rise: f64 = sides.iter().flatten().map(|side| side.rise).sum();
+            let differ = |a: Complex64, b: Complex64, accuracy: f64| (a - b).norm() > rise + accuracy * a.norm().max(b.norm());
+            let jumps = matches!(limits, [Some(left), Some(right)] if differ(left, right, ACCURACY));
+            let is_stray = |value: Complex64| {
+                !jumps && limits.iter().flatten().all(|&limit| differ(value, limit, POINT_ACCURACY) && (value - limit).norm() > ACCURACY)
+            };
+            let is_hole = limits.iter().any(Option::is_some)
+                && bounds.iter().all(|bound| self.holds(bound, point.x))
+                && self.real_value(&self.integrand, point.x).is_some()
+                && self.value(answer, point.x).is_none_or(is_stray);
+            survey.flaws.extend((jumps || is_hole).then_some(Flaw { point, limits, jumps, is_hole }));
+        }
+        survey
+    }
+
+    /// Whether each argument with a cut is real or imaginary on each cell, and so crosses no cut there.
+    fn keeps_to_the_axes(&self, answer: &Expr, cells: &[Cell]) -> bool {
+        let is_on_axis = |z: Complex64| z.re == 0.0 || z.im == 0.0;
+        let arguments = cut_arguments(answer, &self.var);
+        arguments.iter().all(|z| cells.iter().all(|cell| self.value(z, cell.inner).is_none_or(is_on_axis)))
+    }
+}
+
+impl Cell {
+    fn between(low: f64, high: f64) -> Cell {
+        const SHARE: f64 = 0.437_119;
+        let inner = match (low.is_finite(), high.is_finite()) {
+            (true, true) => low + SHARE * (high - low),
+            (true, false) => low + SHARE * scale(low),
+            (false, true) => high - SHARE * scale(high),
+            (false, false) => SHARE,
+        };
+        Cell { low, high, inner }
+    }
+}
+
+/// A side of a point on which the integrand is real and bounded.
+#[derive(Clone, Copy)]
+struct Side {
+    inner: f64,
+    nearest: f64,
+    /// The most that an antiderivative changes from the point to `nearest`.
+    rise: f64,
+}
+
+impl Side {
+    fn of(x: f64, side: f64, cell: Cell, integrand: &mut Curve) -> Option<Side> {
+        let reach = scale(x).min(cell.high - cell.low);
+        let [far, near, nearest] = APPROACH.map(|distance| x + side * distance * reach);
+        let [far_value, near_value, value] = [far, near, nearest].map(|x| integrand.at(x).map(|z| z.norm()));
+        let (early, late) = (near_value? - far_value?, value? - near_value?);
+        // Even a logarithm grows by equal steps.
+        let is_bounded = late <= 0.9 * early.abs() + ACCURACY * value?;
+        let rise = 4.0 * (nearest - x).abs() * value?.max(near_value?);
+        is_bounded.then_some(Side { inner: cell.inner, nearest, rise })
+    }
+}

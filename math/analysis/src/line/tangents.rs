@@ -1,0 +1,160 @@
+//! The forms of an inverse tangent that differ by locally constant terms, but have other poles.
+
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Rational, UPoly};
+
+use super::Line;
+use super::kernel::InKernel;
+
+/// What finding one form may spend.
+const FORM_WORK: u64 = 50_000;
+
+/// The multiples of sin u and cos u in a linear form.
+type Wave = [Coef; 2];
+
+/// The multiples of 1, cos 2u and sin 2u in twice the product of two waves.
+fn product([p, q]: &Wave, [r, t]: &Wave) -> [Coef; 3] {
+    [p * r + q * t, q * t - p * r, p * t + q * r]
+}
+
+fn combine(f: &[Coef; 3], a: &Coef, g: &[Coef; 3], b: &Coef) -> [Coef; 3] {
+    std::array::from_fn(|k| &f[k] * a + &g[k] * b)
+}
+
+/// The factors above and below the line.
+fn as_quotient(z: &Expr) -> (Expr, Expr) {
+    let (below, above) = z.partition_factors(|factor| factor.exponent().has_minus());
+    (above, below.recip())
+}
+
+/// A quotient of two waves.
+struct Mobius {
+    angle: Expr,
+    above: Wave,
+    below: Wave,
+}
+
+impl Mobius {
+    fn of(z: &Expr, var: &Expr) -> Option<Mobius> {
+        let form = InKernel::periodic(z, var)?;
+        let (Func::Tan, half) = form.kernel.as_unary()? else { return None };
+        let sides = [form.numerator(), form.denominator()];
+        let (angle, [above, below]) = if sides.iter().all(|side| side.degree() < 2) {
+            (half.clone(), sides.map(|side| [side.coef(1), side.coef(0)]))
+        } else if sides.iter().all(|side| side.degree() < 3 && side.coef(2) == -side.coef(0)) {
+            (half.distribute(&Expr::int(2)), sides.map(|side| [side.coef(1), side.coef(0) * Coef::int(2)]))
+        } else {
+            return None;
+        };
+        Some(Mobius { angle, above, below })
+    }
+
+    /// The shortest quotient of two sums of 1, cos 2u and sin 2u.
+    fn quotient(&self, above: [Coef; 3], below: [Coef; 3]) -> Option<Expr> {
+        let double = self.angle.distribute(&Expr::int(2));
+        let waves = [Expr::one(), double.apply(Func::Cos), double.apply(Func::Sin)];
+        let all = [above, below].concat();
+        let first = all.iter().find(|coef| !coef.is_zero())?;
+        let scalings = [Coef::primitive(&all).1, all.iter().map(|coef| coef / first).collect()];
+        let sum = |coefs: &[Coef]| Expr::sum(coefs.iter().zip(&waves).map(|(coef, wave)| coef.to_factored_expr() * wave));
+        scalings.iter().map(|coefs| sum(&coefs[..3]) / sum(&coefs[3..])).min_by_key(Expr::leaf_count)
+    }
+
+    /// D + i N = exp(i u)·(α + β exp(-2 i u)), and the last factor winds round 0 no more if |α| > |β|.
+    fn unwound(&self, line: &Line) -> Option<Expr> {
+        let ([p, q], [r, t]) = (&self.above, &self.below);
+        let turn = Coef::int(line.constant(&(p * t - q * r).to_expr())?.signum() as i64);
+        let above = [p * &turn, q * &turn];
+        let (one, sin, cos) = (Coef::one(), [Coef::one(), Coef::zero()], [Coef::zero(), Coef::one()]);
+        let real = combine(&product(&self.below, &cos), &one, &product(&above, &sin), &one);
+        let imaginary = combine(&product(&above, &cos), &one, &product(&self.below, &sin), &-&one);
+        let (a, b) = (real[0].clone(), imaginary[0].clone());
+        let rest = self.quotient(combine(&imaginary, &a, &real, &-&b), combine(&real, &a, &imaginary, &b))?;
+        Some((&self.angle + rest.apply(Func::ArcTan)).distribute(&turn.to_expr()))
+    }
+
+    /// 2 N D/(N² + D²)
+    fn doubled(&self) -> Option<Expr> {
+        let (one, mixed) = (Coef::one(), product(&self.above, &self.below));
+        let squares = combine(&product(&self.above, &self.above), &one, &product(&self.below, &self.below), &one);
+        self.quotient(combine(&mixed, &one, &mixed, &one), squares)
+    }
+}
+
+/// Rioboo's sum of arctangents of polynomials for arctan(a/b).
+fn of_polynomials(a: &UPoly, b: &UPoly, kernel: &Expr) -> Option<Expr> {
+    if let Some(quotient) = a.divide(b) {
+        return Some(quotient.to_expr(kernel).apply(Func::ArcTan));
+    }
+    if a.degree() < b.degree() {
+        return of_polynomials(&-b, a, kernel);
+    }
+    // b d - a c = 1
+    let d = b.inverse_mod(a)?;
+    let c = (b * &d - UPoly::one()).divide(a)?;
+    let rest = if c.is_zero() { Expr::zero() } else { of_polynomials(&d, &c, kernel)? };
+    Some((a * d + b * c).to_expr(kernel).apply(Func::ArcTan) + rest)
+}
+
+impl Line {
+    /// Forms of arctan z whose derivative is the same for all complex values. Each is made on demand.
+    pub fn arctangents<'a>(&'a self, z: &'a Expr) -> impl Iterator<Item = Expr> + 'a {
+        let forms: [fn(&Line, &Expr) -> Option<Expr>; 4] = [
+            |_, z| Some(-z.recip().apply(Func::ArcTan)),
+            |line, z| Mobius::of(z, &line.var)?.unwound(line),
+            |line, z| line.as_arcsine(z).or_else(|| Some(-line.as_arcsine(&z.recip())?)),
+            |line, z| {
+                let form = InKernel::single(z, &line.var)?;
+                of_polynomials(&form.numerator(), &form.denominator(), &form.kernel)
+            },
+        ];
+        forms.into_iter().filter_map(move |form| attempt(FORM_WORK, || form(self, z))?)
+    }
+
+    /// arctan(N/sqrt(R)) = arcsin(N/W), where W² = N² + R is a positive constant.
+    fn as_arcsine(&self, z: &Expr) -> Option<Expr> {
+        let is_root = |factor: &Expr| factor.contains(&self.var) && *factor.exponent() == Expr::ratio(-1, 2);
+        let (root, above) = z.partition_factors(is_root);
+        let square = (root.factors().len() == 1 && !root.is_one()).then(|| Coef::from(&(above.powi(2) + root.powi(-2))))?;
+        let is_positive = !square.contains(&self.var) && Assumptions::current().is_positive(&square.to_factored_expr());
+        is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(Func::ArcSin))
+    }
+
+    /// arctan(N/D) = 2 arctan(N/(D + W)) for W² = N² + D². It has no pole where D is a real root.
+    pub fn halved_arctangents(&self, z: &Expr) -> Vec<Expr> {
+        let (above, below) = as_quotient(z);
+        let forms = attempt(FORM_WORK, || {
+            let size = Coef::from(&(above.powi(2) + below.powi(2))).principal_power(&Rational::HALF).to_expr();
+            let halved = |above: &Expr, below: &Expr| {
+                let below = if below.has_minus() { below - &size } else { below + &size };
+                Expr::int(2) * (above / below).apply(Func::ArcTan)
+            };
+            vec![halved(&above, &below), -halved(&below, &above)]
+        });
+        forms.unwrap_or_default()
+    }
+
+    /// The like for artanh z. The last, artanh(2 z/(1 + z²))/2, is real and has no pole for any real z.
+    pub fn hyperbolic_arctangents<'a>(&'a self, z: &'a Expr) -> impl Iterator<Item = Expr> + 'a {
+        let doubled = move || {
+            let doubled = Mobius::of(z, &self.var).and_then(|mobius| mobius.doubled()).unwrap_or_else(|| {
+                let (above, below) = as_quotient(z);
+                let squares = Coef::from(&(above.powi(2) + below.powi(2))).to_factored_expr();
+                Expr::int(2) * above * below / squares
+            });
+            doubled.apply(Func::ArcTanh) * Expr::ratio(1, 2)
+        };
+        let flipped = z.recip().apply(Func::ArcTanh);
+        std::iter::once(flipped).chain(std::iter::once_with(move || attempt(FORM_WORK, doubled)).flatten())
+    }
+
+    /// The two sides of a quotient, as functions that have no pole of their own, where that is simple.
+    pub fn sides(&self, z: &Expr) -> (Expr, Expr) {
+        let Some(Mobius { angle, above, below }) = attempt(FORM_WORK, || Mobius::of(z, &self.var)).flatten() else {
+            return as_quotient(z);
+        };
+        let coefs = Coef::primitive(&[above, below].concat()).1;
+        let wave = |own: &[Coef]| own[0].to_expr() * angle.apply(Func::Sin) + own[1].to_expr() * angle.apply(Func::Cos);
+        (wave(&coefs[..2]), wave(&coefs[2..]))
+    }
+}
