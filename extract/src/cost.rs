@@ -7,13 +7,15 @@ use saturint_algebra::{Expr, FunctionClass};
 pub struct Cost {
     pub class: FunctionClass,
     pub uses_i: bool,
+    /// The false poles: denominators that vanish where the integrand is real and bounded.
+    pub defects: usize,
     pub size: u64,
 }
 
 impl Cost {
-    /// The cost with the leaf count as its size.
+    /// The cost with the leaf count as its size. Only an integrand can tell its defects.
     pub fn of(expr: &Expr) -> Cost {
-        Cost { class: expr.class(), uses_i: expr.holds_i(), size: expr.leaf_count().into() }
+        Cost { class: expr.class(), uses_i: expr.holds_i(), defects: 0, size: expr.leaf_count().into() }
     }
 
     /// The cost of a sum in which nothing merges.
@@ -21,6 +23,7 @@ impl Cost {
         Cost {
             class: self.class.max(other.class),
             uses_i: self.uses_i || other.uses_i,
+            defects: self.defects + other.defects,
             size: self.size.saturating_add(other.size),
         }
     }

@@ -15,7 +15,9 @@ pub(crate) fn assumptions(result: &Expr, problem: &Problem) -> Vec<Expression> {
     if !found.is_empty() {
         let given = vanishing(&problem.integrand, &problem.var);
         let known = &problem.assumptions;
-        found.retain(|constant| !given.contains(constant) && (known.is_empty() || !known.is_nonzero(constant)));
+        found.retain(|constant| {
+            !given.contains(constant) && (known.is_empty() || !known.is_nonzero(constant))
+        });
     }
     found.into_iter().map(Expression).collect()
 }
@@ -40,14 +42,19 @@ fn collect(expr: &Expr, var: &Expr, found: &mut Vec<Expr>) {
     let mut add = |function: &Expr| constant_factors(function, var, found);
     match expr.node() {
         // Its denominators are in the bound variable, and are nonzero at simple roots.
-        Node::Call(Func::RootSum, parts) => return found.extend(attempt(PART_WORK, || degeneracies(&parts[0])).flatten().into_iter().flatten()),
+        Node::Call(Func::RootSum, parts) => {
+            return found
+                .extend(attempt(PART_WORK, || degeneracies(&parts[0])).flatten().into_iter().flatten());
+        }
         Node::Power(base, exponent) if exponent.has_minus() && exponent.is_free_of(var) => add(base),
         Node::Call(func, arguments) => match (func, arguments.as_slice()) {
             (Func::Log | Func::CosIntegral | Func::CoshIntegral | Func::ExpIntegralEi, [z]) => add(z),
             (Func::Gamma | Func::ExpIntegralE, [_, z]) => add(z),
             (Func::ArcTanh | Func::ArcCoth, [z]) => identical_zeros(&(z.powi(2) - one), var, found),
             (Func::ArcTan | Func::ArcCot, [z]) => identical_zeros(&(z.powi(2) + one), var, found),
-            (Func::Hypergeometric2F1, [_, _, c, _]) | (Func::AppellF1, [_, _, _, c, _, _]) if c.has_symbols() => {
+            (Func::Hypergeometric2F1, [_, _, c, _]) | (Func::AppellF1, [_, _, _, c, _, _])
+                if c.has_symbols() =>
+            {
                 found.push(c.apply(Func::Gamma).recip());
             }
             _ => {}
@@ -59,18 +66,31 @@ fn collect(expr: &Expr, var: &Expr, found: &mut Vec<Expr>) {
 
 /// The constants that make a product zero for every value of the variable.
 fn constant_factors(product: &Expr, var: &Expr, found: &mut Vec<Expr>) {
-    for factor in product.factors().iter().filter(|own| !own.exponent().has_minus() && has_parameters(own, var)) {
+    for factor in
+        product.factors().iter().filter(|own| !own.exponent().has_minus() && has_parameters(own, var))
+    {
         let base = factor.base();
         match base.node() {
             Node::Call(Func::Abs, inner) => constant_factors(&inner[0], var, found),
             Node::Product(_) => constant_factors(base, var, found),
-            _ if base.is_free_of(var) => found.extend((base.has_symbols() && factor.exponent().is_free_of(var)).then(|| base.clone())),
+            _ if base.is_free_of(var) => {
+                found.extend((base.has_symbols() && factor.exponent().is_free_of(var)).then(|| base.clone()))
+            }
             Node::Sum(terms) if terms.iter().all(|term| has_parameters(term, var)) => {
-                let has_root = terms.iter().flat_map(Expr::factors).any(|own| own.contains(var) && own.exponent().as_integer().is_none());
-                let shared = |own: &&Expr| own.is_free_of(var) && terms.iter().all(|term| term.factors().contains(own));
+                let has_root = terms
+                    .iter()
+                    .flat_map(Expr::factors)
+                    .any(|own| own.contains(var) && own.exponent().as_integer().is_none());
+                let shared = |own: &&Expr| {
+                    own.is_free_of(var) && terms.iter().all(|term| term.factors().contains(own))
+                };
                 match has_root {
                     true => identical_zeros(base, var, found),
-                    false => terms[0].factors().iter().filter(shared).for_each(|own| constant_factors(own, var, found)),
+                    false => terms[0]
+                        .factors()
+                        .iter()
+                        .filter(shared)
+                        .for_each(|own| constant_factors(own, var, found)),
                 }
             }
             _ => {}
@@ -84,7 +104,11 @@ fn identical_zeros(function: &Expr, var: &Expr, found: &mut Vec<Expr>) {
         let value = norm(function, var).unwrap_or_else(|| Coef::from(function));
         let varying = value.generators().into_iter().filter(|generator| generator.contains(var));
         let coefficients = varying.fold(vec![value.numerator()], |polys: Vec<Poly>, generator| {
-            polys.iter().flat_map(|poly| poly.coefficients(&generator)).filter(|poly| !poly.is_zero()).collect()
+            polys
+                .iter()
+                .flat_map(|poly| poly.coefficients(&generator))
+                .filter(|poly| !poly.is_zero())
+                .collect()
         });
         factors_with_symbols(&Coef::content(&Vec::from_iter(coefficients.into_iter().map(Coef::from))))
     });

@@ -27,6 +27,8 @@ pub(super) struct Contest<'a> {
     /// What one candidate may spend.
     pub budget: Budget,
     pub assembles: bool,
+    /// The integrand, unless the defects of an answer do not count.
+    pub integrand: Option<&'a Expr>,
     /// Small answers share an assembler. Large ones are worth a thread, so each has its own.
     pub is_large: bool,
 }
@@ -36,7 +38,10 @@ impl Contest<'_> {
     ///
     /// A thread that has no candidate left calls `meanwhile` on the best answer so far.
     pub fn ranked(&self, roots: &[DerivationId], meanwhile: impl Fn(&Expr) + Sync) -> Vec<Scored> {
-        let assembler = || Assembler::new(&self.derivations.var);
+        let var = &self.derivations.var;
+        let assembler =
+            || self.integrand.map_or_else(|| Assembler::new(var), |own| Assembler::for_integrand(own, var));
+        let has_rivals = roots.len() > 1;
         let mut answers: Vec<Scored> = if self.is_large {
             let finished = Mutex::new(Vec::new());
             let so_far = || finished.lock().unwrap_or_else(PoisonError::into_inner);
@@ -45,7 +50,9 @@ impl Contest<'_> {
             queue.sort_by_cached_key(|root| Reverse(root.map(|root| self.derivations.weight(root))));
             queue.extend((roots.len() > 1 && parallel::has_helpers()).then_some(None));
             parallel::map(&queue, |task| match *task {
-                Some(root) => self.finish(&mut assembler(), root).map(|scored| so_far().push(scored)),
+                Some(root) => {
+                    self.finish(&mut assembler(), root, has_rivals).map(|scored| so_far().push(scored))
+                }
                 None => {
                     let leader = so_far().iter().min().map(|leader| leader.answer.clone());
                     leader.as_ref().map(&meanwhile)
@@ -54,25 +61,28 @@ impl Contest<'_> {
             std::mem::take(&mut so_far())
         } else {
             let mut shared = assembler();
-            roots.iter().filter_map(|&root| self.finish(&mut shared, root)).collect()
+            roots.iter().filter_map(|&root| self.finish(&mut shared, root, has_rivals)).collect()
         };
         answers.sort();
         answers
     }
 
-    fn finish(&self, assembler: &mut Assembler, root: DerivationId) -> Option<Scored> {
+    fn finish(&self, assembler: &mut Assembler, root: DerivationId, has_rivals: bool) -> Option<Scored> {
         let sum = || {
             let pieces = self.derivations.pieces(root, self.multiplier);
-            if self.assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) }
+            let sum = if self.assembles { assembler.assemble(&pieces) } else { plain_sum(&pieces) };
+            let answer = self.budget.assumptions.simplify(&sum);
+            (if has_rivals { assembler.defects(&answer) } else { 0 }, answer)
         };
-        let answer = match self.budget.run(sum).0 {
+        let (defects, answer) = match self.budget.run(sum).0 {
             Ok(answer) => answer,
             Err(Halt::Work | Halt::TooLarge(_) | Halt::DivisionByZero) => return None,
             Err(reason) => halt(reason),
         };
         let is_step = |&id: &DerivationId| matches!(self.derivations[id].how, How::Step(..));
         let steps = self.derivations.reachable(root).into_iter().filter(is_step).count();
-        let cost = Cost { size: self.model.size(&Expression(answer.clone()), steps), ..Cost::of(&answer) };
+        let cost =
+            Cost { defects, size: self.model.size(&Expression(answer.clone()), steps), ..Cost::of(&answer) };
         Some(Scored { cost, leaves: answer.leaf_count(), answer, steps, root })
     }
 }

@@ -42,19 +42,26 @@ impl<'a> Splitter<'a> {
                 self.integrator.search(problem, &self.budget, trace)?
             }
         };
-        let Some(Expression(general)) = outcome.antiderivative.clone().filter(|_| self.integrator.settings.splits_cases) else {
+        let Some(Expression(general)) =
+            outcome.antiderivative.clone().filter(|_| self.integrator.settings.splits_cases)
+        else {
             return Ok(outcome);
         };
         let (mut pieces, mut rest) = (Vec::new(), problem.clone());
         for Expression(nonzero) in std::mem::take(&mut outcome.assumptions) {
-            let Some(solution) = self.guarded(&rest, || solved_for_a_symbol(&nonzero)).filter(|_| self.may_search()) else {
-                let is_never_zero = self.guarded(&rest, || Some(rest.assumptions.is_nonzero(&nonzero))) == Some(true);
+            let Some(solution) =
+                self.guarded(&rest, || solved_for_a_symbol(&nonzero)).filter(|_| self.may_search())
+            else {
+                let is_never_zero =
+                    self.guarded(&rest, || Some(rest.assumptions.is_nonzero(&nonzero))) == Some(true);
                 outcome.assumptions.extend((!is_never_zero).then_some(Expression(nonzero)));
                 continue;
             };
             let condition = solution.0.compared(Func::Equal, &solution.1);
             // Where the integrand has no value, or the assumptions forbid it, there is no case.
-            let Some(special) = self.guarded(&rest, || with_value(&rest, &solution.0, &solution.1)) else { continue };
+            let Some(special) = self.guarded(&rest, || with_value(&rest, &solution.0, &solution.1)) else {
+                continue;
+            };
             match self.solve(&special, None) {
                 Ok(found) if found.status == Status::Solved => {
                     pieces.extend(found.antiderivative.clone().map(|answer| (answer.0, condition.clone())));
@@ -64,7 +71,8 @@ impl<'a> Splitter<'a> {
                 Err(error @ Error::Internal(_)) => return Err(error),
                 _ => outcome.assumptions.push(Expression(nonzero.clone())),
             }
-            let excluded = self.guarded(&rest, || rest.assumptions.and(&nonzero.compared(Func::Unequal, &Expr::zero())));
+            let excluded =
+                self.guarded(&rest, || rest.assumptions.and(&nonzero.compared(Func::Unequal, &Expr::zero())));
             rest.assumptions = excluded.unwrap_or(rest.assumptions);
         }
         outcome.antiderivative = Some(Expression(flat_pieces(pieces, general)));
@@ -72,10 +80,17 @@ impl<'a> Splitter<'a> {
     }
 
     /// The real answer. If it has faults for some signs of the parameters, those are told apart.
-    fn by_signs(&mut self, problem: &Problem, depth: usize, trace: Option<&mut Trace>) -> Result<Finished, Error> {
+    fn by_signs(
+        &mut self,
+        problem: &Problem,
+        depth: usize,
+        trace: Option<&mut Trace>,
+    ) -> Result<Finished, Error> {
         self.searches += 1;
         let whole = on_real_line(self.integrator, problem, &self.budget, trace)?;
-        let Some((constant, is_positive)) = self.guarded(problem, || deciding_sign(problem, &whole)).filter(|_| depth > 0) else {
+        let Some((constant, is_positive)) =
+            self.guarded(problem, || deciding_sign(problem, &whole)).filter(|_| depth > 0)
+        else {
             return Ok(whole);
         };
         let relations = if is_positive { [Func::Greater, Func::Less] } else { [Func::Less, Func::Greater] };
@@ -92,7 +107,10 @@ impl<'a> Splitter<'a> {
         absorb(&mut first.outcome, second.outcome);
         let constant = Expression(constant);
         for factor in constant.0.factors().iter().map(|factor| Expression(factor.base().clone())) {
-            first.outcome.assumptions.extend((!first.outcome.assumptions.contains(&factor)).then_some(factor));
+            first
+                .outcome
+                .assumptions
+                .extend((!first.outcome.assumptions.contains(&factor)).then_some(factor));
         }
         Ok(if first.share_of_faults() < whole.share_of_faults() { first } else { whole })
     }
@@ -100,7 +118,8 @@ impl<'a> Splitter<'a> {
     /// The answer under one more condition. A negative symbol is integrated as minus a positive one,
     /// since rules choose their roots by how a constant is written.
     fn assuming(&mut self, problem: &Problem, condition: &Expr, depth: usize) -> Option<Finished> {
-        let narrowed = self.guarded(problem, || problem.assumptions.and(condition)).filter(|_| self.may_search())?;
+        let narrowed =
+            self.guarded(problem, || problem.assumptions.and(condition)).filter(|_| self.may_search())?;
         let mut problem = Problem { assumptions: narrowed, ..problem.clone() };
         let negated = match condition.as_call()? {
             (Func::Less, [symbol, _]) if symbol.as_symbol().is_some() => Some(symbol),
@@ -109,7 +128,8 @@ impl<'a> Splitter<'a> {
         if let Some(symbol) = negated {
             problem = self.guarded(&problem, || with_value(&problem, symbol, &-symbol))?;
         }
-        let mut found = self.by_signs(&problem, depth, None).ok().filter(|own| own.outcome.status == Status::Solved)?;
+        let mut found =
+            self.by_signs(&problem, depth, None).ok().filter(|own| own.outcome.status == Status::Solved)?;
         if let Some(symbol) = negated {
             let Outcome { antiderivative, assumptions, conditions, .. } = &mut found.outcome;
             for Expression(expr) in antiderivative.iter_mut().chain(conditions) {
@@ -126,7 +146,10 @@ impl<'a> Splitter<'a> {
 impl Finished {
     fn share_of_faults(&self) -> f64 {
         match self.outcome.status {
-            Status::Solved => self.faults.iter().filter(|own| !own.1.is_none()).count() as f64 / self.faults.len().max(1) as f64,
+            Status::Solved => {
+                self.faults.iter().filter(|own| !own.1.is_none()).count() as f64
+                    / self.faults.len().max(1) as f64
+            }
             _ => f64::INFINITY,
         }
     }
@@ -149,7 +172,10 @@ fn absorb(outcome: &mut Outcome, case: Outcome) {
 fn flat_pieces(pieces: Vec<(Expr, Expr)>, otherwise: Expr) -> Expr {
     let mut flat = Vec::new();
     for (value, condition) in pieces.into_iter().chain([(otherwise, Expr::truth(true))]) {
-        let inner = value.as_call().filter(|call| call.0 == Func::Piecewise).map_or(std::slice::from_ref(&value), |call| call.1);
+        let inner = value
+            .as_call()
+            .filter(|call| call.0 == Func::Piecewise)
+            .map_or(std::slice::from_ref(&value), |call| call.1);
         for piece in inner.chunks(2) {
             let both = Expr::call(Func::And, [&condition].into_iter().chain(piece.get(1)).cloned().collect());
             flat.push((piece[0].clone(), both));
@@ -179,9 +205,13 @@ fn with_value(problem: &Problem, symbol: &Expr, value: &Expr) -> Option<Problem>
     let is_real = problem.assumptions.are_all_real();
     let none = if is_real { Assumptions::NONE.with_real_symbols() } else { Assumptions::NONE };
     let mut conditions = problem.assumptions.conditions().iter();
-    let assumptions = conditions.try_fold(none, |all, given| all.and(&attempt(u64::MAX, || given.substitute(symbol, value))?))?;
+    let assumptions = conditions
+        .try_fold(none, |all, given| all.and(&attempt(u64::MAX, || given.substitute(symbol, value))?))?;
     // 0^x is 0 where it has a value.
-    let integrand = problem.integrand.substitute(symbol, value).replace(&mut |part| part.base().is_zero().then(Expr::zero));
+    let integrand = problem
+        .integrand
+        .substitute(symbol, value)
+        .replace(&mut |part| part.base().is_zero().then(Expr::zero));
     Some(Problem { integrand, assumptions, ..problem.clone() })
 }
 
@@ -210,7 +240,10 @@ fn deciding_sign(problem: &Problem, found: &Finished) -> Option<(Expr, bool)> {
         });
     });
     radicands.sort_by_key(Expr::leaf_count);
-    let lines = found.faults.iter().map(|own| (Line::with_values(&problem.integrand, var, own.0.clone()), own.1.is_none()));
+    let lines = found
+        .faults
+        .iter()
+        .map(|own| (Line::with_values(&problem.integrand, var, own.0.clone()), own.1.is_none()));
     let lines: Vec<(Line, bool)> = lines.collect();
     let is_positive = |line: &Line, constant: &Expr| line.constant(constant).map(|value| value > 0.0);
     let is_open = |constant: &&Expr| {
@@ -220,12 +253,16 @@ fn deciding_sign(problem: &Problem, found: &Finished) -> Option<(Expr, bool)> {
     };
     // One of its signs has only sound answers, or only faulty ones.
     let separates = |constant: &&Expr| {
-        let verdicts = |sign: bool| lines.iter().filter(move |own| is_positive(&own.0, constant) == Some(sign)).map(|own| own.1);
-        let is_pure = |sign: bool| verdicts(sign).all(|is_sound| is_sound) || verdicts(sign).all(|is_sound| !is_sound);
+        let verdicts = |sign: bool| {
+            lines.iter().filter(move |own| is_positive(&own.0, constant) == Some(sign)).map(|own| own.1)
+        };
+        let is_pure =
+            |sign: bool| verdicts(sign).all(|is_sound| is_sound) || verdicts(sign).all(|is_sound| !is_sound);
         lines.iter().any(|own| own.1) && (is_pure(true) || is_pure(false))
     };
     let mut others: Vec<Expr> = lines[0].0.values().iter().map(|pair| pair.0.clone()).collect();
     others.extend(found.outcome.assumptions.iter().map(|nonzero| nonzero.0.clone()));
-    let constant = radicands.iter().find(is_open).or_else(|| others.iter().filter(is_open).find(separates))?;
+    let constant =
+        radicands.iter().find(is_open).or_else(|| others.iter().filter(is_open).find(separates))?;
     Some((constant.clone(), is_positive(&lines[0].0, constant)?))
 }

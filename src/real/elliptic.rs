@@ -19,7 +19,10 @@ fn plain(constant: Expr) -> Expr {
 impl Legendre {
     fn call(&self) -> Expr {
         let characteristic = (self.func == Func::EllipticPi).then(|| self.n.clone());
-        Expr::call(self.func, characteristic.into_iter().chain([self.amplitude.clone(), self.m.clone()]).collect())
+        Expr::call(
+            self.func,
+            characteristic.into_iter().chain([self.amplitude.clone(), self.m.clone()]).collect(),
+        )
     }
 
     /// sqrt(1 - m sin² φ)
@@ -38,7 +41,8 @@ impl Legendre {
         let amplitude = &self.amplitude - Expr::pi() * Expr::ratio(1, 2);
         let shifted = Legendre { func: self.func, n: image(&self.n), amplitude, m: image(&self.m) };
         let ratio = self.delta() / shifted.delta();
-        let factor = if self.func == Func::EllipticE { ratio } else { (ratio * (Expr::one() - &self.n)).recip() };
+        let factor =
+            if self.func == Func::EllipticE { ratio } else { (ratio * (Expr::one() - &self.n)).recip() };
         (factor, shifted)
     }
 
@@ -61,7 +65,11 @@ pub(super) fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
     let mut variants = vec![(Expr::one(), given.clone())];
     if !amplitude.calls(Func::ArcSin) && amplitude.contains(&line.var) && !given.n.is_one() {
         let (factor, shifted) = given.shifted();
-        variants.extend([(Expr::one(), given.reduced()), (factor.clone(), shifted.clone()), (factor, shifted.reduced())]);
+        variants.extend([
+            (Expr::one(), given.reduced()),
+            (factor.clone(), shifted.clone()),
+            (factor, shifted.reduced()),
+        ]);
     }
     let plain = variants.iter().skip(1).map(|(factor, integral)| factor * integral.call());
     let split = variants.iter().filter_map(|(factor, integral)| Some(factor * integral.without_pole()?));

@@ -16,7 +16,9 @@ pub(super) fn real_forms(inspector: &Inspector, answer: Expr) -> Expr {
     let (var, line) = (&inspector.var, &inspector.lines()[0]);
     let mut calls: Vec<Expr> = Vec::new();
     answer.visit(&mut |part| {
-        calls.extend((part.as_call().is_some() && part.contains(var) && !calls.contains(part)).then(|| part.clone()));
+        calls.extend(
+            (part.as_call().is_some() && part.contains(var) && !calls.contains(part)).then(|| part.clone()),
+        );
     });
     let mut changed = answer.clone();
     for call in &calls {
@@ -31,7 +33,11 @@ pub(super) fn real_forms(inspector: &Inspector, answer: Expr) -> Expr {
         return answer;
     }
     let shorter = signs::with_signs_reduced(&simplify_for(&changed, &line.integrand, var));
-    if shorter.leaf_count() < changed.leaf_count() { inspector.unless_worse(changed, shorter) } else { changed }
+    if shorter.leaf_count() < changed.leaf_count() {
+        inspector.unless_worse(changed, shorter)
+    } else {
+        changed
+    }
 }
 
 fn best_form(inspector: &Inspector, call: &Expr) -> Option<Expr> {

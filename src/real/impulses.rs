@@ -13,7 +13,8 @@ pub(super) fn split(integrand: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
         let (regular, steps): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         return Some((Expr::sum(regular), Expr::sum(steps)));
     }
-    let (impulse, weight) = integrand.partition_factors(|factor| factor.calls(Func::DiracDelta) && factor.contains(var));
+    let (impulse, weight) =
+        integrand.partition_factors(|factor| factor.calls(Func::DiracDelta) && factor.contains(var));
     match impulse.as_unary() {
         _ if impulse.is_one() => Some((integrand.clone(), Expr::zero())),
         Some((Func::DiracDelta, u)) => Some((Expr::zero(), sifted(&weight, u, var)?)),

@@ -27,7 +27,10 @@ impl Faults {
     }
 
     fn of(survey: &Survey) -> Faults {
-        let (jumps, holes) = (survey.flaws.iter().filter(|f| f.jumps).count(), survey.flaws.iter().filter(|f| f.is_hole).count());
+        let (jumps, holes) = (
+            survey.flaws.iter().filter(|f| f.jumps).count(),
+            survey.flaws.iter().filter(|f| f.is_hole).count(),
+        );
         Faults { complex: survey.complex.len(), jumps, holes }
     }
 }
@@ -63,7 +66,10 @@ impl Inspector {
     /// One for each line.
     pub fn surveys(&self, expr: &Expr) -> Rc<[Survey]> {
         let mut known = self.surveys.borrow_mut();
-        known.entry(expr.clone()).or_insert_with(|| self.lines.iter().map(|line| line.survey(expr)).collect()).clone()
+        known
+            .entry(expr.clone())
+            .or_insert_with(|| self.lines.iter().map(|line| line.survey(expr)).collect())
+            .clone()
     }
 
     pub fn faults_by_sample(&self, expr: &Expr) -> Vec<Faults> {
@@ -81,7 +87,9 @@ impl Inspector {
     /// Whether two expressions differ by a constant on each cell where the integrand is real.
     pub fn are_parallel(&self, old: &Expr, new: &Expr) -> bool {
         let surveys = [self.surveys(old), self.surveys(new)];
-        surveys.iter().all(|surveys| self.lines.iter().zip(surveys.iter()).all(|(line, own)| line.are_parallel(old, new, &own.cells)))
+        surveys.iter().all(|surveys| {
+            self.lines.iter().zip(surveys.iter()).all(|(line, own)| line.are_parallel(old, new, &own.cells))
+        })
     }
 
     /// The new form of an answer if it is no worse in any way, and else the old one.
@@ -106,7 +114,9 @@ impl Inspector {
             match (places.is_empty(), are_all && surveys[0].is_complete) {
                 (true, _) => "points that could not be found".into(),
                 (false, true) => list_points(&self.var, places.iter()),
-                (false, false) => list_points(&self.var, places.iter()) + ", and at points that could not be found",
+                (false, false) => {
+                    list_points(&self.var, places.iter()) + ", and at points that could not be found"
+                }
             }
         };
         if faults.jumps > 0 {
@@ -117,10 +127,18 @@ impl Inspector {
             Doubt::Slight(format!("the answer has no value at {}", list_points(&self.var, places)))
         } else if self.breaks_only_at_poles(answer) {
             Doubt::None
-        } else if !self.lines.iter().zip(surveys.iter()).all(|(line, own)| own.is_complete && line.agrees_with_quadrature(answer, own)) {
+        } else if !self
+            .lines
+            .iter()
+            .zip(surveys.iter())
+            .all(|(line, own)| own.is_complete && line.agrees_with_quadrature(answer, own))
+        {
             Doubt::Unknown(format!("the answer may jump at {}", suspects()))
         } else if self.has_parameters() {
-            Doubt::Slight(format!("for special values of the parameters, the answer may jump at {}", suspects()))
+            Doubt::Slight(format!(
+                "for special values of the parameters, the answer may jump at {}",
+                suspects()
+            ))
         } else {
             Doubt::None
         }
@@ -131,10 +149,14 @@ impl Inspector {
     fn breaks_only_at_poles(&self, answer: &Expr) -> bool {
         let (assumptions, line) = (Assumptions::current(), &self.lines[0]);
         let poles = saturint_analysis::line::denominators(&line.integrand, &self.var);
-        let is_pole = |function: &Expr| poles.iter().any(|pole| pole == function || *pole == function.distribute(&Expr::int(-1)));
+        let is_pole = |function: &Expr| {
+            poles.iter().any(|pole| pole == function || *pole == function.distribute(&Expr::int(-1)))
+        };
         let is_safe = |function: &Expr| assumptions.is_real(function) && assumptions.is_nonzero(function);
         let smooth = answer.replace(&mut |part| match part.as_unary()? {
-            (Func::Log, argument) => argument.as_unary().filter(|call| call.0 == Func::Abs).map(|call| call.1.recip()),
+            (Func::Log, argument) => {
+                argument.as_unary().filter(|call| call.0 == Func::Abs).map(|call| call.1.recip())
+            }
             _ => None,
         });
         let mut is_smooth = true;
@@ -142,10 +164,14 @@ impl Inspector {
             if part.is_free_of(&self.var) || matches!(part.node(), Node::Sum(_) | Node::Product(_)) {
                 return;
             }
-            let is_meromorphic = part.as_call().map_or(part.exponent().as_integer().is_some(), |call| call.0.is_trigonometric());
+            let is_meromorphic = part
+                .as_call()
+                .map_or(part.exponent().as_integer().is_some(), |call| call.0.is_trigonometric());
             let (functions, are_all) = critical_functions(part, &self.var);
             let has_real_arguments = part.children().all(|child| assumptions.is_real(child));
-            is_smooth &= are_all && has_real_arguments && functions.iter().all(|own| is_safe(own) || (is_meromorphic && is_pole(own)));
+            is_smooth &= are_all
+                && has_real_arguments
+                && functions.iter().all(|own| is_safe(own) || (is_meromorphic && is_pole(own)));
         });
         is_smooth
     }

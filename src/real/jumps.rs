@@ -43,19 +43,27 @@ fn mend(
     is_meant: fn(&Flaw) -> bool,
     remedies: fn(&Line, &Expr, &Flaw, &Site) -> Option<Vec<Expr>>,
 ) -> Expr {
-    let count = |expr: &Expr| inspector.surveys(expr).iter().flat_map(|own| &own.flaws).filter(|flaw| is_meant(flaw)).count();
+    let count = |expr: &Expr| {
+        inspector.surveys(expr).iter().flat_map(|own| &own.flaws).filter(|flaw| is_meant(flaw)).count()
+    };
     for _ in 0..MAX_MENDS {
         let surveys = inspector.surveys(&answer);
-        let Some((line, survey)) = inspector.lines().iter().zip(surveys.iter()).find(|pair| pair.1.flaws.iter().any(is_meant)) else {
+        let Some((line, survey)) =
+            inspector.lines().iter().zip(surveys.iter()).find(|pair| pair.1.flaws.iter().any(is_meant))
+        else {
             break;
         };
         let flaws = || survey.flaws.iter().filter(|flaw| is_meant(flaw));
         // Periodic families go first, each from its point nearest to zero.
-        let rank = |flaw: &&Flaw| (flaw.point.place.period.is_none(), ((flaw.point.x - BESIDE).abs() / BESIDE) as u64);
+        let rank = |flaw: &&Flaw| {
+            (flaw.point.place.period.is_none(), ((flaw.point.x - BESIDE).abs() / BESIDE) as u64)
+        };
         let Some(flaw) = flaws().min_by_key(rank) else { break };
         let is_alone = flaws().filter(|other| other.point.place.at == flaw.point.place.at).count() == 1;
         let sites = Site::of(flaw, &answer, &inspector.var);
-        let mut sites = sites.iter().filter(|site| site.period.is_some() || flaw.point.place.period.is_none() || is_alone);
+        let mut sites = sites
+            .iter()
+            .filter(|site| site.period.is_some() || flaw.point.place.period.is_none() || is_alone);
         let mended = sites.find_map(|site| {
             let candidates = attempt(MEND_WORK, || remedies(line, &answer, flaw, site))??;
             let is_mended = |new: &Expr| {
@@ -64,8 +72,14 @@ fn mend(
                 let own = line.survey(new);
                 // A longer period widens the survey, so only what it shares with the old one is compared.
                 let (low, high) = (survey.cells[0].low, survey.cells[survey.cells.len() - 1].high);
-                let left = own.flaws.iter().filter(|own| is_meant(own) && (low..=high).contains(&own.point.x)).count();
-                own.flaws.iter().all(is_gone) && left < flaws().count() && is_known(new) >= is_known(&answer)
+                let left = own
+                    .flaws
+                    .iter()
+                    .filter(|own| is_meant(own) && (low..=high).contains(&own.point.x))
+                    .count();
+                own.flaws.iter().all(is_gone)
+                    && left < flaws().count()
+                    && is_known(new) >= is_known(&answer)
                     && (inspector.lines().len() == 1 || count(new) < count(&answer))
             };
             candidates.into_iter().filter(is_mended).min_by_key(|new| inspector.faults(new).holes)
@@ -82,7 +96,8 @@ pub(super) fn without_jumps(inspector: &Inspector, answer: Expr) -> Expr {
     }
     let line = &inspector.lines()[0];
     let with_floors = signs::with_periodic_signs_as_floors(line, &answer);
-    let with_floors = if inspector.are_parallel(&answer, &with_floors) { with_floors } else { answer.clone() };
+    let with_floors =
+        if inspector.are_parallel(&answer, &with_floors) { with_floors } else { answer.clone() };
     let mended = mend(inspector, with_floors.clone(), |flaw| flaw.jumps, less_jump);
     if mended == with_floors {
         return answer;
@@ -145,7 +160,9 @@ fn less_jump(line: &Line, answer: &Expr, _: &Flaw, site: &Site) -> Option<Vec<Ex
     steps.push(distance.distribute(&Expr::int(-1)).apply(Func::UnitStep));
     let less = |step: &Expr| {
         let [left, right] = [-BESIDE, BESIDE].map(|offset| line.real_value(step, site.x + offset));
-        Some((right? - left?) as i64).filter(|rise| *rise != 0).map(|rise| answer - &size * step / Expr::int(rise))
+        Some((right? - left?) as i64)
+            .filter(|rise| *rise != 0)
+            .map(|rise| answer - &size * step / Expr::int(rise))
     };
     Some(steps.iter().filter_map(less).collect())
 }
@@ -162,25 +179,37 @@ fn with_value(line: &Line, answer: &Expr, flaw: &Flaw, site: &Site) -> Option<Ve
         Some(period) => {
             let shifted = Shifted::new(line, answer, period);
             let value = one_sided(&shifted.line, &shifted.expr, &site.start, site.x, side)?;
-            let remainder = Expr::call(Func::Mod, vec![turns(var, &site.start, &Expr::one()), period.clone()]);
-            (shifted.at(&value, &turns(var, &site.start, period)), remainder.compared(Func::Equal, &Expr::zero()))
+            let remainder =
+                Expr::call(Func::Mod, vec![turns(var, &site.start, &Expr::one()), period.clone()]);
+            (
+                shifted.at(&value, &turns(var, &site.start, period)),
+                remainder.compared(Func::Equal, &Expr::zero()),
+            )
         }
         None => (one_sided(line, answer, &site.start, site.x, side)?, var.compared(Func::Equal, &site.start)),
     };
     let value = simplify_for(&value, &line.integrand, var);
-    let rest = answer.as_call().filter(|call| call.0 == Func::Piecewise).map_or(std::slice::from_ref(answer), |call| call.1);
+    let rest = answer
+        .as_call()
+        .filter(|call| call.0 == Func::Piecewise)
+        .map_or(std::slice::from_ref(answer), |call| call.1);
     Some(vec![Expr::call(Func::Piecewise, [&[value, condition], rest].concat())])
 }
 
 /// An answer with pieces and steps as pieces alone, if their conditions decide the steps.
 fn within_pieces(line: &Line, answer: &Expr) -> Option<Expr> {
     let mut factors = answer.terms().iter().flat_map(Expr::factors);
-    let (whole, pieces) = factors.find_map(|own| Some((own, own.as_call().filter(|call| call.0 == Func::Piecewise)?.1)))?;
+    let (whole, pieces) =
+        factors.find_map(|own| Some((own, own.as_call().filter(|call| call.0 == Func::Piecewise)?.1)))?;
     let mut remaining = Assumptions::current();
     let mut folded = Vec::new();
     for piece in pieces.chunks(2) {
         let given = piece.get(1).map_or(Some(remaining.clone()), |test| remaining.and(test))?;
-        folded.push(simplify_for(&given.simplify(&answer.substitute(whole, &piece[0])), &line.integrand, &line.var));
+        folded.push(simplify_for(
+            &given.simplify(&answer.substitute(whole, &piece[0])),
+            &line.integrand,
+            &line.var,
+        ));
         if let Some(test) = piece.get(1) {
             remaining = remaining.and(&test.apply(Func::Not)).unwrap_or(remaining);
             folded.push(test.clone());

@@ -51,12 +51,17 @@ pub(super) fn one_sided(line: &Line, expr: &Expr, point: &Expr, x: f64, side: f6
 fn beside(line: &Line, expr: &Expr, x: f64, side: f64) -> Expr {
     let [near, other] = [side, -side].map(|side| x + side * BESIDE * x.abs().max(1.0));
     expr.replace(&mut |part| {
-        let (func, arguments) = part.as_call().filter(|call| call.0.has_steps() && part.contains(&line.var))?;
-        let is_on_step = |stair: &Expr| [other, x].iter().any(|&at| line.value(stair, at) != line.value(stair, near));
-        let number = |stair: &Expr| Some(Expr::ratio((2.0 * line.real_value(stair, near)?) as i64, 2)).filter(|_| is_on_step(stair));
+        let (func, arguments) =
+            part.as_call().filter(|call| call.0.has_steps() && part.contains(&line.var))?;
+        let is_on_step =
+            |stair: &Expr| [other, x].iter().any(|&at| line.value(stair, at) != line.value(stair, near));
+        let number = |stair: &Expr| {
+            Some(Expr::ratio((2.0 * line.real_value(stair, near)?) as i64, 2)).filter(|_| is_on_step(stair))
+        };
         let local = match func {
             Func::Piecewise => {
-                arguments.chunks(2).find(|piece| piece.get(1).is_none_or(|test| line.holds(test, near)))?[0].clone()
+                arguments.chunks(2).find(|piece| piece.get(1).is_none_or(|test| line.holds(test, near)))?[0]
+                    .clone()
             }
             Func::Abs => number(&arguments[0].apply(Func::Sign))? * &arguments[0],
             Func::Mod | Func::Min | Func::Max | Func::Surd => return None,
@@ -103,13 +108,19 @@ impl Shifted {
         let mut frozen = Vec::new();
         let expr = whole_index().simplify(&shift(line, expr, period, &mut frozen));
         let extra = frozen.iter().map(|pair| (pair.0.clone(), 1.0)).chain([(index(), 2.0)]);
-        let line = Line::with_values(&line.integrand, &line.var, line.values().iter().cloned().chain(extra).collect());
+        let line = Line::with_values(
+            &line.integrand,
+            &line.var,
+            line.values().iter().cloned().chain(extra).collect(),
+        );
         Shifted { expr, line, frozen }
     }
 
     /// A function of k, at a value of k.
     pub fn at(&self, function: &Expr, k: &Expr) -> Expr {
-        self.frozen.iter().fold(function.substitute(&index(), k), |expr, (name, step)| expr.substitute(name, step))
+        self.frozen
+            .iter()
+            .fold(function.substitute(&index(), k), |expr, (name, step)| expr.substitute(name, step))
     }
 }
 

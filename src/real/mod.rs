@@ -29,12 +29,17 @@ const REPAIR_SHARE: u64 = 8;
 
 /// Whether the integrand has a step or a corner in the variable, which makes the problem a real one.
 pub(crate) fn has_steps(problem: &Problem) -> bool {
-    let is_step = |part: &Expr| part.as_call().is_some_and(|call| call.0.has_steps()) && part.contains(&problem.var);
+    let is_step =
+        |part: &Expr| part.as_call().is_some_and(|call| call.0.has_steps()) && part.contains(&problem.var);
     problem.integrand.has_steps() && problem.integrand.any(&mut |part| is_step(part))
 }
 
 /// Integrates under the problem's assumptions, and on the real line or by cases if that is asked for.
-pub(crate) fn integrate(integrator: &Integrator, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
+pub(crate) fn integrate(
+    integrator: &Integrator,
+    problem: &Problem,
+    trace: Option<&mut Trace>,
+) -> Result<Outcome, Error> {
     let settings = &integrator.settings;
     let (budget, is_real) = (settings.budget(), settings.is_real || has_steps(problem));
     if !is_real && !settings.splits_cases {
@@ -54,7 +59,12 @@ struct Finished {
 }
 
 /// Searches, and then repairs the answer.
-fn on_real_line(integrator: &Integrator, problem: &Problem, budget: &Budget, trace: Option<&mut Trace>) -> Result<Finished, Error> {
+fn on_real_line(
+    integrator: &Integrator,
+    problem: &Problem,
+    budget: &Budget,
+    trace: Option<&mut Trace>,
+) -> Result<Finished, Error> {
     let work = integrator.settings.max_work / REPAIR_SHARE;
     let budget = Budget { assumptions: problem.assumptions.clone(), ..budget.with_work(work) };
     let (regular, steps) = match budget.run(|| impulses::split(&problem.integrand, &problem.var)).0 {
@@ -73,7 +83,12 @@ fn on_real_line(integrator: &Integrator, problem: &Problem, budget: &Budget, tra
         let (answer, doubt) = match budget.run(|| repair(&regular, &found)).0 {
             Ok(repair) => {
                 faults = repair.faults;
-                outcome.warnings.extend(repair.answer.calls(Func::Re).then(|| "no real form was found, so this is a real part".into()));
+                outcome.warnings.extend(
+                    repair
+                        .answer
+                        .calls(Func::Re)
+                        .then(|| "no real form was found, so this is a real part".into()),
+                );
                 (repair.answer, repair.doubt)
             }
             Err(Halt::Bug(message)) => return Err(Error::Internal(message)),
@@ -85,12 +100,16 @@ fn on_real_line(integrator: &Integrator, problem: &Problem, budget: &Budget, tra
             Doubt::Unknown(why) if has_steps(&regular) => {
                 outcome.status = Status::Unsolved;
                 outcome.reason = Some(format!("it was integrated between its steps, but {why}"));
-                outcome.partial = Some(Expression(Expr::call(Func::Int, vec![problem.integrand.clone(), problem.var.clone()])));
+                outcome.partial = Some(Expression(Expr::call(
+                    Func::Int,
+                    vec![problem.integrand.clone(), problem.var.clone()],
+                )));
             }
             doubt => {
                 outcome.warnings.extend(doubt.into_text());
                 let answer = answer + steps;
-                outcome.assumptions = budget.run(|| crate::judge::assumptions(&answer, problem)).0.map_err(Error::halted)?;
+                outcome.assumptions =
+                    budget.run(|| crate::judge::assumptions(&answer, problem)).0.map_err(Error::halted)?;
                 outcome.antiderivative = Some(Expression(answer));
             }
         }
@@ -126,13 +145,15 @@ struct Repair {
 
 fn repair(problem: &Problem, found: &Expr) -> Repair {
     let inspector = Inspector::new(problem);
-    let stages = [signs::tidy, forms::real_forms, jumps::without_jumps, forms::real_part, jumps::without_holes];
+    let stages =
+        [signs::tidy, forms::real_forms, jumps::without_jumps, forms::real_part, jumps::without_holes];
     let mut answer = stages.iter().fold(found.clone(), |answer, stage| stage(&inspector, answer));
     let integrand = Assumptions::current().simplify(&problem.integrand);
     if answer != *found && check_antiderivative(&integrand, &answer, &problem.var) != Verdict::Confirmed {
         answer = found.clone();
     }
-    let faults = inspector.lines().iter().map(|line| line.values().to_vec()).zip(inspector.faults_by_sample(&answer));
+    let faults =
+        inspector.lines().iter().map(|line| line.values().to_vec()).zip(inspector.faults_by_sample(&answer));
     Repair { doubt: inspector.doubt(&answer), faults: faults.collect(), answer }
 }
 

@@ -26,7 +26,10 @@ pub(super) fn tidy(inspector: &Inspector, answer: Expr) -> Expr {
         .unwrap_or(expr)
     }
     settle(&answer, &|u| {
-        let mut signs = surveys[0].cells.iter().map(|cell| line.real_value(u, cell.inner).map(|value| value.signum() as i64));
+        let mut signs = surveys[0]
+            .cells
+            .iter()
+            .map(|cell| line.real_value(u, cell.inner).map(|value| value.signum() as i64));
         signs.next()?.filter(|&first| surveys[0].is_complete && signs.all(|sign| sign == Some(first)))
     })
 }
@@ -52,26 +55,35 @@ pub(super) fn with_absolute_values(expr: &Expr) -> Expr {
     }
     let expr = expr.map_children(with_absolute_values);
     let terms = expr.terms().iter().flat_map(Expr::factors);
-    let signs: Vec<Expr> = terms.filter(|factor| matches!(factor.as_unary(), Some((Func::Sign, _)))).cloned().collect();
+    let signs: Vec<Expr> =
+        terms.filter(|factor| matches!(factor.as_unary(), Some((Func::Sign, _)))).cloned().collect();
     signs.iter().fold(expr, |expr, sign| {
         let Some((_, u)) = sign.as_unary() else { return expr };
-        let (with, without): (Vec<_>, Vec<_>) = expr.terms().iter().cloned().partition(|term| term.factors().contains(sign));
+        let (with, without): (Vec<_>, Vec<_>) =
+            expr.terms().iter().cloned().partition(|term| term.factors().contains(sign));
         let rewritten = attempt(PART_WORK, || {
             // Powers of sums stay as they are.
             let (own, rest) = (Expr::sum(with).distribute(&sign.recip())).partition_factors(|factor| {
                 factor.base() == u || factor.exponent().as_integer().is_some_and(|power| power > 0)
             });
-            let quotient = match own.factors().iter().any(|factor| factor.base() == u && !factor.exponent().has_minus()) {
-                true => own / u,
-                false => {
-                    let (own, quotient) = (Coef::from(&own), Coef::from(&(&own / u)));
-                    Some(quotient.to_factored_expr()).filter(|_| quotient.denominator() == own.denominator() && !own.is_zero())?
-                }
-            };
-            let has_pole = quotient.factors().iter().any(|factor| factor.base() == u && factor.exponent().has_minus());
+            let quotient =
+                match own.factors().iter().any(|factor| factor.base() == u && !factor.exponent().has_minus())
+                {
+                    true => own / u,
+                    false => {
+                        let (own, quotient) = (Coef::from(&own), Coef::from(&(&own / u)));
+                        Some(quotient.to_factored_expr())
+                            .filter(|_| quotient.denominator() == own.denominator() && !own.is_zero())?
+                    }
+                };
+            let has_pole =
+                quotient.factors().iter().any(|factor| factor.base() == u && factor.exponent().has_minus());
             (!has_pole).then(|| Expr::sum(without) + quotient * rest * u.apply(Func::Abs))
         });
-        rewritten.flatten().filter(|new| new.leaf_count() <= expr.leaf_count() + u.leaf_count()).unwrap_or(expr)
+        rewritten
+            .flatten()
+            .filter(|new| new.leaf_count() <= expr.leaf_count() + u.leaf_count())
+            .unwrap_or(expr)
     })
 }
 
@@ -80,7 +92,9 @@ pub(super) fn with_absolute_values(expr: &Expr) -> Expr {
 pub(super) fn with_periodic_signs_as_floors(line: &Line, answer: &Expr) -> Expr {
     answer.replace(&mut |part| match part.as_unary()? {
         (Func::Sign, u) => as_floors(line, u),
-        (Func::UnitStep | Func::HeavisideTheta, u) => Some((Expr::one() + as_floors(line, u)?) * Expr::ratio(1, 2)),
+        (Func::UnitStep | Func::HeavisideTheta, u) => {
+            Some((Expr::one() + as_floors(line, u)?) * Expr::ratio(1, 2))
+        }
         _ => None,
     })
 }

@@ -10,7 +10,8 @@ pub(super) fn running_sum(term: &Expr) -> Option<Expr> {
     let mut groups: Vec<(Expr, Coef)> = Vec::new();
     for term in multiplied_out(term, &k) {
         let is_polynomial = |factor: &Expr| {
-            factor.is_free_of(&k) || (*factor.base() == k && factor.exponent().as_integer().is_some_and(|power| power > 0))
+            factor.is_free_of(&k)
+                || (*factor.base() == k && factor.exponent().as_integer().is_some_and(|power| power > 0))
         };
         let (polynomial, rest) = whole_index().simplify(&term).partition_factors(is_polynomial);
         match groups.iter_mut().find(|group| group.0 == rest) {
@@ -27,7 +28,9 @@ fn multiplied_out(expr: &Expr, k: &Expr) -> Vec<Expr> {
     match (expr.node(), expr.exponent().as_integer()) {
         _ if expr.is_free_of(k) => vec![expr.clone()],
         (Node::Sum(terms), _) => terms.iter().flat_map(|term| multiplied_out(term, k)).collect(),
-        (Node::Product(factors), _) => factors.iter().fold(vec![Expr::one()], |all, f| times(all, &multiplied_out(f, k))),
+        (Node::Product(factors), _) => {
+            factors.iter().fold(vec![Expr::one()], |all, f| times(all, &multiplied_out(f, k)))
+        }
         (Node::Power(base, _), Some(power @ 2..)) if base.terms().len() > 1 => {
             let base = multiplied_out(base, k);
             (0..power).fold(vec![Expr::one()], |all, _| Expr::sum(times(all, &base)).terms().to_vec())
@@ -55,11 +58,22 @@ fn of_product(mut polynomial: UPoly, factor: &Expr) -> Option<Expr> {
         Some((func @ (Func::Sin | Func::Cos), angle)) => {
             let half = rate(angle)? * Expr::ratio(1, 2);
             let (other, sign) = if func == Func::Cos { (Func::Sin, 2) } else { (Func::Cos, -2) };
-            ((Expr::int(sign) * half.apply(Func::Sin)).recip(), (angle + &half).apply(other), (angle - half).apply(other))
+            (
+                (Expr::int(sign) * half.apply(Func::Sin)).recip(),
+                (angle + &half).apply(other),
+                (angle - half).apply(other),
+            )
         }
         _ => {
-            let ratios = factor.factors().iter().map(|own| Some(own.base().pow(&rate(own.exponent())?)).filter(|r| r.is_free_of(&k)));
-            let ratio = Expr::product(ratios.collect::<Option<Vec<_>>>().filter(|_| factor.factors().iter().all(|f| f.base().is_free_of(&k)))?);
+            let ratios = factor
+                .factors()
+                .iter()
+                .map(|own| Some(own.base().pow(&rate(own.exponent())?)).filter(|r| r.is_free_of(&k)));
+            let ratio = Expr::product(
+                ratios
+                    .collect::<Option<Vec<_>>>()
+                    .filter(|_| factor.factors().iter().all(|f| f.base().is_free_of(&k)))?,
+            );
             ((&ratio - Expr::one()).recip(), ratio * factor, factor.clone())
         }
     };

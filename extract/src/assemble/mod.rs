@@ -13,6 +13,9 @@
 //! They all speak in *terms*: a number times powers of *atoms*, which are symbols, calls, sines and
 //! cosines, radicals and irreducible sums. The numbers that tune them are in `tuning`.
 //!
+//! Given the integrand, the pricer also charges for each division by something that vanishes where the
+//! integrand has a value, and the composer trades an inverse tangent with such a pole for one without.
+//!
 //! # One answer
 //!
 //! Take the pieces of a·∫sec³x dx, as rules might leave them:
@@ -61,10 +64,13 @@ mod simplifier;
 mod term;
 mod tuning;
 
+use std::rc::Rc;
+
 use answer::Composer;
 pub use pieces::{Piece, plain_sum};
 use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, attempt};
+use saturint_analysis::line::Line;
 use simplifier::Simplifier;
 
 /// The smallest form found of the sum of the pieces, up to a locally constant term.
@@ -79,18 +85,29 @@ pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
 /// The form of an answer may depend on those that were assembled before it.
 pub struct Assembler {
     x: Expr,
+    line: Option<Rc<Line>>,
     composer: Option<Composer>,
 }
 
 impl Assembler {
     pub fn new(x: &Expr) -> Assembler {
-        Assembler { x: x.clone(), composer: None }
+        Assembler { x: x.clone(), line: None, composer: None }
+    }
+
+    /// An assembler that spends some leaves on having no pole where this integrand has none.
+    pub fn for_integrand(integrand: &Expr, x: &Expr) -> Assembler {
+        Assembler { line: Some(Rc::new(Line::new(integrand, x))), ..Assembler::new(x) }
+    }
+
+    /// The false poles of an answer, if an integrand was given.
+    pub fn defects(&self, answer: &Expr) -> usize {
+        self.line.as_ref().map_or(0, |line| line.false_poles(answer))
     }
 
     /// As [`assemble`].
     pub fn assemble(&mut self, pieces: &[Piece]) -> Expr {
         // An assembly that halts leaves its composer half done, so only one that ends returns it.
-        let mut composer = self.composer.take().unwrap_or_else(|| Composer::new(&self.x));
+        let mut composer = self.composer.take().unwrap_or_else(|| Composer::new(&self.x, self.line.clone()));
         let merged = pieces::merge_like(pieces);
         // The plain sum stands in where the assembly meets a hidden zero, or runs out of work.
         let Some(answer) = attempt(Budget::current().work / 2, || composer.compose(&merged)) else {
@@ -100,11 +117,20 @@ impl Assembler {
         if answer.leaf_count() <= pieces::fewest_plain_leaves(pieces, &self.x) {
             return answer;
         }
-        std::cmp::min_by_key(answer, pieces::plain_sum(pieces), |expr| (expr.holds_i(), expr.leaf_count()))
+        let plain = pieces::plain_sum(pieces);
+        let is_shorter = (plain.holds_i(), plain.leaf_count()) < (answer.holds_i(), answer.leaf_count());
+        if is_shorter && self.defects(&plain) <= self.defects(&answer) { plain } else { answer }
     }
 }
 
 /// The smallest form found of an expression, equal to it on every principal branch.
 pub fn simplify(expr: &Expr, x: &Expr) -> Expr {
-    attempt(Budget::current().work / 2, || Simplifier::new(x).simplest(expr)).unwrap_or_else(|| expr.clone())
+    attempt(Budget::current().work / 2, || Simplifier::new(x, None).simplest(expr))
+        .unwrap_or_else(|| expr.clone())
+}
+
+/// The same for a part of an answer to this integrand, with as few false poles as may be.
+pub fn simplify_for(expr: &Expr, integrand: &Expr, x: &Expr) -> Expr {
+    let simplest = || Simplifier::new(x, Some(Rc::new(Line::new(integrand, x)))).simplest(expr);
+    attempt(Budget::current().work / 2, simplest).unwrap_or_else(|| expr.clone())
 }

@@ -105,3 +105,7 @@ pub const MAX_PAIRED_TERMS: usize = 8;
 pub const MAX_MERGED_POWER: i64 = 4;
 /// The leaves that moving a sign factor out of an arctangent may cost. Outside, other terms often share it.
 pub const SIGN_FACTOR_ALLOWANCE: i32 = 8;
+
+/// The leaves that are worth spending to avoid one division by something that vanishes where the
+/// integrand has a value.
+pub const FALSE_POLE_PRICE: i32 = 12;

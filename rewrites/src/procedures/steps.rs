@@ -52,7 +52,9 @@ fn in_signs(context: &Context, integrand: &Expr) -> Steps {
         match expr.as_call() {
             Some((Func::Abs, [u])) if !u.holds_i() => sign_of(u) * u,
             Some((Func::Max, [first, rest @ ..])) => rest.iter().fold(first.clone(), |u, v| extreme(1, u, v)),
-            Some((Func::Min, [first, rest @ ..])) => rest.iter().fold(first.clone(), |u, v| extreme(-1, u, v)),
+            Some((Func::Min, [first, rest @ ..])) => {
+                rest.iter().fold(first.clone(), |u, v| extreme(-1, u, v))
+            }
             Some((Func::Mod, [u, m])) => u - m * (u / m).apply(Func::Floor),
             Some((Func::Surd, [u, n])) => sign_of(u) * (sign_of(u) * u).pow(&n.recip()),
             _ => expr,
@@ -64,7 +66,7 @@ fn in_signs(context: &Context, integrand: &Expr) -> Steps {
 
 fn root_of_square(context: &Context, integrand: &Expr) -> Steps {
     let (var, assumptions) = (context.var, Assumptions::current());
-    if !assumptions.is_real(var) && !integrand.has_steps() {
+    if !assumptions.are_all_real() && !integrand.has_steps() {
         return None;
     }
     let assumptions = assumptions.with_real_symbols();
@@ -74,7 +76,9 @@ fn root_of_square(context: &Context, integrand: &Expr) -> Steps {
         let split = |factored: Expr| {
             let half = |factor: &Expr| {
                 let is_real = factor.contains(var) && assumptions.is_real(factor.base());
-                factor.base().powi(factor.exponent().as_integer().filter(|_| is_real).map_or(0, |power| power / 2))
+                factor
+                    .base()
+                    .powi(factor.exponent().as_integer().filter(|_| is_real).map_or(0, |power| power / 2))
             };
             let side = Expr::product(factored.factors().iter().map(half));
             (!side.is_one()).then(|| (factored / side.powi(2), side))
@@ -100,7 +104,10 @@ fn constant_factor(context: &Context, integrand: &Expr) -> Steps {
         return Some(vec![times(&constant, Step::default().integral(&rest, var), var)]);
     }
     let has_stair = |term: &Expr| term.factors().iter().any(|factor| is_stair(factor.base(), var));
-    let sum = rest.factors().iter().find(|sum| **sum != rest && sum.terms().len() > 1 && sum.terms().iter().any(has_stair))?;
+    let sum = rest
+        .factors()
+        .iter()
+        .find(|sum| **sum != rest && sum.terms().len() > 1 && sum.terms().iter().any(has_stair))?;
     let cofactor = integrand / sum;
     Some(vec![sum.terms().iter().fold(Step::default(), |step, term| step.integral(&(term * &cofactor), var))])
 }
@@ -124,7 +131,8 @@ fn step_as_parameter(context: &Context, integrand: &Expr) -> Steps {
     let answer = (context.antiderivative)(&integrand.substitute(stair, &k))?;
     let holds_at = |value: &Expr| {
         let at = |expr: &Expr, old: &Expr| attempt(u64::MAX, || expr.substitute(old, value));
-        at(&answer, &k).is_some_and(|answer| answer.holds_i() == integrand.holds_i()) || at(integrand, stair).is_none()
+        at(&answer, &k).is_some_and(|answer| answer.holds_i() == integrand.holds_i())
+            || at(integrand, stair).is_none()
     };
     match two_values(stair) {
         Some(values) if !values.iter().all(holds_at) => None,

@@ -1,6 +1,6 @@
 //! Inverse tangents with locally constant cofactors, which may change by constants.
 
-use saturint_algebra::{Expr, Func, Rational};
+use saturint_algebra::{Assumptions, Expr, Func, Rational};
 use saturint_numeric::evaluate;
 
 use super::Composer;
@@ -65,8 +65,52 @@ impl Composer {
         if is_hyperbolic && self.stays_beyond_one(&argument) {
             func = Func::ArcCoth;
         }
+        if let Some(form) = self.without_false_poles(func, &argument) {
+            let terms: Vec<Term> = form.terms().iter().map(|term| self.read(term)).collect();
+            return terms.iter().flat_map(|term| self.without_constant(weight, term)).collect();
+        }
         let call = self.odd_call(func, argument);
         vec![self.normal(weight.times(&call))]
+    }
+
+    /// The first form of an inverse tangent that has no false pole, if the given one has some.
+    fn without_false_poles(&mut self, func: Func, argument: &Expr) -> Option<Expr> {
+        let (line, call) = (self.line.clone()?, argument.apply(func));
+        if let Some(known) = self.unwound.get(&call) {
+            return known.clone();
+        }
+        let mut found = None;
+        if line.false_poles(&call) > 0 {
+            let z = if matches!(func, Func::ArcCot | Func::ArcCoth) {
+                argument.recip()
+            } else {
+                argument.clone()
+            };
+            let mut sound = |form: Expr| {
+                Some(self.with_simplest_arguments(&form)).filter(|form| line.false_poles(form) == 0)
+            };
+            found = match func {
+                Func::ArcTanh | Func::ArcCoth => [z.apply(Func::ArcTanh)]
+                    .into_iter()
+                    .chain(line.hyperbolic_arctangents(&z))
+                    .find_map(sound),
+                // On the real line there is an arcsine, which reads better than a half angle.
+                _ => [z.apply(Func::ArcTan)]
+                    .into_iter()
+                    .chain(line.arctangents(&z))
+                    .find_map(&mut sound)
+                    .or_else(|| {
+                        let halved =
+                            (!Assumptions::current().are_all_real()).then(|| line.halved_arctangents(&z))?;
+                        halved.into_iter().find_map(sound)
+                    }),
+            };
+        }
+        self.unwound.entry(call).or_insert(found).clone()
+    }
+
+    fn with_simplest_arguments(&mut self, form: &Expr) -> Expr {
+        form.replace(&mut |part| part.as_unary().map(|(func, argument)| self.simplest(argument).apply(func)))
     }
 
     /// Whether a function of the variable alone is above 1 in size wherever it is found real.

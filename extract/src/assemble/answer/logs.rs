@@ -1,7 +1,7 @@
 //! Logarithms with locally constant cofactors, which may change by constants.
 
 use num_integer::gcd;
-use saturint_algebra::{Func, Rational};
+use saturint_algebra::{Expr, Func, Rational};
 
 use super::Composer;
 use crate::assemble::atoms::{Meaning, Role, conjugate};
@@ -325,7 +325,8 @@ impl Composer {
             (-power, inverse.negated()),
         ];
         let best = choices.into_iter().min_by_key(|choice| (self.cost(&choice.1), self.has_poles(&choice.1)));
-        best.map(|(power, argument)| (i64::from(power).into(), argument)).expect("there are four choices")
+        let (power, argument) = best.expect("there are four choices");
+        (i64::from(power).into(), argument)
     }
 
     fn logarithm(&mut self, log: &Logarithm) -> Option<Term> {
@@ -333,7 +334,16 @@ impl Composer {
         if !self.varies(&argument) {
             return None;
         }
-        let call = self.write(&argument).apply(Func::Log);
-        Some(log.weight.times(&self.plain(call)).scaled(&power))
+        let mut written = self.write(&argument);
+        if self.line.as_ref().is_some_and(|line| line.is_mostly_negative(&written)) {
+            let (sum, rest) = written
+                .partition_factors(|own| own.terms().len() > 1 && !own.terms().iter().all(Expr::has_minus));
+            written = if sum.terms().len() > 1 {
+                sum.distribute(&Expr::int(-1)) * rest
+            } else {
+                self.write(&argument.negated())
+            };
+        }
+        Some(log.weight.times(&self.plain(written.apply(Func::Log))).scaled(&power))
     }
 }

@@ -4,10 +4,13 @@ mod inverses;
 mod logs;
 mod radicals;
 
+use std::rc::Rc;
+
 use logs::Logarithm;
 use rustc_hash::FxHashMap;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Expr, Func, Node, Poly};
+use saturint_analysis::line::Line;
 use saturint_rewrites::parallel;
 
 use crate::assemble::atoms::Fraction;
@@ -27,13 +30,19 @@ struct Antiderivative {
 pub struct Composer {
     simplifier: Simplifier,
     coefficients: FxHashMap<Coef, Term>,
+    /// For an inverse tangent, its form without false poles, if it has such poles and such a form.
+    unwound: FxHashMap<Expr, Option<Expr>>,
 }
 
 stands_on!(Composer, simplifier: Simplifier);
 
 impl Composer {
-    pub fn new(x: &Expr) -> Composer {
-        Composer { simplifier: Simplifier::new(x), coefficients: FxHashMap::default() }
+    pub fn new(x: &Expr, line: Option<Rc<Line>>) -> Composer {
+        Composer {
+            simplifier: Simplifier::new(x, line),
+            coefficients: FxHashMap::default(),
+            unwound: FxHashMap::default(),
+        }
     }
 
     pub fn compose(&mut self, pieces: &[Piece]) -> Expr {
@@ -146,7 +155,7 @@ fn nest_long_numerators(pieces: &[Piece], x: &Expr) -> FxHashMap<Poly, Expr> {
     let mut long: Vec<Poly> = pieces.iter().map(|piece| piece.coef.numerator()).collect();
     long.retain(|poly| poly.size() > MAX_OPEN_TERMS);
     let nested = parallel::map_charged(&long, |poly| {
-        let mut composer = Composer::new(x);
+        let mut composer = Composer::new(x, None);
         let term = composer.read_poly(poly);
         composer.write(&term)
     });

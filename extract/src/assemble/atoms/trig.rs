@@ -11,6 +11,8 @@ use crate::assemble::tuning::MAX_DEGREE;
 pub struct Angle {
     pub value: Term,
     pub written: Option<Expr>,
+    /// An expression, and the multiple of it that the angle is.
+    pub origin: (Expr, Rational),
     pub atoms: Waves,
 }
 
@@ -70,12 +72,17 @@ impl Waves {
 
 impl AtomTable {
     /// The angle of this value.
-    pub fn angle(&mut self, value: Term, hyperbolic: bool) -> usize {
+    pub fn angle(&mut self, value: Term, hyperbolic: bool, origin: (Expr, Rational)) -> usize {
         if let Some(known) = self.find_angle(&value, hyperbolic) {
             return known;
         }
         let index = self.angles.len();
-        self.angles.push(Angle { value, written: None, atoms: Waves { hyperbolic, sin: 0, cos: 0, tan: 0 } });
+        self.angles.push(Angle {
+            value,
+            written: None,
+            origin,
+            atoms: Waves { hyperbolic, sin: 0, cos: 0, tan: 0 },
+        });
         let [sin, cos, tan] = [Func::Sin, Func::Cos, Func::Tan].map(|func| {
             self.intern(Meaning::Trig(func.twin().filter(|_| hyperbolic).unwrap_or(func), index))
         });
@@ -91,8 +98,12 @@ impl AtomTable {
 
     /// The functions of a multiple of an angle.
     pub fn multiple(&mut self, angle: usize, multiple: Rational) -> Waves {
-        let Angle { value, atoms, .. } = &self.angles[angle];
-        let angle = self.angle(value.clone().scaled(&multiple), atoms.hyperbolic);
+        let Angle { value, atoms, origin, .. } = &self.angles[angle];
+        let angle = self.angle(
+            value.clone().scaled(&multiple),
+            atoms.hyperbolic,
+            (origin.0.clone(), &origin.1 * &multiple),
+        );
         self.angles[angle].atoms
     }
 

@@ -2,6 +2,7 @@
 
 mod nest;
 mod placement;
+mod poles;
 mod polish;
 mod surds;
 
@@ -11,6 +12,7 @@ pub use placement::number_leaves;
 use placement::{OddSum, Outline};
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Expr, Node, Rational};
+use saturint_analysis::line::Line;
 use smallvec::SmallVec;
 
 use crate::assemble::atoms::{AtomTable, Meaning};
@@ -45,6 +47,7 @@ struct Size {
     /// 0 until they are counted.
     leaves: i32,
     layout: Option<Rc<Layout>>,
+    has_false_zero: Option<bool>,
 }
 
 impl Sizes {
@@ -68,6 +71,8 @@ impl Sizes {
 /// Counts the leaves of terms without building expressions, and finds their cheapest arrangement.
 pub struct Pricer {
     atoms: AtomTable,
+    /// The integrand, if false poles have a price.
+    pub line: Option<Rc<Line>>,
     sizes: Sizes,
     /// For a sum, its terms with common factors pulled out.
     arrangements: FxHashMap<Vec<Term>, Vec<Term>>,
@@ -81,9 +86,10 @@ pub struct Pricer {
 stands_on!(Pricer, atoms: AtomTable);
 
 impl Pricer {
-    pub fn new(x: &Expr) -> Pricer {
+    pub fn new(x: &Expr, line: Option<Rc<Line>>) -> Pricer {
         Pricer {
             atoms: AtomTable::new(x),
+            line,
             sizes: Sizes::default(),
             arrangements: FxHashMap::default(),
             rewritings: FxHashMap::with_capacity_and_hasher(28, Default::default()),
@@ -153,6 +159,7 @@ impl Pricer {
             return 0;
         }
         self.leaves(atom)
+            + self.pole_price(atom, exponent)
             + match &self[atom].kind {
                 _ if exponent == WHOLE => 0,
                 Meaning::Trig(..) if exponent == -WHOLE => 0,

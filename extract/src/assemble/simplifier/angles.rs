@@ -149,7 +149,8 @@ impl Simplifier {
                 result.push(rest);
                 continue;
             }
-            let angle = self.angle(value.clone().scaled(&from_exponent(multiple.abs())), unit.is_empty());
+            let (size, written) = (from_exponent(multiple.abs()), self.write(&value));
+            let angle = self.angle(value.clone().scaled(&size), unit.is_empty(), (written, size));
             let atoms = self.angles[angle].atoms;
             let sine = atoms.monomial(multiple.signum().into(), 1, 0).times(&unit.clone().into());
             result.extend([rest.times(&Term::atom(atoms.cos)), rest.times(&sine)]);

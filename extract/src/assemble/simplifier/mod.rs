@@ -9,9 +9,12 @@ mod read;
 mod sums;
 mod write;
 
+use std::rc::Rc;
+
 use forms::RankedForms;
 use rustc_hash::FxHashMap;
 use saturint_algebra::Expr;
+use saturint_analysis::line::Line;
 
 use crate::assemble::atoms::Fraction;
 use crate::assemble::pricing::Pricer;
@@ -30,9 +33,9 @@ pub struct Simplifier {
 stands_on!(Simplifier, pricer: Pricer);
 
 impl Simplifier {
-    pub fn new(x: &Expr) -> Simplifier {
+    pub fn new(x: &Expr, line: Option<Rc<Line>>) -> Simplifier {
         Simplifier {
-            pricer: Pricer::new(x),
+            pricer: Pricer::new(x, line),
             units: Vec::new(),
             readings: FxHashMap::with_capacity_and_hasher(56, Default::default()),
             simplified: FxHashMap::default(),

@@ -184,7 +184,7 @@ impl Simplifier {
         if let Some(opposite) = self.find_angle(&value.clone().negated(), hyperbolic) {
             return self.angles[opposite].atoms.monomial(if sines == 0 { 1 } else { -1 }, sines, cosines);
         }
-        let angle = self.angle(value, hyperbolic);
+        let angle = self.angle(value, hyperbolic, (argument.clone(), Rational::ONE));
         let atoms = self.angles[angle].atoms;
         if self.angles[angle].written.is_none() {
             self.angles[angle].written = Some(self.simplest(argument));

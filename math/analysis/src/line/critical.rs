@@ -30,9 +30,16 @@ fn divisor(expr: &Expr) -> Option<Expr> {
     match expr.node() {
         Node::Power(base, exponent) => exponent.has_minus().then(|| base.clone()),
         Node::Call(func, arguments) => match (func, arguments.last()?) {
-            (Func::Log | Func::ArcCot | Func::ArcCoth | Func::ArcSec | Func::ArcCsc | Func::ArcSech | Func::ArcCsch, z) => {
-                Some(z.clone())
-            }
+            (
+                Func::Log
+                | Func::ArcCot
+                | Func::ArcCoth
+                | Func::ArcSec
+                | Func::ArcCsc
+                | Func::ArcSech
+                | Func::ArcCsch,
+                z,
+            ) => Some(z.clone()),
             (_, z) => wave_with_power(*func, -1).map(|wave| z.apply(wave)),
         },
         _ => None,
@@ -59,7 +66,8 @@ fn branch_functions(expr: &Expr, var: &Expr) -> Option<Vec<Expr>> {
         Node::Call(func, arguments) => (*func, arguments.as_slice()),
         _ => return Some(Vec::new()),
     };
-    let varies_alone = |place: usize| arguments.iter().enumerate().all(|(at, z)| at == place || z.is_free_of(var));
+    let varies_alone =
+        |place: usize| arguments.iter().enumerate().all(|(at, z)| at == place || z.is_free_of(var));
     let level = |n: &Expr, phi: &Expr| &one - n * phi.apply(Func::Sin).powi(2);
     Some(match (func, arguments) {
         _ if func.is_trigonometric() => Vec::new(),
@@ -70,17 +78,21 @@ fn branch_functions(expr: &Expr, var: &Expr) -> Option<Vec<Expr>> {
         (_, [z]) if func.is_inverse_trigonometric() => vec![z - &one, z + &one],
         (Func::Floor | Func::Ceiling, [z]) => vec![at_integers(z)],
         (Func::Mod, [z, m]) => vec![at_integers(&(z / m))],
-        (Func::Min | Func::Max, _) => {
-            (0..arguments.len()).flat_map(|at| arguments[..at].iter().map(move |other| &arguments[at] - other)).collect()
-        }
+        (Func::Min | Func::Max, _) => (0..arguments.len())
+            .flat_map(|at| arguments[..at].iter().map(move |other| &arguments[at] - other))
+            .collect(),
         (_, [a, b]) if func.is_relation() => vec![a - b],
         (_, [z, ..]) if func.has_steps() => vec![z.clone()],
         (Func::Log | Func::CosIntegral | Func::CoshIntegral | Func::ExpIntegralEi, [z]) => vec![z.clone()],
         (Func::LogIntegral, [z]) => vec![z.clone(), z - &one],
         (Func::ProductLog, [z]) => vec![z + (-&one).exp()],
         (Func::Gamma | Func::ExpIntegralE, [_, z]) if varies_alone(1) => vec![z.clone()],
-        (Func::Gamma | Func::LogGamma | Func::PolyGamma, [.., z]) if varies_alone(arguments.len() - 1) => vec![at_integers(z)],
-        (Func::PolyLog | Func::Hypergeometric2F1, [.., z]) if varies_alone(arguments.len() - 1) => vec![z - &one],
+        (Func::Gamma | Func::LogGamma | Func::PolyGamma, [.., z]) if varies_alone(arguments.len() - 1) => {
+            vec![at_integers(z)]
+        }
+        (Func::PolyLog | Func::Hypergeometric2F1, [.., z]) if varies_alone(arguments.len() - 1) => {
+            vec![z - &one]
+        }
         (Func::EllipticF | Func::EllipticE, [phi, m]) if varies_alone(0) => vec![level(m, phi)],
         (Func::EllipticPi, [n, phi, m]) if varies_alone(1) => vec![level(m, phi), level(n, phi)],
         _ => return None,
@@ -103,7 +115,8 @@ pub fn critical_functions(expr: &Expr, var: &Expr) -> (Vec<Expr>, bool) {
 pub(super) fn cut_arguments<'a>(expr: &'a Expr, var: &Expr) -> Vec<&'a Expr> {
     let mut found = Vec::new();
     expr.visit(&mut |part| {
-        let has_cut = part.contains(var) && branch_functions(part, var).is_none_or(|functions| !functions.is_empty());
+        let has_cut =
+            part.contains(var) && branch_functions(part, var).is_none_or(|functions| !functions.is_empty());
         let arguments = part.children().filter(|z| has_cut && z.contains(var));
         for argument in arguments.take(if matches!(part.node(), Node::Power(..)) { 1 } else { usize::MAX }) {
             found.extend((!found.contains(&argument)).then_some(argument));

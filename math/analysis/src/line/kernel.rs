@@ -77,14 +77,17 @@ impl InKernel {
         let value = Coef::from(&map_atoms(expr, var, &mut |atom| {
             let (multiple, offset) = &multiples[all.iter().position(|own| own == atom).unwrap_or_default()];
             let growth = || t.powi(*multiple) * offset.exp();
-            let Some((p, q)) = atom.as_unary().and_then(|call| call.0.sine_cosine_powers()) else { return growth() };
+            let Some((p, q)) = atom.as_unary().and_then(|call| call.0.sine_cosine_powers()) else {
+                return growth();
+            };
             let [sin, cos] = match are_circular {
                 true => rotated(*multiple, offset),
                 false => [-1, 1].map(|sign| (growth() + Expr::int(sign) / growth()) * Expr::ratio(1, 2)),
             };
             sin.powi(p) * cos.powi(q)
         }));
-        let kernel = if are_circular { theta.distribute(&Expr::ratio(1, 2)).apply(Func::Tan) } else { theta.exp() };
+        let kernel =
+            if are_circular { theta.distribute(&Expr::ratio(1, 2)).apply(Func::Tan) } else { theta.exp() };
         Some(InKernel { value, kernel })
     }
 }
@@ -134,11 +137,17 @@ pub fn in_half_angle(expr: &Expr, var: &Expr) -> Option<Expr> {
     let (sin, cos) = (half.apply(Func::Sin), half.apply(Func::Cos));
     let (above, below) = UPoly::fraction(&form.value, &unknown());
     let (content, above) = above.factor();
-    let signed = |factors: Vec<(UPoly, u32)>, sign: i64| factors.into_iter().map(move |(f, n)| (f, sign * i64::from(n)));
+    let signed = |factors: Vec<(UPoly, u32)>, sign: i64| {
+        factors.into_iter().map(move |(f, n)| (f, sign * i64::from(n)))
+    };
     let circle = UPoly::new(vec![Coef::one(), Coef::zero(), Coef::one()]);
     let factors = signed(above, 1).chain(signed(below, -1)).map(|(factor, count)| {
         let degree = factor.degree() as i64;
-        let terms = factor.coefs().iter().zip(0..).map(|(coef, k)| coef.to_expr() * sin.powi(k) * cos.powi(degree - k));
+        let terms = factor
+            .coefs()
+            .iter()
+            .zip(0..)
+            .map(|(coef, k)| coef.to_expr() * sin.powi(k) * cos.powi(degree - k));
         let homogeneous = if factor == circle { Expr::one() } else { Expr::sum(terms) };
         (homogeneous * cos.powi(-degree)).powi(count)
     });

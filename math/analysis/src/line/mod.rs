@@ -47,16 +47,24 @@ impl Line {
         parameters.retain(|symbol| symbol != var);
         let assumptions = Assumptions::current();
         let is_constrained = !assumptions.conditions().is_empty();
-        let values: Vec<f64> = match is_constrained.then(|| assumptions.sample(&parameters, &mut Random::new(1))) {
-            Some(Some(sample)) => sample.iter().map(|value| value.to_f64()).collect(),
-            _ => (0..parameters.len()).map(|place| 2.71 / (1.0 + 0.73 * place as f64)).collect(),
-        };
+        let values: Vec<f64> =
+            match is_constrained.then(|| assumptions.sample(&parameters, &mut Random::new(1))) {
+                Some(Some(sample)) => sample.iter().map(|value| value.to_f64()).collect(),
+                _ => (0..parameters.len()).map(|place| 2.71 / (1.0 + 0.73 * place as f64)).collect(),
+            };
         Line::with_values(integrand, var, parameters.into_iter().zip(values).collect())
     }
 
     pub fn with_values(integrand: &Expr, var: &Expr, values: Vec<(Expr, f64)>) -> Line {
         let (integrand, var) = (integrand.clone(), var.clone());
-        Line { integrand, var, values, zeros: RefCell::default(), false_zeros: RefCell::default(), integrand_curve: OnceCell::new() }
+        Line {
+            integrand,
+            var,
+            values,
+            zeros: RefCell::default(),
+            false_zeros: RefCell::default(),
+            integrand_curve: OnceCell::new(),
+        }
     }
 
     pub fn values(&self) -> &[(Expr, f64)] {
@@ -88,9 +96,22 @@ impl Line {
         };
         let slope = next - start;
         let turns = &TURNS[..if is_periodic { 2 } else { 1 }];
-        let angles = turns.iter().flat_map(|turn| quarters.iter().map(move |&own| FRAC_PI_2 * (4.0 * turn + f64::from(own))));
+        let angles = turns
+            .iter()
+            .flat_map(|turn| quarters.iter().map(move |&own| FRAC_PI_2 * (4.0 * turn + f64::from(own))));
         (last - next - slope).abs() > 1e-9 * slope.abs()
-            || angles.into_iter().any(|angle| self.real_value(&self.integrand, (angle - start) / slope).is_some())
+            || angles
+                .into_iter()
+                .any(|angle| self.real_value(&self.integrand, (angle - start) / slope).is_some())
+    }
+
+    /// Whether an expression is negative at each of a few points where it and the integrand are real.
+    pub fn is_mostly_negative(&self, expr: &Expr) -> bool {
+        const POINTS: [f64; 9] = [9.3, 0.43, -0.61, 1.57, -1.83, 2.9, -4.7, 0.07, 1e3];
+        let mut values = POINTS.iter().filter_map(|&x| Some((x, self.real_value(expr, x)?)));
+        let is_on_domain = |x: f64| self.real_value(&self.integrand, x).is_some();
+        !values.clone().any(|(x, value)| value >= 0.0 && is_on_domain(x))
+            && values.any(|(x, _)| is_on_domain(x))
     }
 
     /// How many of its denominators vanish somewhere that the integrand is real and bounded.
@@ -120,7 +141,9 @@ impl Line {
         const NEAR: f64 = 1e-2;
         const NEARER: f64 = 1e-3;
         let size = |offset: f64| self.real_value(&self.integrand, x + offset).map(f64::abs);
-        let settles = |side: f64| size(side * NEAR).zip(size(side * NEARER)).is_some_and(|(far, near)| near < 1.2 * far);
+        let settles = |side: f64| {
+            size(side * NEAR).zip(size(side * NEARER)).is_some_and(|(far, near)| near < 1.2 * far)
+        };
         size(0.0).is_some() || (settles(1.0) && settles(-1.0))
     }
 }

@@ -46,7 +46,8 @@ pub(super) fn value(expr: &Expr, symbols: Symbols) -> Option<Complex64> {
         },
     };
     // Adding zero turns -0.0 into 0.0, which is the side of a cut that principal values take.
-    let tidy = if z.im == 0.0 { z.re.into() } else { Complex64::new(snap(z.re, size(z)), snap(z.im, size(z))) };
+    let tidy =
+        if z.im == 0.0 { z.re.into() } else { Complex64::new(snap(z.re, size(z)), snap(z.im, size(z))) };
     z.is_finite().then_some(tidy + 0.0)
 }
 
@@ -75,7 +76,9 @@ pub(super) fn holds(condition: &Expr, symbols: Symbols) -> bool {
         Some((Func::Element, [z, set])) => value(z, symbols)
             .is_some_and(|z| z.im == 0.0 && (set.calls(Func::Reals) || snap_to_integer(z.re).fract() == 0.0)),
         Some((func, [a, b])) => match sum([value(a, symbols), value(b, symbols).map(|z| -z)].into_iter()) {
-            Some(z) if z.im == 0.0 => func.accepts(z.re.partial_cmp(&0.0).unwrap_or(Ordering::Equal)) == Some(true),
+            Some(z) if z.im == 0.0 => {
+                func.accepts(z.re.partial_cmp(&0.0).unwrap_or(Ordering::Equal)) == Some(true)
+            }
             _ => func == Func::Unequal,
         },
         _ => false,

@@ -23,7 +23,7 @@ impl Level {
         Level { value, is_exact: true }
     }
 
-    fn near(value: f64) -> Level {
+    pub fn near(value: f64) -> Level {
         let shift = if value == 0.0 { 0 } else { 60 - value.abs().log2().ceil() as i32 };
         let digits = Rational::from((value * 2f64.powi(shift)) as i64);
         Level { value: (digits * Rational::from(2).pow(-i64::from(shift))).into(), is_exact: false }
@@ -67,9 +67,11 @@ impl Line {
 
     /// By the iteration of Durand and Kerner, for a polynomial without repeated roots.
     fn numeric_roots(&self, poly: &UPoly) -> Option<Vec<f64>> {
-        let coefs = poly.coefs().iter().map(|coef| self.value(&coef.to_expr(), 0.0)).collect::<Option<Vec<_>>>()?;
+        let coefs =
+            poly.coefs().iter().map(|coef| self.value(&coef.to_expr(), 0.0)).collect::<Option<Vec<_>>>()?;
         let (leading, lower) = coefs.split_last()?;
-        let monic = |z: Complex64| lower.iter().rev().fold(Complex64::ONE, |sum, coef| sum * z + coef / leading);
+        let monic =
+            |z: Complex64| lower.iter().rev().fold(Complex64::ONE, |sum, coef| sum * z + coef / leading);
         let radius = (lower[0] / leading).norm().powf(1.0 / lower.len() as f64).max(0.1);
         let angle = |k: usize| 0.4 + std::f64::consts::TAU * k as f64 / lower.len() as f64;
         let mut roots: Vec<_> = (0..lower.len()).map(|k| Complex64::from_polar(radius, angle(k))).collect();
@@ -83,7 +85,9 @@ impl Line {
                 is_settled &= step.norm() <= 1e-12 * roots[at].norm();
             }
             if is_settled {
-                return Some(roots.iter().filter(|z| z.im.abs() <= NEARLY_REAL * z.norm()).map(|z| z.re).collect());
+                return Some(
+                    roots.iter().filter(|z| z.im.abs() <= NEARLY_REAL * z.norm()).map(|z| z.re).collect(),
+                );
             }
         }
         None
@@ -99,10 +103,15 @@ pub fn with_exact_angles(expr: &Expr) -> Expr {
         let error = match func {
             Func::ArcSin | Func::ArcCos => angle.apply(func.inverse()?) - z,
             // cos 2φ = (1 - tan² φ)/(1 + tan² φ)
-            Func::ArcTan => (Expr::int(2) * &angle).apply(Func::Cos) * (Expr::one() + z.powi(2)) + z.powi(2) - Expr::one(),
+            Func::ArcTan => {
+                (Expr::int(2) * &angle).apply(Func::Cos) * (Expr::one() + z.powi(2)) + z.powi(2) - Expr::one()
+            }
             _ => return None,
         };
         Coef::from(&error).is_zero().then_some(angle)
     };
-    expr.as_unary().filter(|call| call.0.is_inverse_trigonometric() && !expr.has_symbols()).and_then(exact).unwrap_or(expr)
+    expr.as_unary()
+        .filter(|call| call.0.is_inverse_trigonometric() && !expr.has_symbols())
+        .and_then(exact)
+        .unwrap_or(expr)
 }

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 
 use saturint_algebra::budget::spend;
 use saturint_algebra::{Assumptions, Expr};
-use saturint_numeric::{Complex64, Evaluator};
+use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature};
 
 use super::critical::{critical_functions, cut_arguments};
+use super::roots::Level;
 use super::{Line, Place, probe};
 
 /// Periodic points are followed this many of the longest periods beyond all other points.
@@ -22,6 +23,9 @@ const ACCURACY: f64 = 1e-10;
 /// The same for a value at a point itself, which only plain `f64` gives.
 const POINT_ACCURACY: f64 = 1e-5;
 
+const MAX_QUADRATURES: usize = 12;
+const QUADRATURE_DIGITS: u32 = 8;
+
 /// A zero of a critical function.
 #[derive(Clone, Debug)]
 pub struct Point {
@@ -33,7 +37,8 @@ pub struct Point {
 
 impl Point {
     pub fn exact(&self) -> Option<Expr> {
-        let shift = self.place.period.as_ref().map_or_else(Expr::zero, |period| &period.0 * Expr::int(self.turns));
+        let shift =
+            self.place.period.as_ref().map_or_else(Expr::zero, |period| &period.0 * Expr::int(self.turns));
         self.place.is_exact.then(|| super::with_exact_angles(&self.place.at) + shift)
     }
 }
@@ -122,7 +127,8 @@ impl Line {
 
     /// The places as ascending points, with the periodic ones over a few periods.
     fn points(places: &[Place]) -> Option<Vec<Point>> {
-        let longest = places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
+        let longest =
+            places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
         let fixed = || places.iter().filter(|place| place.period.is_none()).map(|place| place.value);
         let low = fixed().fold(0.0, f64::min) - PERIODS * longest * 1.01;
         let high = fixed().fold(0.0, f64::max) + PERIODS * longest * 1.01;
@@ -130,34 +136,50 @@ impl Line {
         for place in places {
             let turns = match &place.period {
                 Some((_, period)) if (high - low) / period > MAX_POINTS as f64 => return None,
-                Some((_, period)) => ((low - place.value) / period).ceil() as i64..=((high - place.value) / period).floor() as i64,
+                Some((_, period)) => {
+                    ((low - place.value) / period).ceil() as i64
+                        ..=((high - place.value) / period).floor() as i64
+                }
                 None => 0..=0,
             };
-            points.extend(turns.map(|turns| Point { x: place.value_after(turns as f64), place: place.clone(), turns }));
+            points.extend(turns.map(|turns| Point {
+                x: place.value_after(turns as f64),
+                place: place.clone(),
+                turns,
+            }));
         }
         spend(points.len() as u64);
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
         let is_same = |a: &Point, b: &Point| b.x - a.x <= SAME_POINT * scale(a.x);
-        let plainness = |point: &&Point| (!point.place.is_exact, point.place.period.is_none(), point.place.at.leaf_count());
+        let plainness = |point: &&Point| {
+            (!point.place.is_exact, point.place.period.is_none(), point.place.at.leaf_count())
+        };
         Some(points.chunk_by(is_same).filter_map(|same| same.iter().min_by_key(plainness).cloned()).collect())
     }
 
     /// Looks at an answer on every cell, and at every point between two.
     pub fn survey(&self, answer: &Expr) -> Survey {
         let assumptions = Assumptions::current();
-        let bounds: Vec<&Expr> = assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
+        let bounds: Vec<&Expr> =
+            assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
         let (places, are_all) = self.critical_places(&[&[&self.integrand, answer], &bounds[..]].concat());
         let Some(points) = Line::points(&places) else { return Survey::default() };
-        let mut integrand = self.integrand_curve.get_or_init(|| RefCell::new(self.curve(&self.integrand))).borrow_mut();
+        let mut integrand =
+            self.integrand_curve.get_or_init(|| RefCell::new(self.curve(&self.integrand))).borrow_mut();
         let mut curve = self.curve(answer);
         let is_known = integrand.evaluator.is_some() && curve.evaluator.is_some();
         let mut survey = Survey { is_complete: are_all && is_known, ..Survey::default() };
 
         // Beyond the outermost periodic points lie others.
         let is_periodic = places.iter().any(|place| place.period.is_some());
-        let ends: Vec<f64> = [f64::NEG_INFINITY].into_iter().chain(points.iter().map(|p| p.x)).chain([f64::INFINITY]).collect();
+        let ends: Vec<f64> = [f64::NEG_INFINITY]
+            .into_iter()
+            .chain(points.iter().map(|p| p.x))
+            .chain([f64::INFINITY])
+            .collect();
         let cells = ends.windows(2).map(|ends| {
-            let cell = Some(Cell::between(ends[0], ends[1])).filter(|cell| !is_periodic || (cell.high - cell.low).is_finite())?;
+            let cell = Some(Cell::between(ends[0], ends[1]))
+                .filter(|cell| !is_periodic || (cell.high - cell.low).is_finite())?;
             let is_assumed = bounds.iter().all(|bound| self.holds(bound, cell.inner));
             integrand.real_at(cell.inner).filter(|_| is_assumed).map(|_| cell)
         });
@@ -173,17 +195,24 @@ impl Line {
         survey.is_complete &= self.keeps_to_the_axes(answer, &survey.cells);
 
         for (point, beside) in points.into_iter().zip(cells.windows(2)) {
-            let sides = [(-1.0, beside[0]), (1.0, beside[1])].map(|(side, cell)| Side::of(point.x, side, cell?, &mut integrand));
+            let sides = [(-1.0, beside[0]), (1.0, beside[1])]
+                .map(|(side, cell)| Side::of(point.x, side, cell?, &mut integrand));
             if let [Some(left), Some(right)] = sides {
                 survey.crossings.push([left.inner, point.x, right.inner]);
             }
             let limits = sides.map(|side| curve.at(side?.nearest));
-            survey.is_complete &= limits.iter().zip(sides).all(|(limit, side)| limit.is_some() == side.is_some());
+            survey.is_complete &=
+                limits.iter().zip(sides).all(|(limit, side)| limit.is_some() == side.is_some());
             let rise: f64 = sides.iter().flatten().map(|side| side.rise).sum();
-            let differ = |a: Complex64, b: Complex64, accuracy: f64| (a - b).norm() > rise + accuracy * a.norm().max(b.norm());
+            let differ = |a: Complex64, b: Complex64, accuracy: f64| {
+                (a - b).norm() > rise + accuracy * a.norm().max(b.norm())
+            };
             let jumps = matches!(limits, [Some(left), Some(right)] if differ(left, right, ACCURACY));
             let is_stray = |value: Complex64| {
-                !jumps && limits.iter().flatten().all(|&limit| differ(value, limit, POINT_ACCURACY) && (value - limit).norm() > ACCURACY)
+                !jumps
+                    && limits.iter().flatten().all(|&limit| {
+                        differ(value, limit, POINT_ACCURACY) && (value - limit).norm() > ACCURACY
+                    })
             };
             let is_hole = limits.iter().any(Option::is_some)
                 && bounds.iter().all(|bound| self.holds(bound, point.x))
@@ -192,6 +221,47 @@ impl Line {
             survey.flaws.extend((jumps || is_hole).then_some(Flaw { point, limits, jumps, is_hole }));
         }
         survey
+    }
+
+    /// Whether two expressions rise alike within each cell.
+    pub fn are_parallel(&self, a: &Expr, b: &Expr, cells: &[Cell]) -> bool {
+        let mut curves = [self.curve(a), self.curve(b)];
+        cells.iter().all(|cell| {
+            let points = [cell.inner, Cell::between(cell.inner, cell.high).inner];
+            let [[Some(a), Some(next_a)], [Some(b), Some(next_b)]] =
+                curves.each_mut().map(|curve| points.map(|x| curve.at(x)))
+            else {
+                return false;
+            };
+            (next_a - a - next_b + b).norm()
+                <= 10.0 * ACCURACY * (a.norm() + next_a.norm() + b.norm() + next_b.norm())
+        })
+    }
+
+    /// Whether the answer rises by the integral, across each of the crossings nearest to zero.
+    pub fn agrees_with_quadrature(&self, answer: &Expr, survey: &Survey) -> bool {
+        let exact = |value: f64| Level::near(value).value;
+        let with_values = |expr: &Expr| {
+            self.values.iter().fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &exact(*value)))
+        };
+        let (integrand, mut curve) = (with_values(&self.integrand), self.curve(answer));
+        let mut crossings = survey.crossings.clone();
+        crossings.sort_by(|a, b| a[1].abs().total_cmp(&b[1].abs()));
+        crossings.iter().take(MAX_QUADRATURES).all(|points| {
+            let area = quadrature(
+                &integrand,
+                &self.var,
+                &points.map(|x| PathPoint::At(exact(x))),
+                QUADRATURE_DIGITS,
+            );
+            let (Some(area), Some(start), Some(end)) = (area, curve.at(points[0]), curve.at(points[2]))
+            else {
+                return false;
+            };
+            let tolerance = 10f64.powi(1 - QUADRATURE_DIGITS as i32) * area.value().norm()
+                + ACCURACY * (start.norm() + end.norm());
+            (end - start - area.value()).norm() <= tolerance + 10.0 * area.error()
+        })
     }
 
     /// Whether each argument with a cut is real or imaginary on each cell, and so crosses no cut there.

@@ -56,7 +56,9 @@ impl Mobius {
         let all = [above, below].concat();
         let first = all.iter().find(|coef| !coef.is_zero())?;
         let scalings = [Coef::primitive(&all).1, all.iter().map(|coef| coef / first).collect()];
-        let sum = |coefs: &[Coef]| Expr::sum(coefs.iter().zip(&waves).map(|(coef, wave)| coef.to_factored_expr() * wave));
+        let sum = |coefs: &[Coef]| {
+            Expr::sum(coefs.iter().zip(&waves).map(|(coef, wave)| coef.to_factored_expr() * wave))
+        };
         scalings.iter().map(|coefs| sum(&coefs[..3]) / sum(&coefs[3..])).min_by_key(Expr::leaf_count)
     }
 
@@ -76,7 +78,8 @@ impl Mobius {
     /// 2 N D/(N² + D²)
     fn doubled(&self) -> Option<Expr> {
         let (one, mixed) = (Coef::one(), product(&self.above, &self.below));
-        let squares = combine(&product(&self.above, &self.above), &one, &product(&self.below, &self.below), &one);
+        let squares =
+            combine(&product(&self.above, &self.above), &one, &product(&self.below, &self.below), &one);
         self.quotient(combine(&mixed, &one, &mixed, &one), squares)
     }
 }
@@ -115,8 +118,10 @@ impl Line {
     fn as_arcsine(&self, z: &Expr) -> Option<Expr> {
         let is_root = |factor: &Expr| factor.contains(&self.var) && *factor.exponent() == Expr::ratio(-1, 2);
         let (root, above) = z.partition_factors(is_root);
-        let square = (root.factors().len() == 1 && !root.is_one()).then(|| Coef::from(&(above.powi(2) + root.powi(-2))))?;
-        let is_positive = !square.contains(&self.var) && Assumptions::current().is_positive(&square.to_factored_expr());
+        let square = (root.factors().len() == 1 && !root.is_one())
+            .then(|| Coef::from(&(above.powi(2) + root.powi(-2))))?;
+        let is_positive =
+            !square.contains(&self.var) && Assumptions::current().is_positive(&square.to_factored_expr());
         is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(Func::ArcSin))
     }
 
@@ -124,7 +129,8 @@ impl Line {
     pub fn halved_arctangents(&self, z: &Expr) -> Vec<Expr> {
         let (above, below) = as_quotient(z);
         let forms = attempt(FORM_WORK, || {
-            let size = Coef::from(&(above.powi(2) + below.powi(2))).principal_power(&Rational::HALF).to_expr();
+            let size =
+                Coef::from(&(above.powi(2) + below.powi(2))).principal_power(&Rational::HALF).to_expr();
             let halved = |above: &Expr, below: &Expr| {
                 let below = if below.has_minus() { below - &size } else { below + &size };
                 Expr::int(2) * (above / below).apply(Func::ArcTan)
@@ -150,11 +156,14 @@ impl Line {
 
     /// The two sides of a quotient, as functions that have no pole of their own, where that is simple.
     pub fn sides(&self, z: &Expr) -> (Expr, Expr) {
-        let Some(Mobius { angle, above, below }) = attempt(FORM_WORK, || Mobius::of(z, &self.var)).flatten() else {
+        let Some(Mobius { angle, above, below }) = attempt(FORM_WORK, || Mobius::of(z, &self.var)).flatten()
+        else {
             return as_quotient(z);
         };
         let coefs = Coef::primitive(&[above, below].concat()).1;
-        let wave = |own: &[Coef]| own[0].to_expr() * angle.apply(Func::Sin) + own[1].to_expr() * angle.apply(Func::Cos);
+        let wave = |own: &[Coef]| {
+            own[0].to_expr() * angle.apply(Func::Sin) + own[1].to_expr() * angle.apply(Func::Cos)
+        };
         (wave(&coefs[..2]), wave(&coefs[2..]))
     }
 }

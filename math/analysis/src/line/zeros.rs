@@ -43,14 +43,16 @@ fn union(parts: impl IntoIterator<Item = Places>) -> Places {
 pub fn norm(expr: &Expr, var: &Expr) -> Option<Coef> {
     let radicals: Vec<Expr> = atoms(expr, var).into_iter().filter(is_radical).collect();
     let base = radicals.iter().map(Expr::base).max_by_key(|base| base.leaf_count())?;
-    let exponents = radicals.iter().filter(|own| own.base() == base).filter_map(|own| own.exponent().as_number());
+    let exponents =
+        radicals.iter().filter(|own| own.base() == base).filter_map(|own| own.exponent().as_number());
     let unit = exponents.fold(Rational::ONE, |unit, exponent| unit.gcd(exponent));
     let (t, degree) = (unknown(), unit.recip());
     let in_root = map_atoms(expr, var, &mut |atom| match is_radical(atom) && atom.base() == base {
         true => t.pow(&(atom.exponent() * Expr::from(degree.clone()))),
         false => atom.clone(),
     });
-    let relation = UPoly::monomial(Coef::one(), degree.to_integer()? as usize) - UPoly::constant(Coef::from(base));
+    let relation =
+        UPoly::monomial(Coef::one(), degree.to_integer()? as usize) - UPoly::constant(Coef::from(base));
     let above = UPoly::fraction(&Coef::from(&in_root), &t).0.rem(&relation);
     Some(if above.degree() == 0 { above.coef(0) } else { relation.resultant(&above) })
 }
@@ -61,7 +63,8 @@ fn is_radical(atom: &Expr) -> bool {
 
 /// The a, b and g of a + b·g, where g is the one term with the variable.
 fn affine(expr: &Expr, var: &Expr) -> Option<(Expr, Expr, Expr)> {
-    let (fixed, varying): (Vec<_>, Vec<_>) = expr.terms().iter().cloned().partition(|term| term.is_free_of(var));
+    let (fixed, varying): (Vec<_>, Vec<_>) =
+        expr.terms().iter().cloned().partition(|term| term.is_free_of(var));
     let [term] = &varying[..] else { return None };
     let (scale, core) = term.split_constant(var);
     if core.terms().len() == 1 {
@@ -78,7 +81,8 @@ impl Line {
             return known.clone();
         }
         let found = attempt(ZEROS_WORK, || self.solve(expr, MAX_DEPTH)).flatten();
-        let found: Option<Rc<[Place]>> = found.or_else(|| self.has_no_zero(expr).then(Vec::new)).map(Rc::from);
+        let found: Option<Rc<[Place]>> =
+            found.or_else(|| self.has_no_zero(expr).then(Vec::new)).map(Rc::from);
         self.zeros.borrow_mut().insert(expr.clone(), found.clone());
         found
     }
@@ -87,12 +91,17 @@ impl Line {
         let (var, depth) = (&self.var, depth.checked_sub(1)?);
         match expr.node() {
             _ if expr.is_free_of(var) => return Some(Vec::new()),
-            Node::Product(factors) => return union(factors.iter().map(|factor| self.solve(factor, depth + 1))),
-            Node::Power(_, exponent) if exponent.as_number().is_some_and(Rational::is_negative) => return Some(Vec::new()),
+            Node::Product(factors) => {
+                return union(factors.iter().map(|factor| self.solve(factor, depth + 1)));
+            }
+            Node::Power(_, exponent) if exponent.as_number().is_some_and(Rational::is_negative) => {
+                return Some(Vec::new());
+            }
             Node::Power(base, _) => return self.solve(base, depth + 1),
             _ => {}
         }
-        if let Some((offset, scale, core)) = affine(expr, var).filter(|own| atoms(&own.2, var) == [own.2.clone()])
+        if let Some((offset, scale, core)) =
+            affine(expr, var).filter(|own| atoms(&own.2, var) == [own.2.clone()])
             && let Some(places) = self.level(&core, &Level::exact(-offset / scale), depth)
         {
             return Some(places);
@@ -108,7 +117,9 @@ impl Line {
             // A norm of zero belongs to a function that vanishes on whole cells, as sqrt(x²) - x does.
             let norm = norm(expr, var)?;
             let factors = if norm.is_zero() { Vec::new() } else { norm.factors().1 };
-            return union(factors.iter().filter(|own| own.1 > 0).map(|own| self.solve(&own.0.to_expr(), depth)));
+            return union(
+                factors.iter().filter(|own| own.1 > 0).map(|own| self.solve(&own.0.to_expr(), depth)),
+            );
         }
         let form = InKernel::periodic(expr, var)?;
         let at_infinity = match form.kernel.as_unary() {
@@ -149,7 +160,9 @@ impl Line {
                     false if exponent.as_number().is_some_and(|own| own.abs() < Rational::ONE) => {
                         if value.re > 0.0 { at(base, r.pow(&exponent.recip()), None) } else { none }
                     }
-                    false => union([1, -1].map(|sign| at(base, Expr::int(sign) * size.pow(&exponent.recip()), None))),
+                    false => union(
+                        [1, -1].map(|sign| at(base, Expr::int(sign) * size.pow(&exponent.recip()), None)),
+                    ),
                 };
             }
             _ => atom.as_unary()?,
@@ -161,7 +174,11 @@ impl Line {
             Func::Sec | Func::Csc | Func::Cot | Func::Sech | Func::Csch | Func::Coth => {
                 let (p, q) = func.sine_cosine_powers()?;
                 let reciprocal = z.apply(Func::from_sine_cosine_powers((-p, -q), func.is_hyperbolic())?);
-                if value.re == 0.0 { none } else { self.level(&reciprocal, &Level { value: r.recip(), ..level.clone() }, depth) }
+                if value.re == 0.0 {
+                    none
+                } else {
+                    self.level(&reciprocal, &Level { value: r.recip(), ..level.clone() }, depth)
+                }
             }
             Func::Sin | Func::Cos if value.re.abs() > 1.0 => none,
             Func::Sin | Func::Cos if value.re == 0.0 => at(z, inverse()?, half_turn),
@@ -174,7 +191,9 @@ impl Line {
             Func::ArcCot | Func::ArcCsc | Func::ArcCoth | Func::ArcCsch if value.re == 0.0 => none,
             Func::Log => at(z, r.exp(), None),
             Func::ProductLog => at(z, r * r.exp(), None),
-            Func::Erf | Func::Erfi | Func::SinIntegral | Func::SinhIntegral if value.re == 0.0 => self.solve(z, depth),
+            Func::Erf | Func::Erfi | Func::SinIntegral | Func::SinhIntegral if value.re == 0.0 => {
+                self.solve(z, depth)
+            }
             _ => at(z, inverse()?, None),
         }
     }
@@ -182,7 +201,9 @@ impl Line {
     /// Where an argument has a value, give or take whole periods.
     fn reach(&self, argument: &Expr, level: &Level, period: Option<Expr>, depth: u32) -> Places {
         let linear = affine(argument, &self.var).filter(|own| own.2 == self.var).or_else(|| {
-            let slope = argument.derivative(&self.var).filter(|slope| slope.is_free_of(&self.var) && !argument.has_steps())?;
+            let slope = argument
+                .derivative(&self.var)
+                .filter(|slope| slope.is_free_of(&self.var) && !argument.has_steps())?;
             let is_polynomial = atoms(argument, &self.var) == [self.var.clone()];
             is_polynomial.then(|| (argument.substitute(&self.var, &Expr::zero()), slope, self.var.clone()))
         });
@@ -193,10 +214,17 @@ impl Line {
         };
         let at = (&level.value + offset.distribute(&Expr::int(-1))).distribute(&slope.recip());
         let period = match period.map(|period| period / &slope) {
-            Some(period) => self.constant(&period).map(|size| Some((if size < 0.0 { -period } else { period }, size.abs())))?,
+            Some(period) => self
+                .constant(&period)
+                .map(|size| Some((if size < 0.0 { -period } else { period }, size.abs())))?,
             None => None,
         };
-        Some(self.constant(&at).map(|value| Place { at, is_exact: level.is_exact, value, period }).into_iter().collect())
+        Some(
+            self.constant(&at)
+                .map(|value| Place { at, is_exact: level.is_exact, value, period })
+                .into_iter()
+                .collect(),
+        )
     }
 
     /// Whether interval arithmetic shows it, as for 1 + x² + exp x.
