@@ -46,6 +46,20 @@ impl Legendre {
         (factor, shifted)
     }
 
+    /// For sin φ = z beyond all branch points, through the real amplitude arcsin(1/(z sqrt m)).
+    fn beyond(&self, z: &Expr) -> Option<Expr> {
+        let sine = (z * self.m.sqrt()).recip();
+        let far = Legendre { amplitude: sine.apply(Func::ArcSin), ..self.clone() };
+        Some(match self.func {
+            Func::EllipticF => far.call(),
+            Func::EllipticE => far.call() + (Expr::one() - sine.powi(2)).sqrt() * far.delta() / sine,
+            _ => {
+                let n = plain(&self.m / Some(&self.n).filter(|n| !n.is_zero())?);
+                Legendre { func: Func::EllipticF, ..far.clone() }.call() - Legendre { n, ..far }.call()
+            }
+        })
+    }
+
     /// Π(n) + Π(m/n) = F + artanh(p tan φ/Δ)/p for p² = (n - 1)(1 - m/n), which takes the pole into a logarithm.
     fn without_pole(&self) -> Option<Expr> {
         let other = Legendre { n: plain(&self.m / Some(&self.n).filter(|n| !n.is_zero())?), ..self.clone() };
@@ -73,5 +87,16 @@ pub(super) fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
     }
     let plain = variants.iter().skip(1).map(|(factor, integral)| factor * integral.call());
     let split = variants.iter().filter_map(|(factor, integral)| Some(factor * integral.without_pole()?));
-    plain.chain(split).collect()
+    let mut forms: Vec<Expr> = plain.chain(split).collect();
+    if let Some((Func::ArcSin, z)) = amplitude.as_unary()
+        && let Some(m_value) = line.constant(m).filter(|m| *m > 0.0)
+        && let Some(far) = given.beyond(z)
+    {
+        let bound = if m_value < 1.0 { Expr::one() } else { m.recip() };
+        forms.extend([
+            far.clone(),
+            Expr::piecewise([(given.call(), z.powi(2).compared(Func::LessEqual, &bound))], far),
+        ]);
+    }
+    forms
 }

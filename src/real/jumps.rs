@@ -48,11 +48,8 @@ fn mend(
     };
     for _ in 0..MAX_MENDS {
         let surveys = inspector.surveys(&answer);
-        let Some((line, survey)) =
-            inspector.lines().iter().zip(surveys.iter()).find(|pair| pair.1.flaws.iter().any(is_meant))
-        else {
-            break;
-        };
+        let Some(sample) = surveys.iter().position(|survey| survey.flaws.iter().any(is_meant)) else { break };
+        let (line, survey) = (&inspector.lines()[sample], &surveys[sample]);
         let flaws = || survey.flaws.iter().filter(|flaw| is_meant(flaw));
         // Periodic families go first, each from its point nearest to zero.
         let rank = |flaw: &&Flaw| {
@@ -61,26 +58,34 @@ fn mend(
         let Some(flaw) = flaws().min_by_key(rank) else { break };
         let is_alone = flaws().filter(|other| other.point.place.at == flaw.point.place.at).count() == 1;
         let sites = Site::of(flaw, &answer, &inspector.var);
-        let mut sites = sites
-            .iter()
-            .filter(|site| site.period.is_some() || flaw.point.place.period.is_none() || is_alone);
+        let is_apt = |site: &&Site| {
+            if is_alone {
+                site.period.is_none()
+            } else {
+                site.period.is_some() == flaw.point.place.period.is_some()
+            }
+        };
+        let mut sites = sites.iter().filter(is_apt);
         let mended = sites.find_map(|site| {
             let candidates = attempt(MEND_WORK, || remedies(line, &answer, flaw, site))??;
+            let period = site.period.as_ref().and_then(|period| line.constant(period));
+            let is_on_site = |other: &Flaw| {
+                let distance = other.point.x - site.x;
+                period.map_or(distance, |period| distance - period * (distance / period).round()).abs()
+                    < BESIDE
+            };
             let is_mended = |new: &Expr| {
                 let is_known = |expr: &Expr| inspector.surveys(expr).iter().all(|survey| survey.is_complete);
-                let is_gone = |own: &Flaw| !is_meant(own) || (own.point.x - flaw.point.x).abs() > BESIDE;
-                let own = line.survey(new);
-                // A longer period widens the survey, so only what it shares with the old one is compared.
-                let (low, high) = (survey.cells[0].low, survey.cells[survey.cells.len() - 1].high);
-                let left = own
+                let left = inspector.surveys(new)[sample]
                     .flaws
                     .iter()
-                    .filter(|own| is_meant(own) && (low..=high).contains(&own.point.x))
+                    .filter(|own| is_meant(own) && is_on_site(own))
                     .count();
-                own.flaws.iter().all(is_gone)
-                    && left < flaws().count()
+                // One point of a family may have a step of its own besides.
+                let is_gone = left == 0 || (left == 1 && flaws().filter(|own| is_on_site(own)).count() > 2);
+                is_gone
                     && is_known(new) >= is_known(&answer)
-                    && (inspector.lines().len() == 1 || count(new) < count(&answer))
+                    && (surveys.len() == 1 || count(new) < count(&answer))
             };
             candidates.into_iter().filter(is_mended).min_by_key(|new| inspector.faults(new).holes)
         });
@@ -99,7 +104,7 @@ pub(super) fn without_jumps(inspector: &Inspector, answer: Expr) -> Expr {
     let with_floors =
         if inspector.are_parallel(&answer, &with_floors) { with_floors } else { answer.clone() };
     let mended = mend(inspector, with_floors.clone(), |flaw| flaw.jumps, less_jump);
-    if mended == with_floors {
+    if mended == with_floors || inspector.faults_by_sample(&mended).iter().all(|faults| faults.jumps > 0) {
         return answer;
     }
     if let Some(folded) = within_pieces(line, &mended) {
@@ -141,7 +146,8 @@ fn less_jump(line: &Line, answer: &Expr, _: &Flaw, site: &Site) -> Option<Vec<Ex
         let less = |count: &Expr| {
             let total = shifted.at(&total, count);
             let expanded = varying(expand_once(&Coef::from(&total).to_expr()));
-            answer + std::cmp::min_by_key(expanded, total, Expr::leaf_count).distribute(&Expr::int(-1))
+            answer
+                + std::cmp::min_by_key(expanded, varying(total), Expr::leaf_count).distribute(&Expr::int(-1))
         };
         return Some(counts.iter().map(less).collect());
     }
@@ -215,5 +221,9 @@ fn within_pieces(line: &Line, answer: &Expr) -> Option<Expr> {
             folded.push(test.clone());
         }
     }
-    Some(Expr::call(Func::Piecewise, folded)).filter(|folded| folded.leaf_count() < 2 * answer.leaf_count())
+    folded
+        .iter()
+        .step_by(2)
+        .all(|piece| !piece.has_steps())
+        .then(|| Expr::call(Func::Piecewise, folded.clone()))
 }

@@ -83,12 +83,8 @@ fn on_real_line(
         let (answer, doubt) = match budget.run(|| repair(&regular, &found)).0 {
             Ok(repair) => {
                 faults = repair.faults;
-                outcome.warnings.extend(
-                    repair
-                        .answer
-                        .calls(Func::Re)
-                        .then(|| "no real form was found, so this is a real part".into()),
-                );
+                let remedy = if repair.answer.calls(Func::Re) { ", so this is a real part" } else { "" };
+                outcome.warnings.extend(repair.is_complex.then(|| format!("no real form was found{remedy}")));
                 (repair.answer, repair.doubt)
             }
             Err(Halt::Bug(message)) => return Err(Error::Internal(message)),
@@ -140,6 +136,8 @@ impl Doubt {
 struct Repair {
     answer: Expr,
     doubt: Doubt,
+    /// Whether it is complex, or would be without `Re`.
+    is_complex: bool,
     faults: Vec<(Vec<(Expr, f64)>, Faults)>,
 }
 
@@ -150,11 +148,20 @@ fn repair(problem: &Problem, found: &Expr) -> Repair {
     let mut answer = stages.iter().fold(found.clone(), |answer, stage| stage(&inspector, answer));
     let integrand = Assumptions::current().simplify(&problem.integrand);
     if answer != *found && check_antiderivative(&integrand, &answer, &problem.var) != Verdict::Confirmed {
+        if std::env::var("DBG").is_ok() {
+            eprintln!("DBG {} {:?}", infix(&answer), check_antiderivative(&integrand, &answer, &problem.var));
+        }
         answer = found.clone();
     }
-    let faults =
-        inspector.lines().iter().map(|line| line.values().to_vec()).zip(inspector.faults_by_sample(&answer));
-    Repair { doubt: inspector.doubt(&answer), faults: faults.collect(), answer }
+    let mut faults = inspector.faults_by_sample(&answer);
+    let complex =
+        inspector.faults_by_sample(&answer.replace(&mut |part| {
+            part.as_unary().filter(|call| call.0 == Func::Re).map(|call| call.1.clone())
+        }));
+    faults.iter_mut().zip(complex).for_each(|(own, whole)| own.complex = whole.complex);
+    let is_complex = faults.iter().any(|own| own.complex > 0);
+    let faults = inspector.lines().iter().map(|line| line.values().to_vec()).zip(faults);
+    Repair { doubt: inspector.doubt(&answer), faults: faults.collect(), is_complex, answer }
 }
 
 /// A list such as `x = 0, pi + 2*pi*k`.

@@ -105,6 +105,7 @@ fn as_floors(line: &Line, u: &Expr) -> Option<Expr> {
     let sign_at = |x: f64| line.real_value(u, x).map(f64::signum);
     places.retain(|place| sign_at(place.value - NEAR) != sign_at(place.value + NEAR));
     places.dedup_by(|a, b| (a.value - b.value).abs() < NEAR);
+    // Two families that are half a period apart are one.
     if let [a, b] = &mut places[..]
         && let (Some((period, size)), Some(other)) = (a.period.clone(), &b.period)
         && period == other.0

@@ -29,7 +29,10 @@ fn is_locally_constant(expr: &Expr, var: &Expr) -> bool {
 /// The sign of a real product, factor by factor.
 fn sign_of(expr: &Expr) -> Expr {
     let assumptions = Assumptions::current().with_real_symbols();
-    if !expr.factors().iter().all(|factor| assumptions.is_real(factor)) {
+    // The zeros of a product of waves form one family, which takes fewer floors than one for each.
+    let are_waves =
+        expr.factors().len() > 1 && expr.factors().iter().all(|factor| is_trigonometric(factor.base()));
+    if are_waves || !expr.factors().iter().all(|factor| assumptions.is_real(factor)) {
         return expr.apply(Func::Sign);
     }
     Expr::product(expr.factors().iter().map(|factor| match factor.exponent().as_integer() {

@@ -1,5 +1,7 @@
 //! Inverse tangents with locally constant cofactors, which may change by constants.
 
+use std::iter::once;
+
 use saturint_algebra::{Assumptions, Expr, Func, Rational};
 use saturint_numeric::evaluate;
 
@@ -73,38 +75,38 @@ impl Composer {
         vec![self.normal(weight.times(&call))]
     }
 
-    /// The first form of an inverse tangent that has no false pole, if the given one has some.
+    /// The first form of an inverse tangent with the fewest false poles, if that is not the given one.
     fn without_false_poles(&mut self, func: Func, argument: &Expr) -> Option<Expr> {
         let (line, call) = (self.line.clone()?, argument.apply(func));
         if let Some(known) = self.unwound.get(&call) {
             return known.clone();
         }
-        let mut found = None;
-        if line.false_poles(&call) > 0 {
+        let (mut fewest, mut found) = (line.false_poles(&call), None);
+        if fewest > 0 {
             let z = if matches!(func, Func::ArcCot | Func::ArcCoth) {
                 argument.recip()
             } else {
                 argument.clone()
             };
-            let mut sound = |form: Expr| {
-                Some(self.with_simplest_arguments(&form)).filter(|form| line.false_poles(form) == 0)
+            // On the real line there is an arcsine, which reads better than a half angle.
+            let halved = once(&z)
+                .filter(|_| !Assumptions::current().are_all_real())
+                .flat_map(|z| line.halved_arctangents(z));
+            let forms: &mut dyn Iterator<Item = Expr> = match func {
+                Func::ArcTanh | Func::ArcCoth => {
+                    &mut once(z.apply(Func::ArcTanh)).chain(line.hyperbolic_arctangents(&z))
+                }
+                _ => &mut once(z.apply(Func::ArcTan)).chain(line.arctangents(&z)).chain(halved),
             };
-            found = match func {
-                Func::ArcTanh | Func::ArcCoth => [z.apply(Func::ArcTanh)]
-                    .into_iter()
-                    .chain(line.hyperbolic_arctangents(&z))
-                    .find_map(sound),
-                // On the real line there is an arcsine, which reads better than a half angle.
-                _ => [z.apply(Func::ArcTan)]
-                    .into_iter()
-                    .chain(line.arctangents(&z))
-                    .find_map(&mut sound)
-                    .or_else(|| {
-                        let halved =
-                            (!Assumptions::current().are_all_real()).then(|| line.halved_arctangents(&z))?;
-                        halved.into_iter().find_map(sound)
-                    }),
-            };
+            while fewest > 0
+                && let Some(form) = forms.next()
+            {
+                let form = self.with_simplest_arguments(&form);
+                let poles = line.false_poles(&form);
+                if poles < fewest {
+                    (fewest, found) = (poles, Some(form));
+                }
+            }
         }
         self.unwound.entry(call).or_insert(found).clone()
     }

@@ -1,6 +1,6 @@
 //! The functions between whose zeros an expression is analytic.
 
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Assumptions, Expr, Func, Node};
 
 /// The distinct factors that hold the variable.
 fn add(found: &mut Vec<Expr>, function: &Expr, var: &Expr) {
@@ -68,13 +68,22 @@ fn branch_functions(expr: &Expr, var: &Expr) -> Option<Vec<Expr>> {
     };
     let varies_alone =
         |place: usize| arguments.iter().enumerate().all(|(at, z)| at == place || z.is_free_of(var));
-    let level = |n: &Expr, phi: &Expr| &one - n * phi.apply(Func::Sin).powi(2);
+    let level = |n: &Expr, phi: &Expr| {
+        // sin² arctan tan u = sin² u
+        let reduced = phi.as_unary().filter(|call| call.0 == Func::ArcTan).and_then(|call| call.1.as_unary());
+        let angle = reduced.filter(|call| call.0 == Func::Tan).map_or(phi, |call| call.1);
+        &one - n * angle.apply(Func::Sin).powi(2)
+    };
+    let is_stair = |side: &Expr| matches!(side.as_call(), Some((Func::Mod | Func::Floor | Func::Ceiling, _)));
     Some(match (func, arguments) {
         _ if func.is_trigonometric() => Vec::new(),
         (Func::Erf | Func::Erfc | Func::Erfi | Func::SinIntegral | Func::SinhIntegral, _) => Vec::new(),
         (Func::FresnelS | Func::FresnelC | Func::Re | Func::Im, _) => Vec::new(),
         (Func::Piecewise | Func::And | Func::Or | Func::Not, _) => Vec::new(),
-        (Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ArcCsch, [z]) => vec![&one + z.powi(2)],
+        (Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ArcCsch, [z]) => {
+            Vec::from_iter((!Assumptions::current().is_real(z)).then(|| &one + z.powi(2)))
+        }
+        (Func::Equal, [a, b]) if is_stair(a) && b.is_zero() => Vec::new(),
         (_, [z]) if func.is_inverse_trigonometric() => vec![z - &one, z + &one],
         (Func::Floor | Func::Ceiling, [z]) => vec![at_integers(z)],
         (Func::Mod, [z, m]) => vec![at_integers(&(z / m))],

@@ -144,6 +144,7 @@ impl Line {
         let settles = |side: f64| {
             size(side * NEAR).zip(size(side * NEARER)).is_some_and(|(far, near)| near < 1.2 * far)
         };
-        size(0.0).is_some() || (settles(1.0) && settles(-1.0))
+        let is_isolated = || size(NEARER).or(size(-NEARER)).is_none();
+        (size(0.0).is_some() && !is_isolated()) || (settles(1.0) && settles(-1.0))
     }
 }

@@ -23,7 +23,17 @@ fn combine(f: &[Coef; 3], a: &Coef, g: &[Coef; 3], b: &Coef) -> [Coef; 3] {
 
 /// The factors above and below the line.
 fn as_quotient(z: &Expr) -> (Expr, Expr) {
-    let (below, above) = z.partition_factors(|factor| factor.exponent().has_minus());
+    let in_waves = z.factors().iter().map(|factor| {
+        let Some((func, angle)) =
+            factor.base().as_unary().filter(|_| factor.exponent().as_integer().is_some())
+        else {
+            return factor.clone();
+        };
+        let [sin, cos] = if func.is_hyperbolic() { [Func::Sinh, Func::Cosh] } else { [Func::Sin, Func::Cos] };
+        let wave = |(p, q)| (angle.apply(sin).powi(p) * angle.apply(cos).powi(q)).pow(factor.exponent());
+        func.sine_cosine_powers().map_or_else(|| factor.clone(), wave)
+    });
+    let (below, above) = Expr::product(in_waves).partition_factors(|factor| factor.exponent().has_minus());
     (above, below.recip())
 }
 
@@ -120,8 +130,9 @@ impl Line {
         let (root, above) = z.partition_factors(is_root);
         let square = (root.factors().len() == 1 && !root.is_one())
             .then(|| Coef::from(&(above.powi(2) + root.powi(-2))))?;
-        let is_positive =
-            !square.contains(&self.var) && Assumptions::current().is_positive(&square.to_factored_expr());
+        let is_positive = !square.contains(&self.var)
+            && !square.is_zero()
+            && Assumptions::current().is_nonnegative(&square.to_factored_expr());
         is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(Func::ArcSin))
     }
 
