@@ -130,3 +130,22 @@ fn a_plot_marks_complex_values() {
     };
     assert!(plot(Integrator::builder()).contains("complex") && !plot(real()).contains("complex"));
 }
+
+#[test]
+fn an_assumption_reaches_the_condition_of_a_rule() {
+    let text = "version = 1\n[[rule]]\nname = 'mine/tower'\nintegrand = 'x^(a*x)*(1 + Log[x])'\n\
+                result = 'x^(a*x)/a'\nvalid = 'a > 0'\nexamples = ['x^(2*x)*(1 + Log[x])']";
+    let rules = saturint::Rules::builtin().with_file("mine.toml", text).unwrap();
+    let fires = |builder: Builder| {
+        let problem = Problem::parse("x^(b*x)*(1 + log(x))", None).unwrap();
+        builder
+            .rules(rules.clone())
+            .build()
+            .unwrap()
+            .explain(&problem)
+            .unwrap()
+            .firings()
+            .contains_key("mine/tower")
+    };
+    assert!(fires(Integrator::builder().assume("b > 1")) && !fires(Integrator::builder()));
+}

@@ -48,7 +48,9 @@ impl<'a> Splitter<'a> {
             return Ok(outcome);
         };
         let (mut pieces, mut rest) = (Vec::new(), problem.clone());
-        for Expression(nonzero) in std::mem::take(&mut outcome.assumptions) {
+        let listed = std::mem::take(&mut outcome.assumptions);
+        let whole = || listed.iter().map(|own| own.0.clone()).collect();
+        for nonzero in self.guarded(problem, || Some(irreducible(&listed))).unwrap_or_else(whole) {
             let Some(solution) =
                 self.guarded(&rest, || solved_for_a_symbol(&nonzero)).filter(|_| self.may_search())
             else {
@@ -131,7 +133,8 @@ impl<'a> Splitter<'a> {
         let mut found =
             self.by_signs(&problem, depth, None).ok().filter(|own| own.outcome.status == Status::Solved)?;
         if let Some(symbol) = negated {
-            let Outcome { antiderivative, assumptions, conditions, .. } = &mut found.outcome;
+            let Outcome { antiderivative, assumptions, conditions, warnings, .. } = &mut found.outcome;
+            warnings.iter_mut().for_each(|warning| *warning = gist(warning).into());
             for Expression(expr) in antiderivative.iter_mut().chain(conditions) {
                 *expr = expr.substitute(symbol, &-symbol);
             }
@@ -162,7 +165,11 @@ fn absorb(outcome: &mut Outcome, case: Outcome) {
     }
     add_new(&mut outcome.assumptions, case.assumptions);
     add_new(&mut outcome.conditions, case.conditions);
-    add_new(&mut outcome.warnings, case.warnings);
+    for warning in case.warnings {
+        outcome
+            .warnings
+            .extend(outcome.warnings.iter().all(|known| gist(known) != gist(&warning)).then_some(warning));
+    }
     outcome.continuous &= case.continuous;
     outcome.statistics.work += case.statistics.work;
     outcome.statistics.rejected += case.statistics.rejected;
@@ -182,6 +189,30 @@ fn flat_pieces(pieces: Vec<(Expr, Expr)>, otherwise: Expr) -> Expr {
         }
     }
     Expr::piecewise(flat, Expr::zero())
+}
+
+/// The distinct factors, those that are simplest first.
+fn irreducible(products: &[Expression]) -> Vec<Expr> {
+    let factors_of = |product: &Expr| match product.terms() {
+        [_] => vec![product.clone()],
+        _ => Coef::from(product)
+            .factors()
+            .1
+            .iter()
+            .filter(|own| own.1 > 0)
+            .map(|own| own.0.to_expr())
+            .collect(),
+    };
+    let mut factors: Vec<Expr> =
+        products.iter().flat_map(|product| factors_of(&product.0)).filter(Expr::has_symbols).collect();
+    factors.sort_by(|a, b| (a.leaf_count(), a).cmp(&(b.leaf_count(), b)));
+    factors.dedup();
+    factors
+}
+
+/// A warning without the points that it names.
+fn gist(warning: &str) -> &str {
+    warning.split_once(" at ").filter(|_| warning.contains("the answer")).map_or(warning, |parts| parts.0)
 }
 
 /// A symbol, and its value where an expression is zero.

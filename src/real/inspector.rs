@@ -72,6 +72,16 @@ impl Inspector {
             .clone()
     }
 
+    /// Whether its surveys have seen every point that could have a flaw.
+    pub fn is_known(&self, expr: &Expr) -> bool {
+        self.surveys(expr).iter().all(|survey| survey.is_complete)
+    }
+
+    /// Whether the integrand is real anywhere.
+    pub fn has_cells(&self) -> bool {
+        self.surveys(&Expr::zero()).iter().any(|survey| !survey.cells.is_empty())
+    }
+
     pub fn faults_by_sample(&self, expr: &Expr) -> Vec<Faults> {
         self.surveys(expr).iter().map(Faults::of).collect()
     }
@@ -96,10 +106,10 @@ impl Inspector {
     pub fn unless_worse(&self, old: Expr, new: Expr) -> Expr {
         let is_no_worse = || {
             let (before, after) = (self.faults(&old), self.faults(&new));
-            let is_known = |expr: &Expr| self.surveys(expr).iter().all(|survey| survey.is_complete);
+
             (after.complex == 0 || before.complex > 0)
                 && (after.jumps, after.holes) <= (before.jumps, before.holes)
-                && is_known(&new) >= is_known(&old)
+                && self.is_known(&new) >= self.is_known(&old)
         };
         if new != old && is_no_worse() { new } else { old }
     }
@@ -135,9 +145,10 @@ impl Inspector {
         {
             Doubt::Unknown(format!("the answer may jump at {}", suspects()))
         } else if self.has_parameters() {
+            let has_suspects = !first.critical_places(&[answer]).0.is_empty();
+            let place = if has_suspects { format!(" at {}", suspects()) } else { String::new() };
             Doubt::Slight(format!(
-                "for special values of the parameters, the answer may jump at {}",
-                suspects()
+                "only sample values of the parameters were examined: for others the answer may jump{place}"
             ))
         } else {
             Doubt::None

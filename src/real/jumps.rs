@@ -75,7 +75,6 @@ fn mend(
                     < BESIDE
             };
             let is_mended = |new: &Expr| {
-                let is_known = |expr: &Expr| inspector.surveys(expr).iter().all(|survey| survey.is_complete);
                 let left = inspector.surveys(new)[sample]
                     .flaws
                     .iter()
@@ -84,7 +83,7 @@ fn mend(
                 // One point of a family may have a step of its own besides.
                 let is_gone = left == 0 || (left == 1 && flaws().filter(|own| is_on_site(own)).count() > 2);
                 is_gone
-                    && is_known(new) >= is_known(&answer)
+                    && inspector.is_known(new) >= inspector.is_known(&answer)
                     && (surveys.len() == 1 || count(new) < count(&answer))
             };
             candidates.into_iter().filter(is_mended).min_by_key(|new| inspector.faults(new).holes)
@@ -111,7 +110,7 @@ pub(super) fn without_jumps(inspector: &Inspector, answer: Expr) -> Expr {
         return inspector.unless_worse(mended, folded);
     }
     let shorter = simplify_for(&mended, &line.integrand, &line.var);
-    let shorter = signs::with_absolute_values(&signs::with_signs_reduced(&shorter));
+    let shorter = varying(&signs::with_absolute_values(&signs::with_signs_reduced(&shorter)), &line.var);
     if shorter.leaf_count() < mended.leaf_count() { inspector.unless_worse(mended, shorter) } else { mended }
 }
 
@@ -142,12 +141,12 @@ fn less_jump(line: &Line, answer: &Expr, _: &Flaw, site: &Site) -> Option<Vec<Ex
         });
         counts.truncate(1);
         counts.extend([floor, turns.apply(Func::Ceiling) - one]);
-        let varying = |sum: Expr| Expr::sum(sum.terms().iter().filter(|term| term.contains(var)).cloned());
         let less = |count: &Expr| {
             let total = shifted.at(&total, count);
-            let expanded = varying(expand_once(&Coef::from(&total).to_expr()));
+            let expanded = varying(&expand_once(&Coef::from(&total).to_expr()), var);
             answer
-                + std::cmp::min_by_key(expanded, varying(total), Expr::leaf_count).distribute(&Expr::int(-1))
+                + std::cmp::min_by_key(expanded, varying(&total, var), Expr::leaf_count)
+                    .distribute(&Expr::int(-1))
         };
         return Some(counts.iter().map(less).collect());
     }
@@ -171,6 +170,11 @@ fn less_jump(line: &Line, answer: &Expr, _: &Flaw, site: &Site) -> Option<Vec<Ex
             .map(|rise| answer - &size * step / Expr::int(rise))
     };
     Some(steps.iter().filter_map(less).collect())
+}
+
+/// A sum without its constant terms.
+fn varying(sum: &Expr, var: &Expr) -> Expr {
+    Expr::sum(sum.terms().iter().filter(|term| term.contains(var)).cloned())
 }
 
 fn expand_once(product: &Expr) -> Expr {

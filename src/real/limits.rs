@@ -50,7 +50,7 @@ pub(super) fn one_sided(line: &Line, expr: &Expr, point: &Expr, x: f64, side: f6
 /// The expression just beside x, without the steps that it has there.
 fn beside(line: &Line, expr: &Expr, x: f64, side: f64) -> Expr {
     let [near, other] = [side, -side].map(|side| x + side * BESIDE * x.abs().max(1.0));
-    expr.replace(&mut |part| {
+    line.piece_at(expr, near).replace(&mut |part| {
         let (func, arguments) =
             part.as_call().filter(|call| call.0.has_steps() && part.contains(&line.var))?;
         let is_on_step =
@@ -59,12 +59,8 @@ fn beside(line: &Line, expr: &Expr, x: f64, side: f64) -> Expr {
             Some(Expr::ratio((2.0 * line.real_value(stair, near)?) as i64, 2)).filter(|_| is_on_step(stair))
         };
         let local = match func {
-            Func::Piecewise => {
-                arguments.chunks(2).find(|piece| piece.get(1).is_none_or(|test| line.holds(test, near)))?[0]
-                    .clone()
-            }
             Func::Abs => number(&arguments[0].apply(Func::Sign))? * &arguments[0],
-            Func::Mod | Func::Min | Func::Max | Func::Surd => return None,
+            Func::Mod | Func::Min | Func::Max | Func::Surd | Func::Piecewise => return None,
             _ => number(part)?,
         };
         Some(beside(line, &local, x, side))

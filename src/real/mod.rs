@@ -147,10 +147,13 @@ fn repair(problem: &Problem, found: &Expr) -> Repair {
         [signs::tidy, forms::real_forms, jumps::without_jumps, forms::real_part, jumps::without_holes];
     let mut answer = stages.iter().fold(found.clone(), |answer, stage| stage(&inspector, answer));
     let integrand = Assumptions::current().simplify(&problem.integrand);
-    if answer != *found && check_antiderivative(&integrand, &answer, &problem.var) != Verdict::Confirmed {
-        if std::env::var("DBG").is_ok() {
-            eprintln!("DBG {} {:?}", infix(&answer), check_antiderivative(&integrand, &answer, &problem.var));
-        }
+    // The verifier's points may all lie outside a narrow domain. A survey has one in every cell.
+    let is_surveyed =
+        || inspector.is_known(&answer) && inspector.has_cells() && inspector.are_parallel(found, &answer);
+    if answer != *found
+        && check_antiderivative(&integrand, &answer, &problem.var) != Verdict::Confirmed
+        && !is_surveyed()
+    {
         answer = found.clone();
     }
     let mut faults = inspector.faults_by_sample(&answer);

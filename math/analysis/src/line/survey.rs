@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use saturint_algebra::budget::spend;
-use saturint_algebra::{Assumptions, Expr};
+use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature};
 
 use super::critical::{critical_functions, cut_arguments};
@@ -12,7 +12,7 @@ use super::roots::Level;
 use super::{Line, Place, probe};
 
 /// Periodic points are followed this many of the longest periods beyond all other points.
-const PERIODS: f64 = 2.0;
+const PERIODS: f64 = 3.1;
 const MAX_POINTS: usize = 400;
 /// Points that are relatively closer than this are one.
 const SAME_POINT: f64 = 1e-9;
@@ -105,7 +105,7 @@ impl Line {
     }
 
     /// Whether a condition holds at x.
-    pub fn holds(&self, condition: &Expr, x: f64) -> bool {
+    fn holds(&self, condition: &Expr, x: f64) -> bool {
         probe::holds(condition, &|symbol| self.real_value(symbol, x))
     }
 
@@ -130,8 +130,8 @@ impl Line {
         let longest =
             places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
         let fixed = || places.iter().filter(|place| place.period.is_none()).map(|place| place.value);
-        let low = fixed().fold(0.0, f64::min) - PERIODS * longest * 1.01;
-        let high = fixed().fold(0.0, f64::max) + PERIODS * longest * 1.01;
+        let low = fixed().fold(0.0, f64::min) - PERIODS * longest;
+        let high = fixed().fold(0.0, f64::max) + PERIODS * longest;
         let mut points = Vec::new();
         for place in places {
             let turns = match &place.period {
@@ -267,8 +267,24 @@ impl Line {
     /// Whether each argument with a cut is real or imaginary on each cell, and so crosses no cut there.
     fn keeps_to_the_axes(&self, answer: &Expr, cells: &[Cell]) -> bool {
         let is_on_axis = |z: Complex64| z.re == 0.0 || z.im == 0.0;
-        let arguments = cut_arguments(answer, &self.var);
-        arguments.iter().all(|z| cells.iter().all(|cell| self.value(z, cell.inner).is_none_or(is_on_axis)))
+        cells.iter().all(|cell| {
+            let local = self.piece_at(answer, cell.inner);
+            cut_arguments(&local, &self.var).iter().all(|z| self.value(z, cell.inner).is_none_or(is_on_axis))
+        })
+    }
+
+    /// The expression with only the pieces that apply at x.
+    pub fn piece_at(&self, expr: &Expr, x: f64) -> Expr {
+        if !expr.calls(Func::Piecewise) {
+            return expr.clone();
+        }
+        expr.replace(&mut |part| {
+            let (_, arguments) =
+                part.as_call().filter(|call| call.0 == Func::Piecewise && part.contains(&self.var))?;
+            let piece =
+                arguments.chunks(2).find(|piece| piece.get(1).is_none_or(|test| self.holds(test, x)))?;
+            Some(self.piece_at(&piece[0], x))
+        })
     }
 }
 
