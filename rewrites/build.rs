@@ -9,7 +9,8 @@ use std::{env, fs};
 use tables::Tables;
 
 /// In the default order of their rules.
-const FAMILIES: [&str; 17] = [
+const FAMILIES: [&str; 19] = [
+    "steps",
     "normalize",
     "sine-linear",
     "sine-quadratic",

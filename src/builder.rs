@@ -9,8 +9,8 @@ use crate::rules::is_named;
 use crate::settings::Settings;
 use crate::workers::Workers;
 use crate::{
-    Cancellation, CostModel, DagSize, Error, Integrator, LeafCount, Order, Rules, Scheduler, StepCount,
-    Strategy,
+    Cancellation, CostModel, DagSize, Error, Integrator, LeafCount, Order, Problem, Rules, Scheduler,
+    StepCount, Strategy,
 };
 
 /// Settings for an [`Integrator`].
@@ -21,11 +21,12 @@ pub struct Builder {
     pub(crate) workers: Arc<Workers>,
     order: Order,
     without: Vec<String>,
+    assumed: Vec<String>,
 }
 
 type Setter = fn(Builder, &str) -> Result<Builder, Error>;
 
-const OPTIONS: [(&str, Setter); 13] = [
+const OPTIONS: [(&str, Setter); 17] = [
     ("strategy", |builder, value| Ok(builder.strategy(value.parse()?))),
     ("order", |builder, value| Ok(builder.order(value.parse()?))),
     ("scheduler", |builder, value| Ok(builder.scheduler(value.parse()?))),
@@ -37,6 +38,10 @@ const OPTIONS: [(&str, Setter); 13] = [
     ("ignore-regions", |builder, value| Ok(builder.ignore_regions(switch(value)?))),
     ("exhaustive", |builder, value| Ok(builder.exhaustive(switch(value)?))),
     ("plain-sum", |builder, value| Ok(builder.plain_sum(switch(value)?))),
+    ("real", |builder, value| Ok(builder.real(switch(value)?))),
+    ("cases", |builder, value| Ok(builder.cases(switch(value)?))),
+    ("smallest", |builder, value| Ok(builder.smallest(switch(value)?))),
+    ("assume", |builder, conditions| Ok(builder.assume(conditions))),
     ("max-integrals", |builder, value| Ok(builder.max_integrals(count("max-integrals", value)?))),
     ("max-work", |builder, value| Ok(builder.max_work(count("max-work", value)?))),
     ("timeout", |builder, value| Ok(builder.timeout(seconds(value)?))),
@@ -56,7 +61,8 @@ impl Builder {
     /// A switch takes `true` or `false`, and `_` may stand for `-`.
     ///
     /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
-    /// `exhaustive`, `plain-sum`, `max-integrals`, `max-work`, `timeout` and `threads`.
+    /// `exhaustive`, `plain-sum`, `real`, `cases`, `smallest`, `assume`, `max-integrals`,
+    /// `max-work`, `timeout` and `threads`.
     ///
     /// ```
     /// let builder = saturint::Integrator::builder().option("strategy", "sequential")?;
@@ -116,6 +122,39 @@ impl Builder {
         self
     }
 
+    /// Takes the variable and the parameters to be real. The answer is then real, defined and continuous
+    /// wherever the integrand is real and bounded, or its outcome has a warning.
+    ///
+    /// ```
+    /// let outcome = saturint::Integrator::builder().real(true).build()?.integrate("tan(x)", "x")?;
+    /// assert_eq!(outcome.to_string(), "-log(abs(cos(x)))");
+    /// assert!(outcome.continuous);
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
+    pub fn real(mut self, real: bool) -> Builder {
+        self.settings.is_real = real;
+        self
+    }
+
+    /// Gives one `Piecewise` over the special values of the parameters and, for a [real](Self::real)
+    /// answer, over their signs.
+    pub fn cases(mut self, cases: bool) -> Builder {
+        self.settings.splits_cases = cases;
+        self
+    }
+
+    /// Ranks answers by their size alone, whatever false poles and jumps they have.
+    pub fn smallest(mut self, smallest: bool) -> Builder {
+        self.settings.is_smallest = smallest;
+        self
+    }
+
+    /// Assumes conditions such as `a > b, n integer` in every problem, as [`Problem::assuming`] does in one.
+    pub fn assume(mut self, conditions: &str) -> Builder {
+        self.assumed.push(conditions.into());
+        self
+    }
+
     /// How answers are measured. The default is [`LeafCount`].
     pub fn cost_model(mut self, model: impl CostModel + 'static) -> Builder {
         self.settings.cost_model = Arc::new(model);
@@ -169,6 +208,13 @@ impl Builder {
             let kept =
                 settings.rules.0.filtered(|rule| !self.without.iter().any(|name| is_named(rule, name)));
             settings.rules = Rules(Arc::new(kept));
+        }
+        for conditions in &self.assumed {
+            settings.assumed.extend(crate::assume::read(conditions, "x")?);
+        }
+        // A contradiction is one error, and not one in each problem.
+        if !settings.assumed.is_empty() {
+            Problem::parse("x", None)?.under(&settings.assumed)?;
         }
         settings.ranking = self.order.ranking(&settings.rules).map(Arc::new);
         Ok(Integrator { origin: self, settings })

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Assumptions, Expr, Func, Node};
 use saturint_syntax as syntax;
 use serde::{Serialize, Serializer};
 
@@ -101,6 +101,7 @@ impl Serialize for Expression {
 pub struct Problem {
     pub(crate) integrand: Expr,
     pub(crate) var: Expr,
+    pub(crate) assumptions: Assumptions,
     pub(crate) warnings: Warnings,
 }
 
@@ -121,7 +122,7 @@ impl Problem {
     /// ```
     /// let problem = saturint::Problem::parse("∫ t e^t dt", None)?;
     /// assert_eq!(problem.var().to_string(), "t");
-    /// assert_eq!(problem.integrand().to_string(), "exp(t)*t");
+    /// assert_eq!(problem.integrand().to_string(), "t*exp(t)");
     /// # Ok::<(), saturint::Error>(())
     /// ```
     pub fn parse(text: &str, var: Option<&str>) -> Result<Problem, Error> {
@@ -141,7 +142,7 @@ impl Problem {
     }
 
     pub(crate) fn new(integrand: Expr, var: Expr) -> Problem {
-        Problem { integrand, var, warnings: Warnings::default() }
+        Problem { integrand, var, assumptions: Assumptions::NONE, warnings: Warnings::default() }
     }
 
     fn checked(integrand: Expr, var: Expr, warnings: Vec<String>) -> Result<Problem, Error> {

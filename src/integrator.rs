@@ -1,11 +1,12 @@
 //! The reusable integrator.
 
 use saturint_algebra::Expr;
+use saturint_algebra::budget::Budget;
 
 use crate::explain::Trace;
 use crate::judge::{Failure, Judge};
 use crate::settings::Settings;
-use crate::{Builder, Error, Explanation, Outcome, Problem, Strategy, picture, saturation, sequential};
+use crate::{Builder, Error, Explanation, Outcome, Problem, Strategy, picture, real, saturation, sequential};
 
 /// Integrates with fixed settings. It can be shared between threads, and clones share a thread pool.
 #[derive(Clone, Default)]
@@ -93,9 +94,23 @@ impl Integrator {
     }
 
     pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
+        real::integrate(self, &problem.clone().under(&self.settings.assumed)?, trace)
+    }
+
+    /// One search for an antiderivative, which ends by the deadline of `limits`.
+    pub(crate) fn search(
+        &self,
+        problem: &Problem,
+        limits: &Budget,
+        trace: Option<&mut Trace>,
+    ) -> Result<Outcome, Error> {
         let integrate = || {
             let settings = self.settings.for_problem(problem);
-            let (budget, mut judge) = (settings.budget(), Judge::new(problem, &settings, trace));
+            let budget =
+                Budget { assumptions: problem.assumptions.clone(), ..limits.with_work(settings.max_work) };
+            let integrand = budget.run(|| problem.assumptions.simplify(&problem.integrand)).0;
+            let problem = Problem { integrand: integrand.map_err(Error::halted)?, ..problem.clone() };
+            let mut judge = Judge::new(&problem, &settings, trace);
             let (result, _) = budget.run(|| match settings.strategy {
                 Strategy::Saturate => saturation::integrate(&mut judge, &budget),
                 Strategy::Sequential => sequential::integrate(&mut judge, &budget),

@@ -24,6 +24,7 @@
 
 #![warn(missing_docs)]
 
+mod assume;
 mod builder;
 mod cost;
 mod error;
@@ -37,6 +38,7 @@ mod names;
 mod order;
 mod outcome;
 mod picture;
+mod real;
 mod rules;
 mod saturation;
 mod sequential;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 use saturint_rewrites::RuleId;
 
@@ -67,6 +68,11 @@ pub(crate) struct Settings {
     pub ignore_regions: bool,
     pub exhaustive: bool,
     pub assembles: bool,
+    pub is_real: bool,
+    pub splits_cases: bool,
+    pub is_smallest: bool,
+    /// What is assumed in every problem.
+    pub assumed: Vec<Expr>,
     pub cost_model: Arc<dyn CostModel>,
     pub max_integrals: usize,
     pub max_work: u64,
@@ -84,6 +90,10 @@ impl Default for Settings {
             ignore_regions: false,
             exhaustive: false,
             assembles: true,
+            is_real: false,
+            splits_cases: false,
+            is_smallest: false,
+            assumed: Vec::new(),
             cost_model: Arc::new(LeafCount),
             max_integrals: 5000,
             max_work: 400_000_000,

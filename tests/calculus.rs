@@ -37,7 +37,7 @@ fn assert_area(integrand: &str, from: f64, to: f64) {
 #[test]
 fn first_inputs_have_the_answers_of_a_table() {
     for (integrand, expected) in [
-        ("x*exp(x)", "exp(x)*(x - 1)"),
+        ("x*exp(x)", "(x - 1)*exp(x)"),
         ("log(x)", "x*(log(x) - 1)"),
         ("1/(x*log(x))", "log(log(x))"),
         ("exp(-x^2)", "sqrt(pi)*erf(x)/2"),

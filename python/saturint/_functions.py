@@ -42,6 +42,18 @@ _SHARED = {
     "JacobiP": sympy.jacobi,
     "HypergeometricPFQ": sympy.hyper,
     "AppellF1": sympy.appellf1,
+    **{name: getattr(sympy, name) for name in ["sign", "floor", "ceiling", "And", "Or", "Not"]},
+    **{name.lower(): getattr(sympy, name) for name in ["Abs", "Mod", "Min", "Max"]},
+    "Heaviside": sympy.Heaviside,
+    "DiracDelta": sympy.DiracDelta,
+    "Re": sympy.re,
+    "Im": sympy.im,
+    "Less": sympy.Lt,
+    "LessEqual": sympy.Le,
+    "Greater": sympy.Gt,
+    "GreaterEqual": sympy.Ge,
+    "Equal": sympy.Eq,
+    "Unequal": sympy.Ne,
 }
 
 CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "Catalan": sympy.Catalan}
@@ -63,6 +75,12 @@ TO_SYMPY: dict[str, Callable[..., Any]] = {
     "Hypergeometric2F1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
     "RootSum": lambda polynomial, term: sympy.RootSum(polynomial.expr, term, *polynomial.variables),
     "PolyGamma": lambda n, z: sympy.polygamma(n, z) + _polygamma_excess(n, z),
+    "UnitStep": lambda z: sympy.Heaviside(z, 1),
+    "surd": sympy.real_root,
+    "Piecewise": lambda *parts: sympy.Piecewise(*zip(parts[::2], [*parts[1::2], True], strict=True)),
+    "Element": sympy.Contains,
+    "Reals": lambda: sympy.Reals,
+    "Integers": lambda: sympy.Integers,
     "list": sympy.Tuple,
     "Int": sympy.Integral,
 }
@@ -97,6 +115,17 @@ def as_call(expression: Any) -> Call | None:
         case sympy.polygamma(), (order, z) if order.is_Integer and order < 0:
             # At a number it is a constant like any other, and the excess holds such constants.
             return None if z.is_number else ("-", ("PolyGamma", order, z), _polygamma_excess(order, z))
+        case sympy.Piecewise(), pieces:
+            # Where no condition holds, SymPy's has no value, and any will do.
+            return "Piecewise", *(part for piece in pieces for part in piece.args), sympy.S.Zero
+        case sympy.logic.boolalg.BooleanAtom(), ():
+            return ("And",) if expression else ("Or",)
+        case sympy.ITE(), _:
+            return as_call(expression.to_nnf())
+        case sympy.DiracDelta(), (_, _):
+            return None
+        case sympy.frac(), (z,):
+            return "mod", z, sympy.S.One
         case sympy.LambertW(), (z, branch):
             return ("ProductLog", z) if branch == 0 else None
     head = _HEADS.get(type(expression))

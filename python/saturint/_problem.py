@@ -37,7 +37,7 @@ class TextProblem(Problem):
     def __init__(self, text: str, var: Any) -> None:
         if not (var is None or isinstance(var, str)):
             raise TypeError(f"the variable of a string must be a string too, not {type(var).__name__}")
-        super().__init__(text, var, False)
+        super().__init__(text, var, False, "")
 
     def value(self, expression: _native.Expression) -> str:
         return expression.to_text("infix")

@@ -23,6 +23,9 @@ _PLAIN_NAME = re.compile(r"(?![EI]$)([A-Za-z]|alpha|beta|theta|phi|omega)(_?[0-9
 #: The largest denominator that a `Float` in an exponent is taken to round from.
 _MAX_DENOMINATOR = 1000
 
+#: The properties of a symbol that saturint knows, of each kind the strongest first.
+_KINDS = (("positive", "negative", "nonnegative", "nonpositive", "nonzero"), ("even", "odd", "integer", "real"))
+
 #: A name or a number, or a head with its operands.
 Tree = str | list[Any]
 
@@ -36,7 +39,8 @@ class SympyProblem(Problem):
         self._names: dict[Any, str] = {}
         self._values = dict(CONSTANTS)
         name = self._name(self._var)
-        super().__init__(self._write(integrand), name, True)
+        text = self._write(integrand)
+        super().__init__(text, name, True, ", ".join(self._assumptions()))
         self._symbols = integrand.free_symbols
 
     def value(self, expression: _native.Expression) -> Any:
@@ -54,6 +58,13 @@ class SympyProblem(Problem):
         has_namesake = any(str(symbol) == str(self._var) for symbol in self._symbols)
         advice = f"; its {self._var} is another symbol, with other assumptions" if has_namesake else ""
         return [f"{self._var} does not occur in the integrand, which is taken as a constant{advice}", *others]
+
+    def _assumptions(self) -> Iterator[str]:
+        """What the caller has declared of the symbols."""
+        for value, name in self._names.items():
+            for kind in _KINDS if value.is_Symbol else ():
+                words = (word for word in kind if getattr(value, f"is_{word}"))
+                yield from (f"Symbol('{name}') {word}" for word in itertools.islice(words, 1))
 
     def _name(self, value: Any) -> str:
         if value not in self._names:

@@ -25,6 +25,10 @@ class Options(TypedDict, total=False):
     ignore_regions: bool | None
     exhaustive: bool | None
     plain_sum: bool | None
+    real: bool | None
+    assume: str | list[str] | None
+    cases: bool | None
+    smallest: bool | None
     max_integrals: int | None
     max_work: int | None
     timeout: float | None

@@ -61,6 +61,16 @@ class Result:
         return [self._problem.value(divisor) for divisor in self._outcome.assumptions]
 
     @property
+    def conditions(self) -> list[Any]:
+        """What the result takes for granted besides, such as the sign on which its real form rests."""
+        return [self._problem.value(condition) for condition in self._outcome.conditions]
+
+    @property
+    def continuous(self) -> bool:
+        """Whether a real answer is established to have a value and no jump where the integrand is bounded."""
+        return self._outcome.continuous
+
+    @property
     def warnings(self) -> list[str]:
         """What the caller should know, such as another plausible reading of the integrand."""
         return self._problem.warnings(self._outcome)
@@ -92,6 +102,7 @@ class Result:
             f"{self._integral_latex(self._problem.native.integrand)} = {latex(self._outcome.expression)}"
         )
         conditions = [rf",\quad {latex(divisor)} \ne 0" for divisor in self._outcome.assumptions]
+        conditions += [rf",\quad {latex(condition)}" for condition in self._outcome.conditions]
         return rf"$\displaystyle {equation}{''.join(conditions)}$"
 
 
@@ -139,6 +150,10 @@ class Explanation(Result):
     def plane(self) -> Svg:
         """Draws the exponents (n, m) of tᵐ (a + b t)ⁿ that were explored, and the chosen route."""
         return Svg(self._search.plane_svg())
+
+    def plot(self) -> Svg:
+        """Draws the integrand and the antiderivative."""
+        return Svg(self._search.plot_svg())
 
     def egraph_json(self) -> str:
         """The e-graph in the egraph-serialize format."""

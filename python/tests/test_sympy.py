@@ -127,7 +127,7 @@ def test_numbers_are_exact_and_the_variable_can_be_implied():
     assert saturint.integrate(sp.Poly(2 * a * x, x), "x") == a * x**2
 
 
-@pytest.mark.parametrize("hard", [x**x, sp.Function("f")(x), sp.Abs(x), sp.LambertW(x, -1)], ids=str)
+@pytest.mark.parametrize("hard", [x**x, sp.Function("f")(x), sp.LambertW(x, -1)], ids=str)
 def test_what_is_not_finished_stays_an_integral(hard):
     assert saturint.integrate(hard, x) == Integral(hard, x)
     assert saturint.integrate(cos(x) + hard, x) == sin(x) + Integral(hard, x)

@@ -1,10 +1,18 @@
 //! Choosing roots of coefficients so that answers come out real where they can.
 
-use saturint_algebra::{Coef, Expr, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, UPoly};
 use saturint_numeric as numeric;
 
 /// Whether a value is negative or, where that depends on the parameters, is written with a minus.
 pub(crate) fn looks_negative(value: &Coef) -> bool {
+    if value.as_rational().is_none() {
+        let assumptions = Assumptions::current();
+        if let Some(sign) =
+            (!assumptions.conditions().is_empty()).then(|| assumptions.sign(&value.to_expr())).flatten()
+        {
+            return sign.is_lt();
+        }
+    }
     // Only radicals and constants can hide a sign, as in sqrt(a² + b²) - a and 1 - sqrt(2).
     if value.as_rational().is_some()
         || value.generators().iter().all(|generator| generator.as_symbol().is_some())

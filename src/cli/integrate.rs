@@ -30,6 +30,9 @@ pub struct IntegrateArguments {
     /// Draw the search in the plane of the exponents
     #[arg(long, value_name = "FILE.svg", value_parser = svg_file)]
     plane: Option<PathBuf>,
+    /// Draw the integrand and the antiderivative
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_file)]
+    plot: Option<PathBuf>,
     /// Export the e-graph
     #[arg(long, value_name = "FILE.json|FILE.dot", value_parser = graph_file)]
     egraph: Option<(PathBuf, Exporter)>,
@@ -48,7 +51,7 @@ fn graph_file(name: &str) -> Result<(PathBuf, Exporter), &'static str> {
 }
 
 pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
-    let IntegrateArguments { integrand, notation, json, steps, plane, egraph, options } = arguments;
+    let IntegrateArguments { integrand, notation, json, steps, plane, plot, egraph, options } = arguments;
     let (integrator, format) = (options.integrator()?, notation.to);
     let started = Instant::now();
     let result = solve(arguments, &integrator);
@@ -83,6 +86,9 @@ pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
     if let Some((path, explanation)) = plane.as_ref().zip(explanation.as_ref()) {
         save(path, &explanation.plane_svg()?)?;
     }
+    if let Some((path, explanation)) = plot.as_ref().zip(explanation.as_ref()) {
+        save(path, &explanation.plot_svg()?)?;
+    }
     Ok(if outcome.status == Status::Solved { SUCCESS } else { FAILURE })
 }
 
@@ -90,12 +96,12 @@ fn solve(
     arguments: &IntegrateArguments,
     integrator: &Integrator,
 ) -> Result<(Outcome, Option<Explanation>), Error> {
-    let IntegrateArguments { integrand, notation, steps, plane, egraph, .. } = arguments;
+    let IntegrateArguments { integrand, notation, steps, plane, plot, egraph, .. } = arguments;
     let problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
     if stderr().is_terminal() {
         note(format_args!("read as: ∫ {} d{}", problem.integrand(), problem.var()));
     }
-    if *steps || plane.is_some() || egraph.is_some() {
+    if *steps || plane.is_some() || plot.is_some() || egraph.is_some() {
         let explanation = integrator.explain(&problem)?;
         return Ok((explanation.outcome().clone(), Some(explanation)));
     }
@@ -103,8 +109,8 @@ fn solve(
 }
 
 fn note_conditions(outcome: &Outcome) {
-    let conditions: Vec<String> =
-        outcome.assumptions.iter().map(|nonzero| format!("{nonzero} != 0")).collect();
+    let nonzero = outcome.assumptions.iter().map(|nonzero| format!("{nonzero} != 0"));
+    let conditions: Vec<String> = outcome.conditions.iter().map(ToString::to_string).chain(nonzero).collect();
     if !conditions.is_empty() {
         note(format_args!("assuming {}", conditions.join(", ")));
     }

@@ -35,6 +35,23 @@ pub struct RuleOptions {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Answer")]
+struct AnswerOptions {
+    /// Take all symbols to be real, and give a real and continuous answer
+    #[arg(long)]
+    real: bool,
+    /// Conditions on the symbols, such as 'a > b, b > 0, n integer, t real'
+    #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true)]
+    assume: Vec<String>,
+    /// Give a case for each special value of the parameters and, with --real, for each sign
+    #[arg(long)]
+    cases: bool,
+    /// Give the smallest answer, even if it has false poles or jumps
+    #[arg(long)]
+    smallest: bool,
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct Options {
     /// saturate, or sequential to take the first rule that applies [default: saturate]
@@ -65,6 +82,8 @@ pub struct Options {
     #[arg(long, value_name = "N")]
     max_work: Option<String>,
     #[command(flatten)]
+    answer: AnswerOptions,
+    #[command(flatten)]
     rules: RuleOptions,
 }
 
@@ -86,6 +105,8 @@ impl RuleOptions {
 impl Options {
     pub fn integrator(&self) -> Result<Integrator, Error> {
         let builder = self.rules.builder()?.exhaustive(self.exhaustive).plain_sum(self.plain_sum);
+        let AnswerOptions { real, assume, cases, smallest } = &self.answer;
+        let builder = set(builder.real(*real).cases(*cases).smallest(*smallest), "assume", assume)?;
         let named = [
             ("strategy", &self.strategy),
             ("scheduler", &self.scheduler),

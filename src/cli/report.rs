@@ -24,6 +24,10 @@ pub struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     assumptions: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    conditions: Vec<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    continuous: bool,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     warnings: &'a [String],
     seconds: f64,
@@ -51,6 +55,8 @@ impl<'a> Report<'a> {
                 reason: outcome.reason.as_deref(),
                 elementary: outcome.elementary,
                 assumptions: outcome.assumptions.iter().map(text).collect(),
+                conditions: outcome.conditions.iter().map(text).collect(),
+                continuous: outcome.continuous,
                 warnings: &outcome.warnings,
                 statistics: Some(&outcome.statistics),
                 ..Report::default()

@@ -82,6 +82,11 @@ impl Iterator for Generator {
     fn next(&mut self) -> Option<NamedProblem> {
         self.count += 1;
         let integrand = (self.family)(self);
-        Some(NamedProblem { id: format!("{}-{}", self.name, self.count), integrand, var: "x".into() })
+        Some(NamedProblem {
+            id: format!("{}-{}", self.name, self.count),
+            integrand,
+            var: "x".into(),
+            assume: String::new(),
+        })
     }
 }

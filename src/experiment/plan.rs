@@ -37,6 +37,8 @@ pub(super) struct NamedProblem {
     pub id: String,
     pub integrand: String,
     pub var: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub assume: String,
 }
 
 impl Plan {
@@ -98,7 +100,8 @@ impl Plan {
         let (task, configuration) = self.parts(number);
         let (integrator, mut trace, started) =
             (&integrators[configuration], Trace::default(), Instant::now());
-        let problem = Problem::parse(&task.integrand, Some(&task.var));
+        let problem =
+            Problem::parse(&task.integrand, Some(&task.var)).and_then(|read| read.assuming(&task.assume));
         let outcome = problem.and_then(|problem| integrator.trace(&problem, Some(&mut trace))).ok();
         let firings = trace.firings(&integrator.settings.rules.0);
         drop(trace);

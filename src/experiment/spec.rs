@@ -216,7 +216,14 @@ fn tasks_in(path: &Path, count: usize) -> Result<Vec<NamedProblem>, Error> {
         let unreadable = |error| Error::File(format!("problem {} of {}: {error}", row.id(), path.display()));
         let problem = row.problem(None).map_err(unreadable)?;
         let integrand = problem.integrand().to_text(Format::Wolfram);
-        Ok(NamedProblem { id: row.id().to_string(), integrand, var: problem.var().to_text(Format::Wolfram) })
+        let assume =
+            Vec::from_iter(problem.assumed().iter().map(|own| own.to_text(Format::Wolfram))).join(", ");
+        Ok(NamedProblem {
+            id: row.id().to_string(),
+            integrand,
+            var: problem.var().to_text(Format::Wolfram),
+            assume,
+        })
     };
     Rows::open(path, Format::Infix)?.take(count).map(task).collect()
 }

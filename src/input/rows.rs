@@ -73,13 +73,10 @@ impl Row {
         if question.lower.is_some() || question.upper.is_some() {
             return Err(Error::File("only indefinite integrals are computed: leave out the limits".into()));
         }
-        if question.assume.is_some() {
-            return Err(Error::File("answers hold for all values: leave out `assume`".into()));
-        }
         let mut problem =
             Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
         problem.warnings.0.extend_from_slice(&question.warnings);
-        Ok(problem)
+        question.assume.iter().try_fold(problem, |problem, conditions| problem.assuming(conditions))
     }
 }
 

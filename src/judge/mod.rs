@@ -12,7 +12,7 @@ use saturint_extract::{Cost, DerivationId, Derivations};
 use saturint_numeric::{Verdict, check_antiderivative_on};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step, parallel};
 
-use self::assumptions::assumptions;
+pub(crate) use self::assumptions::assumptions;
 use self::contest::{Contest, Scored};
 use crate::explain::Trace;
 use crate::settings::Settings;
@@ -93,7 +93,7 @@ impl<'a> Judge<'a> {
         roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> Option<Expr> {
-        let contest = Contest { assembles: true, ..self.contest(derivations, multiplier) };
+        let contest = Contest { assembles: true, integrand: None, ..self.contest(derivations, multiplier) };
         contest.ranked(roots, |_| ()).into_iter().next().map(|best| best.answer)
     }
 
@@ -104,6 +104,7 @@ impl<'a> Judge<'a> {
             model: &*self.settings.cost_model,
             budget: Budget::current().with_work(self.settings.max_work / 4),
             assembles: self.settings.assembles,
+            integrand: (!self.settings.is_smallest).then_some(&self.problem.integrand),
             is_large: self.is_large(),
         }
     }
@@ -227,6 +228,8 @@ impl<'a> Judge<'a> {
             reason,
             elementary,
             assumptions,
+            conditions: Vec::new(),
+            continuous: false,
             warnings: self.problem.warnings().to_vec(),
             statistics: self.statistics,
         })

@@ -135,7 +135,14 @@ impl Printer<'_> {
             let _ = write!(self.out, "{number}");
         }
         let is_braced = self.is_latex() && in_quotient && !has_number && chosen().count() == 1;
-        for (index, factor) in chosen().enumerate() {
+        // Books write an exponential after the algebraic factors, and before the functions.
+        let is_exponential = |factor: &Expr| factor.base().is_constant(Constant::E) && factor.has_symbols();
+        let mut ordered: Vec<&Expr> = chosen().collect();
+        if factors.iter().any(is_exponential) {
+            ordered
+                .sort_by_key(|own| if is_exponential(own) { 1 } else { 2 * own.functions().count().min(1) });
+        }
+        for (index, factor) in ordered.into_iter().enumerate() {
             if has_number || index > 0 {
                 let is_radical = is_root(factor.exponent()) || (is_below && is_root(&-factor.exponent()));
                 let starts_with_digit = factor.base().as_number().is_some() && !is_radical;

@@ -3,7 +3,7 @@
 //! Clauses are joined by `;`. Within a clause `and` binds tighter than `or`. A test is a chain of
 //! comparisons, or a predicate such as `integer(2*m)`, and may follow `not`.
 
-use saturint_algebra::{Coef, Expr, Random};
+use saturint_algebra::{Assumptions, Coef, Expr, Random};
 
 use super::linear::Linear;
 use super::scalar::Scalar;
@@ -18,6 +18,7 @@ pub(crate) struct Condition(Vec<Vec<Vec<Test>>>);
 struct Test {
     holds: fn(&Coef) -> bool,
     negated: bool,
+    is_comparison: bool,
     value: Scalar,
     /// The value as a linear form, and whether the test passes where that is below, at and above zero.
     by_sign: Option<(Linear, [bool; 3])>,
@@ -44,17 +45,28 @@ const COMPARISONS: [Predicate; 6] = [
 
 impl Test {
     fn predicate(holds: fn(&Coef) -> bool, negated: bool, value: Scalar) -> Test {
-        Test { holds, negated, value, by_sign: None }
+        Test { holds, negated, is_comparison: false, value, by_sign: None }
     }
 
     fn comparison(holds: fn(&Coef) -> bool, negated: bool, difference: Scalar) -> Test {
         let passes = [-1, 0, 1].map(|sign| holds(&Coef::int(sign)) != negated);
         let by_sign = difference.as_linear().map(|linear| (linear, passes));
-        Test { holds, negated, value: difference, by_sign }
+        Test { holds, negated, is_comparison: true, value: difference, by_sign }
     }
 
     fn passes(&self, values: &[Coef]) -> bool {
         (self.holds)(&self.value.evaluate(values)) != self.negated
+    }
+
+    /// The verdict that the assumptions give on a symbolic value.
+    fn passes_under(&self, values: &[Coef], assumptions: &Assumptions) -> Option<bool> {
+        let value = self.value.evaluate(values).to_expr();
+        let passes = |example: Coef| (self.holds)(&example) != self.negated;
+        if !self.is_comparison {
+            let asks_for_integer = (self.holds)(&Coef::one()) && !(self.holds)(&Coef::ratio(1, 2));
+            return (asks_for_integer && assumptions.is_integer(&value)).then(|| passes(Coef::one()));
+        }
+        assumptions.range(&value)?.signs().all(|sign| passes(Coef::int(sign as i64))).then_some(true)
     }
 
     fn passes_at(&self, known: &Halves) -> Option<bool> {
@@ -82,6 +94,17 @@ impl Condition {
 
     pub fn holds(&self, values: &[Coef]) -> bool {
         self.holds_where(|test| test.passes(values))
+    }
+
+    /// Whether it holds for generic parameters, or follows from what is assumed of them.
+    pub fn holds_as_assumed(&self, values: &[Coef]) -> bool {
+        let assumptions = Assumptions::current();
+        if assumptions.conditions().is_empty() {
+            return self.holds(values);
+        }
+        self.holds_where(|test| {
+            test.passes_under(values, &assumptions).unwrap_or_else(|| test.passes(values))
+        })
     }
 
     /// What a failed test is about, in some alternative of the first clause that does not hold.

@@ -165,7 +165,7 @@ impl Rule {
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));
         let admits = |values: &[Coef]| {
-            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds(values)
+            (context.ignore_regions || formula.region.holds(values)) && formula.valid.holds_as_assumed(values)
         };
         match (&formula.compiled, integrand) {
             (Matcher::Expression(compiled), Integrand::Expression(expr)) => {

@@ -1,6 +1,8 @@
 //! Inverse tangents with locally constant cofactors, which may change by constants.
 
-use saturint_algebra::{Expr, Func, Rational};
+use std::iter::once;
+
+use saturint_algebra::{Assumptions, Expr, Func, Rational};
 use saturint_numeric::evaluate;
 
 use super::Composer;
@@ -65,8 +67,52 @@ impl Composer {
         if is_hyperbolic && self.stays_beyond_one(&argument) {
             func = Func::ArcCoth;
         }
+        if let Some(form) = self.without_false_poles(func, &argument) {
+            let terms: Vec<Term> = form.terms().iter().map(|term| self.read(term)).collect();
+            return terms.iter().flat_map(|term| self.without_constant(weight, term)).collect();
+        }
         let call = self.odd_call(func, argument);
         vec![self.normal(weight.times(&call))]
+    }
+
+    /// The first form of an inverse tangent with the fewest false poles, if that is not the given one.
+    fn without_false_poles(&mut self, func: Func, argument: &Expr) -> Option<Expr> {
+        let (line, call) = (self.line.clone()?, argument.apply(func));
+        if let Some(known) = self.unwound.get(&call) {
+            return known.clone();
+        }
+        let (mut fewest, mut found) = (line.false_poles(&call), None);
+        if fewest > 0 {
+            let z = if matches!(func, Func::ArcCot | Func::ArcCoth) {
+                argument.recip()
+            } else {
+                argument.clone()
+            };
+            // On the real line there is an arcsine, which reads better than a half angle.
+            let halved = once(&z)
+                .filter(|_| !Assumptions::current().are_all_real())
+                .flat_map(|z| line.halved_arctangents(z));
+            let forms: &mut dyn Iterator<Item = Expr> = match func {
+                Func::ArcTanh | Func::ArcCoth => {
+                    &mut once(z.apply(Func::ArcTanh)).chain(line.hyperbolic_arctangents(&z))
+                }
+                _ => &mut once(z.apply(Func::ArcTan)).chain(line.arctangents(&z)).chain(halved),
+            };
+            while fewest > 0
+                && let Some(form) = forms.next()
+            {
+                let form = self.with_simplest_arguments(&form);
+                let poles = line.false_poles(&form);
+                if poles < fewest {
+                    (fewest, found) = (poles, Some(form));
+                }
+            }
+        }
+        self.unwound.entry(call).or_insert(found).clone()
+    }
+
+    fn with_simplest_arguments(&mut self, form: &Expr) -> Expr {
+        form.replace(&mut |part| part.as_unary().map(|(func, argument)| self.simplest(argument).apply(func)))
     }
 
     /// Whether a function of the variable alone is above 1 in size wherever it is found real.
