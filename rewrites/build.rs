@@ -10,6 +10,7 @@ use tables::Tables;
 
 /// In the default order of their rules.
 const FAMILIES: &[&str] = &[
+    "steps",
     "normalize",
     "sine-linear",
     "sine-quadratic",

@@ -24,6 +24,7 @@
 
 #![warn(missing_docs)]
 
+mod assume;
 mod builder;
 mod cost;
 mod error;
@@ -38,6 +39,7 @@ mod names;
 mod order;
 mod outcome;
 mod picture;
+mod real;
 mod rules;
 mod saturation;
 mod sequential;

@@ -43,6 +43,13 @@ pub struct Outcome {
     pub elementary: Option<bool>,
     /// The expressions in the parameters that the result takes to be nonzero.
     pub assumptions: Vec<Expression>,
+    /// What the result takes for granted besides, such as the sign on which its real form rests.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conditions: Vec<Expression>,
+    /// Whether it is established that the answer has no jump where the integrand is real and bounded,
+    /// and has a value there wherever the integrand has one. Only [real](crate::Builder::real) answers are examined.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub continuous: bool,
     /// What the caller should know, such as [another reading](crate::Problem::warnings) of the problem.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,

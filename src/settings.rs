@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 
 use crate::names::named;
@@ -68,6 +69,11 @@ pub(crate) struct Settings {
     pub ignore_regions: bool,
     pub exhaustive: bool,
     pub assembles: bool,
+    pub is_real: bool,
+    pub splits_cases: bool,
+    pub is_smallest: bool,
+    /// What is assumed in every problem.
+    pub assumed: Vec<Expr>,
     pub cost_model: Arc<dyn CostModel>,
     pub extractor: Option<Arc<dyn Extractor>>,
     pub priority: Option<Arc<dyn Priority>>,
@@ -91,6 +97,10 @@ impl Default for Settings {
             ignore_regions: false,
             exhaustive: false,
             assembles: true,
+            is_real: false,
+            splits_cases: false,
+            is_smallest: false,
+            assumed: Vec::new(),
             cost_model: Arc::new(LeafCount),
             extractor: None,
             priority: None,

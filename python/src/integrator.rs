@@ -12,10 +12,10 @@ pub struct Problem(saturint::Problem);
 #[pymethods]
 impl Problem {
     #[new]
-    fn new(py: Python<'_>, text: &str, var: Option<&str>, is_sexp: bool) -> PyResult<Problem> {
+    fn new(py: Python<'_>, text: &str, var: Option<&str>, is_sexp: bool, assume: &str) -> PyResult<Problem> {
         let format = if is_sexp { Format::Sexp } else { Format::Infix };
         let characters = |bytes| text.char_indices().take_while(|(at, _)| *at < bytes).count();
-        match py.detach(|| saturint::Problem::parse_as(format, text, var)) {
+        match py.detach(|| saturint::Problem::parse_as(format, text, var)?.assuming(assume)) {
             Ok(problem) => Ok(Problem(problem)),
             Err(Error::Syntax { message, span, .. }) if !is_sexp => Err(ParseError::new_err((
                 message,

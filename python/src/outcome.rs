@@ -55,6 +55,16 @@ impl Outcome {
     }
 
     #[getter]
+    fn conditions(&self) -> Vec<Expression> {
+        self.0.conditions.iter().cloned().map(Expression).collect()
+    }
+
+    #[getter]
+    fn continuous(&self) -> bool {
+        self.0.continuous
+    }
+
+    #[getter]
     fn warnings(&self) -> Vec<String> {
         self.0.warnings.clone()
     }
@@ -105,6 +115,10 @@ impl Explanation {
 
     fn plane_svg(&self, py: Python<'_>) -> PyResult<String> {
         self.read(py, saturint::Explanation::plane_svg)
+    }
+
+    fn plot_svg(&self, py: Python<'_>) -> PyResult<String> {
+        self.read(py, saturint::Explanation::plot_svg)
     }
 
     fn egraph_json(&self, py: Python<'_>) -> PyResult<String> {

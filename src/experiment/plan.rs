@@ -41,11 +41,13 @@ pub(super) struct NamedProblem {
     pub id: String,
     pub integrand: String,
     pub var: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub assume: String,
 }
 
 impl NamedProblem {
     pub fn problem(&self) -> Result<Problem, Error> {
-        Problem::parse(&self.integrand, Some(&self.var))
+        Problem::parse(&self.integrand, Some(&self.var))?.assuming(&self.assume)
     }
 }
 

@@ -136,6 +136,12 @@ impl Explanation {
         })?
     }
 
+    /// Draws, as SVG, the integrand and the antiderivative. Parameters get values that the picture names.
+    pub fn plot_svg(&self) -> Result<String, Error> {
+        self.settings
+            .guarded(|| picture::plot(&self.problem.clone().under(&self.settings.assumed)?, &self.outcome))?
+    }
+
     /// The e-graph in the JSON format of the egraph-serialize crate.
     pub fn egraph_json(&self) -> Result<String, Error> {
         Ok(serde_json::to_string_pretty(&self.exported()?.graph).expect("its keys are strings") + "\n")

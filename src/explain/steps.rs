@@ -90,7 +90,7 @@ pub(super) fn of_route(
         );
     }
     if let Some(Expression(answer)) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()) {
-        narrator.conclude(answer);
+        narrator.conclude(answer, outcome.continuous);
     }
     narrator.steps
 }
@@ -227,7 +227,7 @@ impl Narrator<'_> {
     }
 
     /// Ends the chain in the answer that is printed.
-    fn conclude(&mut self, answer: &Expr) {
+    fn conclude(&mut self, answer: &Expr, is_continuous: bool) {
         let Problem { integrand, var, .. } = self.problem;
         let Some(last) = self.steps.last() else { return };
         // A last step that has the whole answer only needs to be written as that is.
@@ -242,6 +242,7 @@ impl Narrator<'_> {
         } else {
             "Substitute back, and collect the terms"
         };
+        let action = if is_continuous { &format!("{action}, in a real form without jumps") } else { action };
         self.push(COLLECT, Wording::new(action), integrand.clone(), answer.clone(), var);
     }
 }

@@ -12,7 +12,7 @@ use saturint_extract::{Cost, DerivationId, Derivations};
 use saturint_numeric::{Verdict, check_antiderivative_on};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step, parallel};
 
-use self::assumptions::assumptions;
+pub(crate) use self::assumptions::assumptions;
 use self::contest::{Contest, Scored};
 use crate::explain::Trace;
 use crate::settings::Settings;
@@ -96,7 +96,7 @@ impl<'a> Judge<'a> {
         roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> Option<Expr> {
-        let contest = Contest { assembles: true, ..self.contest(derivations, multiplier) };
+        let contest = Contest { assembles: true, integrand: None, ..self.contest(derivations, multiplier) };
         contest.ranked(roots, |_| ()).into_iter().next().map(|best| best.answer)
     }
 
@@ -107,7 +107,9 @@ impl<'a> Judge<'a> {
             model: &*self.settings.cost_model,
             budget: Budget::current().with_work(self.settings.max_work / 4),
             assembles: self.settings.assembles,
+            integrand: (!self.settings.is_smallest).then_some(&self.problem.integrand),
             is_large: self.is_large(),
+            has_leader: self.best.is_some(),
         }
     }
 
@@ -166,6 +168,7 @@ impl<'a> Judge<'a> {
         while let Some(scored) =
             ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader))
         {
+            let scored = self.contest(derivations, multiplier).respelt(scored, &self.settings.rules.0);
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
@@ -253,6 +256,8 @@ impl<'a> Judge<'a> {
             reason,
             elementary,
             assumptions,
+            conditions: Vec::new(),
+            continuous: false,
             warnings: self.problem.warnings().to_vec(),
             statistics: self.statistics,
         })

@@ -70,7 +70,7 @@ impl Saturation<'_, '_> {
                     knob("A4", 0) * u64::from(self.judge.problem.integrand.leaf_count()) / 10 + knob("A5", 0),
                 )
             + self.graph.analysis.work() * knob("A2", 50) / 100;
-        match leader.class > FunctionClass::Special || leader.uses_i {
+        match leader.class > FunctionClass::Special || leader.uses_i || leader.defects > 0 {
             _ if settings.exhaustive => usual.max(settings.max_work / knob("AX", 400)),
             true => usual + knob("A3", 10000),
             false => usual,

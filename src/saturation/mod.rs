@@ -3,6 +3,7 @@
 mod agenda;
 mod backoff;
 mod competition;
+pub use competition::knob;
 mod contenders;
 mod frontier;
 mod lattice;

@@ -135,6 +135,14 @@ impl Identity {
             && (self.valid.is_empty() || self.valid.holds(&Vec::from_iter(values.iter().map(Coef::from))))
     }
 
+    /// Whether each call of the left side, and each power of one, has a counterpart in an expression.
+    pub fn may_occur(&self, expr: &Expr) -> bool {
+        let head = |part: &Expr| part.base().as_call().map(|(func, _)| (func, part.exponent().as_integer()));
+        !self
+            .left
+            .any(&mut |wanted| head(wanted).is_some() && !expr.any(&mut |part| head(part) == head(wanted)))
+    }
+
     /// A quick test that passes wherever the pattern matches this spelling.
     fn may_match(&self, expr: &Expr) -> bool {
         Operator::of(&self.left) == Operator::of(expr)

@@ -24,6 +24,7 @@ mod powers;
 mod pseudo_elliptic;
 mod rational;
 mod risch;
+mod steps;
 mod substitution;
 mod waves;
 
@@ -55,6 +56,7 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("pseudo-elliptic", pseudo_elliptic::PROCEDURES),
     ("rational", rational::PROCEDURES),
     ("risch", risch::PROCEDURES),
+    ("steps", steps::PROCEDURES),
     ("substitution", substitution::PROCEDURES),
     ("waves", waves::PROCEDURES),
 ];

@@ -228,7 +228,8 @@ impl Formula {
     /// `on_match` is told the values of the letters wherever the conditions hold.
     fn apply(&self, context: &Context, integrand: &Integrand, on_match: &dyn Fn(&[Coef])) -> Vec<Step> {
         let admits = |values: &[Coef]| {
-            let holds = (context.ignore_regions || self.region.holds(values)) && self.valid.holds(values);
+            let holds =
+                (context.ignore_regions || self.region.holds(values)) && self.valid.holds_as_assumed(values);
             holds.then(|| on_match(values)).is_some()
         };
         match (&self.compiled, integrand) {

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, LazyLock};
 
+use saturint_algebra::Expr;
+
 use super::file::read_rules;
 use super::tables::Tables;
 use super::{LoadError, Rule};
@@ -103,6 +105,15 @@ impl RuleSet {
 
     pub(crate) fn identities(&self) -> &Identities {
         &self.identities
+    }
+
+    /// A quick test that passes wherever an identity may make an expression smaller.
+    pub fn may_simplify(&self, expr: &Expr) -> bool {
+        self.identities
+            .simplifying
+            .iter()
+            .filter_map(|rule| rule.identity())
+            .any(|identity| identity.may_occur(expr))
     }
 
     /// The rule that takes forms of an integrand from its class with this effort, unless it is switched off.
