@@ -8,14 +8,13 @@ use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet, equal_forms_a
 use serde::Serialize;
 
 use super::ChosenRoute;
-use super::describe::Wording;
+use super::describe::{Wording, basic_method};
 use crate::{Expression, Format, Outcome, Problem};
 
 /// The steps that are no rule's: solving J = g + c·J for J, and the final assembly.
 const SOLVE_CYCLE: &str = "solve-for-the-integral";
 const COLLECT: &str = "collect-the-terms";
-/// The rule that changes how an integrand is held, and not how it reads.
-const RECOGNISE: &str = "normalize/product-of-powers";
+const SIMPLIFY: &str = "simplify-the-answer";
 const PARTIAL_FRACTIONS: &str = "rational/partial-fractions";
 /// The names of new variables, in the order in which they are taken.
 const LETTERS: [&str; 8] = ["u", "w", "s", "z", "y", "r", "q", "p"];
@@ -25,7 +24,7 @@ const LETTERS: [&str; 8] = ["u", "w", "s", "z", "y", "r", "q", "p"];
 #[non_exhaustive]
 pub struct Step {
     /// The name of the rule. It is `solve-for-the-integral` where earlier steps have led back to the
-    /// integral, and `collect-the-terms` for the step to the answer as it is printed.
+    /// integral, and `collect-the-terms` or `simplify-the-answer` on the way to the answer as it is printed.
     pub rule: String,
     /// What the step does, in words, with its formula and the values of its letters.
     pub description: String,
@@ -90,7 +89,11 @@ pub(super) fn of_route(
         );
     }
     if let Some(Expression(answer)) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()) {
-        narrator.conclude(answer, outcome.continuous);
+        let collected = route.collected.as_ref().filter(|collected| *collected != answer && !outcome.continuous);
+narrator.conclude(collected.unwrap_or(answer), outcome.continuous);
+if collected.is_some() {
+narrator.push(SIMPLIFY, Wording::new("Simplify, up to a constant"), problem.integrand.clone(), answer.clone(), var);
+}
     }
     narrator.steps
 }
@@ -102,7 +105,7 @@ impl Narrator<'_> {
 
     /// How an integral is written, and the multiple of the node's integrand that this is.
     fn integrand(&self, id: DerivationId) -> (Expr, Multiplier) {
-        let ChosenRoute { derivations, root, multiplier } = self.route;
+        let ChosenRoute { derivations, root, multiplier, .. } = self.route;
         let integrand = &derivations[id].integrand;
         if *integrand == derivations[*root].integrand {
             return (self.problem.integrand.clone(), multiplier.clone());
@@ -117,9 +120,10 @@ impl Narrator<'_> {
         let (derivations, var) = (&self.route.derivations, &self.problem.var);
         let (integrand, mut scale) = self.integrand(id);
         let (mut id, mut rule, mut terms) = (id, rule, terms);
-        if let [(multiplier, Part::Integral(inner))] = &terms[..]
+        // A step to one product of powers changes how the integrand is held, and not how it reads.
+        while let [(multiplier, Part::Integral(inner))] = &terms[..]
             && let How::Step(next, below) = &derivations[*inner].how
-            && self.rules[rule].name() == RECOGNISE
+            && derivations[*inner].integrand.kernel().is_some()
         {
             (id, rule, terms, scale) = (*inner, *next, below, scale.times(multiplier));
         }
@@ -157,17 +161,15 @@ impl Narrator<'_> {
             open.push(factor * integral);
         }
         let closed = Expr::sum(closed);
-        if rule.name() == PARTIAL_FRACTIONS {
+        if let Some(method) = basic_method(&integrand, var).filter(|_| open.is_empty()) {
+wording = Wording::new(method);
+} else if rule.name() == PARTIAL_FRACTIONS {
             let (mut integrand, split) = (integrand, Expr::sum(fractions));
             if split.terms().len() > 1 && split != integrand {
                 self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
                 integrand = split;
             }
-            let action = if integrand.terms().len() > 1 {
-                "Integrate term by term"
-            } else {
-                "Use the power rule, or the logarithm"
-            };
+            let action = "Integrate term by term";
             return self.push(rule.name(), Wording::new(action), integrand, closed + Expr::sum(open), letter);
         }
         let tidy = if closed.is_zero() {
@@ -229,7 +231,7 @@ impl Narrator<'_> {
     /// Ends the chain in the answer that is printed.
     fn conclude(&mut self, answer: &Expr, is_continuous: bool) {
         let Problem { integrand, var, .. } = self.problem;
-        let Some(last) = self.steps.last() else { return };
+        let Some(last) = self.steps.last().filter(|last| last.sides[1] != *answer) else { return };
         // A last step that has the whole answer only needs to be written as that is.
         if let Some(last) = (last.integrand.0 == *integrand && !last.result.0.calls(Func::Int))
             .then(|| self.steps.pop())

@@ -1,7 +1,9 @@
 //! The derivation that teaches: of the routes to one answer, the one that a textbook would take.
 
 use saturint_extract::{Choice, Choices, Derivations};
-use saturint_rewrites::RuleSet;
+use saturint_algebra::Expr;
+use saturint_rewrites::{Integrand, Part, RuleSet};
+use super::describe::basic_method;
 
 use super::{ChosenRoute, Trace};
 use crate::judge::{Judge, split};
@@ -23,10 +25,12 @@ const TAUGHT: [&str; 9] = [
     "powers/powers-of-a-factor",
     "waves/product-to-sum",
 ];
-/// The leaf count of the integrands in a table of basic integrals, such as sin(2 x).
-const TABLE: u64 = 5;
+/// The effort of a step that is taught, and of one that is not. A guess or a decision teaches least.
+const STEP: u64 = 10;
+const LEAP: u64 = 200;
+const UNTAUGHT: [&str; 3] = ["ansatz", "pseudo-elliptic", "risch"];
 
-/// A route to the outcome's answer that is easier to follow than the search's own, if there is one.
+/// The route that is easiest to follow, if its answer is not much larger than the outcome's.
 pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcome) -> Option<ChosenRoute> {
     let own = &integrator.settings;
     let answer = outcome.antiderivative.as_ref()?;
@@ -38,37 +42,30 @@ pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcom
     Integrator { settings, ..integrator.clone() }.trace(problem, Some(&mut trace)).ok()?;
     let (choices, mut derivations) =
         (Choices::of(trace.graph.as_ref()?), Derivations::new(problem.var.clone()));
-    let root = choices.chosen_route(&mut derivations, 0, &easiest_steps(&choices, &own.rules.0, problem));
+    let root = choices.chosen_route(&mut derivations, 0, &easiest_steps(&choices, &own.rules.0, &problem.var));
     let multiplier = split(&problem.integrand, &problem.var).0;
     let mut judge = Judge::new(problem, own, None);
     let is_verified = derivations.is_complete(root) && judge.consider(&derivations, &[root], &multiplier);
     let reached = is_verified.then(|| judge.outcome(Ok(())).ok()?.antiderivative)??;
-    (reached == *answer).then_some(ChosenRoute { derivations, root, multiplier })
+    let is_near = reached.0.class() <= answer.0.class() && reached.0.holds_i() == answer.0.holds_i() && 2 * reached.leaf_count() <= 3 * answer.leaf_count();
+    is_near.then_some(ChosenRoute { derivations, root, multiplier, collected: Some(reached.0) })
 }
 
 /// For each integral, the step from which the rest is least effort.
-fn easiest_steps(choices: &Choices, rules: &RuleSet, problem: &Problem) -> Vec<Option<usize>> {
-    let sizes = Vec::from_iter(
-        (0..choices.count()).map(|integral| u64::from(choices.integrand(integral).to_expr().leaf_count())),
-    );
-    // A step that is not taught, or that hides a substitution, is a leap unless the integral is in a table.
+fn easiest_steps(choices: &Choices, rules: &RuleSet, var: &Expr) -> Vec<Option<usize>> {
+    let integrands = Vec::from_iter((0..choices.count()).map(|integral| choices.integrand(integral)));
+    let written = Vec::from_iter(integrands.iter().map(Integrand::to_expr));
     let effort = |integral: usize, choice: &Choice| {
-        let hides =
-            |inner: usize| choices.integrand(inner).kernel().is_some_and(|kernel| *kernel != problem.var);
-        let rule = &rules[choice.origin.rule];
-        let is_taught = TAUGHT.iter().any(|name| is_named(rule, name)) && !choice.integrals().any(hides);
-        let reading = choice.integrals().map(|inner| sizes[inner]).sum::<u64>();
-        match choice.integrals().any(|inner| choices.integrand(inner).kernel() == Some(&problem.var))
-            && choices.integrand(integral).kernel().is_none()
-        {
-            // The same integrand, as a product of powers.
-            true => 1,
-            false if is_taught => 10 + reading,
-            false => {
-                10 + reading
-                    + 60 * sizes[integral].saturating_sub(TABLE).min(4)
-                    + 60 * u64::from(is_product(choices, integral))
-            }
+        let is_among = |names: &[&str]| names.iter().any(|name| is_named(&rules[choice.origin.rule], name));
+        let hides_substitution = |inner: usize| integrands[inner].kernel().is_some_and(|kernel| kernel != var);
+        let reading = choice.integrals().map(|inner| u64::from(written[inner].leaf_count())).sum::<u64>();
+        let is_basic = reading == 0 && basic_method(&written[integral], var).is_some();
+        match choice.terms[..] {
+            _ if is_among(&UNTAUGHT) => 10 * LEAP,
+            // The same integrand as a product of powers, which is not shown.
+            [(_, Part::Integral(inner))] if integrands[inner].kernel() == Some(var) => 1,
+            _ if is_basic || is_among(&TAUGHT) && !choice.integrals().any(hides_substitution) => STEP + reading,
+            _ => LEAP + reading,
         }
     };
     let (order, mut best) = (choices.postorder(0).0, vec![None::<(u64, usize)>; choices.count()]);
@@ -76,9 +73,7 @@ fn easiest_steps(choices: &Choices, rules: &RuleSet, problem: &Problem) -> Vec<O
     while std::mem::take(&mut improves) {
         for &integral in &order {
             let totals = choices.steps(integral).iter().enumerate().filter_map(|(position, choice)| {
-                let below = choice
-                    .integrals()
-                    .try_fold(0u64, |sum, inner| Some(sum.saturating_add(best[inner]?.0)))?;
+                let below = choice.integrals().try_fold(0u64, |sum, inner| Some(sum.saturating_add(best[inner]?.0)))?;
                 Some((below.saturating_add(effort(integral, choice)), position))
             });
             let least = totals.min();
@@ -86,8 +81,4 @@ fn easiest_steps(choices: &Choices, rules: &RuleSet, problem: &Problem) -> Vec<O
         }
     }
     best.into_iter().map(|least| least.map(|(_, position)| position)).collect()
-}
-
-fn is_product(choices: &Choices, integral: usize) -> bool {
-    choices.integrand(integral).to_expr().factors().len() > 1
 }
