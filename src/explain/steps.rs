@@ -166,7 +166,8 @@ wording = Wording::new(method);
 } else if rule.name() == PARTIAL_FRACTIONS {
             let (mut integrand, split) = (integrand, Expr::sum(fractions));
             if split.terms().len() > 1 && split != integrand {
-                self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
+                let wording = if split.any(&mut |part| part.exponent().has_minus() && part.contains(var)) { wording } else { Wording::new("Multiply out") };
+self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
                 integrand = split;
             }
             let action = "Integrate term by term";

@@ -62,7 +62,7 @@ impl Contest<'_> {
             std::mem::take(&mut so_far())
         } else {
             let mut shared = self.assembler();
-            roots.iter().filter_map(|&root| self.finish(&mut shared, root, has_rivals)).collect()
+            roots.iter().filter_map(|&root| { if self.has_leader && crate::saturation::knob("F", 0) == 1 { shared = self.assembler(); } self.finish(&mut shared, root, has_rivals)}).collect()
         };
         answers.sort();
         answers

@@ -135,18 +135,6 @@ impl<'a> Judge<'a> {
         roots: &[DerivationId],
         multiplier: &Multiplier,
     ) -> bool {
-        let before = self.leader();
-        self.rank(derivations, roots, multiplier);
-        self.leader() != before
-    }
-
-    /// The same, but returns the derivations that have an answer, best first.
-    pub fn rank(
-        &mut self,
-        derivations: &Derivations,
-        roots: &[DerivationId],
-        multiplier: &Multiplier,
-    ) -> Vec<DerivationId> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var, .. } = self.problem;
         let check = |answer: &Expr| match check_antiderivative_on(&parallel::Pool, integrand, answer, var) {
@@ -164,7 +152,7 @@ impl<'a> Judge<'a> {
             _ => check(answer),
         };
         let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
-        let order = Vec::from_iter(ranked.as_slice().iter().map(|scored| scored.root));
+        
         while let Some(scored) =
             ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader))
         {
@@ -180,7 +168,7 @@ impl<'a> Judge<'a> {
                 Verdict::Confirmed => {
                     self.discard(ranked);
                     self.best = Some((scored.cost, self.accept(derivations, scored, multiplier)));
-                    break;
+                    return true;
                 }
                 Verdict::Refuted { at } => {
                     self.statistics.rejected += 1;
@@ -190,7 +178,8 @@ impl<'a> Judge<'a> {
             };
             self.refused.push((scored.answer, why));
         }
-        order
+false
+
     }
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.

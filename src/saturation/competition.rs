@@ -3,7 +3,7 @@
 use saturint_algebra::FunctionClass;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_extract::{Choices, Cost};
-use saturint_rewrites::RuleId;
+
 
 use super::agenda::Job;
 use super::{Contenders, Saturation};
@@ -37,27 +37,13 @@ impl Saturation<'_, '_> {
                 self.judge_new(contenders, Some(leader));
             }
             if self.judge.settings.extractor.is_none() {
-                self.vary(contenders, &[], knob("P", 0));
+                let routes = contenders.uniform(&Choices::of(&self.graph), &self.judge.settings.rules.0, knob("P", 0));
+self.judge.consider(&contenders.derivations, &routes, &self.multiplier);
             }
         };
         // The first answer stands if time runs out.
         if let Err(reason @ (Halt::Cancelled | Halt::Bug(_))) = Budget::current().run(search).0 {
             halt(reason);
-        }
-    }
-
-    /// Judges the routes that prefer one more rule, and goes on from the best of them.
-    fn vary(&mut self, contenders: &mut Contenders, preferred: &[RuleId], rounds: u64) {
-        if rounds == 0 {
-            return;
-        }
-        let variations =
-            contenders.variations(&Choices::of(&self.graph), &self.judge.settings.rules.0, preferred);
-        let routes = Vec::from_iter(variations.iter().map(|(_, route)| *route));
-        let ranked = self.judge.rank(&contenders.derivations, &routes, &self.multiplier);
-        for route in ranked.into_iter().take(knob("B", 1) as usize) {
-            let rival = variations.iter().filter(|(_, own)| *own == route).map(|(rival, _)| *rival);
-            self.vary(contenders, &Vec::from_iter(rival.chain(preferred.iter().copied())), rounds - 1);
         }
     }
 

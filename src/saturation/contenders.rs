@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use saturint_algebra::FunctionClass;
+use saturint_algebra::{FunctionClass, Random};
 use saturint_extract::{Choice, Choices, Cost, DerivationId, Derivations, candidates};
 use saturint_rewrites::{RuleId, RuleSet};
 
@@ -81,34 +81,33 @@ impl Contenders {
         tiers
     }
 
-    /// The route that takes these rules wherever they finish, and each new route that prefers one more.
+    /// The route that takes, at each integral, the step of least rank among those that finish.
+    fn route<R: Ord>(&mut self, choices: &Choices, rank: impl Fn(RuleId) -> R) -> DerivationId {
+        choices.route(&mut self.derivations, ROOT, |steps| {
+            steps.iter().filter(|choice| choices.finishes(choice)).min_by_key(|choice| rank(choice.origin.rule))
+        })
+    }
+
+    /// Notes a route, and tells whether it is complete and new.
+    fn admits(&mut self, route: DerivationId, rules: &RuleSet) -> bool {
+        let is_new = self.derivations.is_complete(route) && !self.known.iter().any(|&known| self.derivations.is_same(route, known, rules));
+        self.known.extend(is_new.then_some(route));
+        is_new
+    }
+
+    /// The new routes that follow one order of the rules throughout: each rule first, and then some at random.
     ///
-    /// Like terms come from like steps, so a uniform route often collects better than its estimate says.
-    pub fn variations(
-        &mut self,
-        choices: &Choices,
-        rules: &RuleSet,
-        preferred: &[RuleId],
-    ) -> Vec<(RuleId, DerivationId)> {
+    /// Like terms come from like steps, so such a route often collects better than its estimate says.
+    pub fn uniform(&mut self, choices: &Choices, rules: &RuleSet, shuffles: u64) -> Vec<DerivationId> {
         let rivals = RefCell::new(BTreeSet::new());
-        let route = |derivations: &mut Derivations, preferred: &[RuleId]| {
-            let rank = |choice: &&Choice| {
-                preferred.iter().position(|&rule| rule == choice.origin.rule).unwrap_or(usize::MAX)
-            };
-            choices.route(derivations, ROOT, |steps| {
-                let finishing = || steps.iter().filter(|choice| choices.finishes(choice));
-                rivals.borrow_mut().extend(finishing().skip(1).map(|choice| choice.origin.rule));
-                finishing().min_by_key(rank)
-            })
-        };
-        route(&mut self.derivations, preferred);
-        let new = rivals.take().into_iter().filter_map(|rival| {
-            let varied = route(&mut self.derivations, &[&[rival], preferred].concat());
-            let is_new = self.derivations.is_complete(varied)
-                && !self.known.iter().any(|&known| self.derivations.is_same(varied, known, rules));
-            self.known.extend(is_new.then_some(varied));
-            is_new.then_some((rival, varied))
+        self.route(choices, |rule| {
+            rivals.borrow_mut().insert(rule);
         });
-        new.collect()
+        let mut routes = Vec::from_iter(rivals.take().into_iter().map(|rival| self.route(choices, |rule| rule != rival)));
+        for seed in 0..shuffles {
+            routes.push(self.route(choices, |rule| Random::new(seed << 32 | rule as u64).bits()));
+        }
+        routes.retain(|&route| self.admits(route, rules));
+        routes
     }
 }
