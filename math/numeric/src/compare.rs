@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::spend;
 
-use crate::float::{Big, Complex, Double, Real, with_precision};
+use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, with_precision};
 use crate::machine::Machine;
 use crate::points::{Points, TestPoint};
 use crate::tape::{Code, Schedule, Slot};
@@ -15,9 +15,11 @@ const STRICT: (i64, i64) = (70, -50);
 const AMPLE_BITS: i64 = 160;
 /// From this precision on, exponents neither overflow nor underflow.
 const WIDE_BITS: i64 = 256;
-const MAX_BITS: i64 = 2560;
-/// The precisions that follow `f64` and double-double.
-const WIDE_TIERS: [i64; 3] = [WIDE_BITS, 640, MAX_BITS];
+const WIDER_BITS: i64 = 640;
+/// The highest precision of a check. The later ones are for when huge values leave too few points.
+pub const CEILINGS: [i64; 3] = [2560, 5120, MAX_PRECISION];
+/// A precision can follow sums whose terms stay this many bits below it.
+const ROOM_BITS: i64 = 100;
 
 /// The code of a check, and the registers that should be equal.
 pub struct Comparison {
@@ -36,6 +38,8 @@ pub enum Finding {
     Differs,
     /// The integrand has no value here, or the evaluator does not reach the point.
     Skipped,
+    /// Values are too large for the highest precision, and need this one.
+    Huge(i64),
     /// The integrand has a value, but the derivative changes with every precision.
     Unstable,
 }
@@ -88,34 +92,36 @@ pub struct Comparator<'a> {
     comparison: &'a Comparison,
     single: Tier<'a, f64>,
     double: Tier<'a, Double>,
-    wide: [Tier<'a, Big>; WIDE_TIERS.len()],
+    wide: [Tier<'a, Big>; 3],
+    ceiling: i64,
 }
 
 impl<'a> Comparator<'a> {
-    pub fn new(comparison: &'a Comparison) -> Self {
+    pub fn new(comparison: &'a Comparison, ceiling: i64) -> Self {
         Comparator {
             comparison,
             single: Tier::IDLE,
             double: Tier::IDLE,
-            wide: [Tier::IDLE; WIDE_TIERS.len()],
+            wide: [Tier::IDLE; 3], ceiling,
         }
     }
 
     pub fn judge(&mut self, point: TestPoint, is_strict: bool) -> Finding {
+        let wide_bits = [WIDE_BITS, WIDER_BITS, self.ceiling];
         let mut previous: Option<Measurement> = None;
-        for tier in usize::from(is_strict)..2 + WIDE_TIERS.len() {
+        for tier in usize::from(is_strict)..2 + wide_bits.len() {
             let reading = match tier {
                 0 => self.single.read(self.comparison, point),
                 1 => self.double.read(self.comparison, point),
                 _ => {
-                    with_precision(WIDE_TIERS[tier - 2], || self.wide[tier - 2].read(self.comparison, point))
+                    with_precision(wide_bits[tier - 2], || self.wide[tier - 2].read(self.comparison, point))
                 }
             };
             if reading.agrees(is_strict) {
                 return Finding::Agrees;
             }
             if let Some(finding) =
-                previous.filter(|_| reading.bits >= WIDE_BITS).and_then(|p| reading.after(p))
+                previous.filter(|_| reading.bits >= WIDE_BITS).and_then(|p| reading.after(p, self.ceiling))
             {
                 return finding;
             }
@@ -136,10 +142,10 @@ impl Measurement {
 
     /// What a disagreement means, given the one at the precision before. Rounding errors shrink as
     /// precision grows, and true values stay.
-    fn after(self, previous: Measurement) -> Option<Finding> {
+    fn after(self, previous: Measurement, ceiling: i64) -> Option<Finding> {
         let stays =
             |now: Option<i64>, before: Option<i64>| now.zip(before).is_some_and(|(a, b)| (a - b).abs() <= 1);
-        let is_last = self.bits == MAX_BITS;
+        let is_last = self.bits == ceiling;
         let Some(size) = self.integrand.filter(|_| !self.gave_up) else { return Some(Finding::Skipped) };
         let is_tiny = self.difference.is_some_and(|difference| difference < -self.bits / 2);
         let is_zero = size < -(1 << 50) || previous.integrand.is_some_and(|before| size < before - 100);
@@ -147,14 +153,16 @@ impl Measurement {
             return Some(Finding::Agrees);
         }
         // A sum can lose the same small term at two precisions, if other values are huge.
-        let has_room = |bits: i64| self.largest + 100 < bits;
+        let has_room = |bits: i64| self.largest + ROOM_BITS < bits;
         let has_value = is_zero || stays(self.integrand, previous.integrand);
         let is_stable =
             stays(self.difference, previous.difference) && stays(self.derivative, previous.derivative);
-        let is_huge = !has_room(MAX_BITS) && stays(Some(self.largest), Some(previous.largest));
+        let is_huge = !has_room(ceiling) && stays(Some(self.largest), Some(previous.largest));
         if has_value && is_stable && has_room(self.bits) && !is_tiny {
             Some(Finding::Differs)
-        } else if is_huge || (is_last && (!has_value || is_tiny)) {
+        } else if is_huge {
+            Some(Finding::Huge(self.largest + ROOM_BITS))
+        } else if is_last && (!has_value || is_tiny) {
             Some(Finding::Skipped)
         } else {
             (is_last && self.derivative.is_none()).then_some(Finding::Differs)

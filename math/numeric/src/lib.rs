@@ -31,7 +31,7 @@ mod tape;
 mod true_values;
 
 pub use approximation::Approximation;
-use compare::{Comparator, Comparison, Finding};
+use compare::{CEILINGS, Comparator, Comparison, Finding};
 use compile::{Compiler, Evaluable, Values};
 use domain::Domain;
 pub use evaluator::{Evaluator, approximate};
@@ -98,7 +98,7 @@ pub fn check_antiderivative_on(
         };
         pairs.map(text).collect::<Vec<_>>().join(", ")
     };
-    match count_agreements(threads, &comparison) {
+    match count_agreements(threads, &comparison, CEILINGS[0]) {
         Ok(ENOUGH..) => Verdict::Confirmed,
         Ok(_) => Verdict::Undecided { why: "too few points give a value".into() },
         Err((point, Finding::Differs)) => Verdict::Refuted { at: place(point) },
@@ -161,11 +161,12 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Co
 }
 
 /// The number of points that agree, or the first that does not.
-fn count_agreements(threads: &impl Scatter, comparison: &Comparison) -> Result<usize, (TestPoint, Finding)> {
+fn count_agreements(threads: &impl Scatter, comparison: &Comparison, ceiling: i64) -> Result<usize, (TestPoint, Finding)> {
     let Points { chosen, spare, .. } = &comparison.points;
     let early =
-        if comparison.plan.len() < PARALLEL_STEPS { Vec::new() } else { judge_apart(threads, comparison) };
-    let (mut judge, mut agreed) = (Comparator::new(comparison), 0);
+        if comparison.plan.len() < PARALLEL_STEPS { Vec::new() } else { judge_apart(threads, comparison, ceiling) };
+    let (mut judge, mut agreed) = (Comparator::new(comparison, ceiling), 0);
+    let mut needed = i64::MAX;
     for (index, &point) in chosen.iter().chain(spare).enumerate() {
         if index >= chosen.len() && agreed >= ENOUGH {
             break;
@@ -176,18 +177,22 @@ fn count_agreements(threads: &impl Scatter, comparison: &Comparison) -> Result<u
         match known.copied().unwrap_or_else(|| judge.judge(point, is_strict)) {
             Finding::Agrees => agreed += 1,
             Finding::Skipped => {}
+            Finding::Huge(bits) => needed = needed.min(bits),
             finding => return Err((point, finding)),
         }
     }
-    Ok(agreed)
+    match CEILINGS.into_iter().find(|&higher| higher > needed.max(ceiling)) {
+        Some(higher) if agreed < ENOUGH => count_agreements(threads, comparison, higher),
+        _ => Ok(agreed),
+    }
 }
 
 /// The findings at the chosen points, the first of them strict, a few at a time on any thread.
-fn judge_apart(threads: &impl Scatter, comparison: &Comparison) -> Vec<Finding> {
+fn judge_apart(threads: &impl Scatter, comparison: &Comparison, ceiling: i64) -> Vec<Finding> {
     const SHARE: usize = 5;
     let numbered: Vec<(usize, &TestPoint)> = comparison.points.chosen.iter().enumerate().collect();
     let findings = threads.map(&Vec::from_iter(numbered.chunks(SHARE)), |share| {
-        let mut judge = Comparator::new(comparison);
+        let mut judge = Comparator::new(comparison, ceiling);
         Vec::from_iter(share.iter().map(|&(index, &point)| judge.judge(point, index == 0)))
     });
     findings.concat()

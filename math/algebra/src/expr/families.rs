@@ -70,3 +70,21 @@ pub(super) fn neighbours(func: Func, arguments: &[Expr], [s, t]: [i64; 2]) -> Op
     let term = |sign, step| Expr::ratio(sign, 2) * Expr::call(func, vec![order + Expr::int(step), z.clone()]);
     Some(term(s, -1) + term(t, 1))
 }
+
+/// ζ(s, 1) = ζ(s), and ζ(n, a) = (-1)ⁿ ψₙ₋₁(a)/(n - 1)!.
+pub(super) fn zeta(arguments: &[Expr]) -> Option<Expr> {
+    let [s, a] = arguments else { return None };
+    if a.is_one() {
+        return Some(s.apply(Zeta));
+    }
+    let n = s.as_integer().filter(|n| (2..=MAX_DEGREE).contains(n))?;
+    Some(Expr::int(-1).powi(n) * Expr::call(PolyGamma, vec![Expr::int(n - 1), a.clone()]) / factorial(n - 1))
+}
+
+pub(super) fn gamma(arguments: &[Expr]) -> Option<Expr> {
+    match arguments {
+        [n] => n.as_integer().filter(|n| (1..=MAX_DEGREE).contains(n)).map(|n| factorial(n - 1)),
+        [a, z] if a.is_one() => Some((-z).exp()),
+        _ => None,
+    }
+}

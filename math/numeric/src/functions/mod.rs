@@ -83,7 +83,6 @@ fn formula<R: Real>(func: Func, arguments: &[Complex<R>]) -> Option<Complex<R>> 
         (LogGamma, [z]) => gamma::log_gamma(z)?,
         (PolyGamma, [n, z]) => zeta::polygamma(n.to_integer()?, z)?,
         (Zeta, [s]) => zeta::riemann(s)?,
-        (Zeta, [s, a]) if a.re.is_negative() && s.to_integer().is_none_or(|s| s % 2 != 0) => return None,
         (Zeta, [s, a]) => zeta::hurwitz(s, a)?,
         (PolyLog, [s, z]) => zeta::polylog(s, z)?,
 

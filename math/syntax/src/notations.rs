@@ -1,0 +1,77 @@
+//! Functions that are read as formulas in others.
+
+use saturint_algebra::{Assumptions, Expr, Func};
+
+/// The most factors into which a factorial or a binomial coefficient is multiplied out.
+const MAX_FACTORS: i64 = 1000;
+const MAX_ORDER: i64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Sinc,
+    Factorial,
+    Binomial,
+    /// With y first.
+    Angle,
+    Derivative,
+}
+
+impl Notation {
+    /// The error is the right form of the arguments.
+    pub fn apply(self, arguments: &[Expr]) -> Result<Expr, &'static str> {
+        match (self, arguments) {
+            (Notation::Sinc, [z]) => Ok(if z.is_zero() { Expr::one() } else { z.apply(Func::Sin) / z }),
+            (Notation::Factorial, [n]) => Ok(factorial(n)),
+            (Notation::Sinc | Notation::Factorial, _) => Err("one argument"),
+            (Notation::Binomial, [n, k]) => Ok(binomial(n, k)),
+            (Notation::Angle, [y, x]) => Ok(angle(y, x)),
+            (Notation::Binomial | Notation::Angle, _) => Err("two arguments"),
+            (Notation::Derivative, _) => {
+                derivative(arguments).ok_or("an expression whose derivative is known, a variable, and perhaps an order")
+            }
+        }
+    }
+}
+
+fn as_count(n: &Expr) -> Option<i64> {
+    n.as_integer().filter(|n| (0..=MAX_FACTORS).contains(n))
+}
+
+/// z (z - 1) ⋯ (z - count + 1)
+fn falling(z: &Expr, count: i64) -> Expr {
+    Expr::product((0..count).map(|k| z - Expr::int(k)))
+}
+
+fn factorial(n: &Expr) -> Expr {
+    as_count(n).map_or_else(|| (n + Expr::one()).apply(Func::Gamma), |count| falling(n, count))
+}
+
+fn binomial(n: &Expr, k: &Expr) -> Expr {
+    match as_count(k).or_else(|| as_count(&(n - k))) {
+        Some(count) => falling(n, count) / factorial(&Expr::int(count)),
+        None => factorial(n) / (factorial(k) * factorial(&(n - k))),
+    }
+}
+
+/// The angle of the real point (x, y).
+fn angle(y: &Expr, x: &Expr) -> Expr {
+    match () {
+        _ if Assumptions::NONE.is_positive(x) => (y / x).apply(Func::ArcTan),
+        _ if y.is_zero() => Expr::pi() * (Expr::one() - x.apply(Func::UnitStep)),
+        _ => Expr::pi() * y.apply(Func::Sign) / Expr::int(2) - (x / y).apply(Func::ArcTan),
+    }
+}
+
+/// `f, x, x, y` or `f, x, 2, y`.
+fn derivative(arguments: &[Expr]) -> Option<Expr> {
+    let (f, mut rest) = arguments.split_first().filter(|(_, rest)| !rest.is_empty())?;
+    // The table's derivatives leave out the impulses at steps.
+    let mut f = Some(f.clone()).filter(|f| !f.has_steps())?;
+    while let [var, after @ ..] = rest {
+        let order = after.first().and_then(Expr::as_integer).filter(|order| (0..=MAX_ORDER).contains(order));
+        var.as_symbol()?;
+        f = (0..order.unwrap_or(1)).try_fold(f, |f, _| f.derivative(var))?;
+        rest = &after[usize::from(order.is_some())..];
+    }
+    Some(f)
+}
