@@ -98,12 +98,7 @@ pub struct Comparator<'a> {
 
 impl<'a> Comparator<'a> {
     pub fn new(comparison: &'a Comparison, ceiling: i64) -> Self {
-        Comparator {
-            comparison,
-            single: Tier::IDLE,
-            double: Tier::IDLE,
-            wide: [Tier::IDLE; 3], ceiling,
-        }
+        Comparator { comparison, single: Tier::IDLE, double: Tier::IDLE, wide: [Tier::IDLE; 3], ceiling }
     }
 
     pub fn judge(&mut self, point: TestPoint, is_strict: bool) -> Finding {
@@ -113,9 +108,7 @@ impl<'a> Comparator<'a> {
             let reading = match tier {
                 0 => self.single.read(self.comparison, point),
                 1 => self.double.read(self.comparison, point),
-                _ => {
-                    with_precision(wide_bits[tier - 2], || self.wide[tier - 2].read(self.comparison, point))
-                }
+                _ => with_precision(wide_bits[tier - 2], || self.wide[tier - 2].read(self.comparison, point)),
             };
             if reading.agrees(is_strict) {
                 return Finding::Agrees;

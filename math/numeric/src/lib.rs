@@ -161,10 +161,17 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Co
 }
 
 /// The number of points that agree, or the first that does not.
-fn count_agreements(threads: &impl Scatter, comparison: &Comparison, ceiling: i64) -> Result<usize, (TestPoint, Finding)> {
+fn count_agreements(
+    threads: &impl Scatter,
+    comparison: &Comparison,
+    ceiling: i64,
+) -> Result<usize, (TestPoint, Finding)> {
     let Points { chosen, spare, .. } = &comparison.points;
-    let early =
-        if comparison.plan.len() < PARALLEL_STEPS { Vec::new() } else { judge_apart(threads, comparison, ceiling) };
+    let early = if comparison.plan.len() < PARALLEL_STEPS {
+        Vec::new()
+    } else {
+        judge_apart(threads, comparison, ceiling)
+    };
     let (mut judge, mut agreed) = (Comparator::new(comparison, ceiling), 0);
     let mut needed = i64::MAX;
     for (index, &point) in chosen.iter().chain(spare).enumerate() {

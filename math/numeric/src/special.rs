@@ -60,7 +60,9 @@ impl<'t> Compiler<'t> {
             (PolyGamma, &[n, u]) => {
                 z.chain(self.stand_in(func, &values), || self.stand_in(func, &[n + one, u]))
             }
-            (Undefined, &[f, n, u]) => z.chain(self.stand_in(func, &values), || self.stand_in(func, &[f, n + one, u])),
+            (Undefined, &[f, n, u]) => {
+                z.chain(self.stand_in(func, &values), || self.stand_in(func, &[f, n + one, u]))
+            }
             (PolyLog, &[n, u]) => {
                 let whole = order.and_then(Rational::to_integer);
                 z.chain(self.polylog(whole, n, u), || self.polylog(whole.map(|n| n - 1), n - one, u) / u)

@@ -1,7 +1,7 @@
 //! Complex evaluation, and the check of antiderivatives.
 
 use saturint_algebra::budget::{Budget, Halt};
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_numeric::{
     Complex64, Scatter, Verdict, check_antiderivative, check_antiderivative_on, evaluate,
 };
@@ -142,6 +142,55 @@ fn special_functions_keep_their_relations() {
 }
 
 #[test]
+fn functions_with_true_values_and_undefined_functions() {
+    all_confirmed(&[
+        ("1/(x BesselJ[n, x]^2)", "Pi BesselY[n, x]/(2 BesselJ[n, x])"),
+        ("Sqrt[x] BesselJ[1/2, x]", "-Sqrt[2/Pi] Cos[x]"),
+        ("Undefined[f, 1, 2 x]", "Undefined[f, 0, 2 x]/2"),
+    ]);
+    all_refuted(&[
+        ("BesselK[1, x]", "BesselK[0, x]"),
+        ("BesselJ[n, -x]", "(-1)^n Int[BesselJ[n, x], x]"),
+        ("Undefined[f, 1, x]", "Undefined[g, 0, x]"),
+        ("Undefined[f, 2, x]", "Undefined[f, 0, x]"),
+    ]);
+}
+
+#[test]
+fn steps_are_checked_on_both_sides_along_the_real_line() {
+    all_confirmed(&[
+        ("Abs[x - a]", "(x - a) Abs[x - a]/2"),
+        ("Max[x, x^2]", "Piecewise[{{x^2/2, x > 0 && x < 1}}, x^3/3]"),
+        ("Mod[x, 2] + Surd[x, 3]", "Mod[x, 2]^2/2 + 2 Floor[x/2] + 3 x Surd[x, 3]/4"),
+    ]);
+    all_refuted(&[
+        ("Abs[x - 3]", "3 x - x^2/2"),
+        ("Floor[x]", "x Ceiling[x]"),
+        ("1/Sqrt[x^2]", "Log[Abs[x]]"),
+    ]);
+}
+
+#[test]
+fn assumptions_limit_the_points_and_no_more() {
+    for (condition, integrand, answer, holds) in [
+        ("a > 7", "Sqrt[(a - 7)^2]", "(a - 7) x", true),
+        ("a > 6", "Sqrt[(a - 7)^2]", "(a - 7) x", false),
+        ("a > 0", "Sqrt[a^2 b^2]", "a b x", false),
+        ("x > 20", "Sqrt[(x - 20)^2]", "(x - 20)^2/2", true),
+        ("x > -1", "Sqrt[x^2]", "x^2/2", false),
+        ("x > -1", "Sqrt[x]", "2 x Sqrt[Abs[x]]/3", false),
+        ("Element[n, Integers]", "Cos[x + 2 n Pi]", "Sin[x]", true),
+        ("Element[n, Integers]", "Cos[x + n Pi]", "Sin[x]", false),
+    ] {
+        let verdict = Assumptions::NONE.and(&expr(condition)).unwrap().scope(|| check(integrand, answer));
+        assert_eq!(verdict == Verdict::Confirmed, holds, "{condition}, {integrand}: {verdict:?}");
+    }
+    let on_the_line = |answer| Assumptions::NONE.with_real_symbols().scope(|| check("Log[x]/x", answer));
+    assert_eq!(on_the_line("Log[Abs[x]]^2/2"), Verdict::Confirmed);
+    assert_ne!(on_the_line("Log[Abs[x]]^2"), Verdict::Confirmed);
+}
+
+#[test]
 fn root_sums_substitutions_and_open_integrals() {
     all_confirmed(&[
         ("1/(x^5 + a x + b)", "RootSum[Function[t, t^5 + a t + b], Function[t, Log[x - t]/(5 t^4 + a)]]"),
@@ -190,6 +239,7 @@ fn cancellation_and_overflow_cost_precision_but_not_the_verdict() {
         ("2 x", "(x + 10^12)^2 - 2 10^12 x"),
         ("2 x", "(x + 10^100)^2 - 2 10^100 x"),
         ("2 x", "(x + 10^400)^2 - 2 10^400 x"),
+        ("2 x", "(x + 10^1000)^2 - 2 10^1000 x"),
         ("E^(1000 + x)", "E^(1000 + x)"),
         ("E^(-1000 - x^2) x", "-E^(-1000 - x^2)/2"),
         ("Sin[x]^2 + Cos[x]^2 - 1", "a"),
@@ -197,6 +247,7 @@ fn cancellation_and_overflow_cost_precision_but_not_the_verdict() {
     ]);
     all_refuted(&[
         ("2 x + 1", "(x + 10^100)^2 - 2 10^100 x"),
+        ("2 x + 1", "(x + 10^400)^2 - 2 10^400 x"),
         ("E^(1000 + x)", "E^(1001 + x)"),
         ("E^(-700 - x)", "E^(-700 - x)"),
         ("Cos[x]", "Sin[x] + x/10^12"),
@@ -215,6 +266,7 @@ fn what_has_no_value_is_never_confirmed() {
         ("x", "PolyLog[x, 2]"),
         ("1/(x^2 (1 - x))", "-Hypergeometric2F1[1, -1, 0, x]/x"),
         ("{1, 2}", "x"),
+        ("2 x + 1", "(x + 10^1000)^2 - 2 10^1000 x"),
     ] {
         assert_ne!(check(integrand, answer), Verdict::Confirmed, "{integrand}, {answer}");
     }

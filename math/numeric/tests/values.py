@@ -18,7 +18,7 @@ NAMES = {"Arc" + name: globals()["a" + name.lower()] for name in INVERSES} | dic
 CALLS = [name + "[z]" for name in NAMES] + """Gamma[1/3, z]; Gamma[-2, z]; Gamma[25/2, z]; ExpIntegralE[1, z]
     ; ExpIntegralE[5/2, z]; PolyGamma[0, z]; PolyGamma[3, z]; PolyLog[2, z]; PolyLog[5, z]; PolyLog[-3, z]
     ; PolyLog[3/2, z]; Zeta[4, z]; EllipticF[z, 1/3]; EllipticF[z, 5/2]; EllipticE[z, -3]; EllipticE[z, 7/3]
-    ; EllipticF[ArcSin[z], -1]; EllipticPi[1/2, z, 1/3]; EllipticPi[-4, 2, z]; EllipticPi[z, 1, 1/2]
+    ; EllipticF[ArcSin[z], -1]; EllipticPi[1/2, z, 1/3]; EllipticPi[z, 1, 1/2]
     ; Hypergeometric2F1[1/3, 1/2, 4/3, z]; Hypergeometric2F1[1, 2, 5, z]; Hypergeometric2F1[-7/2, 21/4, -1/2, z]
     ; HypergeometricPFQ[{1, 1, 1/2}, {3/2, 2}, z]; HypergeometricPFQ[{1/2}, {3/2, 5/4}, z]
     ; AppellF1[1/2, 1/3, -1/4, 3/2, z, 1/5]; BesselJ[0, z]; BesselJ[-7/3, z]; BesselY[1, z]; BesselY[1/4, z]
@@ -27,7 +27,8 @@ CALLS = [name + "[z]" for name in NAMES] + """Gamma[1/3, z]; Gamma[-2, z]; Gamma
     ; JacobiP[4/3, 1/2, 2, z]""".split(";")
 SINGLE = """EulerGamma; Catalan; Zeta[3]; PolyLog[3, 1]; PolyLog[2, -1]; PolyLog[4, I]; EllipticE[Pi/2, 3]
     ; EllipticF[3*Pi/2, 1/2]; Hypergeometric2F1[1/2, 1/3, 2, 1]; HypergeometricPFQ[{1, 1, 1}, {2, 2}, 1]
-    ; Hypergeometric2F1[1/2, 1/4, 5/4, -10^30]; Gamma[301/2]; BesselJ[40, 50]; LegendreP[150, 1/3]""".split(";")
+    ; Hypergeometric2F1[1/2, 1/4, 5/4, -10^30]
+    ; EllipticPi[-4, 2, 3/10]; EllipticPi[-4, 2, -23/10]; EllipticPi[-4, 2, -3/2 - 2*I]; Gamma[301/2]; BesselJ[40, 50]; LegendreP[150, 1/3]""".split(";")
 NAMES |= dict(
     ExpIntegralE=expint, PolyGamma=lambda n, z: psi(int(n), z), PolyLog=polylog, EllipticF=ellipf,
     EllipticPi=ellippi, Hypergeometric2F1=hyp2f1, HypergeometricPFQ=hyper, AppellF1=appellf1, BesselJ=besselj,

@@ -15,27 +15,27 @@ const START: f64 = 0.5;
 const MAX_STEPS: usize = 20_000;
 
 /// (1 - rate t) t uₖ′ = Σ (p + q t) uⱼ, for the couplings (j, p, q).
-pub struct Equation<R> {
+pub struct SystemRow<R> {
     pub rate: Complex<R>,
     pub couplings: Vec<(usize, Complex<R>, Complex<R>)>,
 }
 
-impl<R: Real> Equation<R> {
+impl<R: Real> SystemRow<R> {
     pub fn is_sum_of(unknowns: &[usize]) -> Self {
         let couplings = unknowns.iter().map(|&j| (j, Complex::from_f64(1.0), Complex::ZERO)).collect();
-        Equation { rate: Complex::ZERO, couplings }
+        SystemRow { rate: Complex::ZERO, couplings }
     }
 }
 
 /// A straight path that leads to the principal branch.
-pub struct Path<R> {
+pub struct Detour<R> {
     pub start: Complex<R>,
     end: Complex<R>,
 }
 
-impl<R: Real> Path<R> {
+impl<R: Real> Detour<R> {
     /// For each pair (rate, e), the solution has a part like (1 - rate t)^e. A cut is approached from below.
-    pub fn avoiding(singularities: &[(&Complex<R>, &Complex<R>)]) -> Path<R> {
+    pub fn avoiding(singularities: &[(&Complex<R>, &Complex<R>)]) -> Detour<R> {
         let rates = || singularities.iter().map(|(rate, _)| rate.convert::<f64>());
         let radius = START / singularities.iter().map(|(rate, _)| rate.magnitude()).fold(START, f64::max);
         // The angles at which the singular points 1/rate lie below the real axis.
@@ -58,11 +58,11 @@ impl<R: Real> Path<R> {
                 0
             });
         }
-        Path { start, end }
+        Detour { start, end }
     }
 
     /// The first unknown at the end, given all at the start.
-    pub fn follow(&self, equations: &[Equation<R>], mut values: Vec<Complex<R>>) -> Option<Complex<R>> {
+    pub fn follow(&self, equations: &[SystemRow<R>], mut values: Vec<Complex<R>>) -> Option<Complex<R>> {
         let mut t = self.start.clone();
         for _ in 0..MAX_STEPS {
             let rest = &self.end - &t;
@@ -87,7 +87,7 @@ impl<R: Real> Path<R> {
 
 /// The unknowns at t + h. `terms` are their Taylor terms, and `slopes` those of t uₖ′.
 fn taylor_step<R: Real>(
-    equations: &[Equation<R>],
+    equations: &[SystemRow<R>],
     t: &Complex<R>,
     h: &Complex<R>,
     mut terms: Vec<Complex<R>>,

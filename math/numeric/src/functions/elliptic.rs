@@ -10,14 +10,14 @@ use crate::float::{Complex, Real, spend_steps};
 /// Below this, arctan(√e)/√e is summed as a series, since its logarithms would cancel.
 const SMALL_RATIO: f64 = 0.1;
 
-pub enum Kind<'a, R> {
+pub enum EllipticKind<'a, R> {
     First,
     Second,
     /// With its characteristic.
     Third(&'a Complex<R>),
 }
 
-pub fn integral<R: Real>(kind: Kind<R>, phi: &Complex<R>, m: &Complex<R>) -> Option<Complex<R>> {
+pub fn integral<R: Real>(kind: EllipticKind<R>, phi: &Complex<R>, m: &Complex<R>) -> Option<Complex<R>> {
     // The strip |Re φ| ≤ π/2 includes its edges, where arcsin puts its values beyond ±1.
     let pi = Complex::<R>::pi();
     let periods = (phi.re.to_f64() / PI).round();
@@ -38,7 +38,7 @@ pub fn integral<R: Real>(kind: Kind<R>, phi: &Complex<R>, m: &Complex<R>) -> Opt
     if is_on_edge {
         cos.re = R::ZERO;
     }
-    let is_real_kind = m.is_real() && !matches!(kind, Kind::Third(n) if !n.is_real());
+    let is_real_kind = m.is_real() && !matches!(kind, EllipticKind::Third(n) if !n.is_real());
     // On an edge the squares are real. Seen from inside the strip, they may lie below their cuts.
     let is_below = is_on_edge && !phi.is_real() && reduced.re.is_negative() == phi.im.is_negative();
     let inside = match (is_below, is_real_kind) {
@@ -54,7 +54,7 @@ pub fn integral<R: Real>(kind: Kind<R>, phi: &Complex<R>, m: &Complex<R>) -> Opt
 }
 
 fn within_strip<R: Real>(
-    kind: &Kind<R>,
+    kind: &EllipticKind<R>,
     sin: &Complex<R>,
     cos: &Complex<R>,
     m: &Complex<R>,
@@ -65,10 +65,10 @@ fn within_strip<R: Real>(
         false => 1.0 - k * sin.powi(2),
     };
     let (weight, pole) = match kind {
-        Kind::First => (Complex::ZERO, None),
-        Kind::Second if m.to_integer() == Some(1) => return Some(sin.clone()),
-        Kind::Second => (-m, Some(Complex::from_f64(1.0))),
-        Kind::Third(n) => ((*n).clone(), Some(delta(n))),
+        EllipticKind::First => (Complex::ZERO, None),
+        EllipticKind::Second if m.to_integer() == Some(1) => return Some(sin.clone()),
+        EllipticKind::Second => (-m, Some(Complex::from_f64(1.0))),
+        EllipticKind::Third(n) => ((*n).clone(), Some(delta(n))),
     };
     let [rf, rj] = carlson([cos.powi(2), delta(m), Complex::from_f64(1.0)], pole)?;
     Some(sin * loss::sum([rf, weight * sin.powi(2) * rj / 3.0]))

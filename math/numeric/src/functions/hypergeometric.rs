@@ -1,6 +1,6 @@
 //! Hypergeometric series: convergent, asymptotic, and continued beyond their discs.
 
-use super::continuation::{Equation, Path};
+use super::continuation::{Detour, SystemRow};
 use super::gamma::{gamma, is_pole, reciprocal_gamma};
 use super::loss;
 use crate::float::{Complex, Real, spend_steps};
@@ -85,10 +85,10 @@ pub fn pfq<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: &Complex<R>) 
     // The unknowns are θᵏF for θ = t d/dt, and θ ∏(θ + b - 1) F = z t ∏(θ + a) F.
     let above = monic(upper.iter().cloned());
     let below = monic(lower.iter().map(|b| b - 1.0).chain([Complex::ZERO]));
-    let mut equations = Vec::from_iter((1..upper.len()).map(|next| Equation::is_sum_of(&[next])));
+    let mut equations = Vec::from_iter((1..upper.len()).map(|next| SystemRow::is_sum_of(&[next])));
     let couplings = (0..upper.len()).map(|k| (k, -&below[k], &above[k] * z)).collect();
-    equations.push(Equation { rate: z.clone(), couplings });
-    let path = Path::avoiding(&[(z, &excess)]);
+    equations.push(SystemRow { rate: z.clone(), couplings });
+    let path = Detour::avoiding(&[(z, &excess)]);
     let mut weighted = leading(terms(upper, lower, &(z * &path.start)), settled(lower))?;
     let mut start = Vec::new();
     for _ in upper {
@@ -118,7 +118,7 @@ pub fn appell<R: Real>(
     x: [&Complex<R>; 2],
 ) -> Option<Complex<R>> {
     let excess = b.map(|b| c - a - b);
-    let path = Path::avoiding(&[(x[0], &excess[0]), (x[1], &excess[1])]);
+    let path = Detour::avoiding(&[(x[0], &excess[0]), (x[1], &excess[1])]);
     let scaled = x.map(|x| x * &path.start);
     let mut term = [Complex::from_f64(1.0), Complex::ZERO, Complex::ZERO];
     let mut start = term.clone();
@@ -136,7 +136,7 @@ pub fn appell<R: Real>(
         }
     }
     loss::record_fall(largest, &start[0]);
-    let part = |i: usize| Equation {
+    let part = |i: usize| SystemRow {
         rate: x[i].clone(),
         couplings: vec![
             (0, Complex::ZERO, x[i] * a * b[i]),
@@ -144,5 +144,5 @@ pub fn appell<R: Real>(
             (2 - i, Complex::ZERO, x[i] * b[i]),
         ],
     };
-    path.follow(&[Equation::is_sum_of(&[1, 2]), part(0), part(1)], start.into())
+    path.follow(&[SystemRow::is_sum_of(&[1, 2]), part(0), part(1)], start.into())
 }

@@ -15,6 +15,7 @@ mod loss;
 mod orthogonal;
 mod zeta;
 
+use elliptic::EllipticKind;
 use saturint_algebra::Func::{self, *};
 
 use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, with_precision};
@@ -86,11 +87,11 @@ fn formula<R: Real>(func: Func, arguments: &[Complex<R>]) -> Option<Complex<R>> 
         (Zeta, [s, a]) => zeta::hurwitz(s, a)?,
         (PolyLog, [s, z]) => zeta::polylog(s, z)?,
 
-        (EllipticK, [m]) => elliptic::integral(elliptic::Kind::First, &right_angle(), m)?,
-        (EllipticE, [m]) => elliptic::integral(elliptic::Kind::Second, &right_angle(), m)?,
-        (EllipticF, [phi, m]) => elliptic::integral(elliptic::Kind::First, phi, m)?,
-        (EllipticE, [phi, m]) => elliptic::integral(elliptic::Kind::Second, phi, m)?,
-        (EllipticPi, [n, phi, m]) => elliptic::integral(elliptic::Kind::Third(n), phi, m)?,
+        (EllipticK, [m]) => elliptic::integral(EllipticKind::First, &right_angle(), m)?,
+        (EllipticE, [m]) => elliptic::integral(EllipticKind::Second, &right_angle(), m)?,
+        (EllipticF, [phi, m]) => elliptic::integral(EllipticKind::First, phi, m)?,
+        (EllipticE, [phi, m]) => elliptic::integral(EllipticKind::Second, phi, m)?,
+        (EllipticPi, [n, phi, m]) => elliptic::integral(EllipticKind::Third(n), phi, m)?,
 
         (Hypergeometric2F1, [.., c, z]) => hypergeometric::pfq(&arguments[..2], std::slice::from_ref(c), z)?,
         (HypergeometricPFQ, [count, parameters @ .., z]) => {

@@ -12,7 +12,7 @@ const PATIENCE: u32 = 12;
 /// A piece at t = 0 is split at 2^-END_SHIFT of its length, which reaches far scales sooner.
 const END_SHIFT: i64 = 2;
 
-struct Piece<R> {
+struct Subrange<R> {
     /// The index of its integrand.
     part: usize,
     low: R,
@@ -42,11 +42,11 @@ impl<R: Real> Adaptive<R> {
         let mut pieces = Vec::new();
         for (part, (f, low, high)) in ranges.iter_mut().enumerate() {
             let area = self.rule.integrate(f, low, high, self.scale);
-            pieces.push(Piece { part, low: low.clone(), high: high.clone(), area, fruitless_splits: 0 });
+            pieces.push(Subrange { part, low: low.clone(), high: high.clone(), area, fruitless_splits: 0 });
         }
         let mut total = sum(&pieces);
         while let Some(worst) = self.worst(&pieces, &total) {
-            let Piece { part, low, high, area, fruitless_splits } = pieces.swap_remove(worst);
+            let Subrange { part, low, high, area, fruitless_splits } = pieces.swap_remove(worst);
             let middle = if low.is_zero() { high.scale(-END_SHIFT) } else { low.plus(&high).scale(-1) };
             // The sum of the pieces has rounding errors too, so each is held to a little more.
             let scale = total.size.exponent().max(self.scale) - 3;
@@ -55,7 +55,7 @@ impl<R: Real> Adaptive<R> {
                 let is_fruitless = half.error.exponent() >= area.error.exponent() - 1
                     && (low.is_zero() || !half.error.is_finite());
                 let fruitless_splits = if is_fruitless { fruitless_splits + 1 } else { 0 };
-                pieces.push(Piece { part, low, high, area: half, fruitless_splits });
+                pieces.push(Subrange { part, low, high, area: half, fruitless_splits });
             }
             self.splits_left -= 1;
             total = sum(&pieces);
@@ -65,7 +65,7 @@ impl<R: Real> Adaptive<R> {
     }
 
     /// The piece to split next, if that is needed and can help.
-    fn worst(&self, pieces: &[Piece<R>], total: &Area) -> Option<usize> {
+    fn worst(&self, pieces: &[Subrange<R>], total: &Area) -> Option<usize> {
         let goal = total.size.exponent().max(self.scale) - self.bits();
         let (index, piece) =
             pieces.iter().enumerate().max_by_key(|(_, piece)| piece.area.error.exponent())?;
@@ -75,7 +75,7 @@ impl<R: Real> Adaptive<R> {
     }
 }
 
-fn sum<R: Real>(pieces: &[Piece<R>]) -> Area {
+fn sum<R: Real>(pieces: &[Subrange<R>]) -> Area {
     spend_steps::<Big>(pieces.len() as u64);
     pieces.iter().fold(Area::ZERO, |total, piece| total.plus(&piece.area))
 }

@@ -11,7 +11,7 @@ mod phase;
 mod tanh_sinh;
 
 use adaptive::Adaptive;
-use phase::Phase;
+use phase::Oscillation;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Expr, Rational};
 
@@ -58,11 +58,11 @@ impl Area {
 }
 
 /// A part of the path, as a function of t.
-enum Part {
+enum Stretch {
     /// From 0 to a length.
     Near(Evaluator, Expr),
     /// From a start to infinity.
-    Oscillating(Evaluator, Expr, Phase),
+    Oscillating(Evaluator, Expr, Oscillation),
 }
 
 /// The integral from the first to the last of ascending points, if it seems to converge.
@@ -83,7 +83,7 @@ pub fn quadrature(integrand: &Expr, var: &Expr, points: &[PathPoint], digits: u3
     Some(Approximation::new(area.value, area.error))
 }
 
-fn with_bits(parts: &mut [Part], bits: i64) -> Option<Area> {
+fn with_bits(parts: &mut [Stretch], bits: i64) -> Option<Area> {
     let needed = bits + SAMPLE_BITS + GUARD_BITS;
     with_precision(needed + 2 * GUARD_BITS, || match needed {
         _ if needed <= f64::bits() => in_precision::<f64>(parts, bits),
@@ -92,7 +92,7 @@ fn with_bits(parts: &mut [Part], bits: i64) -> Option<Area> {
     })
 }
 
-fn in_precision<R: Real>(parts: &mut [Part], bits: i64) -> Option<Area> {
+fn in_precision<R: Real>(parts: &mut [Stretch], bits: i64) -> Option<Area> {
     let number = |expr: &Expr| {
         let tolerance = Tolerance::relative(R::bits());
         Some(Evaluator::new(expr, &[])?.estimate(&Complex::<R>::ZERO, tolerance)?.0.re)
@@ -101,8 +101,8 @@ fn in_precision<R: Real>(parts: &mut [Part], bits: i64) -> Option<Area> {
     let (mut ranges, mut total) = (Vec::new(), Area::ZERO);
     for part in parts {
         match part {
-            Part::Near(f, length) => ranges.push((f, R::ZERO, number(length)?)),
-            Part::Oscillating(f, start, phase) => {
+            Stretch::Near(f, length) => ranges.push((f, R::ZERO, number(length)?)),
+            Stretch::Oscillating(f, start, phase) => {
                 total = total.plus(&oscillating::tail(&mut adaptive, f, number(start)?, *phase)?);
             }
         }
@@ -110,7 +110,7 @@ fn in_precision<R: Real>(parts: &mut [Part], bits: i64) -> Option<Area> {
     Some(total.plus(&adaptive.integrate(ranges))).filter(|total| total.has_bits(LEAST_BITS))
 }
 
-fn cut(f: &Expr, x: &Expr, points: &[PathPoint]) -> Option<Vec<Part>> {
+fn cut(f: &Expr, x: &Expr, points: &[PathPoint]) -> Option<Vec<Stretch>> {
     let (mut parts, mirrored) = (Vec::new(), f.substitute(x, &-x));
     for pair in points.windows(2) {
         match pair {
@@ -131,7 +131,7 @@ fn real_value(expr: &Expr) -> Option<f64> {
     Some(approximate(expr, 3)?.value()).filter(|z| z.im == 0.0).map(|z| z.re)
 }
 
-fn between(f: &Expr, x: &Expr, a: &Expr, b: &Expr, parts: &mut Vec<Part>) -> Option<()> {
+fn between(f: &Expr, x: &Expr, a: &Expr, b: &Expr, parts: &mut Vec<Stretch>) -> Option<()> {
     let half = (b - a) * Expr::from(Rational::HALF);
     let length = real_value(&half).filter(|length| *length >= 0.0)?;
     if length > 0.0 {
@@ -141,7 +141,7 @@ fn between(f: &Expr, x: &Expr, a: &Expr, b: &Expr, parts: &mut Vec<Part>) -> Opt
     Some(())
 }
 
-fn beyond(f: &Expr, x: &Expr, a: &Expr, parts: &mut Vec<Part>) -> Option<()> {
+fn beyond(f: &Expr, x: &Expr, a: &Expr, parts: &mut Vec<Stretch>) -> Option<()> {
     let place = real_value(a)?;
     if place < 0.0 {
         between(f, x, a, &Expr::zero(), parts)?;
@@ -150,19 +150,19 @@ fn beyond(f: &Expr, x: &Expr, a: &Expr, parts: &mut Vec<Part>) -> Option<()> {
     let length = if place > 1.0 { a.clone() } else { Expr::one() };
     parts.push(near(&f.substitute(x, &(a + x)), x, &length)?);
     let (start, variables) = (a + length, std::slice::from_ref(x));
-    parts.push(match Phase::of(f, x) {
-        Some(phase) => Part::Oscillating(Evaluator::new(f, variables)?, start, phase),
-        None => Part::Near(Evaluator::new(&inverted(f, x), variables)?, start.recip()),
+    parts.push(match Oscillation::of(f, x) {
+        Some(phase) => Stretch::Oscillating(Evaluator::new(f, variables)?, start, phase),
+        None => Stretch::Near(Evaluator::new(&inverted(f, x), variables)?, start.recip()),
     });
     Some(())
 }
 
 /// The part from 0 to `length`, which may oscillate ever faster towards 0, as sin(1/t) does.
-fn near(f: &Expr, t: &Expr, length: &Expr) -> Option<Part> {
+fn near(f: &Expr, t: &Expr, length: &Expr) -> Option<Stretch> {
     let (outwards, variables) = (inverted(f, t), std::slice::from_ref(t));
-    Some(match Phase::of(&outwards, t) {
-        Some(phase) => Part::Oscillating(Evaluator::new(&outwards, variables)?, length.recip(), phase),
-        None => Part::Near(Evaluator::new(f, variables)?, length.clone()),
+    Some(match Oscillation::of(&outwards, t) {
+        Some(phase) => Stretch::Oscillating(Evaluator::new(&outwards, variables)?, length.recip(), phase),
+        None => Stretch::Near(Evaluator::new(f, variables)?, length.clone()),
     })
 }
 

@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 use super::Area;
 use super::adaptive::Adaptive;
 use super::gauss::GaussPair;
-use super::phase::Phase;
+use super::phase::Oscillation;
 use crate::evaluator::Evaluator;
 use crate::float::{Big, Complex, Real, spend_steps};
 
@@ -21,7 +21,12 @@ const FALL: f64 = 0.97;
 /// After this many negligible half turns, the integral is over.
 const QUIET_TURNS: usize = 8;
 
-pub fn tail<R: Real>(adaptive: &mut Adaptive<R>, f: &mut Evaluator, start: R, phase: Phase) -> Option<Area> {
+pub fn tail<R: Real>(
+    adaptive: &mut Adaptive<R>,
+    f: &mut Evaluator,
+    start: R,
+    phase: Oscillation,
+) -> Option<Area> {
     if !dies_away(f, phase) {
         return None;
     }
@@ -81,7 +86,7 @@ fn falls(from: &Big, to: &Big) -> bool {
 }
 
 /// Whether the area of a half turn still shrinks between the turns 2¹⁶ and 2³², as far as values exist there.
-fn dies_away(f: &mut Evaluator, phase: Phase) -> bool {
+fn dies_away(f: &mut Evaluator, phase: Oscillation) -> bool {
     const SAMPLES: u32 = 24;
     let [near, far] = [16.0, 32.0].map(|turns: f64| {
         let area = |k: u32| {

@@ -14,38 +14,38 @@ const DEGREE_STEPS: f64 = 12.0;
 
 /// The angle rate·x^degree of the fastest wave in an expression.
 #[derive(Clone, Copy)]
-pub struct Phase {
+pub struct Oscillation {
     pub rate: f64,
     pub degree: f64,
 }
 
-impl Phase {
-    pub fn of(expr: &Expr, x: &Expr) -> Option<Phase> {
+impl Oscillation {
+    pub fn of(expr: &Expr, x: &Expr) -> Option<Oscillation> {
         if expr.is_free_of(x) {
             return None;
         }
-        let inner = expr.children().filter_map(|child| Phase::of(child, x));
+        let inner = expr.children().filter_map(|child| Oscillation::of(child, x));
         match expr.node() {
             Node::Product(_) => inner.reduce(|a, b| a.joined(b, a.rate + b.rate)),
             Node::Power(base, exponent) if exponent.is_free_of(x) => {
                 let times = exponent.as_integer().unwrap_or(1).max(1) as f64;
-                Phase::of(base, x).map(|phase| Phase { rate: phase.rate * times, ..phase })
+                Oscillation::of(base, x).map(|phase| Oscillation { rate: phase.rate * times, ..phase })
             }
-            _ => inner.chain(Phase::own(expr, x)).reduce(|a, b| a.joined(b, a.rate.max(b.rate))),
+            _ => inner.chain(Oscillation::own(expr, x)).reduce(|a, b| a.joined(b, a.rate.max(b.rate))),
         }
     }
 
     /// The faster of two, with this rate if they have one degree.
-    fn joined(self, other: Phase, rate: f64) -> Phase {
+    fn joined(self, other: Oscillation, rate: f64) -> Oscillation {
         match self.degree.total_cmp(&other.degree) {
             std::cmp::Ordering::Less => other,
-            std::cmp::Ordering::Equal => Phase { rate, ..self },
+            std::cmp::Ordering::Equal => Oscillation { rate, ..self },
             std::cmp::Ordering::Greater => self,
         }
     }
 
     /// The phase of the outermost function alone.
-    fn own(expr: &Expr, x: &Expr) -> Option<Phase> {
+    fn own(expr: &Expr, x: &Expr) -> Option<Oscillation> {
         let (angle, factor) = match expr.node() {
             Node::Power(base, exponent) => (Expr::i() * exponent * base.apply(Log), 1.0),
             Node::Call(func, arguments) => match (func, arguments.as_slice()) {
@@ -63,6 +63,6 @@ impl Phase {
         let [near, far] = [FAR, FAR + 1.0].map(|power| angle.roughly_at(&[power.exp2()]).map(|z| z.re.abs()));
         let degree = ((far? / near?).log2() * DEGREE_STEPS).round() / DEGREE_STEPS;
         (degree > 0.0 && degree.is_finite())
-            .then_some(Phase { rate: factor * near? / (FAR * degree).exp2(), degree })
+            .then_some(Oscillation { rate: factor * near? / (FAR * degree).exp2(), degree })
     }
 }

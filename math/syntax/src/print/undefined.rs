@@ -23,17 +23,19 @@ impl Printer<'_> {
         self.expr(f);
         self.put(&"'".repeat(order as usize));
         // `f(2*x)` would be read as a product.
-        let (open, close) = match (self.format != Style::Wolfram && (order > 0 || is_variable), self.is_latex()) {
-            (true, false) => ("(", ")"),
-            (true, true) => ("\\left(", "\\right)"),
-            (false, _) => ("[", "]"),
-        };
+        let (open, close) =
+            match (self.format != Style::Wolfram && (order > 0 || is_variable), self.is_latex()) {
+                (true, false) => ("(", ")"),
+                (true, true) => ("\\left(", "\\right)"),
+                (false, _) => ("[", "]"),
+            };
         self.between(open, close, |printer| printer.expr(z));
         true
     }
 
     fn in_sympy(&mut self, f: &Expr, order: i64, z: &Expr, is_variable: bool) {
-        let of = |order: i64, z: &Expr| Expr::call(Func::Undefined, vec![f.clone(), Expr::int(order), z.clone()]);
+        let of =
+            |order: i64, z: &Expr| Expr::call(Func::Undefined, vec![f.clone(), Expr::int(order), z.clone()]);
         let name = f.as_symbol().unwrap_or_default();
         match order {
             0 => {

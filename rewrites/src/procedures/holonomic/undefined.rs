@@ -2,10 +2,9 @@
 
 use saturint_algebra::{Coef, Expr, Func};
 
-use crate::Context;
-use crate::Step;
 use crate::forms::{func_of, outermost_parts, parts_where, shorter, together};
 use crate::procedures::Steps;
+use crate::{Context, Step};
 
 /// The order of f⁽ⁿ⁾(u), with f⁽ⁿ⁻¹⁾(u) and u.
 fn one_lower(call: &Expr) -> Option<(i64, Expr, &Expr)> {
@@ -27,7 +26,8 @@ pub fn lower_derivative(context: &Context, integrand: &Expr) -> Steps {
 fn by_parts(context: &Context, integrand: &Expr, call: &Expr) -> Option<Step> {
     let (var, (_, lower, u)) = (context.var, one_lower(call)?);
     // While the lower derivative is the variable, all else that varies is a constant with a name of its own.
-    let is_undefined = |part: &Expr| func_of(part) == Some(Func::Undefined) && part.contains(var) || part == var;
+    let is_undefined =
+        |part: &Expr| func_of(part) == Some(Func::Undefined) && part.contains(var) || part == var;
     let rate = u.derivative(var)?;
     let mut parts: Vec<&Expr> = Vec::new();
     for part in [integrand, &rate].into_iter().flat_map(|whole| outermost_parts(whole, &is_undefined)) {
@@ -35,7 +35,13 @@ fn by_parts(context: &Context, integrand: &Expr, call: &Expr) -> Option<Step> {
     }
     let name = |index: usize| Expr::symbol(&format!("$f{index}"));
     let hidden = |expr: &Expr| {
-        expr.replace(&mut |part| if *part == lower { Some(var.clone()) } else { parts.iter().position(|own| *own == part).map(name) })
+        expr.replace(&mut |part| {
+            if *part == lower {
+                Some(var.clone())
+            } else {
+                parts.iter().position(|own| *own == part).map(name)
+            }
+        })
     };
     let top = name(parts.iter().position(|part| *part == call)?);
     let factor = hidden(integrand).derivative(&top).filter(|factor| factor.is_free_of(&top))? / hidden(&rate);

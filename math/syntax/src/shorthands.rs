@@ -7,7 +7,7 @@ const MAX_FACTORS: i64 = 1000;
 const MAX_ORDER: i64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notation {
+pub(crate) enum Shorthand {
     Sinc,
     Factorial,
     Binomial,
@@ -16,19 +16,18 @@ pub(crate) enum Notation {
     Derivative,
 }
 
-impl Notation {
+impl Shorthand {
     /// The error is the right form of the arguments.
     pub fn apply(self, arguments: &[Expr]) -> Result<Expr, &'static str> {
         match (self, arguments) {
-            (Notation::Sinc, [z]) => Ok(if z.is_zero() { Expr::one() } else { z.apply(Func::Sin) / z }),
-            (Notation::Factorial, [n]) => Ok(factorial(n)),
-            (Notation::Sinc | Notation::Factorial, _) => Err("one argument"),
-            (Notation::Binomial, [n, k]) => Ok(binomial(n, k)),
-            (Notation::Angle, [y, x]) => Ok(angle(y, x)),
-            (Notation::Binomial | Notation::Angle, _) => Err("two arguments"),
-            (Notation::Derivative, _) => {
-                derivative(arguments).ok_or("an expression whose derivative is known, a variable, and perhaps an order")
-            }
+            (Shorthand::Sinc, [z]) => Ok(if z.is_zero() { Expr::one() } else { z.apply(Func::Sin) / z }),
+            (Shorthand::Factorial, [n]) => Ok(factorial(n)),
+            (Shorthand::Sinc | Shorthand::Factorial, _) => Err("one argument"),
+            (Shorthand::Binomial, [n, k]) => Ok(binomial(n, k)),
+            (Shorthand::Angle, [y, x]) => Ok(angle(y, x)),
+            (Shorthand::Binomial | Shorthand::Angle, _) => Err("two arguments"),
+            (Shorthand::Derivative, _) => derivative(arguments)
+                .ok_or("an expression whose derivative is known, a variable, and perhaps an order"),
         }
     }
 }

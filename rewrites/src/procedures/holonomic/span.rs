@@ -9,16 +9,16 @@ use crate::forms::{parts_where, sine_and_cosine};
 const MAX_DIMENSION: usize = 24;
 
 /// Products of functions, each with its rational coefficient.
-pub type Combination = Vec<(Coef, Coef)>;
+pub type Coordinates = Vec<(Coef, Coef)>;
 
-pub struct Space<'a> {
+pub struct FunctionSpan<'a> {
     pub var: &'a Expr,
     pub ladders: Vec<Ladder>,
 }
 
-impl<'a> Space<'a> {
+impl<'a> FunctionSpan<'a> {
     /// Fails if an order varies.
-    pub fn of(integrand: &Expr, var: &'a Expr) -> Option<Space<'a>> {
+    pub fn of(integrand: &Expr, var: &'a Expr) -> Option<FunctionSpan<'a>> {
         let mut ladders: Vec<Ladder> = Vec::new();
         for call in parts_where(integrand, var, |part| Ladder::of(part).is_some()) {
             if call.children().filter(|argument| argument.contains(var)).ne(call.children().last()) {
@@ -28,7 +28,7 @@ impl<'a> Space<'a> {
                 ladders.push(Ladder::of(call)?.0);
             }
         }
-        Some(Space { var, ladders })
+        Some(FunctionSpan { var, ladders })
     }
 
     fn place(&self, call: &Expr) -> Option<(&Ladder, i64)> {
@@ -53,13 +53,17 @@ impl<'a> Space<'a> {
     }
 
     pub fn derivative(&self, value: &Coef) -> Option<Coef> {
-        let terms = value.generators().into_iter().filter(|generator| generator.contains(self.var)).map(|generator| {
-            let slope = match self.place(&generator) {
-                Some((ladder, rung)) => ladder.slope(rung)? * self.normal(&ladder.argument().derivative(self.var)?),
-                None => self.normal(&generator.derivative(self.var)?),
-            };
-            Some(value.derivative(&generator) * slope)
-        });
+        let terms = value.generators().into_iter().filter(|generator| generator.contains(self.var)).map(
+            |generator| {
+                let slope = match self.place(&generator) {
+                    Some((ladder, rung)) => {
+                        ladder.slope(rung)? * self.normal(&ladder.argument().derivative(self.var)?)
+                    }
+                    None => self.normal(&generator.derivative(self.var)?),
+                };
+                Some(value.derivative(&generator) * slope)
+            },
+        );
         terms.collect::<Option<Vec<_>>>().map(Coef::sum)
     }
 
@@ -68,8 +72,9 @@ impl<'a> Space<'a> {
     }
 
     /// Fails if a sum of functions divides the value.
-    pub fn combination(&self, value: &Coef) -> Option<Combination> {
-        let has_functions = |poly: &Poly| poly.generators().iter().any(|generator| self.is_function(generator));
+    pub fn coordinates(&self, value: &Coef) -> Option<Coordinates> {
+        let has_functions =
+            |poly: &Poly| poly.generators().iter().any(|generator| self.is_function(generator));
         let mut below = Coef::one();
         for (factor, count) in value.denominator().iter().filter(|(factor, _)| has_functions(factor)) {
             (factor.terms().count() == 1).then_some(())?;
@@ -78,25 +83,28 @@ impl<'a> Space<'a> {
         let mut terms = Vec::from_iter((!value.is_zero()).then(|| (below.recip(), value.numerator())));
         for generator in value.generators().iter().filter(|generator| self.is_function(generator)) {
             let split = |(product, poly): (Coef, Poly)| {
-                let parts = poly.coefficients(generator).into_iter().zip(0..).filter(|(part, _)| !part.is_zero());
+                let parts =
+                    poly.coefficients(generator).into_iter().zip(0..).filter(|(part, _)| !part.is_zero());
                 parts.map(move |(part, power)| (&product * Coef::from(generator).pow(power), part))
             };
             terms = terms.into_iter().flat_map(split).collect();
         }
-        let scale = |terms: &[(Coef, Poly)]| (!terms.is_empty()).then(|| value / Coef::from(value.numerator()) * &below);
+        let scale = |terms: &[(Coef, Poly)]| {
+            (!terms.is_empty()).then(|| value / Coef::from(value.numerator()) * &below)
+        };
         let scale = scale(&terms).unwrap_or_else(Coef::one);
         Some(terms.into_iter().map(|(product, poly)| (product, Coef::from(poly) * &scale)).collect())
     }
 
     /// The products in a value and in all its derivatives, each with its own derivative. Fails if
     /// there seems to be no end of them.
-    pub fn closure(&self, value: &Combination) -> Option<Vec<(Coef, Combination)>> {
+    pub fn closure(&self, value: &Coordinates) -> Option<Vec<(Coef, Coordinates)>> {
         let mut pending = Vec::from_iter(value.iter().map(|(product, _)| product.clone()));
-        let mut known: Vec<(Coef, Combination)> = Vec::new();
+        let mut known: Vec<(Coef, Coordinates)> = Vec::new();
         while let Some(product) = pending.pop() {
             if known.iter().all(|(other, _)| *other != product) {
                 (known.len() < MAX_DIMENSION).then_some(())?;
-                let slope = self.combination(&self.derivative(&product)?)?;
+                let slope = self.coordinates(&self.derivative(&product)?)?;
                 pending.extend(slope.iter().map(|(product, _)| product.clone()));
                 known.push((product, slope));
             }
@@ -107,10 +115,11 @@ impl<'a> Space<'a> {
     /// The value as a sum over its products of functions, or as one product, whichever is shorter.
     fn written(&self, value: &Coef) -> Expr {
         let factored = value.to_factored_expr();
-        let Some(terms) = self.combination(value) else { return factored };
+        let Some(terms) = self.coordinates(value) else { return factored };
         let content = Coef::content(&Vec::from_iter(terms.iter().map(|(_, coef)| coef.clone())));
         let collected = |outside: &Coef| {
-            let term = |(product, coef): &(Coef, Coef)| product.to_expr() * (coef / outside).to_factored_expr();
+            let term =
+                |(product, coef): &(Coef, Coef)| product.to_expr() * (coef / outside).to_factored_expr();
             outside.to_factored_expr() * Expr::sum(terms.iter().map(term))
         };
         let forms = [collected(&Coef::one()), collected(&content)];
@@ -123,7 +132,8 @@ impl<'a> Space<'a> {
         for index in 0..self.ladders.len() {
             let ladder = self.ladders[index].clone();
             let calls = parts_where(integrand, self.var, |part| ladder.rung(part).is_some());
-            let mut shifts = Vec::from_iter(calls.iter().filter_map(|call| ladder.rung(call)).flat_map(|k| [k - 1, k]));
+            let mut shifts =
+                Vec::from_iter(calls.iter().filter_map(|call| ladder.rung(call)).flat_map(|k| [k - 1, k]));
             shifts.sort_unstable();
             shifts.dedup();
             let (written, mut chosen) = (best.clone(), ladder.clone());
