@@ -39,7 +39,7 @@ impl Tolerance {
 pub type Estimate<R> = (Complex<R>, i64);
 
 /// What one precision makes of a point.
-enum Trial<R> {
+enum TierResult<R> {
     Good(Estimate<R>),
     Inaccurate,
     /// A pole or a jump lies within the rounding error. The value is that exactly there.
@@ -73,7 +73,7 @@ impl<R: Real> Twins<R> {
         runs
     }
 
-    fn attempt<S: Real>(&mut self, program: &Program, x: &Complex<S>, tolerance: Tolerance) -> Trial<S> {
+    fn attempt<S: Real>(&mut self, program: &Program, x: &Complex<S>, tolerance: Tolerance) -> TierResult<S> {
         let runs = self.prepared(program);
         spend_steps::<R>(8 * program.plan.0[Stage::PerPoint as usize].len() as u64 + 8);
         for run in runs.iter_mut() {
@@ -82,12 +82,12 @@ impl<R: Real> Twins<R> {
         let [value, disturbed] = runs.each_ref().map(|run| run.get(program.result));
         let rounding = value.exponent() - R::bits() * 4 / 5;
         if !value.is_finite() || runs[0].is_at_jump() {
-            return Trial::Singular((value.cast(), rounding));
+            return TierResult::Singular((value.cast(), rounding));
         }
         let error = (value - disturbed).exponent().max(rounding);
         match disturbed.is_finite() && error <= tolerance.floor.max(value.exponent() - tolerance.bits) {
-            true => Trial::Good((value.cast(), error)),
-            false => Trial::Inaccurate,
+            true => TierResult::Good((value.cast(), error)),
+            false => TierResult::Inaccurate,
         }
     }
 }
@@ -152,12 +152,12 @@ impl Evaluator {
     pub(crate) fn estimate<S: Real>(&mut self, x: &Complex<S>, tolerance: Tolerance) -> Option<Estimate<S>> {
         let (program, needed) = (&self.program, tolerance.bits + GUARD_BITS);
         if needed <= f64::bits()
-            && let Trial::Good(estimate) = self.single.attempt(program, x, tolerance)
+            && let TierResult::Good(estimate) = self.single.attempt(program, x, tolerance)
         {
             return Some(estimate);
         }
         if needed <= Double::bits()
-            && let Trial::Good(estimate) = self.double.attempt(program, x, tolerance)
+            && let TierResult::Good(estimate) = self.double.attempt(program, x, tolerance)
         {
             return Some(estimate);
         }
@@ -170,13 +170,13 @@ impl Evaluator {
             });
             match with_precision(bits, || self.wide[tier].1.attempt(program, x, tolerance)) {
                 // Near zero, a precision may be too low to see x beside other terms.
-                Trial::Singular(_) if !was_singular || (!x.is_zero() && bits < -2 * x.exponent()) => {
+                TierResult::Singular(_) if !was_singular || (!x.is_zero() && bits < -2 * x.exponent()) => {
                     was_singular = true
                 }
-                Trial::Good(found) | Trial::Singular(found) => {
+                TierResult::Good(found) | TierResult::Singular(found) => {
                     return found.0.is_finite().then_some(found);
                 }
-                Trial::Inaccurate => was_singular = false,
+                TierResult::Inaccurate => was_singular = false,
             }
         }
         None
