@@ -34,6 +34,8 @@ pub struct Compiler<'t> {
     /// The rate at which the first linear argument of a circular function turns.
     pub frequency: Option<Value<'t>>,
     pub values: Values,
+    /// Whether Γ(z) takes its true value, as it must beside the series of a function that takes its own.
+    pub has_true_gamma: bool,
     pub differentiates: bool,
     /// The variables of integration, innermost last.
     variables: Vec<&'t Expr>,
@@ -49,6 +51,7 @@ impl<'t> Compiler<'t> {
             parameters: Vec::new(),
             frequency: None,
             values: Values::StandIns,
+            has_true_gamma: false,
             differentiates: var.is_some(),
             variables: var.into_iter().collect(),
             bindings: binding.into_iter().collect(),

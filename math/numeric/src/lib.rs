@@ -135,6 +135,8 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Co
     if integrand.calls(Func::HypergeometricPFQ) || antiderivative.calls(Func::HypergeometricPFQ) {
         compiler.values = Values::Series;
     }
+    compiler.has_true_gamma =
+        integrand.functions().chain(antiderivative.functions()).any(true_values::has_no_stand_in);
     let assumptions = Assumptions::current();
     let is_real = integrand.has_steps() || antiderivative.has_steps() || assumptions.is_real(var);
     let (mut derivative, mut constant) = (tape.zero(), tape.zero());

@@ -101,7 +101,10 @@ impl<'t> Compiler<'t> {
         let even = |u: Value<'t>| half * (self.entire_ei(u) + self.entire_ei(-u));
         let ei = |u: Value<'t>| self.entire_ei(u) + half * (u.log() - u.recip().log());
         let gaussian = |exponent: Value<'t>| tape.int(2) / tape.pi().sqrt() * exponent.exp();
-        let complete = |func| self.stand_in(func, &[u]);
+        let complete = |func| match self.values {
+            Values::StandIns => self.stand_in(func, &[u]),
+            _ => tape.call(Routine::Function(func), &[u]),
+        };
         match func {
             SinIntegral => z.chain(-i * odd(i * u), || u.sin_cos().0 / u),
             CosIntegral => z.chain(u.log() + even(i * u), || u.sin_cos().1 / u),
@@ -160,6 +163,9 @@ impl<'t> Compiler<'t> {
 
     /// `number` is a, if that is a number.
     fn gamma(&self, number: Option<&Rational>, a: Value<'t>) -> Value<'t> {
+        if self.has_true_gamma {
+            return self.tape.call(Routine::Function(Gamma), &[a]);
+        }
         let base = self.tape.call(Routine::BaseOrder, &[a]);
         let at_base = match number.and_then(|a| a.denominator().to_integer()) {
             Some(1) => self.tape.one(),
