@@ -9,7 +9,7 @@ use std::{env, fs};
 use tables::Tables;
 
 /// In the default order of their rules.
-const FAMILIES: [&str; 19] = [
+const FAMILIES: [&str; 20] = [
     "steps",
     "normalize",
     "sine-linear",
@@ -23,6 +23,7 @@ const FAMILIES: [&str; 19] = [
     "multiple-angle",
     "sine-integral",
     "special",
+    "holonomic",
     "waves",
     "substitution",
     "polylog",

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 _CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 _TRIGONOMETRIC = _CIRCULAR + [name + "h" for name in _CIRCULAR]
@@ -68,6 +69,11 @@ def _polygamma_excess(order: Any, z: Any) -> Any:
     return sympy.Add(*(c * z**k / sympy.factorial(k) for k, c in enumerate(reversed(constants))))
 
 
+def _undefined(function: Any, order: Any, z: Any) -> Any:
+    t = sympy.Dummy("t")
+    return function(t).diff(t, order).subs(t, z)
+
+
 TO_SYMPY: dict[str, Callable[..., Any]] = {
     **_SHARED,
     "Gamma": lambda *arguments: (sympy.gamma if len(arguments) == 1 else sympy.uppergamma)(*arguments),
@@ -81,6 +87,7 @@ TO_SYMPY: dict[str, Callable[..., Any]] = {
     "Element": sympy.Contains,
     "Reals": lambda: sympy.Reals,
     "Integers": lambda: sympy.Integers,
+    "Undefined": _undefined,
     "list": sympy.Tuple,
     "Int": sympy.Integral,
 }
@@ -89,6 +96,10 @@ _HEADS = {function: name for name, function in _SHARED.items()} | {
     sympy.exp: "exp",
     sympy.gamma: "Gamma",
     sympy.uppergamma: "Gamma",
+    sympy.factorial: "factorial",
+    sympy.binomial: "binomial",
+    sympy.sinc: "sinc",
+    sympy.atan2: "atan2",
     sympy.laguerre: "LaguerreL",
     sympy.assoc_laguerre: "LaguerreL",
 }
@@ -126,6 +137,12 @@ def as_call(expression: Any) -> Call | None:
             return None
         case sympy.frac(), (z,):
             return "mod", z, sympy.S.One
+        case AppliedUndef(), (z,):
+            return "Undefined", expression.func, sympy.S.Zero, z
+        case sympy.Derivative(), (AppliedUndef(args=(z,)) as call, (variable, order)) if variable == z:
+            return "Undefined", call.func, order, z
+        case sympy.Subs(), (body, (t,), (z,)) if (call := as_call(body)) and call[::3] == ("Undefined", t):
+            return *call[:3], z
         case sympy.LambertW(), (z, branch):
             return ("ProductLog", z) if branch == 0 else None
     head = _HEADS.get(type(expression))

@@ -158,7 +158,7 @@ def test_each_step_is_an_identity():
         ((sp.Eq(x, 1), x), TypeError, "not Equality"),
         ((sp.Matrix([x]), x), TypeError, "Matrix"),
         ((x * sp.Symbol("A", commutative=False), x), saturint.Error, "not commutative"),
-        ((sp.besselj(0, x), x), saturint.UnsupportedError, "besselj"),
+        ((sp.mathieus(1, 2, x), x), saturint.UnsupportedError, "mathieus"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, kind, cause):

@@ -3,6 +3,7 @@
 use saturint_algebra::{Expr, Func, Node};
 
 use crate::names::Head;
+use crate::shorthands::Shorthand;
 
 /// Takes arguments in Wolfram's order. The error is a message.
 pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr, String> {
@@ -13,6 +14,16 @@ pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
         (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.is_one() => z.apply(Func::UnitStep),
         (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.as_number().is_some() => {
             z.apply(Func::HeavisideTheta)
+        }
+        (Head::Shorthand(shorthand), _) => {
+            shorthand.apply(&arguments).map_err(|form| format!("`{name}` takes {form}"))?
+        }
+        // Only Wolfram's spelling says which argument comes first.
+        (Head::Func(Func::ArcTan), [x, y]) if name == "ArcTan" => {
+            apply(Head::Shorthand(Shorthand::Angle), name, vec![y.clone(), x.clone()])?
+        }
+        (Head::Func(Func::Subst), [g, t, z]) if matches!(g.as_call(), Some((Func::Undefined, [.., u])) if u == t) => {
+            g.map_children(|part| if part == t { z.clone() } else { part.clone() })
         }
         (Head::If, [test, a, b]) if test.is_condition() => {
             Expr::piecewise([(a.clone(), test.clone())], b.clone())

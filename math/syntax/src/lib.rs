@@ -15,7 +15,9 @@ mod parser;
 mod print;
 mod scan;
 mod sexp;
+mod shorthands;
 mod unclear;
+mod undefined;
 mod words;
 mod wrapper;
 
@@ -109,6 +111,7 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
         (None, None) => Expr::symbol("x"),
     };
     let name = var.as_symbol().unwrap_or_default();
+    let tokens = undefined::resolve(tokens, name, &mut doubts)?;
     let tokens = words::resolve(text, tokens, dialect, name, &mut doubts)?;
     let is_integral = |token: &scan::Token| {
         matches!(token.kind, Kind::Integral(_) | Kind::Function(names::Head::Func(Func::Int)))

@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Constant, Func};
 
+use crate::shorthands::Shorthand;
+
 /// Something that takes arguments: a function, or a notation for another expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Head {
@@ -20,6 +22,7 @@ pub(crate) enum Head {
     Quotient,
     Identity,
     If,
+    Shorthand(Shorthand),
 }
 
 impl Head {
@@ -98,6 +101,11 @@ const OTHERS: &[(Head, &str)] = &[
     (Head::Quotient, "rational"),
     (Head::Identity, "integer expand"),
     (Head::If, "if"),
+    (Head::Shorthand(Shorthand::Sinc), "sinc"),
+    (Head::Shorthand(Shorthand::Factorial), "factorial"),
+    (Head::Shorthand(Shorthand::Binomial), "binomial binom dbinom tbinom nchoosek"),
+    (Head::Shorthand(Shorthand::Angle), "atan2 arctan2"),
+    (Head::Shorthand(Shorthand::Derivative), "derivative diff"),
 ];
 
 pub(crate) fn wolfram_constant(name: &str) -> Option<Constant> {

@@ -229,7 +229,7 @@ fn split<'a>(
     let is_product = match &pieces.last()?.kind {
         _ if repeats && !has_function => false,
         Kind::Function(_) => true,
-        // `sinc(x)`, `sin2(x)` and `max(…)` are unknown functions.
+        // `tanc(x)` and `sin2(x)` are unknown functions.
         Kind::Symbol(name) if is_called => name == var && others < 2 && !has_function,
         _ => !is_called && (has_variable || ends_in_euler || (has_function && others == 0)),
     };

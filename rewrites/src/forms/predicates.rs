@@ -48,6 +48,12 @@ pub fn is_higher_call(expr: &Expr) -> bool {
     func_of(expr).is_some_and(|func| !func.is_trigonometric())
 }
 
+/// A function of the family `holonomic`, which never gets simpler by differentiation.
+pub fn is_holonomic(expr: &Expr) -> bool {
+    func_of(expr).is_some_and(|func| (Func::BesselJ..=Func::JacobiP).contains(&func))
+        || matches!(expr.as_unary(), Some((Func::EllipticK | Func::EllipticE, _)))
+}
+
 pub fn is_exponential(expr: &Expr, var: &Expr) -> bool {
     matches!(expr.node(), Node::Power(base, exponent) if base.is_free_of(var) && exponent.contains(var))
 }

@@ -15,6 +15,7 @@ macro_rules! procedures {
 mod ansatz;
 mod conic;
 mod elliptic;
+mod holonomic;
 mod hypergeometric;
 mod multiple_angle;
 mod normalize;
@@ -45,6 +46,7 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("ansatz", ansatz::PROCEDURES),
     ("conic", conic::PROCEDURES),
     ("elliptic", elliptic::PROCEDURES),
+    ("holonomic", holonomic::PROCEDURES),
     ("hypergeometric", hypergeometric::PROCEDURES),
     ("multiple-angle", multiple_angle::PROCEDURES),
     ("normalize", normalize::PROCEDURES),

@@ -16,6 +16,7 @@ impl<'a> Scanner<'a> {
                 return Ok(());
             }
             "cdot" | "times" | "ast" => Kind::Operator(b'*'),
+            "prime" => Kind::Operator(b'\''),
             "div" => Kind::Operator(b'/'),
             "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(),
             "over" => return self.over(),
