@@ -23,6 +23,7 @@ const FAMILIES: &[&str] = &[
     "multiple-angle",
     "sine-integral",
     "special",
+    "holonomic",
     "waves",
     "substitution",
     "polylog",

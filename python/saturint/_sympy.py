@@ -18,6 +18,9 @@ from .errors import Error, UnsupportedError
 _CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
 _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
+#: These are read as formulas in other functions. As constants they keep the caller's form.
+_REWRITTEN = (sympy.factorial, sympy.binomial, sympy.sinc, sympy.atan2)
+
 #: Names that mean nothing special to saturint. They are kept, so that steps and pictures show them.
 _PLAIN_NAME = re.compile(r"(?![EI]$)([A-Za-z]|alpha|beta|theta|phi|omega)(_?[0-9]+)?")
 #: The largest denominator that a `Float` in an exponent is taken to round from.
@@ -71,7 +74,8 @@ class SympyProblem(Problem):
 
     def _name(self, value: Any) -> str:
         if value not in self._names:
-            own = [value.name] if value.is_Symbol and _PLAIN_NAME.fullmatch(str(value.name)) else []
+            is_named = isinstance(value, sympy.Symbol | sympy.FunctionClass)
+            own = [value.name] if is_named and _PLAIN_NAME.fullmatch(str(value.name)) else []
             spare = (name for number in itertools.count(1) if (name := f"p{number}") not in self._taken)
             name = next(name for name in itertools.chain(own, spare) if name not in self._values)
             self._names[value], self._values[name] = name, value
@@ -81,6 +85,8 @@ class SympyProblem(Problem):
         if isinstance(part, tuple):
             head, *operands = part
             return f"({head} {' '.join(map(self._write, operands))})"
+        if isinstance(part, sympy.FunctionClass):
+            return self._name(part)
         if part.is_Rational or part.is_Float:
             # 0.1 means 1/10, and not the binary number nearest to it.
             number = sympy.Rational(str(part)) if part.is_Float else part
@@ -94,6 +100,8 @@ class SympyProblem(Problem):
             return self._write((1 + sympy.sqrt(5)) / 2)
         if part.is_Pow and part.exp.has(sympy.Float):
             return self._write(("^", part.base, part.exp.replace(lambda n: n.is_Float, _simple_fraction)))
+        if isinstance(part, _REWRITTEN) and self._var not in part.free_symbols:
+            return self._name(part)
         if call := as_call(part):
             return self._write(call)
         if part != self._var and self._var in part.free_symbols:

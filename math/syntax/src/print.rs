@@ -1,6 +1,7 @@
 //! Writes expressions as text that reads back as the same expression.
 
 mod conditions;
+mod undefined;
 
 use std::cell::OnceCell;
 use std::fmt::Write;
@@ -291,6 +292,7 @@ impl Printer<'_> {
         let list = |items: &[Expr]| Expr::call(Func::List, items.to_vec());
         match (self.format, func, arguments) {
             _ if self.in_own_notation(func, arguments) => {}
+            (_, Func::Undefined, _) if self.undefined(arguments) => {}
             (Style::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
             (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
             (Style::Wolfram, ..) => self.named(func.name(), arguments),

@@ -4,8 +4,8 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    PowerOfLine, func_of, has_part, int, is_algebraic, is_higher_call, is_locally_constant, is_periodic,
-    is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
+    PowerOfLine, func_of, has_part, int, is_algebraic, is_higher_call, is_holonomic, is_locally_constant,
+    is_periodic, is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
 };
 use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
 use crate::{Context, Step};
@@ -96,8 +96,8 @@ fn simplifies(call: &Expr) -> bool {
     match func_of(call) {
         Some(Func::PolyLog | Func::ExpIntegralE) => order.is_some_and(|order| order > 0),
         Some(Func::Gamma) => call.as_unary().is_none(),
-        Some(Func::ProductLog | Func::PolyGamma | Func::LogGamma | Func::EllipticK) => false,
-        _ => !is_terminal(call),
+        Some(Func::ProductLog | Func::PolyGamma | Func::LogGamma | Func::Zeta | Func::Undefined) => false,
+        _ => !is_terminal(call) && !is_holonomic(call),
     }
 }
 

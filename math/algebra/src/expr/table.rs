@@ -5,7 +5,7 @@
 
 use Func::*;
 
-use super::families::{bessel, neighbours, polynomial};
+use super::families::{bessel, gamma, neighbours, polynomial, zeta};
 use super::func::{FunctionClass, Traits};
 use super::{Constant, Expr, condition};
 use crate::Assumptions;
@@ -247,7 +247,7 @@ functions! {
             [z] => z.apply(Gamma) * Expr::call(PolyGamma, vec![Expr::zero(), z.clone()]),
             [a, z] => -z.pow(&(a - one())) * (-z).exp()
         ),
-        special_value: of!([a, z] if a.is_one() => (-z).exp()), has_pole_at: |z| z <= 0, has_command: true,
+        special_value: gamma, has_pole_at: |z| z <= 0, has_command: true,
         arity: (1, 2), sympy: Some("gamma"), aliases: &["uppergamma", "gamma_incomplete"], ..special(1)
     }
     LogGamma {
@@ -295,8 +295,7 @@ functions! {
     /// With two arguments, Hurwitz's.
     Zeta {
         derivative: of!([s, a] => -s * Expr::call(Zeta, vec![s + one(), a.clone()])),
-        special_value: of!([s, a] if a.is_one() => s.apply(Zeta)),
-        has_pole_at: |s| s == 1, arity: (1, 2), sympy: Some("zeta"), ..special(1)
+        special_value: zeta, has_pole_at: |s| s == 1, arity: (1, 2), sympy: Some("zeta"), ..special(1)
     }
     BesselJ {
         derivative: |z| neighbours(BesselJ, z, [1, -1]), special_value: |z| bessel(BesselJ, z),
@@ -314,8 +313,8 @@ functions! {
         derivative: |z| neighbours(BesselK, z, [-1, -1]), special_value: |z| bessel(BesselK, z),
         sympy: Some("besselk"), ..special(2)
     }
-    AiryAi { derivative: of!([z] => z.apply(AiryAiPrime)), sympy: Some("airyai"), ..special(1) }
-    AiryBi { derivative: of!([z] => z.apply(AiryBiPrime)), sympy: Some("airybi"), ..special(1) }
+    AiryAi { derivative: of!([z] => z.apply(AiryAiPrime)), sympy: Some("airyai"), aliases: &["Ai"], ..special(1) }
+    AiryBi { derivative: of!([z] => z.apply(AiryBiPrime)), sympy: Some("airybi"), aliases: &["Bi"], ..special(1) }
     AiryAiPrime {
         derivative: of!([z] => z * z.apply(AiryAi)), sympy: Some("airyaiprime"), aliases: &["airy_dai"], ..special(1)
     }
@@ -371,6 +370,9 @@ functions! {
         class: FunctionClass::Hypergeometric, sympy: Some("hyper"), aliases: &["hypergeometric"], ..special(3)
     }
     AppellF1 { class: FunctionClass::Appell, sympy: Some("appellf1"), ..special(6) }
+
+    /// `Undefined[f, n, z]` is the n-th derivative of the undefined function f, at z.
+    Undefined { derivative: of!([f, n, z] => Expr::call(Undefined, vec![f.clone(), n + one(), z.clone()])), ..special(3) }
 
     /// `RootSum[Function[t, p], Function[t, g]]`: the sum of g over the roots of p.
     RootSum { class: FunctionClass::RootSum, ..special(2) }

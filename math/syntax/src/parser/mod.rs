@@ -11,6 +11,7 @@ use super::dialect::Dialect;
 use super::doubts::{Doubts, quoted};
 use super::names::Head;
 use super::scan::{Kind, Token};
+use super::shorthands::Shorthand;
 use super::{ParseError, build, fail, limits};
 use crate::infix;
 
@@ -213,6 +214,9 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Parsed {
         let first = self.at;
         let mut base = self.atom()?;
+        if self.eat(b'!') {
+            base = self.applied(Head::Shorthand(Shorthand::Factorial), first, vec![base])?;
+        }
         if *self.peek() != Kind::Operator(b'^') {
             return Ok(base);
         }
@@ -254,6 +258,15 @@ impl<'a> Parser<'a> {
             Kind::Constant(constant) => Ok((*constant).into()),
             Kind::Function(Head::Func(Func::Piecewise)) => self.piecewise(first),
             Kind::Function(head) => self.call(*head, first),
+            Kind::Begun(func, leading) if matches!(self.peek(), Kind::Open(_)) => {
+                self.at += 1;
+                let rest = self.items(first + 1, 0)?;
+                if rest.len() != 1 {
+                    return fail(&self.span_from(first), "this function takes one argument");
+                }
+                self.applied(Head::Func(*func), first, [leading.clone(), rest].concat())
+            }
+            Kind::Begun(..) => fail(&self.span_from(first), "this function needs an argument"),
             Kind::Open(b'{') if self.dialect == Dialect::Formula => self.list(first),
             Kind::Open(b'[') if self.dialect == Dialect::Formula => {
                 fail(&self.span_from(first), "unexpected `[`")
@@ -281,6 +294,14 @@ impl<'a> Parser<'a> {
             // The differential is a factor, so that `∫ dx/x` has a numerator.
             _ => Ok(Expr::one()),
         }
+    }
+
+    /// The call that the tokens from `first` on spell.
+    fn applied(&mut self, head: Head, first: usize, arguments: Vec<Expr>) -> Parsed {
+        *self.focus = self.span_from(first);
+        let value = build::apply(head, self.text_from(first), arguments)
+            .or_else(|message| fail(self.focus, message))?;
+        self.compute(first, || value)
     }
 
     fn close(&mut self, open: usize) -> Parsed<()> {
@@ -353,6 +374,9 @@ impl<'a> Parser<'a> {
                 if name == "li" && !is_round && *self.peek() == Kind::Open(b'(') =>
             {
                 head = Head::Func(Func::PolyLog);
+                arguments.push(self.nested(Self::atom)?);
+            }
+            (Head::Shorthand(Shorthand::Binomial), [_]) if *self.peek() == Kind::Open(b'{') => {
                 arguments.push(self.nested(Self::atom)?);
             }
             // Without its variable, it would be printed as a wrapper.

@@ -26,7 +26,9 @@ pub(super) enum Kind<'a> {
     Symbol(Cow<'a, str>),
     Constant(Constant),
     Function(Head),
-    /// One of `+ - * / ^ _ ,`.
+    /// A function whose first arguments are in its name, as in `f''` and `J_0`.
+    Begun(Func, Vec<Expr>),
+    /// One of `+ - * / ^ _ , ' !`.
     Operator(u8),
     /// A relation, or `And`, `Or` or `Element` between its operands.
     Connective(Func),
@@ -171,7 +173,12 @@ impl<'a> Scanner<'a> {
             }
             '.' if self.rest().starts_with(['*', '/', '^']) => return Ok(()),
             '\'' if self.rest().starts_with("integrate") => return Ok(()),
-            '_' => Kind::Operator(b'_'),
+            '_' | '!' => Kind::Operator(sign as u8),
+            '\'' | '′' | '’' => Kind::Operator(b'\''),
+            '″' => {
+                self.push(Kind::Operator(b'\''));
+                Kind::Operator(b'\'')
+            }
             '−' | '–' | '—' | '‐' | '‑' => Kind::Operator(b'-'),
             '·' | '×' | '⋅' | '∙' | '∗' | '•' => Kind::Operator(b'*'),
             '÷' | '∕' | '⁄' => Kind::Operator(b'/'),
@@ -208,7 +215,6 @@ impl<'a> Scanner<'a> {
 
     fn unexpected(&self, sign: char) -> Result<(), ParseError> {
         let hint = match sign {
-            '!' => ": write Gamma(n + 1) for a factorial",
             '=' => ": give the integrand alone, not an equation",
             '°' => ": angles are in radians, so multiply by pi/180",
             '#' | '&' => ": write Function[t, …] for a pure function",
@@ -260,6 +266,13 @@ impl<'a> Scanner<'a> {
                 }
                 self.literal(name.replace('$', "_").into())?
             }
+            "Function" if self.eat("('") => {
+                let name = Expr::symbol(self.take_while(|c| c.is_ascii_alphanumeric() || c == '_'));
+                if !self.eat("')") || !name.as_symbol().is_some_and(is_name) {
+                    return fail(&self.span(), "write an undefined function as Function('f')(x)");
+                }
+                Kind::Begun(Func::Undefined, vec![name, Expr::zero()])
+            }
             // The subscript of an integral is a limit.
             "int" if self.tokens.is_empty() => Kind::Word(word.into()),
             // The subscript of a logarithm is its base.
@@ -292,7 +305,10 @@ impl<'a> Scanner<'a> {
         };
         match constant {
             Some(constant) => self.push(Kind::Constant(constant)),
-            None if matches!(name, "S" | "Symbol")
+            None if name == "sinc" && self.text[self.start..].starts_with('n') => {
+                return fail(&self.span(), "NumPy's sinc(z) is sinc(pi*z) here: write that");
+            }
+            None if matches!(name, "S" | "Function" | "Symbol")
                 || Head::from_any(name).is_some()
                 || names::means_integral(name) =>
             {
@@ -341,7 +357,7 @@ impl<'a> Scanner<'a> {
             let advice = format!("use one shape, or give this one another name, such as {letter}_2");
             return fail(&self.span(), format!("both shapes of {letter} are read as `{name}`: {advice}"));
         }
-        Ok(if name == "Gamma" { Kind::Word(name) } else { Kind::Symbol(name) })
+        Ok(if name == "Gamma" || name == "zeta" { Kind::Word(name) } else { Kind::Symbol(name) })
     }
 
     fn lowered_digits(&mut self) -> String {

@@ -20,8 +20,12 @@ pub(super) fn undo_logarithm(context: &Context, integrand: &Expr) -> Steps {
         let (func, z) = call.as_unary()?;
         let PowerOfLine { line, exponent } =
             PowerOfLine::of(z, var).filter(|power| !power.exponent.is_zero())?;
-        let (outer, inner) = integrand.substitute(call, &t).partition_factors(|factor| factor.contains(var));
-        let (weight, digits) = about_line(&outer, &line, var)?;
+        let in_t = integrand.substitute(call, &t).replace(&mut |power| {
+            let is_tower = func == Func::Log && power.base() == z && power.exponent().contains(&t);
+            is_tower.then(|| (power.exponent() * &t).exp())
+        });
+        let (outer, inner) = in_t.partition_factors(|factor| factor.contains(var));
+        let (weight, digits) = about_line(Some(&outer).filter(|outer| outer.is_free_of(&t))?, &line, var)?;
         let slope = as_linear(&line, var)?.1;
         let least = PowerOfLine::exponent_in(&weight, &line, var)?;
         let terms = digits.coefs().iter().zip(1..).map(|(digit, k)| {
