@@ -140,3 +140,9 @@ fn an_ignored_interrupt_stays_ignored() {
         kill -INT $pid; echo 'cos(x)' >&3; exec 3>&-; cat <&4; wait $pid";
     assert_eq!(Place::new().shell(script).column("antiderivative"), ["sin(x)"]);
 }
+
+#[test]
+fn a_shell_gets_its_completions() {
+    assert!(run(&["completions", "bash"]).out.contains("--exhaustive"));
+    run(&["completions", "dos"]).assert_refused("possible values");
+}

@@ -11,7 +11,7 @@ mod rules;
 
 use std::io::{self, ErrorKind, Write};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 // Exact algebra makes many small, short-lived allocations.
 #[global_allocator]
@@ -34,6 +34,8 @@ enum Command {
     Map(map::MapArguments),
     /// List or check the rules
     Rules(rules::RulesArguments),
+    /// Write the script with which a shell completes this command
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Why a command could not do its work.
@@ -54,6 +56,14 @@ const FAILURE: ExitCode = 1;
 const BAD_INPUT: ExitCode = 2;
 const INTERNAL_ERROR: ExitCode = 3;
 
+fn complete(shell: clap_complete::Shell) -> Result<ExitCode, Fault> {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "saturint", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(SUCCESS)
+}
+
 fn main() {
     let result = match Command::parse() {
         Command::Integrate(arguments) => integrate::run(&arguments),
@@ -61,6 +71,7 @@ fn main() {
         Command::Experiment(arguments) => experiment::run(&arguments),
         Command::Map(arguments) => map::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
+        Command::Completions { shell } => complete(shell),
     };
     let code = result
         .and_then(|code| {
