@@ -59,6 +59,14 @@ impl Cancellation {
     }
 }
 
+/// How much saturation spends on a smaller answer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Thoroughness {
+    Usual,
+    Smallest,
+    Exhaustive,
+}
+
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub rules: Rules,
@@ -146,6 +154,14 @@ impl Settings {
     /// Runs algebra outside an integration, under the same limits.
     pub fn guarded<T>(&self, task: impl FnOnce() -> T) -> Result<T, Error> {
         self.budget().run(task).0.map_err(Error::halted)
+    }
+
+    pub fn thoroughness(&self) -> Thoroughness {
+        match (self.exhaustive, self.is_smallest) {
+            (true, _) => Thoroughness::Exhaustive,
+            (_, true) => Thoroughness::Smallest,
+            _ => Thoroughness::Usual,
+        }
     }
 
     /// What one rule application may spend.

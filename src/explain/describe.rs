@@ -138,9 +138,15 @@ pub(super) fn basic_method(integrand: &Expr, var: &Expr) -> Option<&'static str>
     let is_linear = |inner: &Expr| inner.derivative(var).is_some_and(|slope| slope.is_free_of(var));
     let (base, exponent) = (core.base(), core.exponent());
     let is_in_table = match base.as_unary() {
-        Some((Func::Sec | Func::Csc | Func::Sech | Func::Csch, angle)) if exponent.as_integer() == Some(2) => is_linear(angle),
+        Some((Func::Sec | Func::Csc | Func::Sech | Func::Csch, angle))
+            if exponent.as_integer() == Some(2) =>
+        {
+            is_linear(angle)
+        }
         Some((func, angle)) => func.is_trigonometric() && exponent.is_one() && is_linear(angle),
-        None if exponent.is_free_of(var) && is_linear(base) && exponent.as_integer() != Some(-1) => return Some("Use the power rule"),
+        None if exponent.is_free_of(var) && is_linear(base) && exponent.as_integer() != Some(-1) => {
+            return Some("Use the power rule");
+        }
         None => (base.is_free_of(var) || exponent.is_free_of(var)) && is_linear(base) && is_linear(exponent),
     };
     is_in_table.then_some("Take this from the table of basic integrals")

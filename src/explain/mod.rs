@@ -35,8 +35,8 @@ struct ChosenRoute {
     derivations: Derivations,
     root: DerivationId,
     multiplier: Multiplier,
-/// The answer of this route, if the result may have another form.
-collected: Option<Expr>,
+    /// The answer of this route, if the result may have another form.
+    collected: Option<Expr>,
 }
 
 impl Trace {
@@ -45,7 +45,12 @@ impl Trace {
     }
 
     pub fn keep_route(&mut self, derivations: &Derivations, root: DerivationId, multiplier: &Multiplier) {
-        let copy = || ChosenRoute { derivations: derivations.clone(), root, multiplier: multiplier.clone(), collected: None };
+        let copy = || ChosenRoute {
+            derivations: derivations.clone(),
+            root,
+            multiplier: multiplier.clone(),
+            collected: None,
+        };
         self.route = self.wants_route.then(copy);
     }
 
@@ -141,8 +146,9 @@ impl Explanation {
 
     /// Draws, as SVG, the integrand and the antiderivative. Parameters get values that the picture names.
     pub fn plot_svg(&self) -> Result<String, Error> {
-        self.integrator.settings
-            .guarded(|| picture::plot(&self.problem.clone().under(&self.integrator.settings.assumed)?, &self.outcome))?
+        self.integrator.settings.guarded(|| {
+            picture::plot(&self.problem.clone().under(&self.integrator.settings.assumed)?, &self.outcome)
+        })?
     }
 
     /// The e-graph in the JSON format of the egraph-serialize crate.

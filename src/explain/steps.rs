@@ -89,11 +89,18 @@ pub(super) fn of_route(
         );
     }
     if let Some(Expression(answer)) = outcome.antiderivative.as_ref().or(outcome.partial.as_ref()) {
-        let collected = route.collected.as_ref().filter(|collected| *collected != answer && !outcome.continuous);
-narrator.conclude(collected.unwrap_or(answer), outcome.continuous);
-if collected.is_some() {
-narrator.push(SIMPLIFY, Wording::new("Simplify, up to a constant"), problem.integrand.clone(), answer.clone(), var);
-}
+        let collected =
+            route.collected.as_ref().filter(|collected| *collected != answer && !outcome.continuous);
+        narrator.conclude(collected.unwrap_or(answer), outcome.continuous);
+        if collected.is_some() {
+            narrator.push(
+                SIMPLIFY,
+                Wording::new("Simplify, up to a constant"),
+                problem.integrand.clone(),
+                answer.clone(),
+                var,
+            );
+        }
     }
     narrator.steps
 }
@@ -162,12 +169,16 @@ impl Narrator<'_> {
         }
         let closed = Expr::sum(closed);
         if let Some(method) = basic_method(&integrand, var).filter(|_| open.is_empty()) {
-wording = Wording::new(method);
-} else if rule.name() == PARTIAL_FRACTIONS {
+            wording = Wording::new(method);
+        } else if rule.name() == PARTIAL_FRACTIONS {
             let (mut integrand, split) = (integrand, Expr::sum(fractions));
             if split.terms().len() > 1 && split != integrand {
-                let wording = if split.any(&mut |part| part.exponent().has_minus() && part.contains(var)) { wording } else { Wording::new("Multiply out") };
-self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
+                let wording = if split.any(&mut |part| part.exponent().has_minus() && part.contains(var)) {
+                    wording
+                } else {
+                    Wording::new("Multiply out")
+                };
+                self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
                 integrand = split;
             }
             let action = "Integrate term by term";

@@ -1,10 +1,10 @@
 //! The derivation that teaches: of the routes to one answer, the one that a textbook would take.
 
-use saturint_extract::{Choice, Choices, Derivations};
 use saturint_algebra::Expr;
+use saturint_extract::{Choice, Choices, Derivations};
 use saturint_rewrites::{Integrand, Part, RuleSet};
-use super::describe::basic_method;
 
+use super::describe::basic_method;
 use super::{ChosenRoute, Trace};
 use crate::judge::{Judge, split};
 use crate::rules::is_named;
@@ -42,12 +42,15 @@ pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcom
     Integrator { settings, ..integrator.clone() }.trace(problem, Some(&mut trace)).ok()?;
     let (choices, mut derivations) =
         (Choices::of(trace.graph.as_ref()?), Derivations::new(problem.var.clone()));
-    let root = choices.chosen_route(&mut derivations, 0, &easiest_steps(&choices, &own.rules.0, &problem.var));
+    let root =
+        choices.chosen_route(&mut derivations, 0, &easiest_steps(&choices, &own.rules.0, &problem.var));
     let multiplier = split(&problem.integrand, &problem.var).0;
     let mut judge = Judge::new(problem, own, None);
     let is_verified = derivations.is_complete(root) && judge.consider(&derivations, &[root], &multiplier);
     let reached = is_verified.then(|| judge.outcome(Ok(())).ok()?.antiderivative)??;
-    let is_near = reached.0.class() <= answer.0.class() && reached.0.holds_i() == answer.0.holds_i() && 2 * reached.leaf_count() <= 3 * answer.leaf_count();
+    let is_near = reached.0.class() <= answer.0.class()
+        && reached.0.holds_i() == answer.0.holds_i()
+        && 2 * reached.leaf_count() <= 3 * answer.leaf_count();
     is_near.then_some(ChosenRoute { derivations, root, multiplier, collected: Some(reached.0) })
 }
 
@@ -57,14 +60,17 @@ fn easiest_steps(choices: &Choices, rules: &RuleSet, var: &Expr) -> Vec<Option<u
     let written = Vec::from_iter(integrands.iter().map(Integrand::to_expr));
     let effort = |integral: usize, choice: &Choice| {
         let is_among = |names: &[&str]| names.iter().any(|name| is_named(&rules[choice.origin.rule], name));
-        let hides_substitution = |inner: usize| integrands[inner].kernel().is_some_and(|kernel| kernel != var);
+        let hides_substitution =
+            |inner: usize| integrands[inner].kernel().is_some_and(|kernel| kernel != var);
         let reading = choice.integrals().map(|inner| u64::from(written[inner].leaf_count())).sum::<u64>();
         let is_basic = reading == 0 && basic_method(&written[integral], var).is_some();
         match choice.terms[..] {
             _ if is_among(&UNTAUGHT) => 10 * LEAP,
             // The same integrand as a product of powers, which is not shown.
             [(_, Part::Integral(inner))] if integrands[inner].kernel() == Some(var) => 1,
-            _ if is_basic || is_among(&TAUGHT) && !choice.integrals().any(hides_substitution) => STEP + reading,
+            _ if is_basic || is_among(&TAUGHT) && !choice.integrals().any(hides_substitution) => {
+                STEP + reading
+            }
             _ => LEAP + reading,
         }
     };
@@ -73,7 +79,9 @@ fn easiest_steps(choices: &Choices, rules: &RuleSet, var: &Expr) -> Vec<Option<u
     while std::mem::take(&mut improves) {
         for &integral in &order {
             let totals = choices.steps(integral).iter().enumerate().filter_map(|(position, choice)| {
-                let below = choice.integrals().try_fold(0u64, |sum, inner| Some(sum.saturating_add(best[inner]?.0)))?;
+                let below = choice
+                    .integrals()
+                    .try_fold(0u64, |sum, inner| Some(sum.saturating_add(best[inner]?.0)))?;
                 Some((below.saturating_add(effort(integral, choice)), position))
             });
             let least = totals.min();

@@ -32,8 +32,9 @@ pub(super) struct Contest<'a> {
     pub assembles: bool,
     /// The integrand, unless the defects of an answer do not count.
     pub integrand: Option<&'a Expr>,
-    /// Small answers share an assembler. Large ones are worth a thread, so each has its own.
-    pub is_large: bool,
+    /// Each answer has an assembler and a task of its own. A shared one is faster for small answers, but
+    /// what it has met before can cost an answer a few leaves.
+    pub is_apart: bool,
     pub has_leader: bool,
 }
 
@@ -43,7 +44,7 @@ impl Contest<'_> {
     /// A thread that has no candidate left calls `meanwhile` on the best answer so far.
     pub fn ranked(&self, roots: &[DerivationId], meanwhile: impl Fn(&Expr) + Sync) -> Vec<Scored> {
         let has_rivals = roots.len() > 1 || self.has_leader;
-        let mut answers: Vec<Scored> = if self.is_large {
+        let mut answers: Vec<Scored> = if self.is_apart {
             let finished = Mutex::new(Vec::new());
             let so_far = || finished.lock().unwrap_or_else(PoisonError::into_inner);
             // The heaviest go first, so that the threads finish together.
@@ -62,7 +63,7 @@ impl Contest<'_> {
             std::mem::take(&mut so_far())
         } else {
             let mut shared = self.assembler();
-            roots.iter().filter_map(|&root| { if self.has_leader && crate::saturation::knob("F", 0) == 1 { shared = self.assembler(); } self.finish(&mut shared, root, has_rivals)}).collect()
+            roots.iter().filter_map(|&root| self.finish(&mut shared, root, has_rivals)).collect()
         };
         answers.sort();
         answers
@@ -81,8 +82,7 @@ impl Contest<'_> {
             let assembler = self.assembler();
             (assembler.defects(&answer) <= assembler.defects(&scored.answer)).then_some(answer)
         };
-        let is_promising =
-            self.assembles && (crate::saturation::knob("I", 0) == 1 || rules.may_simplify(&scored.answer));
+        let is_promising = self.assembles && rules.may_simplify(&scored.answer);
         let Some(answer) = is_promising.then(|| attempt(RESPELLING_WORK, smallest)).flatten().flatten()
         else {
             return scored;

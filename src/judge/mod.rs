@@ -15,7 +15,7 @@ use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step, para
 pub(crate) use self::assumptions::assumptions;
 use self::contest::{Contest, Scored};
 use crate::explain::Trace;
-use crate::settings::Settings;
+use crate::settings::{Settings, Thoroughness};
 use crate::{Error, Expression, Outcome, Problem, Statistics, Status};
 
 /// The work of a search from which its answers are worth a thread each.
@@ -108,7 +108,7 @@ impl<'a> Judge<'a> {
             budget: Budget::current().with_work(self.settings.max_work / 4),
             assembles: self.settings.assembles,
             integrand: (!self.settings.is_smallest).then_some(&self.problem.integrand),
-            is_large: self.is_large(),
+            is_apart: self.is_large() || self.settings.thoroughness() > Thoroughness::Usual,
             has_leader: self.best.is_some(),
         }
     }
@@ -152,7 +152,7 @@ impl<'a> Judge<'a> {
             _ => check(answer),
         };
         let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
-        
+
         while let Some(scored) =
             ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader))
         {
@@ -178,8 +178,7 @@ impl<'a> Judge<'a> {
             };
             self.refused.push((scored.answer, why));
         }
-false
-
+        false
     }
 
     /// Keeps an incomplete derivation as the partial result, if it integrates something and is true.

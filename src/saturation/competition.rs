@@ -1,44 +1,41 @@
 //! After the first answer: opening more stages, so that the rules which were not needed may do better.
+//!
+//! A stage costs about as much as the first answer did, and gains a percent or two on average. So by
+//! default it is opened only for an answer that looks worse than it need be.
 
-use saturint_algebra::FunctionClass;
 use saturint_algebra::budget::{Budget, Halt, halt};
+use saturint_algebra::{Expr, FunctionClass};
 use saturint_extract::{Choices, Cost};
-
 
 use super::agenda::Job;
 use super::{Contenders, Saturation};
+use crate::settings::Thoroughness;
 
-pub fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+/// The allowance for each leaf of an answer beyond twice the integrand's and these few.
+const WORK_PER_LEAF: u64 = 60;
+const PLAIN_LEAVES: u64 = 10;
+/// The allowance for an answer with a false pole.
+const DEFECT_WORK: u64 = 5_000;
+/// An allowance in which most stages of a usual problem reach their fixed point.
+const AMPLE_WORK: u64 = 100_000;
 
 impl Saturation<'_, '_> {
     /// Searches on within an allowance of work, and gives the judge the routes that this has opened.
     pub(super) fn compete(&mut self, leader: Cost, contenders: &mut Contenders) {
-        let (allowance, steps) = (
-            self.judge.settings.extra_work.unwrap_or_else(|| self.allowance(leader)),
-            self.graph.analysis.steps.len(),
-        );
+        let (settings, steps) = (self.judge.settings, self.graph.analysis.steps.len());
+        let allowance = settings.extra_work.unwrap_or_else(|| self.allowance(leader));
         if allowance == 0 {
             return;
         }
         self.frontier.limit(&mut self.graph, allowance);
         let search = || {
-            loop {
-                self.run();
-                let is_over = self.frontier.agenda.exhausted || Budget::current().interruption().is_some();
-                if is_over || !(self.serve_requests() || self.open_nearest()) {
-                    break;
-                }
-            }
-            self.judge.statistics.saturated = !self.frontier.agenda.exhausted
-                && self.graph.analysis.halts().iter().all(|(_, halt)| *halt != Halt::Work);
-            if self.graph.analysis.steps.len() > steps && knob("J2", 1) == 1 {
+            self.judge.statistics.saturated = self.open_stages();
+            if self.graph.analysis.steps.len() > steps {
                 self.judge_new(contenders, Some(leader));
             }
-            if self.judge.settings.extractor.is_none() {
-                let routes = contenders.uniform(&Choices::of(&self.graph), &self.judge.settings.rules.0, knob("P", 0));
-self.judge.consider(&contenders.derivations, &routes, &self.multiplier);
+            if settings.thoroughness() > Thoroughness::Usual && settings.extractor.is_none() {
+                let routes = contenders.uniform(&Choices::of(&self.graph), settings);
+                self.judge.consider(&contenders.derivations, &routes, &self.multiplier);
             }
         };
         // The first answer stands if time runs out.
@@ -49,17 +46,34 @@ self.judge.consider(&contenders.derivations, &routes, &self.multiplier);
 
     /// The work that a better answer is worth.
     fn allowance(&self, leader: Cost) -> u64 {
-        let settings = self.judge.settings;
-        let usual = knob("A0", 2000)
-            + knob("A1", 50)
-                * leader.size.saturating_sub(
-                    knob("A4", 0) * u64::from(self.judge.problem.integrand.leaf_count()) / 10 + knob("A5", 0),
-                )
-            + self.graph.analysis.work() * knob("A2", 50) / 100;
-        match leader.class > FunctionClass::Special || leader.uses_i || leader.defects > 0 {
-            _ if settings.exhaustive => usual.max(settings.max_work / knob("AX", 400)),
-            true => usual + knob("A3", 10000),
-            false => usual,
+        let (settings, integrand) = (self.judge.settings, &self.judge.problem.integrand);
+        let is_general = integrand.any(&mut |part: &Expr| part.exponent().has_symbols());
+        let is_too_hard = leader.class > integrand.class().max(FunctionClass::Special) && !is_general
+            || leader.uses_i && leader.class == FunctionClass::Elementary && !integrand.holds_i();
+        let excess = leader.size.saturating_sub(2 * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
+        let ample = AMPLE_WORK.saturating_add(self.graph.analysis.work().saturating_mul(10));
+        let allowance = match settings.thoroughness() {
+            Thoroughness::Usual if is_too_hard => AMPLE_WORK / 2,
+            Thoroughness::Usual => {
+                excess.saturating_mul(WORK_PER_LEAF).min(AMPLE_WORK)
+                    + if leader.defects > 0 { DEFECT_WORK } else { 0 }
+            }
+            Thoroughness::Smallest => ample,
+            Thoroughness::Exhaustive => ample.saturating_mul(4),
+        };
+        allowance.min(settings.max_work / 100)
+    }
+
+    /// Opens one stage after another, from the root down. Tells whether that reached a fixed point.
+    fn open_stages(&mut self) -> bool {
+        loop {
+            self.run();
+            if self.frontier.agenda.exhausted || Budget::current().interruption().is_some() {
+                return false;
+            }
+            if !(self.serve_requests() || self.open_nearest()) {
+                return self.graph.analysis.halts().iter().all(|(_, halt)| *halt != Halt::Work);
+            }
         }
     }
 
@@ -69,14 +83,9 @@ self.judge.consider(&contenders.derivations, &routes, &self.multiplier);
         let below = self.below(&choices, |_| true);
         let rank = |&(integral, depth): &(usize, usize)| {
             let progress = agenda.progress[integral];
-            (progress.stage < self.frontier.stages(&self.graph, progress)).then_some(
-                knob("RD", 1) as usize * depth + progress.stage + knob("RG", 1) as usize * progress.guesses,
-            )
+            (progress.stage < self.frontier.stages(&self.graph, progress)).then_some(depth + progress.stage)
         };
         let Some(nearest) = below.iter().filter_map(rank).min() else { return false };
-        if nearest > knob("RM", 100) as usize && !self.judge.settings.exhaustive {
-            return false;
-        }
         let opened = below.iter().filter(|entry| rank(entry) == Some(nearest));
         let jobs = Vec::from_iter(opened.map(|&(integral, _)| Job { integral, rule: None }));
         self.frontier.agenda.jobs.extend(jobs);

@@ -8,13 +8,13 @@ use saturint_extract::{Choice, Choices, Cost, DerivationId, Derivations, candida
 use saturint_rewrites::{RuleId, RuleSet};
 
 use super::ROOT;
-use super::competition::knob;
 use super::lattice::lattice_routes;
-use crate::settings::Settings;
+use crate::settings::{Settings, Thoroughness};
 
-/// How many candidates are kept for each integral.
+/// How many candidates are kept for each integral, and how many random orders are followed. Each degree of
+/// thoroughness doubles them.
 const WIDTH: usize = 4;
-const EXHAUSTIVE_WIDTH: usize = 16;
+const SHUFFLES: u64 = 16;
 
 /// From this many integrals on, routes through a lattice differ widely in size.
 const LARGE: usize = 60;
@@ -42,21 +42,21 @@ impl Contenders {
         leader: Option<Cost>,
     ) -> Vec<Vec<DerivationId>> {
         let (rules, derivations) = (&settings.rules.0, &mut self.derivations);
-        let width = if settings.exhaustive {
-            EXHAUSTIVE_WIDTH
-        } else if leader.is_some() {
-            knob("W2", 8) as usize
-        } else {
-            knob("W1", WIDTH as u64) as usize
-        };
+        let (thoroughness, width) = (settings.thoroughness(), WIDTH << settings.thoroughness() as usize);
         let mut found = candidates(choices, rules, derivations, integral, width);
         if let Some(leader) = leader {
-            let bound = self.estimate.saturating_mul(knob("SL", 200)) / 100;
+            // An estimate is seldom out by a third.
+            let bound = if thoroughness == Thoroughness::Usual {
+                self.estimate.saturating_mul(4) / 3
+            } else {
+                u64::MAX
+            };
+            let is_simpler =
+                |estimate: Cost| (estimate.class, estimate.uses_i) < (leader.class, leader.uses_i);
             found.retain(|c| {
-                c.estimate.class <= leader.class.max(FunctionClass::Elementary)
-                    && (c.estimate.size <= bound || c.estimate.class < leader.class || settings.exhaustive)
+                is_simpler(c.estimate) || c.estimate.class <= leader.class && c.estimate.size <= bound
             });
-            found.iter_mut().for_each(|c| c.estimate.class = leader.class);
+            found.iter_mut().for_each(|candidate| candidate.estimate.class = leader.class);
         }
         self.estimate = found.first().map_or(self.estimate, |first| first.estimate.size);
         let mut tiers: Vec<Vec<DerivationId>> = found
@@ -65,7 +65,7 @@ impl Contenders {
             .collect();
         if let Some(first) = tiers.first_mut().filter(|_| leader.is_none()) {
             let mut routes = vec![choices.route(derivations, integral, <[Choice]>::first)];
-            if choices.count() > knob("LG", LARGE as u64) as usize || settings.exhaustive {
+            if choices.count() > LARGE || thoroughness > Thoroughness::Usual {
                 routes.extend(lattice_routes(choices, rules, derivations, integral));
             }
             // The sequential route ends up first, so it is assembled exactly as the baseline would.
@@ -84,13 +84,17 @@ impl Contenders {
     /// The route that takes, at each integral, the step of least rank among those that finish.
     fn route<R: Ord>(&mut self, choices: &Choices, rank: impl Fn(RuleId) -> R) -> DerivationId {
         choices.route(&mut self.derivations, ROOT, |steps| {
-            steps.iter().filter(|choice| choices.finishes(choice)).min_by_key(|choice| rank(choice.origin.rule))
+            steps
+                .iter()
+                .filter(|choice| choices.finishes(choice))
+                .min_by_key(|choice| rank(choice.origin.rule))
         })
     }
 
     /// Notes a route, and tells whether it is complete and new.
     fn admits(&mut self, route: DerivationId, rules: &RuleSet) -> bool {
-        let is_new = self.derivations.is_complete(route) && !self.known.iter().any(|&known| self.derivations.is_same(route, known, rules));
+        let is_new = self.derivations.is_complete(route)
+            && !self.known.iter().any(|&known| self.derivations.is_same(route, known, rules));
         self.known.extend(is_new.then_some(route));
         is_new
     }
@@ -98,16 +102,17 @@ impl Contenders {
     /// The new routes that follow one order of the rules throughout: each rule first, and then some at random.
     ///
     /// Like terms come from like steps, so such a route often collects better than its estimate says.
-    pub fn uniform(&mut self, choices: &Choices, rules: &RuleSet, shuffles: u64) -> Vec<DerivationId> {
+    pub fn uniform(&mut self, choices: &Choices, settings: &Settings) -> Vec<DerivationId> {
         let rivals = RefCell::new(BTreeSet::new());
         self.route(choices, |rule| {
             rivals.borrow_mut().insert(rule);
         });
-        let mut routes = Vec::from_iter(rivals.take().into_iter().map(|rival| self.route(choices, |rule| rule != rival)));
-        for seed in 0..shuffles {
+        let mut routes =
+            Vec::from_iter(rivals.take().into_iter().map(|rival| self.route(choices, |rule| rule != rival)));
+        for seed in 0..SHUFFLES << settings.thoroughness() as usize {
             routes.push(self.route(choices, |rule| Random::new(seed << 32 | rule as u64).bits()));
         }
-        routes.retain(|&route| self.admits(route, rules));
+        routes.retain(|&route| self.admits(route, &settings.rules.0));
         routes
     }
 }

@@ -3,7 +3,6 @@
 mod agenda;
 mod backoff;
 mod competition;
-pub use competition::knob;
 mod contenders;
 mod frontier;
 mod lattice;
