@@ -189,12 +189,8 @@ fn with_value(line: &Line, answer: &Expr, flaw: &Flaw, site: &Site) -> Option<Ve
         Some(period) => {
             let shifted = Shifted::new(line, answer, period);
             let value = one_sided(&shifted.line, &shifted.expr, &site.start, site.x, side)?;
-            let remainder =
-                Expr::call(Func::Mod, vec![turns(var, &site.start, &Expr::one()), period.clone()]);
-            (
-                shifted.at(&value, &turns(var, &site.start, period)),
-                remainder.compared(Func::Equal, &Expr::zero()),
-            )
+            let turns = turns(var, &site.start, period);
+            (shifted.at(&value, &turns), turns.apply(Func::Floor).compared(Func::Equal, &turns))
         }
         None => (one_sided(line, answer, &site.start, site.x, side)?, var.compared(Func::Equal, &site.start)),
     };

@@ -68,8 +68,8 @@ use std::rc::Rc;
 
 use answer::Composer;
 pub use pieces::{Piece, plain_sum};
-use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, attempt};
+use saturint_algebra::{Assumptions, Expr};
 use saturint_analysis::line::Line;
 use simplifier::Simplifier;
 
@@ -118,7 +118,9 @@ impl Assembler {
             return answer;
         }
         let plain = pieces::plain_sum(pieces);
-        let is_shorter = (plain.holds_i(), plain.leaf_count()) < (answer.holds_i(), answer.leaf_count());
+        // An answer may shrink once the assumptions are applied to it, as sqrt(a²) does.
+        let rank = |expr: &Expr| (expr.holds_i(), Assumptions::current().simplify(expr).leaf_count());
+        let is_shorter = rank(&plain) < rank(&answer);
         if is_shorter && self.defects(&plain) <= self.defects(&answer) { plain } else { answer }
     }
 }

@@ -109,3 +109,7 @@ pub const SIGN_FACTOR_ALLOWANCE: i32 = 8;
 /// The leaves that are worth spending to avoid one division by something that vanishes where the
 /// integrand has a value.
 pub const FALSE_POLE_PRICE: i32 = 12;
+
+/// The leaves that must be saved to rearrange the argument of an inverse tangent, whose denominator is
+/// written so that it is plainly positive.
+pub const REARRANGEMENT_SAVING: u32 = 4;

@@ -8,7 +8,7 @@ use saturint_numeric::evaluate;
 use super::Composer;
 use crate::assemble::atoms::Meaning;
 use crate::assemble::term::{Term, WHOLE};
-use crate::assemble::tuning::SIGN_FACTOR_ALLOWANCE;
+use crate::assemble::tuning::{REARRANGEMENT_SAVING, SIGN_FACTOR_ALLOWANCE};
 
 impl Composer {
     /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
@@ -68,7 +68,7 @@ impl Composer {
             func = Func::ArcCoth;
         }
         if let Some(form) = self.without_false_poles(func, &argument) {
-            let terms: Vec<Term> = form.terms().iter().map(|term| self.read(term)).collect();
+            let terms: Vec<Term> = form.terms().iter().map(|term| self.read_value(term.clone())).collect();
             return terms.iter().flat_map(|term| self.without_constant(weight, term)).collect();
         }
         let call = self.odd_call(func, argument);
@@ -81,7 +81,9 @@ impl Composer {
         if let Some(known) = self.unwound.get(&call) {
             return known.clone();
         }
-        let (mut fewest, mut found) = (line.false_poles(&call), None);
+        // The rules give an arcsine only where its scale is a number.
+        let mut found = (!Assumptions::current().is_empty()).then(|| line.as_sine(func, argument)).flatten();
+        let mut fewest = line.false_poles(found.as_ref().unwrap_or(&call));
         if fewest > 0 {
             let z = if matches!(func, Func::ArcCot | Func::ArcCoth) {
                 argument.recip()
@@ -112,7 +114,15 @@ impl Composer {
     }
 
     fn with_simplest_arguments(&mut self, form: &Expr) -> Expr {
-        form.replace(&mut |part| part.as_unary().map(|(func, argument)| self.simplest(argument).apply(func)))
+        form.replace(&mut |part| {
+            let (func, argument) = part.as_unary()?;
+            let simplest = self.simplest(argument);
+            Some(if simplest.leaf_count() + REARRANGEMENT_SAVING <= argument.leaf_count() {
+                simplest.apply(func)
+            } else {
+                part.clone()
+            })
+        })
     }
 
     /// Whether a function of the variable alone is above 1 in size wherever it is found real.

@@ -85,6 +85,11 @@ impl Composer {
                     let value = self.read(&unit);
                     into.terms.extend(self.without_constant(&weight, &value));
                 }
+                Meaning::Power(base, unit) if self.line.is_some() && !self[base].varies => {
+                    let rate = self.write(&Term::atom(base)).apply(Func::Log);
+                    let (weight, value) = (weight.times(&self.read(&rate)), self.read(&unit));
+                    into.terms.extend(self.without_constant(&weight, &value));
+                }
                 Meaning::Power(base, unit) if unit.is_free_of(&self.x) => {
                     let weight = weight.times(&self.read(&unit));
                     self.split_logarithm(&self.normal(weight), &Term::atom(base), into);

@@ -74,7 +74,8 @@ fn branch_functions(expr: &Expr, var: &Expr) -> Option<Vec<Expr>> {
         let angle = reduced.filter(|call| call.0 == Func::Tan).map_or(phi, |call| call.1);
         &one - n * angle.apply(Func::Sin).powi(2)
     };
-    let is_stair = |side: &Expr| matches!(side.as_call(), Some((Func::Mod | Func::Floor | Func::Ceiling, _)));
+    // Where a floor equals 0 or its argument changes only at its own steps.
+    let is_floor_of = |side: &Expr, other: &Expr| matches!(side.as_unary(), Some((Func::Floor | Func::Ceiling, z)) if other == z || other.is_zero());
     Some(match (func, arguments) {
         _ if func.is_trigonometric() => Vec::new(),
         (Func::Erf | Func::Erfc | Func::Erfi | Func::SinIntegral | Func::SinhIntegral, _) => Vec::new(),
@@ -83,7 +84,7 @@ fn branch_functions(expr: &Expr, var: &Expr) -> Option<Vec<Expr>> {
         (Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ArcCsch, [z]) => {
             Vec::from_iter((!Assumptions::current().is_real(z)).then(|| &one + z.powi(2)))
         }
-        (Func::Equal, [a, b]) if is_stair(a) && b.is_zero() => Vec::new(),
+        (Func::Equal, [a, b]) if is_floor_of(a, b) => Vec::new(),
         (_, [z]) if func.is_inverse_trigonometric() => vec![z - &one, z + &one],
         (Func::Floor | Func::Ceiling, [z]) => vec![at_integers(z)],
         (Func::Mod, [z, m]) => vec![at_integers(&(z / m))],

@@ -69,7 +69,18 @@ impl Mobius {
         let sum = |coefs: &[Coef]| {
             Expr::sum(coefs.iter().zip(&waves).map(|(coef, wave)| coef.to_factored_expr() * wave))
         };
-        scalings.iter().map(|coefs| sum(&coefs[..3]) / sum(&coefs[3..])).min_by_key(Expr::leaf_count)
+        let quotient = |coefs: &Vec<Coef>| {
+            let sign = Coef::int(if coefs[3].has_minus() { -1 } else { 1 });
+            let coefs = Vec::from_iter(coefs.iter().map(|coef| coef * &sign));
+            let is_negative = coefs[..3].iter().all(|coef| coef.is_zero() || coef.has_minus());
+            let above = if is_negative {
+                -sum(&Vec::from_iter(coefs[..3].iter().map(|coef| -coef)))
+            } else {
+                sum(&coefs[..3])
+            };
+            above / sum(&coefs[3..])
+        };
+        scalings.iter().map(quotient).min_by_key(Expr::leaf_count)
     }
 
     /// D + i N = exp(i u)·(α + β exp(-2 i u)), and the last factor winds round 0 no more if |α| > |β|.
@@ -115,7 +126,9 @@ impl Line {
         let forms: [fn(&Line, &Expr) -> Option<Expr>; 4] = [
             |_, z| Some(-z.recip().apply(Func::ArcTan)),
             |line, z| Mobius::of(z, &line.var)?.unwound(line),
-            |line, z| line.as_arcsine(z).or_else(|| Some(-line.as_arcsine(&z.recip())?)),
+            |line, z| {
+                line.as_sine(Func::ArcTan, z).or_else(|| Some(-line.as_sine(Func::ArcTan, &z.recip())?))
+            },
             |line, z| {
                 let form = InKernel::single(z, &line.var)?;
                 of_polynomials(&form.numerator(), &form.denominator(), &form.kernel)
@@ -124,16 +137,21 @@ impl Line {
         forms.into_iter().filter_map(move |form| attempt(FORM_WORK, || form(self, z))?)
     }
 
-    /// arctan(N/sqrt(R)) = arcsin(N/W), where W² = N² + R is a positive constant.
-    fn as_arcsine(&self, z: &Expr) -> Option<Expr> {
+    /// arctan(N/sqrt(R)) = arcsin(N/W), where W² = N² + R is a positive constant, and likewise for artanh.
+    pub fn as_sine(&self, func: Func, z: &Expr) -> Option<Expr> {
+        let (sine, sign) = match func {
+            Func::ArcTan => (Func::ArcSin, 1),
+            Func::ArcTanh => (Func::ArcSinh, -1),
+            _ => return None,
+        };
         let is_root = |factor: &Expr| factor.contains(&self.var) && *factor.exponent() == Expr::ratio(-1, 2);
         let (root, above) = z.partition_factors(is_root);
         let square = (root.factors().len() == 1 && !root.is_one())
-            .then(|| Coef::from(&(above.powi(2) + root.powi(-2))))?;
+            .then(|| Coef::from(&(Expr::int(sign) * above.powi(2) + root.powi(-2))))?;
         let is_positive = !square.contains(&self.var)
             && !square.is_zero()
             && Assumptions::current().is_nonnegative(&square.to_factored_expr());
-        is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(Func::ArcSin))
+        is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(sine))
     }
 
     /// arctan(N/D) = 2 arctan(N/(D + W)) for W² = N² + D². It has no pole where D is a real root.
