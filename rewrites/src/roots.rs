@@ -89,3 +89,8 @@ impl Resolvent {
         (&middle - &offset, middle + offset)
     }
 }
+
+/// Whether a product is written as a square, as x² and (1 + x)²/x⁴ are.
+pub(crate) fn has_even_powers(product: &Expr) -> bool {
+    product.factors().iter().all(|factor| factor.exponent().as_integer().is_some_and(|power| power % 2 == 0))
+}

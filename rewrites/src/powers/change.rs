@@ -21,15 +21,14 @@ impl Powers {
         (self.frame().genus() == Genus::Rational).then(|| builder.integral(self.poly().clone()))
     }
 
-    /// The same integral, where a base is a constant times two factors.
-    pub(crate) fn with_factors(&self, base: &Base, left: &UPoly, right: &UPoly) -> Step {
+    /// The same integral, where a base is a constant times these factors.
+    pub(crate) fn with_factors(&self, base: &Base, factors: &[UPoly]) -> Step {
         let mut builder = PowersBuilder::with_weight_of(self);
         for (_, exponent) in self.factors().filter(|(own, _)| *own == base) {
             let power = Power::of(base, exponent);
             builder.irreducible(&base.poly, &power.times(-1));
-            builder.constant(&(base.poly.leading() / (left.leading() * right.leading())), &power);
-            builder.irreducible(left, &power);
-            builder.irreducible(right, &power);
+            builder.constant(&factors.iter().fold(base.poly.leading(), |rest, f| rest / f.leading()), &power);
+            factors.iter().for_each(|factor| builder.irreducible(factor, &power));
         }
         builder.integral(self.poly().clone())
     }

@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, Expr, UPoly};
 
 use super::{Base, Frame};
-use crate::roots::looks_negative;
+use crate::roots::{has_even_powers, looks_negative};
 
 impl Frame {
     /// -1 if the base stands under its root with the opposite sign, as 2 - t does in sqrt(t - 2), and else 1.
@@ -21,13 +21,17 @@ impl Frame {
     }
 
     /// The share of some bases in the constant y²/∏ fᵢ, where y is the product of the square roots.
-    /// All of it goes to one base, which is one that changes its sign if there is such.
+    /// A complex pair is made positive, and the rest goes to one base: one that changes its sign, if there is such.
     pub fn share_of_square(&self, bases: &[&UPoly]) -> Coef {
+        let is_among = |base: &Base| bases.contains(&&base.poly);
         let changes_sign = |base: &&Base| base.is_linear() && !base.is_square();
         let carrier = self.roots().find(changes_sign).or_else(|| self.roots().last());
-        let share =
-            carrier.filter(|base| bases.contains(&&base.poly)).and_then(|_| self.power_of_unit_scale(-2));
-        share.unwrap_or_else(Coef::one)
+        let (Some(carrier), Some(whole)) = (carrier, self.power_of_unit_scale(-2)) else {
+            return Coef::one();
+        };
+        let share = if is_among(carrier) { whole } else { Coef::one() };
+        let negative = self.complex_pair().filter(|pair| looks_negative(&pair.poly.leading()));
+        if negative.is_some_and(|pair| is_among(pair) != is_among(carrier)) { -share } else { share }
     }
 
     /// The one quadratic under a square root, if the others are linear and it has no real zero.
@@ -45,8 +49,7 @@ impl Base {
         matches!(self.poly.coefs(), [a, b, c] if looks_negative(&(b * b - Coef::int(4) * a * c)))
     }
 
-    /// Whether it is written as an even power, such as x².
     pub fn is_square(&self) -> bool {
-        self.expr.exponent().as_integer().is_some_and(|power| power % 2 == 0)
+        has_even_powers(&self.expr)
     }
 }

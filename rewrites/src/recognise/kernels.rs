@@ -36,7 +36,17 @@ fn algebraic(integrand: &Expr, atoms: &Atoms, var: &Expr) -> Option<Step> {
         return read(own?, integrand);
     }
     let equal = without_shared_powers(integrand, var, |exponent| exponent.as_integer().is_some());
-    let degree = monomial_degree(&Atoms::of(&equal, var));
+    let atoms = Atoms::of(&equal, var);
+    // Under a root, a lone binomial of high degree is hypergeometric in its own power of x.
+    let in_sums = Vec::from_iter(atoms.monomials.iter().filter(|atom| atom.place >= Place::InSum));
+    let degree = match in_sums[..] {
+        [only]
+            if only.expr.exponent().as_number().is_some() && is_high(only) && has_radicals(&equal, var) =>
+        {
+            common_measure(&[only.expr.exponent().into()])
+        }
+        _ => monomial_degree(&atoms),
+    };
     match (own, degree) {
         (Some(own), Some(degree)) if own == degree => read(own, integrand),
         (_, Some(degree)) => read(degree, &equal),

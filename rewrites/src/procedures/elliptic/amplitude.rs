@@ -9,7 +9,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 use crate::powers::{Amplitude, Circle, Genus, Kernel};
 use crate::procedures::Steps;
 use crate::recognise::is_even_multiple;
-use crate::roots::{looks_negative, square_root};
+use crate::roots::{any_root_of, has_even_powers, looks_negative, square_root};
 use crate::{Context, Powers, Step};
 
 /// The indices of the branch points that go to τ = 0, 1, 1/m and ∞.
@@ -176,16 +176,12 @@ impl BranchPoints<'_> {
     /// A square root of a line, which needs no radical if the line is an even power such as x².
     fn root(&self, point: usize) -> Expr {
         let line = &self.exprs[point];
-        match line.exponent().as_integer() {
-            Some(power) if power % 2 == 0 => line.base().powi(power / 2),
-            _ => line.sqrt(),
-        }
+        if has_even_powers(line) { any_root_of(line, 2, &self.powers.kernel().var) } else { line.sqrt() }
     }
 
     /// Whether the root of a line brings no radical that the integrand does not have already.
     fn has_own_root(&self, point: usize) -> bool {
         let line = &self.exprs[point];
-        line.exponent().as_integer().is_some_and(|power| power % 2 == 0)
-            || self.powers.frame().unit.factors().iter().any(|factor| factor.base() == line)
+        has_even_powers(line) || self.powers.frame().unit.factors().iter().any(|factor| factor.base() == line)
     }
 }

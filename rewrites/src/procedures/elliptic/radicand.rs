@@ -16,10 +16,13 @@ fn radicand(powers: &Powers, degree: usize) -> Option<&Base> {
 pub(super) fn split_cubic(_: &Context, powers: &Powers) -> Steps {
     // Other poles would need complex factors.
     let cubic = radicand(powers, 3).filter(|_| powers.poles().all(|(pole, _)| pole.poly.degree() <= 2))?;
-    let line = UPoly::linear(-real_zero(&cubic.poly), Coef::one());
-    // The remainder is zero, although a trigonometric zero cannot show it.
-    let quadratic = cubic.poly.div_rem(&line).0;
-    Some(vec![powers.with_factors(cubic, &line, &quadratic)])
+    let mut factors =
+        Vec::from_iter(real_zeros(&cubic.poly).iter().map(|zero| UPoly::linear(-zero, Coef::one())));
+    if let [line] = &factors[..] {
+        // The remainder is zero, although a zero that is written with an angle cannot show it.
+        factors.push(cubic.poly.div_rem(line).0);
+    }
+    Some(vec![powers.with_factors(cubic, &factors)])
 }
 
 pub(super) fn split_quartic(_: &Context, powers: &Powers) -> Steps {
@@ -27,21 +30,21 @@ pub(super) fn split_quartic(_: &Context, powers: &Powers) -> Steps {
     let resolvent = Resolvent::of(&quartic.poly);
     let factors = resolvent.cubic.factor().1;
     let [(cubic, 1)] = &factors[..] else { return None };
-    let (left, right) = resolvent.factors(&real_zero(cubic));
-    Some(vec![powers.with_factors(quartic, &left, &right)])
+    let (left, right) = resolvent.factors(&real_zeros(cubic)[0]);
+    Some(vec![powers.with_factors(quartic, &[left, right])])
 }
 
-/// A zero of a cubic, which is the largest real one if the coefficients are real numbers.
+/// One zero of a cubic or all three. If the coefficients are real numbers, they are the real ones, largest first.
 ///
 /// With t = 2 r u in t³ + p t + q and r² = |p|/3, the equation is 4 u³ ± 3 u = -q/(2 r³),
 /// and its left side is the sine or cosine of a triple angle.
-fn real_zero(cubic: &UPoly) -> Coef {
+fn real_zeros(cubic: &UPoly) -> Vec<Coef> {
     let monic = cubic.scale(&cubic.leading().recip());
     let shift = monic.coef(2) / Coef::int(3);
     let depressed = monic.compose(&UPoly::linear(-&shift, Coef::one()));
     let (p, q) = (depressed.coef(1), depressed.coef(0));
     if p.is_zero() {
-        return -q.any_root(3) - shift;
+        return vec![-q.any_root(3) - shift];
     }
     let has_three = looks_negative(&(Coef::int(4) * p.pow(3) + Coef::int(27) * q.pow(2)));
     let size = square_root(&(&p / Coef::int(if looks_negative(&p) { -3 } else { 3 })));
@@ -51,5 +54,9 @@ fn real_zero(cubic: &UPoly) -> Coef {
         (true, false) => (Func::Cosh, Func::ArcCosh, if looks_negative(&q) { size } else { -size }),
     };
     let triple = (-q / (Coef::int(2) * r.pow(3))).to_factored_expr().apply(inverse);
-    Coef::int(2) * r * Coef::from(&(triple / Expr::int(3)).apply(func)) - shift
+    let zero = |turns: &i64| {
+        let angle = (&triple + Expr::int(2 * turns) * Expr::pi()) / Expr::int(3);
+        Coef::int(2) * &r * Coef::from(&angle.apply(func)) - &shift
+    };
+    [0, -1, 1][..if func == Func::Cos { 3 } else { 1 }].iter().map(zero).collect()
 }

@@ -20,8 +20,8 @@ pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
     let (base, _) = candidates.next().filter(|_| is_ready)?;
     Some(
         factorisations(&base.poly)
-            .iter()
-            .map(|(left, right)| powers.with_factors(base, left, right))
+            .into_iter()
+            .map(|(left, right)| powers.with_factors(base, &[left, right]))
             .collect(),
     )
 }

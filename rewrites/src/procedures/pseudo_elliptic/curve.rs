@@ -21,7 +21,6 @@ pub(super) struct Curve<T> {
 }
 
 impl Curve<UPoly> {
-    /// The curve of an integrand that grows no faster than a sum of logarithms allows, and has a pole.
     pub fn of(powers: &Powers) -> Option<Curve<UPoly>> {
         let frame = powers.frame();
         // A cube root over a pole of high degree is rational in many variables, and the first may need `RootSum`.
@@ -42,14 +41,18 @@ impl Curve<UPoly> {
         let branches = powers.factors().filter(|(base, _)| base.is_rooted()).map(|(base, exponent)| {
             Some((base.poly.clone(), (exponent * Coef::int(-n)).as_integer()? as u32))
         });
-        let curve = Curve {
+        Some(Curve {
             n: n as u32,
             numerator: powers.poly().clone(),
             poles: powers.poles().map(|(base, _)| base.poly.clone()).collect(),
             branches: branches.collect::<Option<_>>()?,
-        };
-        let order = curve.order_at_infinity();
-        (order == -n || (order > -n && !curve.poles.is_empty())).then_some(curve)
+        })
+    }
+
+    /// Whether the integrand has a pole, and only simple ones, as the derivative of a sum of logarithms does.
+    pub fn is_third_kind(&self) -> bool {
+        let (order, simple) = (self.order_at_infinity(), -i64::from(self.n));
+        order == simple || (order > simple && !self.poles.is_empty())
     }
 
     pub fn modular(&self) -> Option<Curve<ModularPoly>> {
@@ -117,11 +120,34 @@ impl RadicalVariable {
         RadicalVariable { expr: shortest(&whole, &kernel.var), scale, outside: own / radicals }
     }
 
-    /// ∫ top(v)/bottom(v) dv.
-    pub fn integral(&self, top: UPoly, bottom: &UPoly, var: &Expr) -> Option<Step> {
-        let mut builder = PowersBuilder::new(Kernel::new(self.expr.clone(), var)?);
-        builder.polynomial(bottom, &Power::whole(-1));
-        Some(builder.integral(top).scaled(&Multiplier { coef: Coef::one(), factor: self.outside.clone() }))
+    /// ∫ top(v)/bottom(v) dv, in v and in 1/v. The one that divides by the root comes first:
+    /// arctan(x/y) is continuous at x = 0, and arctan(y/x) is not.
+    pub fn integrals(&self, top: &UPoly, bottom: &UPoly, var: &Expr) -> Option<Vec<Step>> {
+        let integral = |kernel: Expr, top: UPoly, bottom: &UPoly| {
+            let mut builder = PowersBuilder::new(Kernel::new(kernel, var)?);
+            // 1 - v² gives one artanh, and its factors would give two logarithms of a long v.
+            match bottom.coefs() {
+                [constant, middle, _] if middle.is_zero() && !constant.is_zero() => {
+                    builder.irreducible(bottom, &Power::whole(-1))
+                }
+                _ => builder.polynomial(bottom, &Power::whole(-1)),
+            }
+            Some(
+                builder.integral(top).scaled(&Multiplier { coef: Coef::one(), factor: self.outside.clone() }),
+            )
+        };
+        let degree = bottom.degree().max(top.degree() + 2);
+        let reversed =
+            |poly: &UPoly, degree: usize| poly.at_quotient(&UPoly::one(), &UPoly::variable(), degree);
+        let mut steps = vec![
+            integral(self.expr.clone(), top.clone(), bottom)?,
+            integral(self.expr.recip(), -reversed(top, degree - 2), &reversed(bottom, degree))?,
+        ];
+        if !self.expr.factors().iter().any(|factor| is_radical(factor, var) && factor.exponent().has_minus())
+        {
+            steps.reverse();
+        }
+        Some(steps)
     }
 }
 

@@ -3,7 +3,9 @@
 //! Each w = r ∏ fᵢ^(n jᵢ), over the factors fᵢ of r and t itself, writes the integrand as h w^(-1/n) dw/w
 //! for a rational h. By Lüroth's theorem w and h are functions of one u, and the points at which both
 //! have the same value as at some t₀ tell its degree. If u is w, the integral is rational in w^(-1/n).
-//! If w is a quadratic in u and n is 2, it is an integral over a conic.
+//! If n is 2 and w is a polynomial in u, its degree tells whether the integral is over a conic or elliptic.
+
+use std::ops::RangeInclusive;
 
 use saturint_algebra::{Coef, UPoly, Univariate};
 
@@ -24,24 +26,35 @@ const POINT: i64 = 101;
 type Ratio<T> = (T, T);
 
 pub(super) fn hidden_variable(_: &Context, powers: &Powers) -> Steps {
-    let mut curve = Curve::of(powers).filter(|curve| curve.branches.len() <= MAX_BRANCHES)?;
+    search(powers, Curve::of(powers).filter(Curve::is_third_kind)?, 1..=2)
+}
+
+pub(super) fn hidden_elliptic_curve(_: &Context, powers: &Powers) -> Steps {
+    search(powers, Curve::of(powers).filter(|curve| curve.n == 2 && curve.radicand_degree() > 4)?, 3..=4)
+}
+
+/// The first u in which a w has one of the wanted degrees.
+fn search(powers: &Powers, mut curve: Curve<UPoly>, wanted: RangeInclusive<usize>) -> Steps {
+    if curve.branches.len() > MAX_BRANCHES {
+        return None;
+    }
     if !powers.frame().roots().any(|base| base.is_kernel()) {
         curve.branches.push((UPoly::variable(), 0));
     }
     let modular = curve.modular()?;
     // By Mason and Stothers, three fibres of u have at least deg u + 2 points.
     let candidates = candidates(&curve, powers.frame().degree() as i64 + 2);
-    let step = candidates.iter().take(MAX_CANDIDATES).find_map(|exponents| {
+    candidates.iter().take(MAX_CANDIDATES).find_map(|exponents| {
         let (w, h) = functions(&modular, exponents);
-        let (whole, shared) = (degree(&w), fibre(&w).gcd(&fibre(&h)).degree());
-        let is_conic =
-            curve.n == 2 && 2 * shared == whole && shared > 1 && has_square_below(&curve, exponents);
-        match shared == whole && whole > 1 {
-            true => in_radical(powers, &curve, exponents),
-            false => is_conic.then(|| on_conic(powers, &curve, exponents))?,
+        let inner = Some(fibre(&w).gcd(&fibre(&h)).degree()).filter(|&inner| inner > 1)?;
+        match Some(degree(&w) / inner).filter(|outer| wanted.contains(outer))? {
+            1 => in_radical(powers, &curve, exponents),
+            outer if curve.n == 2 && has_power_below(&curve, exponents, outer as i64) => {
+                Some(vec![in_rational(powers, &curve, exponents, outer)?])
+            }
+            _ => None,
         }
-    });
-    Some(vec![step?])
+    })
 }
 
 /// The exponents of the branches in each w up to a degree, lowest first.
@@ -65,7 +78,7 @@ fn candidates(curve: &Curve<UPoly>, bound: i64) -> Vec<Vec<i64>> {
     let signs = |exponents: &[i64]| exponents.iter().map(|m| m.signum()).rev().fold(0, |sum, s| 2 * sum + s);
     let is_upright = |exponents: &Vec<i64>| {
         let inverse = Vec::from_iter(exponents.iter().map(|m| -m));
-        match (has_square_below(curve, exponents), has_square_below(curve, &inverse)) {
+        match (has_power_below(curve, exponents, 2), has_power_below(curve, &inverse, 2)) {
             (true, false) => true,
             (false, true) => false,
             _ => signs(exponents) > 0,
@@ -74,10 +87,10 @@ fn candidates(curve: &Curve<UPoly>, bound: i64) -> Vec<Vec<i64>> {
     found.into_iter().map(|(exponents, _)| exponents).filter(|m| n > 2 || is_upright(m)).collect()
 }
 
-/// Whether each pole of w, infinity included, is of even order.
-fn has_square_below(curve: &Curve<UPoly>, exponents: &[i64]) -> bool {
+/// Whether each pole of w, infinity included, has an order that k divides.
+fn has_power_below(curve: &Curve<UPoly>, exponents: &[i64], k: i64) -> bool {
     let total: i64 = curve.branches.iter().zip(exponents).map(|((f, _), m)| f.degree() as i64 * m).sum();
-    exponents.iter().chain([&-total]).all(|m| *m > 0 || m % 2 == 0)
+    exponents.iter().chain([&-total]).all(|m| *m > 0 || m % k == 0)
 }
 
 /// ∏ fᵢ^mᵢ.
@@ -132,24 +145,24 @@ fn variable(powers: &Powers, curve: &Curve<UPoly>, exponents: &[i64]) -> Radical
 }
 
 /// h v dw/w = -n h dv.
-fn in_radical(powers: &Powers, curve: &Curve<UPoly>, exponents: &[i64]) -> Option<Step> {
+fn in_radical(powers: &Powers, curve: &Curve<UPoly>, exponents: &[i64]) -> Steps {
     let ((above, below), h) = functions(curve, exponents);
     let (top, bottom) = in_terms_of(&h, &(below, above))?;
     let v = variable(powers, curve, exponents);
     let power = UPoly::monomial(v.scale.recip(), curve.n as usize);
     let top = top.compose(&power).scale(&Coef::int(-i64::from(curve.n)));
-    v.integral(top, &bottom.compose(&power), &powers.kernel().var)
+    v.integrals(&top, &bottom.compose(&power), &powers.kernel().var)
 }
 
-/// h v dw/w = h v ρ′ du/ρ, where w = ρ(u).
-fn on_conic(powers: &Powers, curve: &Curve<UPoly>, exponents: &[i64]) -> Option<Step> {
+/// h v dw/w = h v ρ′ du/ρ, where w = ρ(u) for a polynomial ρ of the given degree.
+fn in_rational(powers: &Powers, curve: &Curve<UPoly>, exponents: &[i64], outer: usize) -> Option<Step> {
     let (w, h) = functions(curve, exponents);
-    let halves = Vec::from_iter(exponents.iter().map(|m| m.min(&0) / 2));
-    let below = monomial(curve, &halves).1;
+    let poles = Vec::from_iter(exponents.iter().map(|m| m.min(&0) / outer as i64));
+    let below = monomial(curve, &poles).1;
     let (own, other) = (fibre(&w), fibre(&h));
     let above = own.gcd(&other.rem(&own));
     let above = (&above - below.scale(&(above.coef(below.degree()) / below.leading()))).primitive().1;
-    let radicand = w.0.in_quotient(&above, &below, 2)?;
+    let radicand = w.0.in_quotient(&above, &below, outer)?;
     let kernel = powers.kernel();
     let written = kernel.at(&above).distribute(&kernel.at(&below).recip());
     let (top, bottom) = in_terms_of(&h, &(above, below))?;

@@ -8,5 +8,5 @@ use hidden_variable::*;
 use torsion::*;
 
 procedures! {
-    Powers: hidden_variable, torsion;
+    Powers: hidden_variable, hidden_elliptic_curve, torsion;
 }

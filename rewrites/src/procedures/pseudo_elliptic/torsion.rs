@@ -10,7 +10,7 @@ use super::curve::{Curve, RadicalVariable};
 use crate::forms::is_algebraic;
 use crate::procedures::Steps;
 use crate::roots::has_symbols;
-use crate::{Context, Powers, Step};
+use crate::{Context, Powers};
 
 /// The highest degree of vⁿ. Over the rationals, a point of an elliptic curve has order 12 at most.
 const MAX_DEGREE: usize = 24;
@@ -32,7 +32,7 @@ struct Divisor {
 }
 
 pub(super) fn torsion(_: &Context, powers: &Powers) -> Steps {
-    let (curve, kernel) = (Curve::of(powers)?, powers.kernel());
+    let (curve, kernel) = (Curve::of(powers).filter(Curve::is_third_kind)?, powers.kernel());
     let bases = || powers.factors().map(|(base, _)| &base.poly);
     let is_plain = is_algebraic(&kernel.t, &kernel.var) && !bases().flat_map(UPoly::coefs).any(has_symbols);
     let centre = (0..).map(Coef::int).find(|at| bases().all(|base| !base.evaluate(at).is_zero()))?;
@@ -48,7 +48,7 @@ pub(super) fn torsion(_: &Context, powers: &Powers) -> Steps {
     let (b, below) = back(&below, degree - chart.radicand_degree() / chart.n as usize);
     let (unit, order) = (a / b, Coef::int(divisor.order as i64));
     let kappa = root.kappa.coef(0) / unit.pow(curve.n.into());
-    Some(vec![step(powers, &curve, (&above, &below), &kappa, unit * &kappa / order)?])
+    steps(powers, &curve, (&above, &below), &kappa, unit * &kappa / order)
 }
 
 /// The curve in z = 1/(t - centre), on which nothing is special about infinity.
@@ -171,13 +171,13 @@ impl<'a, T: Univariate> LocalRoot<'a, T> {
 
 /// Takes weight · n dv/(vⁿ - κ) out of the integrand, where v = A/(B y). That is
 /// weight · B^(n-2) (n (A′ B - A B′) r - A B r′)/((Aⁿ - κ Bⁿ r) y).
-fn step(
+fn steps(
     powers: &Powers,
     curve: &Curve<UPoly>,
     (a, b): (&UPoly, &UPoly),
     kappa: &Coef,
     weight: Coef,
-) -> Option<Step> {
+) -> Steps {
     let (n, r) = (curve.n, curve.radicand());
     let slope =
         ((a.derivative() * b - a * b.derivative()) * &r).scale(&Coef::int(n.into())) - a * b * r.derivative();
@@ -188,5 +188,10 @@ fn step(
     let v = RadicalVariable::new(powers, n, a, b);
     let bottom = UPoly::monomial(v.scale.recip(), n as usize) - UPoly::constant(kappa.clone());
     let top = UPoly::constant(weight * Coef::int(n.into()));
-    Some(v.integral(top, &bottom, &powers.kernel().var)?.plus(rest))
+    Some(
+        v.integrals(&top, &bottom, &powers.kernel().var)?
+            .into_iter()
+            .map(|step| step.plus(rest.clone()))
+            .collect(),
+    )
 }

@@ -1,13 +1,14 @@
 //! Substitutions t = u where u′ divides the integrand.
 
-use saturint_algebra::{Expr, Node};
+use saturint_algebra::{Coef, Expr, Node, UPoly};
 
 use crate::forms::{
-    PowerOfLine, affine, has_part, is_higher_call, is_irrational, parts_where, placeholder, slope,
-    substituted, with_pythagoras,
+    PowerOfLine, affine, has_part, is_higher_call, is_irrational, outermost_parts, parts_where, placeholder,
+    slope, substituted, with_pythagoras,
 };
+use crate::powers::digits;
 use crate::procedures::Steps;
-use crate::recognise::is_linear;
+use crate::recognise::{is_linear, is_polynomial};
 use crate::{Context, Step};
 
 /// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
@@ -71,4 +72,31 @@ pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps
     Some(Vec::from_iter(
         candidates.iter().filter_map(|u| by_derivative(integrand, u, &[Expr::one(), placeholder()], var)),
     ))
+}
+
+/// u is the integral of a polynomial factor, and every other sum is a polynomial in u that has been multiplied out.
+pub(super) fn primitive_as_variable(context: &Context, integrand: &Expr) -> Steps {
+    let (var, t) = (context.var, placeholder());
+    let (rate, rest) = integrand.partition_factors(|factor| is_polynomial(factor, var));
+    let is_sum = |part: &Expr| part.terms().len() > 1 && is_polynomial(part, var);
+    let sums = outermost_parts(&rest, &|part| is_sum(part) && part.contains(var));
+    let written = rest.replace(&mut |part| sums.contains(&part).then(|| t.clone()));
+    if rate.is_free_of(var) || sums.is_empty() || written.contains(var) {
+        return None;
+    }
+    let expanded = |poly: &Expr| UPoly::fraction(&Coef::from(poly), var).0;
+    let rate = expanded(&rate);
+    let coefs = rate.coefs().iter().zip(1..).map(|(coef, k)| coef / Coef::int(k));
+    let (content, u) = UPoly::new([Coef::zero()].into_iter().chain(coefs).collect()).primitive();
+    // A single power is for another rule.
+    u.coefs().iter().filter(|coef| !coef.is_zero()).nth(1)?;
+    let in_u = |sum: &Expr| {
+        let poly = Some(expanded(sum)).filter(|poly| poly.degree().is_multiple_of(u.degree()))?;
+        let digits = digits(&poly, &u, poly.degree() / u.degree() + 1);
+        let coefs = digits.iter().map(|digit| (digit.degree() == 0).then(|| digit.coef(0)));
+        Some(UPoly::new(coefs.collect::<Option<_>>()?).to_expr(&t))
+    };
+    let images = sums.iter().map(|sum| in_u(sum)).collect::<Option<Vec<_>>>()?;
+    let image = rest.replace(&mut |part| Some(images[sums.iter().position(|sum| *sum == part)?].clone()));
+    Some(vec![substituted(&content.to_factored_expr(), &image, &u.to_expr(var), var)])
 }

@@ -18,7 +18,7 @@ use periodic::*;
 
 procedures! {
     Expression: power_as_variable, shift, simpler_argument, radical_as_variable;
-    Expression: function_as_variable, argument_as_variable, logarithmic_argument;
+    Expression: function_as_variable, argument_as_variable, logarithmic_argument, primitive_as_variable;
     Expression: separate_radicals, euler, inner_root;
     Expression: undo_logarithm, undo_inverse, introduce_angle;
     Expression: cancel_inverses, complex_powers;
