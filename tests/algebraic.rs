@@ -83,6 +83,14 @@ fn complex_branch_points_need_no_imaginary_unit() {
 }
 
 #[test]
+fn an_amplitude_is_not_imaginary_everywhere() {
+    for integrand in ["1/sqrt((1 + x^2)*(4 + x^2))", "x^2/sqrt((a + b*x^2)*(c + d*x^2))"] {
+        let answer = answer(integrand);
+        assert!(answer.contains("Elliptic") && !answer.contains("Sqrt[-"), "{integrand}: {answer}");
+    }
+}
+
+#[test]
 fn a_cubic_or_a_quartic_need_not_factor() {
     assert_real(
         &["1/sqrt(x^3 + x + 1)", "x/sqrt(x^3 - 3*x + 1)", "1/sqrt(x^3 - x + 1)", "1/sqrt(x^4 + x + 1)"],
@@ -112,6 +120,7 @@ fn large_exponents_cost_what_the_answer_needs() {
         "1/(1 + x^100)",
         "x^150/(2 - x^70)",
         "(1 + x)/(3 + x^60)",
+        "1/(1 + x^100)^2",
         "(x^900 - 1)/(x^300 - 1)",
         "sqrt(1 + x^200)",
     ] {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
+use crate::forms::is_algebraic;
 use crate::powers::{Amplitude, Circle, Genus, Kernel};
 use crate::procedures::Steps;
 use crate::recognise::is_even_multiple;
@@ -152,12 +153,21 @@ impl BranchPoints<'_> {
                 root(one, zero) + root(third, zero) + if cancels { 0 } else { 2 * root(zero, one) };
             2 * (root(zero, one) + scale(zero, one) + scale(zero, third)) + radicals
         };
+        // As arcsin sqrt(-x²) is, on the whole real line.
+        let is_imaginary = |&[zero, one, _, infinity]: &Arrangement| {
+            let kernel = self.powers.kernel();
+            let is_square = |point: usize| self.exprs[point].is_one() || has_even_powers(&self.exprs[point]);
+            is_negative(zero, one, infinity)
+                && is_square(zero)
+                && is_square(infinity)
+                && is_algebraic(&kernel.t, &kernel.var)
+        };
         let best_at = |infinity: usize| {
             let finite = move || (0..4).filter(move |&point| point != infinity);
             let orders = finite().flat_map(|zero| {
                 finite().filter(move |&one| one != zero).map(move |one| order(zero, one, infinity))
             });
-            orders.min_by_key(estimate)
+            orders.filter(|order| !is_imaginary(order)).min_by_key(estimate)
         };
         let mut orders: Vec<Arrangement> = infinities.filter_map(best_at).collect();
         orders.sort_by_key(estimate);

@@ -19,13 +19,14 @@ const MAX_LISTED_DEGREE: i64 = 24;
 /// The most powers of x that dividing by the binomial may give.
 const MAX_QUOTIENT_TERMS: i64 = 1000;
 
-/// Σ c u^m/(a + b uⁿ) du, for the highest power u = x^g that leaves integer exponents.
+/// Σ c u^m/(a + b uⁿ)^order du, for the highest power u = x^g that leaves integer exponents.
 struct BinomialFraction {
     a: Coef,
     b: Coef,
     /// Each m, and its c.
     terms: Vec<(i64, Coef)>,
     n: i64,
+    order: i64,
     u: Expr,
 }
 
@@ -35,6 +36,9 @@ type Weights = BTreeMap<i64, Coef>;
 pub(super) fn high_binomial(context: &Context, integrand: &Expr) -> Steps {
     let fraction = BinomialFraction::of(integrand, context.var).filter(|own| own.n > MAX_LISTED_DEGREE)?;
     let BinomialFraction { a, b, n, u, .. } = &fraction;
+    if fraction.order > 1 {
+        return Some(vec![fraction.raised(context.var)?]);
+    }
     let (quotient, weights) = fraction.divided()?;
     if weights.is_empty() {
         return Some(vec![quotient]);
@@ -43,9 +47,9 @@ pub(super) fn high_binomial(context: &Context, integrand: &Expr) -> Steps {
     if weights.len() > 1 && !fraction.is_in_lowest_terms(&weights)? {
         return None;
     }
-    let content = Coef::content(&Vec::from_iter(weights.values().cloned()));
+    let (content, primitive) = Coef::primitive(&Vec::from_iter(weights.values().cloned()));
     let residue =
-        |r: &Expr| Expr::sum(weights.iter().map(|(k, weight)| (weight / &content).to_expr() * r.powi(*k)));
+        |r: &Expr| Expr::sum(weights.keys().zip(&primitive).map(|(k, weight)| weight.to_expr() * r.powi(*k)));
     let zero = |r: &Expr| a.to_expr() + b.to_expr() * r.powi(*n);
     let sum = sum_over_roots(integrand, zero, |r| residue(r) * (u - r).apply(Func::Log));
     Some(vec![quotient.closed(content, sum)])
@@ -55,8 +59,9 @@ pub(super) fn high_binomial(context: &Context, integrand: &Expr) -> Steps {
 pub(super) fn listed_binomial(context: &Context, integrand: &Expr) -> Steps {
     // Square roots halve the degree again and again, and a cube root takes one factor 3 out.
     let has_radical_zeros = |n: i64| n >> n.trailing_zeros() <= 3;
-    let fraction = BinomialFraction::of(integrand, context.var)
-        .filter(|own| own.terms.len() == 1 && own.n <= MAX_LISTED_DEGREE && !has_radical_zeros(own.n))?;
+    let fraction = BinomialFraction::of(integrand, context.var).filter(|own| {
+        own.terms.len() == 1 && own.order == 1 && own.n <= MAX_LISTED_DEGREE && !has_radical_zeros(own.n)
+    })?;
     let BinomialFraction { a, b, n, u, .. } = &fraction;
     let is_difference = looks_negative(&(a / b));
     let radius = (if is_difference { -a / b } else { a / b }).any_root(*n as u32).to_factored_expr();
@@ -97,27 +102,46 @@ fn monomials(sum: &Expr, var: &Expr) -> Option<Vec<(i64, Expr)>> {
 
 impl BinomialFraction {
     fn of(integrand: &Expr, var: &Expr) -> Option<BinomialFraction> {
-        let is_binomial =
-            |factor: &&Expr| factor.base().terms().len() == 2 && factor.exponent().as_integer() == Some(-1);
+        let is_binomial = |factor: &&Expr| factor.base().terms().len() == 2 && factor.exponent().has_minus();
         let below = integrand.factors().iter().find(is_binomial)?;
         let [(low, a), (high, b)] = <[_; 2]>::try_from(monomials(below.base(), var)?).ok()?;
+        let order = -i64::from(i32::try_from(below.exponent().as_integer()?).ok()?);
         if high - low < MIN_DEGREE {
             return None;
         }
         let (sum, others) = (integrand / below).partition_factors(|factor| factor.terms().len() > 1);
         let terms = monomials(&sum.distribute(&others), var)?;
-        let g = terms.iter().fold(high - low, |g, (m, _)| gcd(g, m - low + 1));
-        let terms =
-            terms.iter().map(|(m, c)| ((m - low + 1) / g - 1, Coef::from(c) / Coef::int(g))).collect();
-        let fraction =
-            BinomialFraction { a: (&a).into(), b: (&b).into(), terms, n: (high - low) / g, u: var.powi(g) };
+        let g = terms.iter().fold(high - low, |g, (m, _)| gcd(g, m - order * low + 1));
+        let terms = terms
+            .iter()
+            .map(|(m, c)| ((m - order * low + 1) / g - 1, Coef::from(c) / Coef::int(g)))
+            .collect();
+        let fraction = BinomialFraction {
+            a: (&a).into(),
+            b: (&b).into(),
+            terms,
+            n: (high - low) / g,
+            order,
+            u: var.powi(g),
+        };
         (!fraction.a.is_zero() && !fraction.b.is_zero()).then_some(fraction)
+    }
+
+    /// With B = a + b uⁿ and p = order - 1: a n p ∫u^m/B^(p+1) = u^(m+1)/B^p + (n p - m - 1) ∫u^m/B^p.
+    fn raised(&self, var: &Expr) -> Option<Step> {
+        let BinomialFraction { a, b, terms, n, order, u } = self;
+        let power = (a.to_expr() + b.to_expr() * u.powi(*n)).powi(1 - order);
+        let (scale, slope) = (n * (order - 1), u.derivative(var)?);
+        let closed = terms.iter().map(|(m, c)| Step::default().closed(c.clone(), u.powi(m + 1) * &power));
+        let left = terms.iter().map(|(m, c)| (c * Coef::int(scale - m - 1)).to_expr() * u.powi(*m) * &slope);
+        let step = closed.sum::<Step>().integral(&(Expr::sum(left) * &power), var);
+        Some(step.scaled(&(a * Coef::int(scale)).recip().into()))
     }
 
     /// The integral of the quotient, and the logarithms of the remainder.
     /// Each step of the division is u^(j+n)/(a + b uⁿ) = (u^j - a u^j/(a + b uⁿ))/b.
     fn divided(&self) -> Option<(Step, Weights)> {
-        let BinomialFraction { a, b, terms, n, u } = self;
+        let BinomialFraction { a, b, terms, n, u, .. } = self;
         let (ratio, mut quotient, mut weights) = (-a / b, Step::default(), Weights::new());
         for (m, c) in terms {
             let (count, k) = (m.div_euclid(*n), m.rem_euclid(*n) + 1);

@@ -90,5 +90,7 @@ pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
 }
 
 pub(super) fn inner_root(context: &Context, integrand: &Expr) -> Steps {
+    // The kernel that the integrand writes itself is as good as any.
     around_inner_root(integrand, context.var)
+        .filter(|_| euler(context, integrand).is_none_or(|steps| steps.is_empty()))
 }
