@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
+use crate::forms::is_algebraic;
 use crate::powers::{Amplitude, Circle, Genus, Kernel};
 use crate::procedures::Steps;
 use crate::recognise::is_even_multiple;
-use crate::roots::{looks_negative, square_root};
+use crate::roots::{any_root_of, has_even_powers, looks_negative, square_root};
 use crate::{Context, Powers, Step};
 
 /// The indices of the branch points that go to τ = 0, 1, 1/m and ∞.
@@ -152,12 +153,21 @@ impl BranchPoints<'_> {
                 root(one, zero) + root(third, zero) + if cancels { 0 } else { 2 * root(zero, one) };
             2 * (root(zero, one) + scale(zero, one) + scale(zero, third)) + radicals
         };
+        // As arcsin sqrt(-x²) is, on the whole real line.
+        let is_imaginary = |&[zero, one, _, infinity]: &Arrangement| {
+            let kernel = self.powers.kernel();
+            let is_square = |point: usize| self.exprs[point].is_one() || has_even_powers(&self.exprs[point]);
+            is_negative(zero, one, infinity)
+                && is_square(zero)
+                && is_square(infinity)
+                && is_algebraic(&kernel.t, &kernel.var)
+        };
         let best_at = |infinity: usize| {
             let finite = move || (0..4).filter(move |&point| point != infinity);
             let orders = finite().flat_map(|zero| {
                 finite().filter(move |&one| one != zero).map(move |one| order(zero, one, infinity))
             });
-            orders.min_by_key(estimate)
+            orders.filter(|order| !is_imaginary(order)).min_by_key(estimate)
         };
         let mut orders: Vec<Arrangement> = infinities.filter_map(best_at).collect();
         orders.sort_by_key(estimate);
@@ -176,16 +186,12 @@ impl BranchPoints<'_> {
     /// A square root of a line, which needs no radical if the line is an even power such as x².
     fn root(&self, point: usize) -> Expr {
         let line = &self.exprs[point];
-        match line.exponent().as_integer() {
-            Some(power) if power % 2 == 0 => line.base().powi(power / 2),
-            _ => line.sqrt(),
-        }
+        if has_even_powers(line) { any_root_of(line, 2, &self.powers.kernel().var) } else { line.sqrt() }
     }
 
     /// Whether the root of a line brings no radical that the integrand does not have already.
     fn has_own_root(&self, point: usize) -> bool {
         let line = &self.exprs[point];
-        line.exponent().as_integer().is_some_and(|power| power % 2 == 0)
-            || self.powers.frame().unit.factors().iter().any(|factor| factor.base() == line)
+        has_even_powers(line) || self.powers.frame().unit.factors().iter().any(|factor| factor.base() == line)
     }
 }
