@@ -1,14 +1,12 @@
 //! Roots of cubics and beyond, nested radicals and large exponents: the class and the size of the answer.
 
-mod common;
-
 use saturint::Format;
 
 const BEYOND_ELLIPTIC: [&str; 3] = ["Hypergeometric", "Appell", "RootSum"];
 
 #[track_caller]
 fn answer(integrand: &str) -> String {
-    common::solved(integrand).antiderivative.unwrap().to_text(Format::Wolfram)
+    crate::common::solved(integrand).antiderivative.unwrap().to_text(Format::Wolfram)
 }
 
 /// The answers have no `I` and no function beyond the elliptic ones, and have those or do not.
@@ -124,7 +122,7 @@ fn large_exponents_cost_what_the_answer_needs() {
         "(x^900 - 1)/(x^300 - 1)",
         "sqrt(1 + x^200)",
     ] {
-        let (work, text) = (common::solved(integrand).statistics.work, answer(integrand));
+        let (work, text) = (crate::common::solved(integrand).statistics.work, answer(integrand));
         assert!(work < 10_000 && text.len() < 120, "{integrand}: {text} takes {work}");
     }
 }

@@ -1,10 +1,6 @@
 //! Exit codes, JSON fields and messages of the command line.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
-use common::{Place, RULE_FILE, RULE_FILE_INTEGRAND, run};
+use crate::common::{Place, RULE_FILE, RULE_FILE_INTEGRAND, run};
 
 #[test]
 fn a_solved_integral_exits_with_0_in_every_notation() {

@@ -1,10 +1,6 @@
 //! Every kind of file, in every encoding.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
-use common::{Finished, Place, RULE_FILE};
+use crate::common::{Finished, Place, RULE_FILE};
 
 /// The text as editors and shells save it. It must be within Latin-1.
 fn encodings(text: &str) -> Vec<Vec<u8>> {

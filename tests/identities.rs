@@ -1,9 +1,8 @@
 //! Equal expressions meet, whatever their spelling.
 
-mod common;
-
-use common::solved;
 use saturint::{Integrator, Rules, Status, Strategy};
+
+use crate::common::solved;
 
 const DISGUISED: [(&str, &str); 6] = [
     ("sin(x*(x + 1))*(2*x + 1)/cos(x^2 + x)^2", "sec(x*(1 + x))"),

@@ -1,14 +1,11 @@
 //! The limits, and what happens at them.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-use common::Place;
 use saturint::{Builder, Integrator, Status, Strategy};
+
+use crate::common::Place;
 
 fn serial() -> Builder {
     Integrator::builder().threads(1)
@@ -134,5 +131,5 @@ fn an_interruption_waits_for_the_end_of_the_line() {
     assert_eq!(place.shell(&format!("kill -TERM {}", child.id())).code, Some(0));
     stdout.read_to_end(&mut bytes).unwrap();
     assert_eq!(child.wait().unwrap().code(), None);
-    assert!(bytes.ends_with(b"}\n") && common::json_lines(str::from_utf8(&bytes).unwrap()).len() < 8);
+    assert!(bytes.ends_with(b"}\n") && crate::common::json_lines(str::from_utf8(&bytes).unwrap()).len() < 8);
 }

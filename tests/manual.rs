@@ -4,14 +4,12 @@
 //! lines below it, where `...` stands for anything. `cargo run … --` stands for the program. Lines
 //! that build, install or measure are left out, and a block with `ignore` after its language is too.
 
-#![cfg(all(unix, feature = "cli"))]
-
-mod common;
+#![cfg(unix)]
 
 use std::fs;
 use std::path::Path;
 
-use common::Place;
+use crate::common::Place;
 
 fn runnable(script: &str) -> String {
     const LEFT_OUT: [&str; 4] = ["cargo ", "pip ", "maturin ", "saturint experiment experiments/"];

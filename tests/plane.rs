@@ -1,9 +1,8 @@
 //! The sine plane, end to end.
 
-mod common;
-
-use common::solved;
 use saturint::Integrator;
+
+use crate::common::solved;
 
 fn lattice(m: usize, n: usize) -> String {
     format!("(A + B*sin(x) + C*sin(x)^2)/(sin(x)^({m} + 1/2)*(a + b*sin(x))^({n} + 1))")

@@ -1,7 +1,5 @@
 //! Rational, algebraic and trigonometric products of powers, beyond the sine plane.
 
-mod common;
-
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use saturint::{Format, Status};
@@ -11,7 +9,7 @@ use saturint_syntax::infix;
 
 #[track_caller]
 fn answer(integrand: &str) -> String {
-    common::solved(integrand).antiderivative.unwrap().to_text(Format::Wolfram)
+    crate::common::solved(integrand).antiderivative.unwrap().to_text(Format::Wolfram)
 }
 
 #[track_caller]

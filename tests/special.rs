@@ -1,9 +1,8 @@
 //! Functions that satisfy a differential equation, and undefined functions.
 
-mod common;
-
-use common::solved;
 use saturint::Status;
+
+use crate::common::solved;
 
 fn answers(rows: &[(&str, &str)]) {
     for (integrand, answer) in rows {

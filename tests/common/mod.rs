@@ -1,7 +1,5 @@
 //! What the tests share: the command in a directory of its own, and a clean solution.
 
-#![allow(dead_code, reason = "each test file uses a part")]
-
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 

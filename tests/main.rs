@@ -1,0 +1,20 @@
+//! The tests are one program, since each further one would take as long to build as all take to run.
+
+mod algebraic;
+mod calculus;
+mod cli;
+mod common;
+mod experiment;
+mod explain;
+mod files;
+mod guest;
+mod identities;
+mod laboratory;
+mod limits;
+mod manual;
+mod plane;
+mod powers;
+mod real;
+mod rules;
+mod snapshots;
+mod special;
