@@ -94,6 +94,7 @@ fn unary(func: Func, z: Complex64) -> Option<Option<Complex64>> {
         Func::Re => z.re,
         Func::Im => z.im,
         Func::Log => return Some(Some(Complex64::new(x, z.im).ln())),
+        Func::ArcSec | Func::ArcCsc | Func::ArcSech | Func::ArcCsch if z.norm() == 0.0 => return Some(None),
         _ if z.im != 0.0 => return None,
         _ if func.is_trigonometric() => {
             let (p, q) = func.sine_cosine_powers()?;
