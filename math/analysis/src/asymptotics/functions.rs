@@ -7,7 +7,7 @@ use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 use super::expansion::Expansion;
 use super::growth::Growth;
 use super::series::{Expanded, Gap, Series, oscillates};
-use super::singular::{Place, cut, formula, in_simpler_functions};
+use super::singular::{Place, cut, formula, in_simpler_functions, is_continuous_at_branch_points};
 
 impl Expansion<'_> {
     pub fn call(&mut self, func: Func, arguments: &[Expr]) -> Expanded {
@@ -54,6 +54,20 @@ impl Expansion<'_> {
         if let Some(formula) = formula(func, &with(&z), place, self.arithmetic.length) {
             return self.by_formula(formula);
         }
+        // The derivative of an elliptic integral grows like a reciprocal square root at most.
+        if place == Place::BranchPoint
+            && arguments.len() > 1
+            && func != Func::PolyLog
+            && is_continuous_at_branch_points(func, arguments)
+        {
+            let errors = self
+                .arithmetic
+                .remainder(&trends.vanishing, 1)
+                .iter()
+                .map(|error| error.pow(&Coef::ratio(1, 2)))
+                .collect();
+            return Ok(Series { errors, ..Series::constant(self.constant(&Expr::call(func, with(&point)))) });
+        }
         let is_smooth = match place {
             Place::Cut => self.side(&arguments[main], &trends.vanishing)?.is_eq(),
             place => matches!(place, Place::Ordinary | Place::Zero),
@@ -70,6 +84,9 @@ impl Expansion<'_> {
         if matches!((func, arguments.len()), (Func::Gamma, 1) | (Func::PolyGamma, _))
             && z.as_integer().is_some_and(|z| z <= 0)
         {
+            return Ok(Place::Pole);
+        }
+        if func == Func::Zeta && arguments.len() == 1 && z.is_one() {
             return Ok(Place::Pole);
         }
         let cut = cut(func, arguments).map(|cut| self.quadrant(&self.constant(&cut))).transpose()?;

@@ -4,6 +4,7 @@
 //! of its logarithms and of exponentials. A series carries its error terms, so a result is either
 //! right or not known, and then the expansion is repeated with more terms.
 
+mod borders;
 pub mod constants;
 mod expansion;
 mod functions;
@@ -13,6 +14,7 @@ mod signs;
 mod singular;
 mod substitution;
 
+pub use borders::{Border, borders};
 use constants::{canonical, has_parameters};
 use expansion::Expansion;
 use growth::Growth;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use saturint_algebra::{Assumptions, Coef, Expr};
-use saturint_numeric::{Complex64, evaluate};
+use saturint_numeric::{Complex64, approximate};
 
 use super::constants::real_and_imaginary;
 
@@ -20,7 +20,9 @@ impl Quadrant {
         if let Some(rational) = number.as_number() {
             return Some(Quadrant { real: rational.cmp(&0.into()), imaginary: Ordering::Equal });
         }
-        let value = estimate(number)?;
+        let Some(value) = estimate(number) else {
+            return Some(Quadrant { real: Assumptions::NONE.sign(number)?, imaginary: Ordering::Equal });
+        };
         Some(Quadrant { real: value.re.partial_cmp(&0.0)?, imaginary: value.im.partial_cmp(&0.0)? })
     }
 
@@ -38,11 +40,11 @@ impl Quadrant {
     }
 }
 
-/// The value of an expression without parameters. A part that is only rounding noise is 0.
+/// The value of an expression without parameters. It is 0 only if the expression is.
 pub fn estimate(number: &Expr) -> Option<Complex64> {
-    let value = evaluate(number, &[])?;
-    let snapped = |part: f64| if part.abs() < 1e-13 { 0.0 } else { part };
-    Some(Complex64::new(snapped(value.re), snapped(value.im)))
+    const DIGITS: u32 = 10;
+    let approximation = approximate(number, DIGITS)?;
+    Some(approximation.value()).filter(|value| approximation.is_zero() || *value != Complex64::ZERO)
 }
 
 /// Answers questions about constants, whose parameters are real.

@@ -43,6 +43,8 @@ pub(super) fn cut(func: Func, arguments: &[Expr]) -> Option<Expr> {
             one - z
         }
         (EllipticF | EllipticE | EllipticPi, [.., phi, m]) => one - m * phi.apply(Sin).powi(2),
+        (BesselK | BesselY, [_, z]) => z.clone(),
+        (BesselJ | BesselI, [n, z]) if n.as_integer().is_none() => z.clone(),
         (ProductLog, [z]) => one + Expr::from(Constant::E) * z,
         _ => return None,
     })
@@ -97,6 +99,10 @@ pub(super) fn formula(func: Func, arguments: &[Expr], place: Place, length: usiz
         (SinhIntegral, _, Zero) => "z*HypergeometricPFQ[{1/2}, {3/2, 3/2}, z^2/4]",
         (ProductLog, _, Zero) => "z - z^2 + 3*z^3/2 + O*z^4",
         (PolyLog, [n, z], _) => return polylogarithm(n, z, place, length as i64),
+        (BesselJ, _, Zero | BranchPoint) => "(z/2)^a*HypergeometricPFQ[{}, {a + 1}, -z^2/4]/Gamma[a + 1]",
+        (BesselI, _, Zero | BranchPoint) => "(z/2)^a*HypergeometricPFQ[{}, {a + 1}, z^2/4]/Gamma[a + 1]",
+        (EllipticK, _, Zero) => "Pi*Hypergeometric2F1[1/2, 1/2, 1, z]/2",
+        (EllipticE, [_], Zero) => "Pi*Hypergeometric2F1[-1/2, 1/2, 1, z]/2",
         (_, _, Zero) => return None,
 
         (Sin, ..) => "(E^(I*z) - E^(-I*z))/(2*I)",
@@ -143,6 +149,29 @@ pub(super) fn formula(func: Func, arguments: &[Expr], place: Place, length: usiz
         (FresnelC, ..) => "(1 - I)*(Erf[(1 + I)*Sqrt[Pi]*z/2] + I*Erf[(1 - I)*Sqrt[Pi]*z/2])/4",
         (ProductLog, _, Infinity(toward)) if toward.real.is_gt() => "Log[z] - Log[Log[z]]*(1 + O/Log[z])",
 
+        (BesselK | BesselY, _, BranchPoint) => match (func, order) {
+            (BesselK, Some(0)) => "-Log[z/2] - EulerGamma + O*z^2*Log[z]",
+            (BesselK, Some(1..)) => "Gamma[a]*(2/z)^a*(1/2 + O*z^2*Log[z])",
+            (BesselK, None) => "Pi*(BesselI[-a, z] - BesselI[a, z])/(2*Sin[Pi*a])",
+            (_, Some(0)) => "2*(Log[z/2] + EulerGamma)/Pi + O*z^2*Log[z]",
+            (_, Some(1..)) => "-Gamma[a]*(2/z)^a*(1/Pi + O*z^2*Log[z])",
+            (_, None) => "(BesselJ[a, z]*Cos[Pi*a] - BesselJ[-a, z])/Sin[Pi*a]",
+            _ => return None,
+        },
+        (BesselK | BesselI | BesselJ | BesselY, _, Infinity(toward)) if toward.real.is_gt() => match func {
+            BesselK => "Sqrt[Pi/2]*E^(-z)*HypergeometricPFQ[{1/2 + a, 1/2 - a}, {}, -1/(2*z)]/Sqrt[z]",
+            BesselI => "E^z*(HypergeometricPFQ[{1/2 + a, 1/2 - a}, {}, 1/(2*z)] + O*E^(-2*z))/Sqrt[2*Pi*z]",
+            BesselJ => {
+                "Sqrt[2/Pi]*(Cos[z - Pi*a/2 - Pi/4] - (a^2/2 - 1/8)*Sin[z - Pi*a/2 - Pi/4]/z + O*Cos[z]/z^2)/Sqrt[z]"
+            }
+            _ => {
+                "Sqrt[2/Pi]*(Sin[z - Pi*a/2 - Pi/4] + (a^2/2 - 1/8)*Cos[z - Pi*a/2 - Pi/4]/z + O*Cos[z]/z^2)/Sqrt[z]"
+            }
+        },
+        (AiryAi, _, Infinity(toward)) if toward.sign().is_some_and(|sign| sign.is_gt()) => {
+            "E^(-2*z^(3/2)/3)*(1 + O/z^(3/2))/(2*Sqrt[Pi]*z^(1/4))"
+        }
+        (Zeta, [_], Pole) => "1/(z - 1) + EulerGamma + O*(z - 1)",
         (EllipticK, _, BranchPoint | Infinity(_)) => "Pi*Hypergeometric2F1[1/2, 1/2, 1, z]/2",
         (EllipticE, [_], BranchPoint | Infinity(_)) => "Pi*Hypergeometric2F1[-1/2, 1/2, 1, z]/2",
         (Hypergeometric2F1, [a, b, c, z], BranchPoint) => {

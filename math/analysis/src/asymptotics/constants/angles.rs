@@ -39,8 +39,10 @@ fn turns_of(angle: &Expr) -> Option<Rational> {
 pub(super) fn wave(func: Func, angle: &Expr, signs: &dyn Signs) -> Option<Expr> {
     let (p, q) = func.sine_cosine_powers()?;
     if has_parameters(angle) && angle.contains(&Expr::pi()) {
-        let call = expanded(angle).apply(func);
-        return Some(signs.assumptions().simplify(&call)).filter(|simpler| *simpler != call);
+        let simpler = signs.assumptions().simplify(&expanded(angle).apply(func));
+        return Some(simpler).filter(|simpler| {
+            simpler.leaf_count() <= angle.leaf_count() + 1 || !simpler.contains(&Expr::pi())
+        });
     }
     if let Some(turns) = turns_of(angle).filter(|_| func.is_circular()) {
         return of_rational_angle((p, q), &turns);

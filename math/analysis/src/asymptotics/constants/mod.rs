@@ -60,7 +60,7 @@ fn call(func: Func, written: &[Expr], signs: &dyn Signs) -> Option<Expr> {
         return Some(canonical(&call, signs));
     }
     let value = match arguments.as_slice() {
-        _ if func.has_steps() => step(func, &arguments, signs),
+        _ if func.has_steps() || matches!(func, Func::Re | Func::Im) => step(func, &arguments, signs),
         [z] if func == Func::Log => powers::logarithm(z, signs),
         [z] if func.is_trigonometric() => angles::wave(func, z, signs),
         [z] if func.is_inverse_trigonometric() => angles::inverse(func, z, signs),
@@ -114,6 +114,8 @@ fn step(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<Expr> {
             let (real, imaginary) = real_and_imaginary(z, signs)?;
             canonical(&(real.powi(2) + imaginary.powi(2)).sqrt(), signs)
         }
+        (Func::Re, [z]) => real_and_imaginary(z, signs)?.0,
+        (Func::Im, [z]) => real_and_imaginary(z, signs)?.1,
         (Func::Sign, [z]) => signum(z)?,
         (Func::UnitStep, [z]) => Expr::int(signs.sign(z)?.is_ge().into()),
         (Func::HeavisideTheta, [z]) => (signum(z)? + Expr::one()) / Expr::int(2),

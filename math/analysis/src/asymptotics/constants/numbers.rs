@@ -43,7 +43,7 @@ pub fn zeta(n: i64) -> Expr {
             let number = bernoulli_numbers(n)[n as usize].abs() * Rational::from(2).pow(n - 1) / factorial(n);
             Expr::from(number) * Expr::pi().powi(n)
         }
-        _ => Expr::call(Func::PolyLog, vec![Expr::int(n), Expr::one()]),
+        _ => Expr::int(n).apply(Func::Zeta),
     }
 }
 

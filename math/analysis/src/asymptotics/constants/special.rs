@@ -10,6 +10,9 @@ use super::{Signs, canonical, has_parameters};
 /// Γ and ψ are shifted to the interval (0, 1] from no further than this.
 const MAX_SHIFT: i64 = 1000;
 
+/// A recurrence or a terminating series is written out up to this length.
+const MAX_DEGREE: i64 = 8;
+
 pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<Expr> {
     let half = Expr::ratio(1, 2);
     let quarter_turns = |phi: &Expr| (phi / (Expr::pi() * &half)).as_integer().map(Expr::int);
@@ -20,6 +23,18 @@ pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option
         (LogGamma, [z]) if z.as_number()?.is_positive() => z.apply(Gamma).apply(Log),
         (PolyGamma, [n, z]) => polygamma(n.as_integer().filter(|n| *n >= 0)?, z.as_number()?)?,
         (PolyLog, [_, z]) | (LogIntegral | ProductLog, [z]) if z.is_zero() => Expr::zero(),
+        (PolyLog, [s, z]) if z.is_one() => s.apply(Zeta),
+        (PolyLog, [s, z]) if z.as_integer() == Some(-1) => {
+            (Expr::int(2).pow(&(Expr::one() - s)) - Expr::one()) * s.apply(Zeta)
+        }
+        (Zeta, [s]) => return s.as_integer().filter(|s| s.abs() <= MAX_SHIFT).map(zeta),
+        (Zeta, [s, a]) if *a == half => (Expr::int(2).pow(s) - Expr::one()) * s.apply(Zeta),
+        (Zeta, [s, a]) if a.as_integer() == Some(2) => s.apply(Zeta) - Expr::one(),
+        (Zeta, [s, a]) => {
+            let n = s.as_integer().filter(|s| (2..=MAX_SHIFT).contains(s))? - 1;
+            polygamma(n, a.as_number()?)? * Expr::int(-1).powi(n + 1) / Expr::from(factorial(n))
+        }
+        (BesselJ | BesselI | BesselK, [n, z]) => bessel(func, n, z, signs)?,
         (PolyLog, [n, z]) => return polylogarithm(n.as_integer().filter(|n| *n > 1)?, z, signs),
         (ProductLog, [z]) if z.is_constant(Constant::E) => Expr::one(),
         (Erfc, [z]) if z.is_zero() => Expr::one(),
@@ -33,9 +48,50 @@ pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option
         }
         (AppellF1, [.., x, y]) if x.is_zero() && y.is_zero() => Expr::one(),
         (HypergeometricPFQ, [.., z]) if z.is_zero() => Expr::one(),
+        (Hypergeometric2F1, [a, b, c, z])
+            if [a, b].iter().any(|a| a.as_integer().is_some_and(|a| (-MAX_DEGREE..=0).contains(&a))) =>
+        {
+            let ratio = |k: i64| {
+                (a + Expr::int(k)) * (b + Expr::int(k)) * z / ((c + Expr::int(k)) * Expr::int(k + 1))
+            };
+            let degree = [a, b].iter().filter_map(|a| a.as_integer()).filter(|a| *a <= 0).max()?;
+            (0..-degree).rev().fold(Expr::one(), |rest, k| Expr::one() + ratio(k) * rest)
+        }
+        (Hypergeometric2F1, [a, b, c, z]) if a == c || b == c => (Expr::one() - z).pow(&(c - a - b)),
+        (HypergeometricPFQ, [upper, lower, z]) => match (upper.as_call()?.1, lower.as_call()?.1) {
+            ([], []) => z.exp(),
+            ([a], []) => (Expr::one() - z).pow(&-a),
+            ([], [b]) => {
+                let (func, size) = if z.has_minus() { (BesselJ, (-z).sqrt()) } else { (BesselI, z.sqrt()) };
+                b.apply(Gamma)
+                    * size.pow(&(Expr::one() - b))
+                    * Expr::call(func, vec![b - Expr::one(), Expr::int(2) * size])
+            }
+            _ => return None,
+        },
         _ => return None,
     };
     Some(canonical(&simpler, signs))
+}
+
+/// Half of an odd order gives elementary functions, by the recurrence from the orders ±1/2.
+fn bessel(func: Func, order: &Expr, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+    if z.is_zero() {
+        return (func != BesselK && signs.sign(order)?.is_ge()).then(|| Expr::int(order.is_zero().into()));
+    }
+    if func == BesselK && order.has_minus() {
+        return Some(Expr::call(func, vec![-order, z.clone()]));
+    }
+    let steps = (order + Expr::ratio(1, 2)).as_integer().filter(|steps| (0..=MAX_DEGREE).contains(steps))?;
+    let (scale, start, [factor, sign]) = match func {
+        BesselJ => (Expr::int(2) / Expr::pi(), (z.apply(Cos), z.apply(Sin)), [1, -1]),
+        BesselI => (Expr::int(2) / Expr::pi(), (z.apply(Cosh), z.apply(Sinh)), [-1, 1]),
+        _ => (Expr::pi() / Expr::int(2), ((-z).exp(), (-z).exp()), [1, 1]),
+    };
+    let next = |(low, high): (Expr, Expr), k: i64| {
+        (high.clone(), Expr::int(factor * (2 * k + 1)) * high / z + Expr::int(sign) * low)
+    };
+    Some(scale.sqrt() * (0..steps).fold(start, next).0 / z.sqrt())
 }
 
 /// The r in (0, 1] from which z differs by an integer, and that integer.
@@ -94,7 +150,7 @@ fn digamma(p: i64, q: i64) -> Expr {
 /// Σ (-1)ᵏ/(2k + 1)ⁿ. For odd n it is the imaginary part of the inversion formula at I.
 fn dirichlet_beta(n: i64) -> Option<Expr> {
     if n % 2 == 0 {
-        return None;
+        return (n == 2).then(|| Constant::Catalan.into());
     }
     let bernoulli = super::numbers::bernoulli_polynomial(n, &Expr::ratio(1, 4));
     let turn = Expr::int(2) * Expr::pi() * Expr::i();

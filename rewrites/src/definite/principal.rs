@@ -1,0 +1,49 @@
+//! Cauchy's principal value as an ordinary integral.
+
+use saturint_algebra::{Expr, Func};
+use saturint_analysis::asymptotics::{Approach, Convergence, Signs, convergence};
+
+use super::points::Locator;
+use super::{Case, Definite, PathPoint};
+
+impl Definite {
+    /// Near each pole p, and for large |x| on the whole line, the left side is folded onto the right:
+    /// the integrand is f(x) + f(2p - x) there, and 0 on the left.
+    pub fn principal_part(&self, case: &Case) -> Option<Definite> {
+        let Definite { integrand, var, .. } = self;
+        let diverges = |at: &Approach| convergence(integrand, var, at, case) != Some(Convergence::Converges);
+        let mut locator = Locator::new(self, case);
+        locator.add_borders(integrand);
+        let mut poles = locator.sorted()?;
+        poles.retain(|point| diverges(&Approach::Above(point.clone())));
+        let path = self.path_through(&poles);
+        let (less, folded) = (
+            |bound: &Expr| var.compared(Func::Less, bound),
+            |sum: Expr| integrand + integrand.substitute(var, &(sum - var)),
+        );
+        let (mut pieces, mut reach) = (Vec::new(), Expr::one());
+        for (pole, beside) in poles.iter().zip(path.windows(3)) {
+            let gaps = [&beside[0], &beside[2]].map(|other| match other {
+                PathPoint::At(other) => {
+                    Some((other - pole) * Expr::ratio(case.sign(&(other - pole))? as i64, 2))
+                }
+                _ => None,
+            });
+            let nearer =
+                |a: Expr, b: Expr| if case.sign(&(&a - &b)).is_some_and(|sign| sign.is_gt()) { b } else { a };
+            let radius = gaps.into_iter().flatten().reduce(nearer).unwrap_or_else(Expr::one);
+            pieces.push((integrand.clone(), less(&(pole - &radius))));
+            pieces
+                .extend([(Expr::zero(), less(pole)), (folded(Expr::int(2) * pole), less(&(pole + &radius)))]);
+            reach = reach + radius + Expr::int(case.sign(pole)? as i64) * pole;
+        }
+        if !self.ends().iter().all(|end| end.point().is_none() && diverges(end)) {
+            return Some(self.of(Expr::piecewise(pieces, integrand.clone())));
+        }
+        pieces.push((integrand.clone(), less(&reach)));
+        Some(
+            self.of(Expr::piecewise(pieces, folded(Expr::zero())))
+                .over(PathPoint::At(-reach), PathPoint::Infinity),
+        )
+    }
+}

@@ -1,0 +1,81 @@
+//! The bounds of a problem.
+
+use saturint_algebra::{Expr, Func};
+use saturint_analysis::asymptotics::Quadrant;
+use saturint_rewrites::definite::{Definite, PathPoint, bound_from_expr, bound_to_expr};
+use saturint_syntax::{infix, parse_bound};
+
+use crate::{Error, Expression, Problem};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Bounds([PathPoint; 2]);
+
+impl Problem {
+    /// Makes this a definite integral along the real line. A bound is an expression, `oo` or `-oo`.
+    ///
+    /// ```
+    /// let problem = saturint::Problem::parse("exp(-a*x^2)", None)?.between("0", "oo")?;
+    /// let outcome = saturint::Integrator::default().solve(&problem)?;
+    /// assert_eq!(outcome.to_string(), "sqrt(pi)/(2*sqrt(a))");
+    /// assert_eq!(outcome.conditions[0].to_string(), "a > 0");
+    /// # Ok::<(), saturint::Error>(())
+    /// ```
+    pub fn between(self, lower: &str, upper: &str) -> Result<Problem, Error> {
+        if self.bounds.is_some() {
+            return Err(Error::Setting("the integral has its bounds already: give them once".into()));
+        }
+        let var = self.var.as_symbol().unwrap_or_default();
+        let read = |which, text| {
+            parse_bound(text, var)
+                .map_err(|error| Error::Setting(format!("in the {which} bound `{text}`: {error}")))
+        };
+        let bounds = [read("lower", lower)?, read("upper", upper)?];
+        self.with_bounds(bounds)
+    }
+
+    /// The lower and the upper bound of a definite integral. An infinite one is `Infinity` or its negative.
+    pub fn bounds(&self) -> Option<(Expression, Expression)> {
+        self.bounds
+            .as_ref()
+            .map(|Bounds(ends)| ends.each_ref().map(|end| Expression(bound_to_expr(end))).into())
+    }
+
+    pub(crate) fn with_bounds(mut self, bounds: [Expr; 2]) -> Result<Problem, Error> {
+        for bound in &bounds {
+            if bound.contains(&self.var) {
+                let (bound, var) = (infix(bound), infix(&self.var));
+                return Err(Error::Setting(format!(
+                    "the bound {bound} holds the variable {var}: give one of them another name"
+                )));
+            }
+            let is_complex = || {
+                bound.holds_i() && bound.has_symbols()
+                    || Quadrant::of_number(bound).is_some_and(|place| place.imaginary.is_ne())
+            };
+            if saturint_algebra::budget::attempt(u64::MAX, is_complex) != Some(false) {
+                return Err(Error::Setting(format!(
+                    "the bound {} is not real: the path is the real line",
+                    infix(bound)
+                )));
+            }
+        }
+        self.bounds = Some(Bounds(bounds.each_ref().map(bound_from_expr)));
+        Ok(self)
+    }
+
+    pub(crate) fn definite(&self) -> Option<Definite> {
+        let Bounds([lower, upper]) = self.bounds.clone()?;
+        Some(Definite { integrand: self.integrand.clone(), var: self.var.clone(), lower, upper })
+    }
+}
+
+/// The integrand and the bounds of `Int[f, {x, a, b}]`, or any other expression as it is.
+pub(crate) fn separated(expr: Expr, var: &Expr) -> (Expr, Option<[Expr; 2]>) {
+    if let Some((Func::Int, [integrand, range])) = expr.as_call()
+        && let Some((Func::List, [own, lower, upper])) = range.as_call()
+        && own == var
+    {
+        return (integrand.clone(), Some([lower.clone(), upper.clone()]));
+    }
+    (expr, None)
+}

@@ -1,0 +1,206 @@
+//! Definite integrals: from a problem with bounds to its outcome.
+//!
+//! `graph` saturates one case of the parameters, `cases` covers all of them, and `answer` joins and
+//! checks their values. Antiderivatives come from the main engine, through [`Solver::antiderivative`].
+
+mod answer;
+mod bounds;
+mod cases;
+mod graph;
+mod options;
+pub(crate) mod steps;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+pub(crate) use bounds::{Bounds, separated};
+use cases::{Finding, Region, symbols_of};
+pub(crate) use graph::Equation;
+pub(crate) use options::read_digits;
+use saturint_algebra::budget::{Budget, Halt, attempt, halt};
+use saturint_algebra::{Assumptions, Expr};
+use saturint_analysis::asymptotics::Approach;
+use saturint_numeric::approximate;
+use saturint_rewrites::definite::{Case, Cause, Definite, Divergence};
+use saturint_syntax::infix;
+
+use crate::explain::Trace;
+use crate::settings::Settings;
+use crate::{Error, Expression, Integrator, Outcome, Problem, Statistics, Status};
+
+/// The digits of an approximation, unless others are asked for.
+const DEFAULT_DIGITS: u32 = 15;
+/// The digits of a pole that has no closed form.
+const POLE_DIGITS: u32 = 6;
+/// The antiderivative of a guess has this share of the work and of the integrals.
+const GUESS_SHARE: u64 = 25;
+/// The work of an approximation by quadrature, for each square of a digit.
+const WORK_PER_SQUARED_DIGIT: u64 = 200_000;
+
+struct Solver<'a> {
+    integrator: &'a Integrator,
+    problem: &'a Problem,
+    is_principal: bool,
+    antiderivatives: RefCell<HashMap<Expr, Option<Expr>>>,
+    statistics: RefCell<Statistics>,
+}
+
+pub(crate) fn integrate(
+    integrator: &Integrator,
+    problem: &Problem,
+    integral: &Definite,
+    trace: Option<&mut Trace>,
+) -> Result<Outcome, Error> {
+    let settings = &integrator.settings;
+    let solver = Solver {
+        integrator,
+        problem,
+        is_principal: settings.is_principal,
+        antiderivatives: RefCell::default(),
+        statistics: RefCell::default(),
+    };
+    let mut outcome = Outcome {
+        status: Status::Unsolved,
+        antiderivative: None,
+        value: None,
+        approximation: None,
+        partial: Some(Expression(integral.to_expr())),
+        reason: None,
+        assumptions: Vec::new(),
+        conditions: Vec::new(),
+        continuous: false,
+        elementary: None,
+        warnings: problem.warnings.0.clone(),
+        statistics: Statistics::default(),
+    };
+    let budget = settings.budget();
+    let (result, work) = budget.run(|| solver.conclude(integral, &mut outcome, trace));
+    // An approximation has a budget of its own, so that it is there when the search has used up its work.
+    let (digits, _) = budget.with_work(u64::MAX).run(|| solver.approximation(integral, &outcome));
+    outcome.approximation = digits.clone().ok().flatten();
+    match result.and(digits) {
+        Err(Halt::DivisionByZero) => return Err(Error::Integrand("the integrand divides by zero".into())),
+        Err(reason) if outcome.status == Status::Unsolved => {
+            outcome.status = if reason == Halt::Timeout { Status::Timeout } else { Status::Unsolved };
+            outcome.reason = Some(reason.to_string());
+        }
+        _ => {}
+    }
+    outcome.statistics = solver.statistics.into_inner();
+    outcome.statistics.work += work;
+    Ok(outcome)
+}
+
+impl Solver<'_> {
+    fn conclude(&self, integral: &Definite, outcome: &mut Outcome, trace: Option<&mut Trace>) {
+        let given = self.problem.assumptions.with_real_symbols();
+        let mut regions = self.regions(integral, &given);
+        let expressions = |list: Vec<Expr>| Vec::from_iter(list.into_iter().map(Expression));
+        if let Some(answer) = self.value(integral, &given, &mut regions, 0) {
+            (outcome.status, outcome.partial) = (Status::Solved, None);
+            outcome.value = Some(Expression(answer.value));
+            (outcome.conditions, outcome.assumptions) =
+                (expressions(answer.conditions), expressions(answer.nonzero));
+            let equations = regions.into_iter().find_map(|region| match region.finding {
+                Finding::Value { equations, .. } => Some(equations),
+                _ => None,
+            });
+            self.statistics.borrow_mut().steps = equations.as_ref().map_or(0, Vec::len);
+            trace.into_iter().for_each(|trace| trace.equations = equations.clone().unwrap_or_default());
+        } else if let Some(divergence) = divergence_of(&regions) {
+            outcome.status = Status::Diverges;
+            outcome.reason = Some(describe(divergence, &integral.var));
+            outcome.assumptions = expressions(answer::nonzero_in(divergence, &integral.var, &given));
+        } else {
+            let is_rejected = regions.iter().any(|region| matches!(region.finding, Finding::Open(true)));
+            let reason = if is_rejected {
+                "a value was found, but quadrature did not confirm it"
+            } else {
+                "no rule leads to a closed form"
+            };
+            outcome.reason = Some(reason.into());
+        }
+    }
+
+    fn approximation(&self, integral: &Definite, outcome: &Outcome) -> Option<String> {
+        let digits = self.integrator.settings.digits.unwrap_or(DEFAULT_DIGITS);
+        if outcome.status == Status::Diverges || !symbols_of(integral, &Assumptions::NONE).is_empty() {
+            return None;
+        }
+        let by_quadrature = || {
+            let (sign, integral) =
+                self.prepared(integral, &Case::new(&Assumptions::NONE, &[], &integral.var))?;
+            integral.of(Expr::int(sign) * &integral.integrand).approximate(digits)
+        };
+        let work = WORK_PER_SQUARED_DIGIT * u64::from(digits.max(DEFAULT_DIGITS)).pow(2);
+        let exact = outcome.value.as_ref().and_then(|value| attempt(work, || approximate(&value.0, digits))?);
+        Some(exact.or_else(|| attempt(work, by_quadrature)?)?.decimal(digits))
+    }
+
+    /// The one question that definite integrals put to the engine of indefinite ones.
+    fn antiderivative(&self, integrand: &Expr, is_guess: bool) -> Option<Expr> {
+        if let Some(known) = self.antiderivatives.borrow().get(integrand) {
+            return known.clone();
+        }
+        let (own, share) = (&self.integrator.settings, if is_guess { GUESS_SHARE } else { 1 });
+        let settings = Settings {
+            max_work: own.max_work / share,
+            max_integrals: own.max_integrals.div_ceil(share as usize),
+            ..own.clone()
+        };
+        let integrator = Integrator { settings, origin: self.integrator.origin.clone() };
+        let limits = Budget::current();
+        let outcome = integrator
+            .search(&Problem::new(integrand.clone(), self.problem.var.clone()), &limits, None)
+            .ok()?;
+        if let Some(reason) = limits.interruption() {
+            halt(reason);
+        }
+        let Statistics { integrals, nodes, classes, iterations, work, .. } = outcome.statistics;
+        self.count([integrals, nodes, classes]);
+        let mut statistics = self.statistics.borrow_mut();
+        (statistics.iterations, statistics.work) =
+            (statistics.iterations + iterations, statistics.work + work);
+        let antiderivative = outcome.antiderivative.map(|found| found.0);
+        self.antiderivatives.borrow_mut().insert(integrand.clone(), antiderivative.clone());
+        antiderivative
+    }
+
+    fn count(&self, [integrals, nodes, classes]: [usize; 3]) {
+        let mut statistics = self.statistics.borrow_mut();
+        statistics.integrals += integrals;
+        statistics.nodes += nodes;
+        statistics.classes += classes;
+    }
+}
+
+/// Why the integral diverges in the first region, if it does in all.
+fn divergence_of(regions: &[Region]) -> Option<&Divergence> {
+    let all = regions.iter().map(|region| {
+        if let Finding::Diverges(divergence) = &region.finding { Some(divergence) } else { None }
+    });
+    all.collect::<Option<Vec<_>>>()?.first().copied()
+}
+
+fn describe(Divergence { at, cause }: &Divergence, var: &Expr) -> String {
+    if *cause == Cause::InexactPole {
+        let near = at
+            .point()
+            .and_then(|point| approximate(point, POLE_DIGITS))
+            .map(|near| near.decimal(POLE_DIGITS));
+        return format!("the integrand has a pole near {} = {}", infix(var), near.unwrap_or_default());
+    }
+    let place = match at {
+        Approach::Above(point) => format!("{} from above", infix(point)),
+        Approach::Below(point) => format!("{} from below", infix(point)),
+        Approach::Infinity => "Infinity".into(),
+        Approach::MinusInfinity => "-Infinity".into(),
+    };
+    let cause = match cause {
+        Cause::LeadingTerm(term) => format!("the integrand behaves like {}", infix(term)),
+        Cause::Waves => "the integrand oscillates, and its integral does not settle".into(),
+        Cause::UnboundedAntiderivative | Cause::InexactPole => "the antiderivative is unbounded".into(),
+        Cause::OscillatingAntiderivative => "the antiderivative oscillates".into(),
+    };
+    format!("as {} tends to {place}, {cause}", infix(var))
+}
