@@ -9,7 +9,7 @@ use std::{env, fs};
 use tables::Tables;
 
 /// In the default order of their rules.
-const FAMILIES: [&str; 20] = [
+const FAMILIES: [&str; 21] = [
     "steps",
     "normalize",
     "sine-linear",
@@ -30,6 +30,7 @@ const FAMILIES: [&str; 20] = [
     "parts",
     "risch",
     "ansatz",
+    "definite",
 ];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -26,7 +26,7 @@ pub struct Builder {
 
 type Setter = fn(Builder, &str) -> Result<Builder, Error>;
 
-const OPTIONS: [(&str, Setter); 17] = [
+const OPTIONS: [(&str, Setter); 19] = [
     ("strategy", |builder, value| Ok(builder.strategy(value.parse()?))),
     ("order", |builder, value| Ok(builder.order(value.parse()?))),
     ("scheduler", |builder, value| Ok(builder.scheduler(value.parse()?))),
@@ -42,6 +42,8 @@ const OPTIONS: [(&str, Setter); 17] = [
     ("cases", |builder, value| Ok(builder.cases(switch(value)?))),
     ("smallest", |builder, value| Ok(builder.smallest(switch(value)?))),
     ("assume", |builder, conditions| Ok(builder.assume(conditions))),
+    ("digits", |builder, value| Ok(builder.digits(crate::definite::read_digits(value)?))),
+    ("principal-value", |builder, value| Ok(builder.principal_value(switch(value)?))),
     ("max-integrals", |builder, value| Ok(builder.max_integrals(count("max-integrals", value)?))),
     ("max-work", |builder, value| Ok(builder.max_work(count("max-work", value)?))),
     ("timeout", |builder, value| Ok(builder.timeout(seconds(value)?))),
@@ -61,7 +63,8 @@ impl Builder {
     /// A switch takes `true` or `false`, and `_` may stand for `-`.
     ///
     /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
-    /// `exhaustive`, `plain-sum`, `real`, `cases`, `smallest`, `assume`, `max-integrals`,
+    /// `exhaustive`, `plain-sum`, `real`, `cases`, `smallest`, `assume`, `digits`, `principal-value`,
+    /// `max-integrals`,
     /// `max-work`, `timeout` and `threads`.
     ///
     /// ```

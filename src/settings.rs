@@ -73,6 +73,8 @@ pub(crate) struct Settings {
     pub is_smallest: bool,
     /// What is assumed in every problem.
     pub assumed: Vec<Expr>,
+    pub digits: Option<u32>,
+    pub is_principal: bool,
     pub cost_model: Arc<dyn CostModel>,
     pub max_integrals: usize,
     pub max_work: u64,
@@ -94,6 +96,8 @@ impl Default for Settings {
             splits_cases: false,
             is_smallest: false,
             assumed: Vec::new(),
+            digits: None,
+            is_principal: false,
             cost_model: Arc::new(LeafCount),
             max_integrals: 5000,
             max_work: 400_000_000,

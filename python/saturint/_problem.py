@@ -35,6 +35,8 @@ class Problem(ABC):
 
 class TextProblem(Problem):
     def __init__(self, text: str, var: Any) -> None:
+        if isinstance(var, tuple | list) and len(var) == 3 and isinstance(var[0], str):
+            text, var = f"integrate({text}, ({', '.join(map(str, var))}))", var[0]
         if not (var is None or isinstance(var, str)):
             raise TypeError(f"the variable of a string must be a string too, not {type(var).__name__}")
         super().__init__(text, var, False, "")

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -36,14 +36,23 @@ Tree = str | list[Any]
 class SympyProblem(Problem):
     """Every symbol of the caller's, and every constant that saturint lacks, travels under a name."""
 
-    def __init__(self, integrand: Any, var: Any) -> None:
+    def __init__(self, integrand: Any, var: Any, known: Iterable[tuple[Any, Any]] = ()) -> None:
+        """`known` holds pairs of which the first is less than the second."""
+        if var is None and isinstance(integrand, sympy.Integral) and len(integrand.limits) == 1:
+            integrand, var = integrand.function, integrand.limits[0]
+        var, *bounds = limits_of(var)
         integrand, self._var = checked(integrand, var)
-        self._taken = {symbol.name for symbol in integrand.atoms(sympy.Symbol) | {self._var}}
+        known = list(known)
+        symbols = sympy.Tuple(integrand, self._var, *bounds, *known).atoms(sympy.Symbol)
+        self._taken = {symbol.name for symbol in symbols}
         self._names: dict[Any, str] = {}
-        self._values = dict(CONSTANTS)
+        self._values = {**CONSTANTS, "Infinity": sympy.oo}
         name = self._name(self._var)
         text = self._write(integrand)
-        super().__init__(text, name, True, ", ".join(self._assumptions()))
+        if bounds:
+            text = f"(Int {text} (List {name} {' '.join(map(self._write_bound, bounds))}))"
+        orders = [f"{self._infix(less)} < {self._infix(more)}" for less, more in known]
+        super().__init__(text, name, True, ", ".join([*self._assumptions(), *orders]))
         self._symbols = integrand.free_symbols
 
     def value(self, expression: _native.Expression) -> Any:
@@ -68,6 +77,12 @@ class SympyProblem(Problem):
             for kind in _KINDS if value.is_Symbol else ():
                 words = (word for word in kind if getattr(value, f"is_{word}"))
                 yield from (f"Symbol('{name}') {word}" for word in itertools.islice(words, 1))
+
+    def _write_bound(self, bound: Any) -> str:
+        return {sympy.oo: "Infinity", -sympy.oo: "(* -1 Infinity)"}.get(bound) or self._write(bound)
+
+    def _infix(self, part: Any) -> str:
+        return _native.Problem(self._write(part), None, True, "").integrand.to_text("infix")
 
     def _name(self, value: Any) -> str:
         if value not in self._names:
@@ -118,6 +133,8 @@ class SympyProblem(Problem):
             case ["Subst", body, name, point]:
                 dummy = sympy.Dummy(name)
                 return sympy.Subs(self._read(body, {**bound, name: dummy}), dummy, self._read(point, bound))
+            case ["Int", body, ["List", *limits]]:
+                return sympy.Integral(self._read(body, bound), tuple(self._read(part, bound) for part in limits))
         head, *operands = tree
         return TO_SYMPY[head](*(self._read(operand, bound) for operand in operands))
 
@@ -157,11 +174,18 @@ def checked(integrand: Any, var: Any) -> tuple[Any, Any]:
     return expression, variable_of(expression, var)
 
 
+def limits_of(var: Any) -> list[Any]:
+    """The variable, followed by its bounds if it has any."""
+    if not isinstance(var, tuple | list | sympy.Tuple):
+        return [var]
+    if len(var) not in (1, 3):
+        raise TypeError("give the limits as (x, a, b)")
+    return [var[0], *(sympy.sympify(bound, strict=True) for bound in var[1:])]
+
+
 def variable_of(integrand: Any, var: Any) -> Any:
     if isinstance(var, sympy.Symbol):
         return var
-    if isinstance(var, tuple | list | sympy.Tuple):
-        raise TypeError("saturint finds antiderivatives: give the variable without limits")
     if not (var is None or isinstance(var, str)):
         raise TypeError(f"the variable must be a SymPy symbol, not {type(var).__name__}")
     found = [symbol for symbol in integrand.free_symbols if var in (None, str(symbol))]

@@ -29,6 +29,8 @@ class Options(TypedDict, total=False):
     assume: str | list[str] | None
     cases: bool | None
     smallest: bool | None
+    digits: int | None
+    principal_value: bool | None
     max_integrals: int | None
     max_work: int | None
     timeout: float | None
@@ -65,7 +67,7 @@ class Integrator:
         return f"Integrator({', '.join(f'{name}={value!r}' for name, value in self._options)})"
 
     def integrate(self, f: Any, x: Any = None) -> Result:
-        """Integrates a string or a SymPy expression with respect to `x`."""
+        """Integrates a string or a SymPy expression with respect to `x`, or over `(x, a, b)`."""
         return _warned(self._solve(read(f, x)))
 
     def _solve(self, problem: Problem) -> Result:
@@ -120,15 +122,29 @@ _DEFAULT = Integrator()
 
 
 @overload
-def integrate(f: str, x: str | None = None) -> str: ...
+def integrate(f: str, x: str | tuple[str, Any, Any] | None = None) -> str: ...
 @overload
-def integrate(f: Any, x: Any = None) -> Any: ...
-def integrate(f: Any, x: Any = None) -> Any:
+def integrate(f: Any, x: Any = None, *outer: Any) -> Any: ...
+def integrate(f: Any, x: Any = None, *outer: Any) -> Any:
     """An antiderivative of `f`: a string for a string, and a SymPy expression for a SymPy expression.
 
     What cannot be integrated stays as an integral. Without `x`, the variable of a string is the one
     that it names, or else x; that of an expression is its only symbol. A matrix is integrated entry by entry.
+    With limits `(x, a, b)`, or for a SymPy `Integral`, the integral is definite. Further limits are outer ones.
     """
+    sympy = sys.modules.get("sympy")
+    if x is None and isinstance(f, getattr(sympy, "Integral", ())):
+        f, (x, *others) = f.function, f.limits
+        outer = tuple(others)
+    if outer and isinstance(f, str):
+        raise TypeError("an iterated integral takes a SymPy expression")
+    if sympy and not isinstance(f, str) and (outer or isinstance(x, tuple | list | sympy.Tuple)):
+        from ._iterated import integrate_in_turn
+
+        def in_turn(entry: Any) -> Any:
+            return integrate_in_turn(entry, [x, *outer], _DEFAULT._solve)
+
+        return f.applyfunc(in_turn) if isinstance(f, sympy.MatrixBase) else in_turn(f)
     if isinstance(f, getattr(sys.modules.get("sympy"), "MatrixBase", ())):
         from ._sympy import variable_of
 

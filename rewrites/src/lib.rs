@@ -3,6 +3,7 @@
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
 mod back_substitution;
+pub mod definite;
 mod environment;
 mod forms;
 mod formula;

@@ -19,6 +19,12 @@ pub struct IntegrateArguments {
     /// The integrand, such as 'sin(x)^3'
     #[arg(allow_hyphen_values = true, value_name = "EXPR")]
     integrand: String,
+    /// The lower bound of a definite integral, such as 0, -pi/2, a or -oo
+    #[arg(long, value_name = "A", allow_hyphen_values = true, requires = "upper")]
+    lower: Option<String>,
+    /// The upper bound
+    #[arg(long, value_name = "B", allow_hyphen_values = true, requires = "lower")]
+    upper: Option<String>,
     #[command(flatten)]
     notation: Notation,
     /// Write the result, its assumptions and statistics as JSON
@@ -51,7 +57,7 @@ fn graph_file(name: &str) -> Result<(PathBuf, Exporter), &'static str> {
 }
 
 pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
-    let IntegrateArguments { integrand, notation, json, steps, plane, plot, egraph, options } = arguments;
+    let IntegrateArguments { integrand, notation, json, steps, plane, plot, egraph, options, .. } = arguments;
     let (integrator, format) = (options.integrator()?, notation.to);
     let started = Instant::now();
     let result = solve(arguments, &integrator);
@@ -75,8 +81,14 @@ pub fn run(arguments: &IntegrateArguments) -> Result<ExitCode, Fault> {
         }
         // In LaTeX the steps end with the result.
         let is_shown = *steps && format == Format::Latex;
-        for result in outcome.antiderivative.iter().chain(&outcome.partial).filter(|_| !is_shown) {
+        for result in
+            outcome.antiderivative.iter().chain(&outcome.value).chain(&outcome.partial).filter(|_| !is_shown)
+        {
             writeln!(stdout(), "{}", result.to_text(format))?;
+        }
+        if let Some(digits) = outcome.approximation.as_ref().filter(|digits| outcome.to_string() != **digits)
+        {
+            note(format_args!("≈ {digits}"));
         }
         note_conditions(&outcome);
     }
@@ -97,9 +109,13 @@ fn solve(
     integrator: &Integrator,
 ) -> Result<(Outcome, Option<Explanation>), Error> {
     let IntegrateArguments { integrand, notation, steps, plane, plot, egraph, .. } = arguments;
-    let problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
+    let mut problem = Problem::parse_as(notation.from, integrand, notation.var.as_deref())?;
+    if let Some((lower, upper)) = arguments.lower.as_ref().zip(arguments.upper.as_ref()) {
+        problem = problem.between(lower, upper)?;
+    }
     if stderr().is_terminal() {
-        note(format_args!("read as: ∫ {} d{}", problem.integrand(), problem.var()));
+        let bounds = problem.bounds().map(|(a, b)| format!(" from {a} to {b}")).unwrap_or_default();
+        note(format_args!("read as: ∫ {} d{}{bounds}", problem.integrand(), problem.var()));
     }
     if *steps || plane.is_some() || plot.is_some() || egraph.is_some() {
         let explanation = integrator.explain(&problem)?;
@@ -115,7 +131,8 @@ fn note_conditions(outcome: &Outcome) {
         note(format_args!("assuming {}", conditions.join(", ")));
     }
     if let Some(reason) = &outcome.reason {
-        note(format_args!("unsolved: {reason}"));
+        let status = if outcome.status == Status::Diverges { "diverges" } else { "unsolved" };
+        note(format_args!("{status}: {reason}"));
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct Trace {
     pub graph: Option<Graph>,
     /// The rules that the sequential strategy applied.
     pub fired: Vec<RuleId>,
+    /// The steps of a definite integral.
+    pub equations: Vec<crate::definite::Equation>,
     wants_route: bool,
     route: Option<ChosenRoute>,
 }
@@ -98,6 +100,12 @@ impl Explanation {
 
     /// The derivation of the result. Each integral is rewritten after the steps that lead to it.
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
+        if self.problem.bounds.is_some() {
+            let rules = &self.settings.rules.0;
+            return self
+                .settings
+                .guarded(|| crate::definite::steps::of_equations(&self.trace.equations, rules));
+        }
         let of_route = |route| steps::of_route(route, &self.problem, &self.settings.rules.0);
         self.settings.guarded(|| self.trace.route.as_ref().map(of_route).unwrap_or_default())
     }

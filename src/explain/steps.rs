@@ -1,6 +1,6 @@
 //! A derivation as a list of equations.
 
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::Expr;
 use saturint_extract::{DerivationId, How, plain_sum};
 use saturint_rewrites::RuleSet;
 use serde::Serialize;
@@ -21,6 +21,12 @@ pub struct Step {
     pub integrand: Expression,
     /// Closed terms, integrals `Int[f, x]`, and substitutions `Subst[g, x, value]`.
     pub result: Expression,
+    /// The bounds of a definite integral. Those that are left in the result are `Int[f, {x, a, b}]`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<(Expression, Expression)>,
+    /// What the equation leaves unsaid: an antiderivative that it rests on, or a sum or a derivative around it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remark: Option<String>,
 }
 
 pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, rules: &RuleSet) -> Vec<Step> {
@@ -30,7 +36,8 @@ pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, rules: &RuleSet) 
             true => (problem.integrand.clone(), result.distribute(&multiplier.to_expr())),
             false => (derivations[id].integrand.to_expr(), result),
         };
-        Step { rule: rule.into(), integrand: Expression(integrand), result: Expression(result) }
+        let (integrand, result) = (Expression(integrand), Expression(result));
+        Step { rule: rule.into(), integrand, result, bounds: None, remark: None }
     };
     let nodes = derivations.reachable(*root);
     let rewrites = nodes.iter().filter_map(|&id| {
@@ -47,11 +54,12 @@ pub(super) fn of_route(route: &ChosenRoute, problem: &Problem, rules: &RuleSet) 
 }
 
 pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, format: Format) -> String {
-    let integral = |integrand: &Expr| {
-        Expression(Expr::call(Func::Int, vec![integrand.clone(), problem.var.clone()])).to_text(format)
+    let integral = |integrand: &Expr, bounds: &Option<_>| {
+        crate::definite::steps::integral(integrand, &problem.var, bounds.as_ref()).to_text(format)
     };
-    let line = |(Step { rule, integrand, result }, number): (&Step, usize)| {
-        let (left, right) = (integral(&integrand.0), result.to_text(format));
+    let line = |(Step { rule, integrand, result, bounds, remark }, number): (&Step, usize)| {
+        let rule = &remark.as_ref().map_or(rule.clone(), |remark| format!("{rule}, {remark}"));
+        let (left, right) = (integral(&integrand.0, bounds), result.to_text(format));
         match format {
             Format::Latex => format!("{left} &= {right} && \\text{{{}}} \\\\\n", latex_text(rule)),
             _ => format!("{number}. {rule}\n   {left} = {right}\n"),
@@ -61,9 +69,11 @@ pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, form
     if format != Format::Latex {
         return lines;
     }
-    let row =
-        |result: &Expression| format!("{} &= {}\n", integral(&problem.integrand), result.to_text(format));
-    let result: String = outcome.antiderivative.iter().chain(&outcome.partial).map(row).collect();
+    let row = |result: &Expression| {
+        format!("{} &= {}\n", integral(&problem.integrand, &problem.bounds()), result.to_text(format))
+    };
+    let result: String =
+        outcome.antiderivative.iter().chain(&outcome.value).chain(&outcome.partial).map(row).collect();
     format!("\\begin{{aligned}}\n{lines}{result}\\end{{aligned}}\n")
 }
 

@@ -70,12 +70,14 @@ impl Row {
     /// Parses the row. `var` is the variable of a row that has no field for it.
     pub fn problem(&self, var: Option<&str>) -> Result<Problem, Error> {
         let question = self.question.as_ref().map_err(Error::clone)?;
-        if question.lower.is_some() || question.upper.is_some() {
-            return Err(Error::File("only indefinite integrals are computed: leave out the limits".into()));
-        }
         let mut problem =
             Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
         problem.warnings.0.extend_from_slice(&question.warnings);
+        let problem = match (&question.lower, &question.upper) {
+            (Some(lower), Some(upper)) => problem.between(lower, upper)?,
+            (None, None) => problem,
+            _ => return Err(Error::File("give both `lower` and `upper`, or neither".into())),
+        };
         question.assume.iter().try_fold(problem, |problem, conditions| problem.assuming(conditions))
     }
 }

@@ -224,6 +224,8 @@ impl<'a> Judge<'a> {
         Ok(Outcome {
             status,
             antiderivative: antiderivative.map(Expression),
+            value: None,
+            approximation: None,
             partial: partial.map(Expression),
             reason,
             elementary,

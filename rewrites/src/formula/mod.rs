@@ -12,7 +12,7 @@ mod scalar;
 pub(crate) use condition::Condition;
 pub(crate) use draw::draw;
 pub(crate) use expression::{ExpressionFormula, instantiate};
-pub(crate) use expression_pattern::required_functions;
+pub(crate) use expression_pattern::{Pattern, required_functions};
 pub(crate) use linear::{Halves, doubled};
 pub(crate) use powers::PowersFormula;
 pub(crate) use scalar::Names;

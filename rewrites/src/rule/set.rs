@@ -26,7 +26,7 @@ impl RuleSet {
     fn new(mut rules: Vec<Arc<Rule>>) -> RuleSet {
         rules.sort_by_key(|rule| (rule.stage(), !rule.is_decisive()));
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
-        for (id, rule) in rules.iter().enumerate() {
+        for (id, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_definite()) {
             index[usize::from(rule.reads_expressions())][rule.stage()].push(id);
         }
         RuleSet {
@@ -74,7 +74,7 @@ impl RuleSet {
     ///
     /// A search on another thread meets them in their order, so this begins at the other end.
     pub fn compile(&self) {
-        self.rules.iter().rev().for_each(|rule| _ = rule.formula());
+        self.rules.iter().rev().filter(|rule| !rule.is_definite()).for_each(|rule| _ = rule.formula());
     }
 
     /// The rules that pass a test.
