@@ -31,6 +31,7 @@ const FAMILIES: &[&str] = &[
     "risch",
     "ansatz",
     "identities",
+    "definite",
 ];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -42,6 +42,8 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("cases", |builder, value| Ok(builder.cases(switch(value)?))),
     ("smallest", |builder, value| Ok(builder.smallest(switch(value)?))),
     ("assume", |builder, conditions| Ok(builder.assume(conditions))),
+    ("digits", |builder, value| Ok(builder.digits(crate::definite::read_digits(value)?))),
+    ("principal-value", |builder, value| Ok(builder.principal_value(switch(value)?))),
     ("max-integrals", |builder, value| Ok(builder.max_integrals(count("max-integrals", value)?))),
     ("max-work", |builder, value| Ok(builder.max_work(count("max-work", value)?))),
     ("extra-work", |builder, value| Ok(builder.extra_work(count("extra-work", value)?))),
@@ -63,8 +65,8 @@ impl Builder {
     /// A switch takes `true` or `false`, and `_` may stand for `-`.
     ///
     /// The names are `strategy`, `order`, `scheduler`, `cost`, `rules`, `without`, `ignore-regions`,
-    /// `exhaustive`, `plain-sum`, `real`, `cases`, `smallest`, `assume`, `max-integrals`, `max-work`,
-    /// `extra-work`, `portfolio`, `timeout` and `threads`.
+    /// `exhaustive`, `plain-sum`, `real`, `cases`, `smallest`, `assume`, `digits`, `principal-value`,
+    /// `max-integrals`, `max-work`, `extra-work`, `portfolio`, `timeout` and `threads`.
     ///
     /// ```
     /// let builder = saturint::Integrator::builder().option("strategy", "sequential")?;

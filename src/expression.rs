@@ -101,6 +101,7 @@ impl Serialize for Expression {
 pub struct Problem {
     pub(crate) integrand: Expr,
     pub(crate) var: Expr,
+    pub(crate) bounds: Option<crate::definite::Bounds>,
     pub(crate) assumptions: Assumptions,
     pub(crate) warnings: Warnings,
 }
@@ -129,7 +130,8 @@ impl Problem {
         // A fault in the variable has no place in the text to point at.
         var.map(variable).transpose()?;
         let reading = syntax::read(text, var).map_err(Error::syntax)?;
-        Problem::checked(reading.expr, reading.var, reading.warnings)
+        let problem = Problem::checked(reading.expr, reading.var, reading.warnings)?;
+        reading.bounds.into_iter().try_fold(problem, Problem::with_bounds)
     }
 
     /// Reads a given notation. Only [`Format::Sexp`] differs from [`parse`](Self::parse).
@@ -138,11 +140,19 @@ impl Problem {
             return Problem::parse(text, var);
         }
         let var = variable(var.unwrap_or("x"))?;
-        Problem::checked(syntax::parse_sexp(text).map_err(Error::syntax)?, var, Vec::new())
+        let (integrand, bounds) =
+            crate::definite::separated(syntax::parse_sexp(text).map_err(Error::syntax)?, &var);
+        bounds.into_iter().try_fold(Problem::checked(integrand, var, Vec::new())?, Problem::with_bounds)
     }
 
     pub(crate) fn new(integrand: Expr, var: Expr) -> Problem {
-        Problem { integrand, var, assumptions: Assumptions::NONE, warnings: Warnings::default() }
+        Problem {
+            integrand,
+            var,
+            bounds: None,
+            assumptions: Assumptions::NONE,
+            warnings: Warnings::default(),
+        }
     }
 
     fn checked(integrand: Expr, var: Expr, warnings: Vec<String>) -> Result<Problem, Error> {

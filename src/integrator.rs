@@ -94,7 +94,11 @@ impl Integrator {
     }
 
     pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
-        real::integrate(self, &problem.clone().under(&self.settings.assumed)?, trace)
+        let problem = problem.clone().under(&self.settings.assumed)?;
+        match problem.definite() {
+            Some(integral) => crate::definite::integrate(self, &problem, &integral, trace),
+            None => real::integrate(self, &problem, trace),
+        }
     }
 
     /// One search for an antiderivative, which ends by the deadline of `limits`.

@@ -11,12 +11,14 @@ use crate::Expression;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// An antiderivative was found and verified.
+    /// An antiderivative or a value was found and verified.
     Solved,
     /// The rules or the budget ran out, or the caller cancelled.
     Unsolved,
     /// The time limit was reached.
     Timeout,
+    /// A definite integral has no value. The reason names the point.
+    Diverges,
 }
 
 impl fmt::Display for Status {
@@ -33,6 +35,12 @@ pub struct Outcome {
     pub status: Status,
     /// The verified antiderivative, if the integral is solved.
     pub antiderivative: Option<Expression>,
+    /// The exact value of a definite integral, if it is solved. Quadrature has confirmed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Expression>,
+    /// The digits of a definite integral without parameters, also where it has no closed form.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub approximation: Option<String>,
     /// Otherwise, the part that was integrated plus the integrals that are left.
     pub partial: Option<Expression>,
     /// Why the integral is not solved.
@@ -85,6 +93,10 @@ pub struct Statistics {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.antiderivative.iter().chain(&self.partial).try_for_each(|result| result.fmt(f))
+        self.antiderivative
+            .iter()
+            .chain(&self.value)
+            .chain(&self.partial)
+            .try_for_each(|result| result.fmt(f))
     }
 }

@@ -82,6 +82,8 @@ pub(crate) struct Settings {
     pub is_smallest: bool,
     /// What is assumed in every problem.
     pub assumed: Vec<Expr>,
+    pub digits: Option<u32>,
+    pub is_principal: bool,
     pub cost_model: Arc<dyn CostModel>,
     pub extractor: Option<Arc<dyn Extractor>>,
     pub priority: Option<Arc<dyn Priority>>,
@@ -109,6 +111,8 @@ impl Default for Settings {
             splits_cases: false,
             is_smallest: false,
             assumed: Vec::new(),
+            digits: None,
+            is_principal: false,
             cost_model: Arc::new(LeafCount),
             extractor: None,
             priority: None,

@@ -20,24 +20,34 @@ class Result:
         self._problem, self._outcome = problem, outcome
 
     @property
-    def status(self) -> Literal["solved", "unsolved", "timeout"]:
+    def status(self) -> Literal["solved", "unsolved", "timeout", "diverges"]:
         """How the integration ended."""
         return self._outcome.status
 
     @property
     def solved(self) -> bool:
-        """Whether an antiderivative was found and verified."""
+        """Whether an antiderivative or a value was found and verified."""
         return self.status == "solved"
 
     @cached_property
     def expression(self) -> Any:
-        """The antiderivative, or else the part that was integrated plus the integrals that are left."""
+        """The antiderivative or the value, or else the part that was integrated plus the integrals that are left."""
         return self._problem.value(self._outcome.expression)
 
     @property
     def antiderivative(self) -> Any | None:
         """The verified antiderivative, if there is one."""
-        return self.expression if self.solved else None
+        return self.expression if self.solved and not self._problem.native.bounds else None
+
+    @property
+    def value(self) -> Any | None:
+        """The exact value of a definite integral, if there is one."""
+        return self.expression if self.solved and self._problem.native.bounds else None
+
+    @property
+    def approximation(self) -> str | None:
+        """The digits of a definite integral without parameters, also where it has no closed form."""
+        return self._outcome.approximation
 
     @property
     def size(self) -> int | None:
@@ -90,10 +100,12 @@ class Result:
         return f"<{self.status}: {self}>"
 
     def _integral_latex(self, integrand: _native.Expression) -> str:
+        ends = [self._problem.latex(bound) for bound in self._problem.native.bounds or ()]
+        sign = r"\int" + "".join(f"{script}{{{end}}}" for script, end in zip("_^", ends, strict=False))
         latex = self._problem.latex(integrand)
         if integrand.to_text("sexp").startswith("(+"):
             latex = rf"\left({latex}\right)"
-        return rf"\int {latex} \, d{self._problem.latex(self._problem.native.var)}"
+        return rf"{sign} {latex} \, d{self._problem.latex(self._problem.native.var)}"
 
     def _repr_latex_(self) -> str:
         latex = self._problem.latex

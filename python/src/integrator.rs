@@ -33,6 +33,11 @@ impl Problem {
     }
 
     #[getter]
+    fn bounds(&self) -> Option<(Expression, Expression)> {
+        self.0.bounds().map(|(lower, upper)| (Expression(lower), Expression(upper)))
+    }
+
+    #[getter]
     fn var(&self) -> Expression {
         Expression(self.0.var())
     }

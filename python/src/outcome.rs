@@ -32,11 +32,16 @@ impl Outcome {
         self.0.status.to_string()
     }
 
-    /// The antiderivative, or else the partial result.
+    /// The antiderivative or the value, or else the partial result.
     #[getter]
     fn expression(&self) -> Expression {
-        let either = self.0.antiderivative.as_ref().or(self.0.partial.as_ref());
-        Expression(either.expect("an outcome has one of the two").clone())
+        let either = self.0.antiderivative.as_ref().or(self.0.value.as_ref()).or(self.0.partial.as_ref());
+        Expression(either.expect("an outcome has one of the three").clone())
+    }
+
+    #[getter]
+    fn approximation(&self) -> Option<&str> {
+        self.0.approximation.as_deref()
     }
 
     #[getter]

@@ -152,7 +152,7 @@ def test_each_step_is_an_identity():
     ("arguments", "kind", "cause"),
     [
         ((a * x,), saturint.Error, "cannot tell the variable"),
-        ((x, (x, 0, 1)), TypeError, "without limits"),
+        ((x, (x, 0)), TypeError, "give the limits"),
         ((x, x + 1), TypeError, "must be a SymPy symbol"),
         ((sp.oo * x, x), saturint.Error, "not a finite number"),
         ((sp.Eq(x, 1), x), TypeError, "not Equality"),

@@ -49,6 +49,12 @@ struct AnswerOptions {
     /// Give the smallest answer, even if it has false poles or jumps
     #[arg(long)]
     smallest: bool,
+    /// The digits of a definite integral's approximation [default: 15]
+    #[arg(long, value_name = "N")]
+    digits: Option<String>,
+    /// Take Cauchy's principal value of a definite integral
+    #[arg(long)]
+    principal_value: bool,
 }
 
 #[derive(Args)]
@@ -111,7 +117,8 @@ impl RuleOptions {
 impl Options {
     pub fn integrator(&self) -> Result<Integrator, Error> {
         let builder = self.rules.builder()?.exhaustive(self.exhaustive).plain_sum(self.plain_sum);
-        let AnswerOptions { real, assume, cases, smallest } = &self.answer;
+        let AnswerOptions { real, assume, cases, smallest, digits, principal_value } = &self.answer;
+        let builder = set(builder.principal_value(*principal_value), "digits", digits)?;
         let builder = set(builder.real(*real).cases(*cases).smallest(*smallest), "assume", assume)?;
         let named = [
             ("strategy", &self.strategy),

@@ -13,8 +13,16 @@ pub struct Report<'a> {
     integrand: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     var: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lower: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper: Option<String>,
     status: String,
     antiderivative: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    approximation: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     partial: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,6 +51,8 @@ struct StepReport {
     description: String,
     integrand: String,
     result: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<[String; 2]>,
 }
 
 impl<'a> Report<'a> {
@@ -52,6 +62,8 @@ impl<'a> Report<'a> {
             Ok(outcome) => Report {
                 status: outcome.status.to_string(),
                 antiderivative: outcome.antiderivative.as_ref().map(text),
+                value: outcome.value.as_ref().map(text),
+                approximation: outcome.approximation.as_deref(),
                 partial: outcome.partial.as_ref().map(text),
                 reason: outcome.reason.as_deref(),
                 elementary: outcome.elementary,
@@ -75,16 +87,19 @@ impl<'a> Report<'a> {
 
     pub fn with_problem(self, problem: Option<Problem>, format: Format) -> Report<'a> {
         let texts = |problem: Problem| (problem.integrand().to_text(format), problem.var().to_text(format));
+        let bounds = problem.as_ref().and_then(Problem::bounds);
+        let (lower, upper) = bounds.map(|(a, b)| (a.to_text(format), b.to_text(format))).unzip();
         let (integrand, var) = problem.map(texts).unzip();
-        Report { integrand, var, ..self }
+        Report { integrand, var, lower, upper, ..self }
     }
 
     pub fn with_steps(self, steps: Option<Vec<Step>>, format: Format) -> Report<'a> {
-        let report = |Step { rule, description, integrand, result, .. }| StepReport {
+        let report = |Step { rule, description, integrand, result, bounds, .. }| StepReport {
             rule,
             description,
             integrand: integrand.to_text(format),
             result: result.to_text(format),
+            bounds: bounds.map(|(lower, upper)| [lower.to_text(format), upper.to_text(format)]),
         };
         Report { steps: steps.map(|steps| steps.into_iter().map(report).collect()), ..self }
     }

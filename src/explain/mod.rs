@@ -26,6 +26,8 @@ pub(crate) struct Trace {
     pub graph: Option<Graph>,
     /// The rules that the sequential strategy applied.
     pub fired: Vec<RuleId>,
+    /// The steps of a definite integral.
+    pub equations: Vec<crate::definite::Equation>,
     wants_route: bool,
     route: Option<ChosenRoute>,
 }
@@ -117,6 +119,9 @@ impl Explanation {
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
         let Explanation { problem, integrator, outcome, trace } = self;
         integrator.settings.guarded(|| {
+if problem.bounds.is_some() {
+return crate::definite::steps::of_equations(&trace.equations, &integrator.settings.rules.0);
+}
             let taught = teaching::route(integrator, problem, outcome);
             let route = taught.as_ref().or(trace.route.as_ref());
             route

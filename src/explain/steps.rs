@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use saturint_algebra::{Expr, Func};
 use saturint_extract::{DerivationId, How, Terms, plain_sum, simplify};
 use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet, equal_forms_apart};
+use saturint_rewrites::definite::{Definite, bound_to_expr};
 use serde::Serialize;
 
 use super::ChosenRoute;
@@ -32,6 +33,9 @@ pub struct Step {
     pub integrand: Expression,
     /// Closed terms, integrals `Int[f, x]`, and substitutions `Subst[g, x, value]`.
     pub result: Expression,
+    /// The bounds of a definite integral. Those that are left in the result are `Int[f, {x, a, b}]`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<(Expression, Expression)>,
     #[serde(skip)]
     pub(super) wording: Wording,
     /// The integral and the result as they are shown, with each substitution in a variable of its own.
@@ -40,6 +44,19 @@ pub struct Step {
 }
 
 impl Step {
+    /// A step from a definite integral, `Int[f, {x, a, b}]`, to its result.
+    pub(crate) fn definite(rule: &str, description: String, integral: &Definite, result: Expr) -> Step {
+        Step {
+            rule: rule.into(),
+            wording: Wording::new(&description),
+            description,
+            integrand: Expression(integral.integrand.clone()),
+            bounds: Some([&integral.lower, &integral.upper].map(|bound| Expression(bound_to_expr(bound))).into()),
+            sides: [integral.to_expr(), result.clone()],
+            result: Expression(result),
+        }
+    }
+
     /// The integral and its result as a person would write them: after a substitution, in its variable.
     pub fn equation(&self) -> [Expression; 2] {
         self.sides.clone().map(Expression)
@@ -233,9 +250,7 @@ impl Narrator<'_> {
                 rule: rule.into(),
                 description: wording.to_text(Format::Infix),
                 integrand,
-                result,
-                wording,
-                sides,
+                result, bounds: None, wording, sides,
             });
         }
     }

@@ -18,11 +18,10 @@ pub(super) fn to_text(steps: &[Step], problem: &Problem, outcome: &Outcome, form
     if format != Format::Latex {
         return lines.concat();
     }
-    if let Some(result) =
-        outcome.antiderivative.as_ref().or(outcome.partial.as_ref()).filter(|_| steps.is_empty())
-    {
-        let integral =
-            Expression(Expr::call(Func::Int, vec![problem.integrand.clone(), problem.var.clone()]));
+    let result = outcome.antiderivative.iter().chain(&outcome.value).chain(&outcome.partial).next();
+if let Some(result) = result.filter(|&result| steps.last().is_none_or(|last| last.result != *result)) {
+let indefinite = || Expr::call(Func::Int, vec![problem.integrand.clone(), problem.var.clone()]);
+        let integral = Expression(problem.definite().map_or_else(indefinite, |integral| integral.to_expr()));
         lines.push(format!("& {} = {}", integral.to_text(format), result.to_text(format)));
     }
     format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}\n", lines.join(" \\\\\n"))

@@ -1,5 +1,7 @@
 //! The graphs of an integrand and its antiderivative, one above the other.
 
+mod area;
+
 use saturint_algebra::Expr;
 use saturint_analysis::line::Line;
 use saturint_syntax::infix;
@@ -21,11 +23,14 @@ const CLIPPED: f64 = 0.04;
 const HALVINGS: usize = 12;
 
 pub(crate) fn plot(problem: &Problem, outcome: &Outcome) -> Result<String, Error> {
+    let given = outcome.conditions.iter().try_fold(problem.assumptions.clone(), |all, one| all.and(&one.0));
+    let line = given.unwrap_or_default().scope(|| Line::new(&problem.integrand, &problem.var));
+    if let Some(integral) = problem.definite() {
+        return area::plot(&integral, &line, outcome);
+    }
     let Some(answer) = &outcome.antiderivative else {
         return Err(Error::Unavailable("there is no antiderivative to plot".into()));
     };
-    let given = outcome.conditions.iter().try_fold(problem.assumptions.clone(), |all, one| all.and(&one.0));
-    let line = given.unwrap_or_default().scope(|| Line::new(&problem.integrand, &problem.var));
     let range = window(&line)
         .ok_or_else(|| Error::Unavailable("the integrand is nowhere real, so it has no graph".into()))?;
 

@@ -4,6 +4,7 @@
 //! variable that an integral names, `words` decides what each word means, and `parser` builds
 //! the expression. What is unclear is refused, and `doubts` warns of what may be meant otherwise.
 
+mod bounds;
 mod build;
 mod conditions;
 mod dialect;
@@ -23,6 +24,7 @@ mod wrapper;
 
 use std::ops::Range;
 
+pub use bounds::parse_bound;
 pub use conditions::parse_conditions;
 use dialect::Dialect;
 use doubts::{Doubts, Inspection};
@@ -41,7 +43,7 @@ pub struct ParseError {
     pub span: Range<usize>,
 }
 
-const DEFINITE: &str = "only indefinite integrals are computed: leave out the limits";
+const DEFINITE: &str = "give the bounds of one integral, as in ∫_0^1 x dx or integrate(x, (x, 0, 1))";
 const ONE_INTEGRAL: &str = "give one integral, with every factor and term inside it, as in ∫ 2*x dx";
 
 fn fail<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, ParseError> {
@@ -53,13 +55,22 @@ fn fail<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, ParseEr
 pub struct Reading {
     pub expr: Expr,
     pub var: Expr,
+    /// The lower and the upper bound of a definite integral, as [`parse_bound`] gives them.
+    pub bounds: Option<[Expr; 2]>,
     /// Where the text has another plausible reading.
     pub warnings: Vec<String>,
 }
 
 /// Reads a problem. The variable is `var`, or the one that a surrounding integral names, or x.
 pub fn read(text: &str, var: Option<&str>) -> Result<Reading, ParseError> {
-    read_typed(text, var, true)
+    limits::check_length(text)?;
+    let Some(separated) = bounds::separate(text)? else { return read_typed(text, var, true) };
+    let reading = read_typed(&separated.rest, var, true)?;
+    let name = reading.var.as_symbol().unwrap_or_default();
+    let [lower, upper] = separated
+        .bounds
+        .map(|(text, span)| parse_bound(&text, name).map_err(|error| ParseError { span, ..error }));
+    Ok(Reading { bounds: Some([lower?, upper?]), ..reading })
 }
 
 /// Reads an expression. Unlike [`read`], this keeps an integral that is spelt as printers spell it.
@@ -130,5 +141,5 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
     if is_problem {
         Inspection { text, tokens: &tokens, dialect, var: name }.run(&expr, &mut doubts);
     }
-    Ok(Reading { expr, var, warnings: doubts.0 })
+    Ok(Reading { expr, var, bounds: None, warnings: doubts.0 })
 }

@@ -1,6 +1,7 @@
 //! Writes expressions as text that reads back as the same expression.
 
 mod conditions;
+mod definite;
 mod undefined;
 
 use std::cell::OnceCell;
@@ -296,6 +297,9 @@ impl Printer<'_> {
             (Style::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
             (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
             (Style::Wolfram, ..) => self.named(func.name(), arguments),
+            (Style::Latex | Style::Sympy, Func::Int, [integrand, range]) if range.calls(Func::List) => {
+                self.definite(integrand, range);
+            }
             // The braces tell an integral that is left from the sign around a problem.
             (Style::Latex, Func::Int, [integrand, var]) => self.between("{\\int ", "}", |printer| {
                 printer.parenthesised(integrand.terms().len() > 1, |printer| printer.expr(integrand));

@@ -163,8 +163,8 @@ fn errors_point_at_their_cause() {
         ("sin(x, a)", "sin(x, a)", "takes 1 argument, not 2"),
         ("Subst[x, 1, x]", "Subst[x, 1, x]", "where t is a name"),
         (r"\foo x", r"\foo", "unknown LaTeX command"),
-        (r"\int_0^1 x dx", "_", "only indefinite"),
-        ("Integrate[x, {x, 0, 1}]", "{", "only indefinite"),
+        (r"\int_0 x dx", "_0", "both bounds"),
+        ("Integrate[x, {x, 0}]", "{", "the bounds of one integral"),
         ("∫ x dx + 1", "+", "one integral"),
         ("x + 1/(a - a)", "(a - a)", "division by zero"),
         ("x tan(pi/2)", "tan(pi/2)", "no value"),
@@ -236,10 +236,7 @@ fn a_product_with_d_is_no_differential() {
 #[test]
 fn a_problem_is_one_integral() {
     let texts = ["2∫ x dx", r"\frac{1}{2}\int x\,dx", r"-\int x\,dx", "2*Int[x, x]", "2 int x dx"];
-    problems_are_refused(&[
-        ("give one integral", &texts),
-        ("only indefinite", &["∫₀¹ x dx", "int_0^1 x dx"]),
-    ]);
+    problems_are_refused(&[("give one integral", &texts), ("both bounds", &["∫₀ x dx", "int^1 x dx"])]);
     reads_as(&[("2∫ x dx", "2 Int[x, x]")]);
 }
 

@@ -13,7 +13,7 @@ use crate::recognise::as_polynomial;
 pub(super) type Bindings = Vec<Option<Expr>>;
 
 #[derive(Debug)]
-pub(super) enum Pattern {
+pub(crate) enum Pattern {
     Variable,
     Fixed(Expr),
     /// A constant that is this number times the bound value.

@@ -14,6 +14,7 @@ macro_rules! procedures {
 
 mod ansatz;
 mod conic;
+pub(crate) mod definite;
 mod elliptic;
 mod holonomic;
 mod hypergeometric;
@@ -81,7 +82,7 @@ mod tests {
     #[test]
     fn each_procedure_is_in_the_module_of_its_rule() {
         let rules = RuleSet::builtin();
-        let named = rules.rules().iter().filter_map(|rule| {
+        let named = rules.rules().iter().filter(|rule| !rule.is_definite()).filter_map(|rule| {
             Some((rule.source().file.trim_end_matches(".toml"), rule.source().procedure.as_deref()?))
         });
         let listed = FAMILIES.iter().flat_map(|(family, own)| own.iter().map(|(name, _)| (*family, *name)));

@@ -32,6 +32,9 @@ impl RuleSet {
     pub(super) fn refute(&self, rule: &Rule) -> Result<bool, LoadError> {
         let (var, formula) = (Expr::symbol("x"), rule.formula()?);
         let outcome = Budget::UNLIMITED.with_work(WORK).run(|| {
+            if rule.is_definite() {
+                return crate::definite::check(self, rule, &|integrand| self.immediate(integrand, &var));
+            }
             for example in &rule.source.examples {
                 let integrand = rule.source.read(example, &[])?;
                 self.check_example(rule, &integrand, &var)
@@ -177,7 +180,7 @@ fn in_variable(side: &Expr, formula: &Formula, shape: Shape) -> Expr {
     let roots = formula.integrand.partition_factors(|factor| *factor.exponent() == Expr::ratio(-1, 2)).0;
     let angle = Expr::ratio(1, 3) + d * &x;
     match shape {
-        Shape::Expression => side.clone(),
+        Shape::Expression | Shape::Definite => side.clone(),
         Shape::Powers => side.substitute(&y, &roots.recip()).substitute(&t, &x),
         Shape::Plane => {
             side.substitute(&t, &angle.apply(Func::Sin).pow(&k)).substitute(&w, &angle.apply(Func::Cos))

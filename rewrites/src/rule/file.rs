@@ -136,6 +136,9 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
     if source.examples.is_empty() {
         return Err("it needs at least one example".into());
     }
+    if source.shape == Shape::Definite {
+        return super::definite::DefiniteBody::new(source, definitions).map(Body::Definite);
+    }
     match (&source.procedure, &source.integrand, &source.result) {
         (Some(name), None, None) if source.valid.is_empty() && source.region.is_empty() => {
             let procedure =

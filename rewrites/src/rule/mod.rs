@@ -1,6 +1,7 @@
 //! Rules: what they say, how they are read, and how they are checked.
 
 mod check;
+mod definite;
 mod file;
 mod set;
 mod tables;
@@ -44,6 +45,8 @@ pub enum Shape {
     Powers,
     /// The same in t = sin(c + d x)^k, or its cosine, integrated with respect to `x`.
     Plane,
+    /// A definite integral in `x`, written `integrand, lower, upper`.
+    Definite,
 }
 
 #[derive(Debug)]
@@ -56,6 +59,7 @@ pub struct Rule {
 enum Body {
     Procedure(Procedure),
     Formula(Box<Deferred>),
+    Definite(definite::DefiniteBody),
     Identity(Definitions, OnceLock<Result<Box<Identity>, LoadError>>),
 }
 
@@ -127,6 +131,7 @@ impl Rule {
     fn formula(&self) -> Result<Option<&Formula>, LoadError> {
         match &self.body {
             Body::Procedure(_) => Ok(None),
+Body::Definite(_) => self.compiled_definite().map(|_| None),
             Body::Identity(..) => self.compiled_identity().map(|_| None),
             Body::Formula(formula) => formula.get(&self.source).map(Some).map_err(LoadError::clone),
         }
@@ -155,7 +160,7 @@ impl Rule {
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand, ignore_regions: bool) -> bool {
         match (&self.body, integrand) {
-            (Body::Identity(..), _) => false,
+            (Body::Identity(..) | Body::Definite(_), _) => false,
             (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
                 formula.functions(&self.source).iter().all(|&func| expr.calls(func))
             }
@@ -190,7 +195,7 @@ impl Rule {
             (Body::Procedure(Procedure::Powers(run)), Integrand::Powers(powers)) => {
                 return run(context, powers).unwrap_or_default();
             }
-            (Body::Procedure(_) | Body::Identity(..), _) => return Vec::new(),
+            (Body::Procedure(_) | Body::Identity(..) | Body::Definite(_), _) => return Vec::new(),
             (Body::Formula(formula), _) => formula.get(&self.source),
         };
         let formula = formula.unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())));

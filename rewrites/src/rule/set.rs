@@ -33,7 +33,7 @@ impl RuleSet {
         rules.sort_by_key(|rule| (rule.stage(), !rule.is_decisive()));
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
         let (mut respelling, mut identities) = (Vec::new(), Identities::default());
-        for (id, rule) in rules.iter().enumerate() {
+        for (id, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_definite()) {
             match (rule.is_identity(), rule.source.defines) {
                 (true, true) => identities.defining.push(rule.clone()),
                 (true, false) => {
@@ -91,7 +91,7 @@ impl RuleSet {
     ///
     /// A search on another thread meets them in their order, so this begins at the other end.
     pub fn compile(&self) {
-        self.rules.iter().rev().for_each(|rule| _ = rule.formula());
+        self.rules.iter().rev().filter(|rule| !rule.is_definite()).for_each(|rule| _ = rule.formula());
     }
 
     /// The rules that pass a test.
