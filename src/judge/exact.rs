@@ -2,7 +2,8 @@
 
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::differential::{Liouville, is_antiderivative};
-use saturint_algebra::{Assumptions, Expr, Func, FunctionClass};
+use saturint_algebra::{Assumptions, Expr, Func, FunctionClass, Rational};
+use saturint_numeric::Verdict;
 
 /// The work that a proof may take for each leaf of the expressions that it is about.
 const WORK_PER_LEAF: u64 = 2_000;
@@ -10,10 +11,27 @@ const WORK_PER_LEAF: u64 = 2_000;
 pub(super) const NOT_ELEMENTARY: &str =
     "the Risch algorithm proves that there is no elementary antiderivative";
 
-/// Whether an answer that numerics cannot judge is right by an identity.
-pub(super) fn is_proved(answer: &Expr, integrand: &Expr, var: &Expr) -> bool {
-    let work = WORK_PER_LEAF * u64::from(answer.leaf_count() + integrand.leaf_count());
-    attempt(work, || is_antiderivative(answer, integrand, var)) == Some(true)
+/// From this length of its numbers on, the terms of an answer cancel beyond what numerics can afford.
+const LONG_NUMBER_BITS: u64 = 1_000;
+
+/// The verdict of the numerical check, or a proof by an identity where that check fails or would be slow.
+pub(super) fn verdict(
+    answer: &Expr,
+    integrand: &Expr,
+    var: &Expr,
+    numerical: impl Fn() -> Verdict,
+) -> Verdict {
+    let mut bits = 0;
+    answer.visit(&mut |part| bits = part.as_number().map_or(0, Rational::bits).max(bits));
+    let work = (WORK_PER_LEAF + bits) * u64::from(answer.leaf_count() + integrand.leaf_count());
+    let is_proved = || attempt(work, || is_antiderivative(answer, integrand, var)) == Some(true);
+    if bits >= LONG_NUMBER_BITS && is_proved() {
+        return Verdict::Confirmed;
+    }
+    match numerical() {
+        Verdict::Undecided { .. } if is_proved() => Verdict::Confirmed,
+        verdict => verdict,
+    }
 }
 
 /// Whether there is an elementary antiderivative, if the answer shows one or there provably is none.

@@ -4,14 +4,15 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    PowerOfLine, func_of, has_part, int, is_algebraic, is_higher_call, is_holonomic, is_locally_constant,
-    is_periodic, is_rational, is_trigonometric, parts_where, placeholder, shorter, slope, together,
+    PowerOfLine, about_line, func_of, has_part, int, is_algebraic, is_higher_call, is_holonomic, is_inverse,
+    is_locally_constant, is_periodic, is_radical, is_rational, is_trigonometric, parts_where, placeholder,
+    shorter, slope, together,
 };
 use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
 use crate::{Context, Step};
 
 procedures! {
-    Expression: differentiate_function, differentiate_polynomial, any_factor;
+    Expression: differentiate_function, differentiate_polynomial, inverse_over_root, any_factor;
 }
 
 /// An antiderivative of dv. The power rule needs no search.
@@ -132,6 +133,52 @@ fn differentiate_polynomial(context: &Context, integrand: &Expr) -> Steps {
     arguments
         .all(|argument| is_linear(argument, var))
         .then(|| with_plain_part(context, &u, &u.derivative(var)?, &dv))?
+}
+
+fn inverse_over_root(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let is_power = |factor: &Expr| is_radical(factor, var) && PowerOfLine::of(factor, var).is_some();
+    let (u, cofactor) = integrand.partition_factors(|factor| has_part(factor, var, is_higher_call));
+    let [call] = parts_where(&u, var, is_higher_call)[..] else { return None };
+    if !is_inverse(call) || !cofactor.factors().iter().any(is_power) {
+        return None;
+    }
+    let line = call.children().next().filter(|argument| is_linear(argument, var))?;
+    let (power, root) =
+        cofactor.partition_factors(|factor| PowerOfLine::exponent_in(factor, line, var).is_some());
+    let m = PowerOfLine::exponent_in(&power, line, var).filter(|m| m.as_integer().is_none())?;
+    let du = slope_in_call(&u, call, var).filter(|du| is_algebraic(du, var))?;
+    let (_, square) = about_line(&together(&slope(call, var)?.powi(-2)), line, var)
+        .filter(|(weight, _)| weight.is_free_of(var))?;
+    let kappa = (square.degree() == 2).then(|| -square.coef(2) / square.coef(0))?;
+    let z = kappa.to_expr() * line.powi(2);
+    let q = Expr::one() - &z;
+    let rates = root.factors().iter().map(|factor| Some(Coef::from(&(factor.derivative(var)? / factor))));
+    let twice_p =
+        Coef::sum(rates.collect::<Option<Vec<_>>>()?) * Coef::from(&(Expr::int(2) * &q / q.derivative(var)?));
+    let twice_p = twice_p.as_integer().filter(|n| n % 2 != 0)?;
+    let y = power * line / line.derivative(var)?;
+    let shifted = |n: i64| (&m + Coef::int(n)).to_expr();
+    let lower = |factor: &Expr| int(integrand * factor, var);
+    // With y′ = (m + 1) L^m: (y q^p)′ = L^m ((m + 2 p + 1) q^p - 2 p q^(p - 1))
+    let parts = |v: Expr| &v * &u - int(v * &du, var);
+    let result = match twice_p {
+        -1 => {
+            let [a, b, c, d] = [1, 2, 3, 4].map(|n| shifted(n) / Expr::int(2));
+            let list = |items: &[&Expr]| Expr::call(Func::List, items.iter().copied().cloned().collect());
+            let first = Expr::call(Func::Hypergeometric2F1, vec![Expr::ratio(1, 2), a, c.clone(), z.clone()]);
+            let second =
+                Expr::call(Func::HypergeometricPFQ, vec![list(&[&Expr::one(), &b, &b]), list(&[&c, &d]), z]);
+            let second = second * &q * &du * line / line.derivative(var)? / shifted(2);
+            (first * q.sqrt() * &u - second).distribute(&(y * root / shifted(1)))
+        }
+        1.. => (parts(y * root) + Expr::int(twice_p) * lower(&q.recip()))
+            .distribute(&shifted(twice_p + 1).recip()),
+        _ => {
+            (shifted(twice_p + 3) * lower(&q) - parts(y * root * &q)).distribute(&Expr::ratio(1, twice_p + 2))
+        }
+    };
+    Some(vec![Step::from_expr(&result, var)])
 }
 
 /// Whether this is a function that no rule takes further by parts.

@@ -8,7 +8,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use crate::forms::{
-    Pole, RationalFunction, derivatives, exponent_of, has_part, in_exponential, is_exponential,
+    Pole, RationalFunction, affine, derivatives, exponent_of, has_part, in_exponential, is_exponential,
     is_higher_call, is_periodic, is_rational, parts_where, placeholder, shorter, sine_and_cosine, slope,
     substituted, together,
 };
@@ -16,7 +16,7 @@ use crate::recognise::{Angles, Atoms, as_linear};
 use crate::{Context, Step};
 
 procedures! {
-    Expression: periodic_poles, logarithm_over_poles;
+    Expression: periodic_poles, logarithm_over_poles, two_logarithms;
 }
 
 fn polylog(order: i64, z: &Expr) -> Expr {
@@ -160,18 +160,48 @@ fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps {
     let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
     let [g] = parts_where(&rest, var, is_higher_call)[..] else { return None };
     let polynomial = Some(rest.substitute(g, &t)).filter(|p| p.is_free_of(var) && !rational.is_one())?;
-    let derivatives: Vec<Expr> = derivatives(&polynomial, &t)?.iter().map(|p| p.substitute(&t, g)).collect();
-    let poles = RationalFunction::of(&rational, var)?.simple_poles()?;
-    let branches = RationalFunction::of(&slope(g, var)?, var)?.simple_poles()?;
+    over_poles(&polynomial, g, &RationalFunction::of(&rational, var)?.simple_poles()?, var)
+}
+
+fn branch_points(g: &Expr, var: &Expr) -> Option<Vec<Pole>> {
+    RationalFunction::of(&slope(g, var)?, var)?.simple_poles()
+}
+
+/// 2 A B = A² + B² - (A - B)², where A and B are scaled so that A - B is the logarithm of a Möbius function.
+fn two_logarithms(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
+    let [a, b] = rest.factors() else { return None };
+    let is_logarithm =
+        |factor: &Expr| affine(factor, var).2.as_unary().is_some_and(|(func, _)| func == Func::Log);
+    let scaled = |factor: &Expr| match &branch_points(factor, var)?[..] {
+        [only] => Some((factor / only.residue.to_expr(), only.residue.clone())),
+        _ => None,
+    };
+    let poles = (is_logarithm(a) && is_logarithm(b))
+        .then(|| RationalFunction::of(&rational, var)?.simple_poles())??;
+    let ((a, a_scale), (b, b_scale)) = (scaled(a)?, scaled(b)?);
+    let square = |g: &Expr, sign: i64| {
+        let step = over_poles(&placeholder().powi(2), g, &poles, var)?.into_iter().next()?;
+        Some(step.scaled(&(&a_scale * &b_scale * Coef::ratio(sign, 2)).into()))
+    };
+    Some(vec![square(&a, 1)?.plus(square(&b, 1)?).plus(square(&(&a - &b), -1)?)])
+}
+
+/// ∫P(g) Σ residue/(x - at), for a polynomial P in the placeholder.
+fn over_poles(polynomial: &Expr, g: &Expr, poles: &[Pole], var: &Expr) -> Steps {
+    let t = placeholder();
+    let derivatives: Vec<Expr> = derivatives(polynomial, &t)?.iter().map(|p| p.substitute(&t, g)).collect();
+    let branches = branch_points(g, var)?;
     let x = Coef::from(var);
     // dG = c dw/w, where w vanishes at one branch point, and is infinite at the other or at infinity.
     let in_ratio = |zero: &Pole, infinite: Option<&Pole>| {
         let w = |x: &Coef| (x - &zero.at) / infinite.map_or(Coef::one(), |pole| x - &pole.at);
         let (mut images, mut step) = (Vec::new(), Step::default());
-        for Pole { at, residue } in &poles {
+        for Pole { at, residue } in poles {
             if (at - &zero.at).is_zero() {
                 step =
-                    substituted(&Expr::one(), &polynomial, g, var).scaled(&(residue / &zero.residue).into());
+                    substituted(&Expr::one(), polynomial, g, var).scaled(&(residue / &zero.residue).into());
             } else if infinite.is_none_or(|pole| !(at - &pole.at).is_zero()) {
                 images.push(Pole { at: w(at), residue: residue.clone() });
             }

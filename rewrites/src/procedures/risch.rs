@@ -2,17 +2,18 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::differential::Liouville;
-use saturint_algebra::{Expr, Node};
+use saturint_algebra::{Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    has_part, has_trigonometric_root, is_algebraic, is_irrational, is_trigonometric, outermost_parts,
+    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_trigonometric,
+    outermost_parts,
 };
 use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 procedures! {
-    Expression: entangled_tower, any_tower, part_of_tower;
+    Expression: entangled_tower, circular_tower, any_tower;
 }
 
 /// The work that is allowed for each leaf of the integrand. Towers with many parameters can swell.
@@ -32,14 +33,22 @@ fn entangled_tower(context: &Context, integrand: &Expr) -> Steps {
     is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, Liouville::is_complete))?
 }
 
-fn any_tower(context: &Context, integrand: &Expr) -> Steps {
-    (!is_entangled(integrand, context.var))
-        .then(|| integrate(integrand, context.var, Liouville::is_complete))?
+fn circular_tower(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let is_circular = |part: &Expr| func_of(part).is_some_and(Func::is_circular);
+    let is_due = has_part(integrand, var, is_circular)
+        && !has_part(integrand, var, is_higher_call)
+        && !is_entangled(integrand, var);
+    is_due.then(|| integrate(integrand, var, Liouville::is_complete))?
 }
 
-fn part_of_tower(context: &Context, integrand: &Expr) -> Steps {
-    let is_useful = |found: &Liouville| found.has_progress() && !found.is_complete();
-    is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, is_useful))?
+fn any_tower(context: &Context, integrand: &Expr) -> Steps {
+    // A product is better left whole for parts than broken into partial fractions.
+    let is_useful = match is_entangled(integrand, context.var) {
+        true => Liouville::has_progress,
+        false => Liouville::is_complete,
+    };
+    integrate(integrand, context.var, is_useful)
 }
 
 /// The outermost parts that are not rational in the variable.

@@ -1,14 +1,16 @@
 //! An exact check of an antiderivative, for functions that no float can hold, such as exp(exp(exp(9))).
 
+use super::angles::Addition;
 use super::linear::{all_generators, poles};
-use super::reading::are_independent;
-use super::tower::Tower;
+use super::tower::{Tower, are_independent};
 use crate::{Constant, Expr, Poly};
 
 /// Whether the derivative of the answer is the integrand, as an identity in a tower that holds both.
 /// Being false proves nothing.
 pub fn is_antiderivative(answer: &Expr, integrand: &Expr, var: &Expr) -> bool {
-    let Some((tower, [f, y])) = Tower::holding([integrand, answer], var) else { return false };
+    let Some((tower, [f, y])) = Tower::holding([integrand, answer], var, Addition::Applied) else {
+        return false;
+    };
     // The answer must not divide by a zero in disguise, unless the integrand does so too.
     let is_nonzero = |factor: &Poly| {
         let is_exponential = |generator: &Expr| generator.base().is_constant(Constant::E);

@@ -7,16 +7,18 @@
 //!
 //! | Module | Step |
 //! |---|---|
-//! | `reading` | The structure theorems, which keep the tower's functions independent |
+//! | `reading`, `angles` | The structure theorems, which keep the tower's functions independent |
 //! | `reduction` | Hermite's reduction, and the polynomial part |
 //! | `residues` | The residue criterion, which gives logarithms and arctangents |
 //! | `equation`, `bounds` | The parametric Risch differential equation, of which limited integration is a case |
 //! | `special` | Ei, li, erf and the incomplete gamma function |
-//! | `writing`, `circular`, `compact` | The way back to an expression |
+//! | `square_root` | A root in denominators, which the theory does not cover |
+//! | `writing`, `circular` | The way back to an expression |
 
+mod angles;
 mod bounds;
 mod circular;
-mod compact;
+
 mod equation;
 mod identity;
 mod linear;
@@ -25,6 +27,7 @@ mod reading;
 mod reduction;
 mod residues;
 mod special;
+mod square_root;
 mod tower;
 mod writing;
 

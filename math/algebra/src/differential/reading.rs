@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::angles::{Addition, Bearing};
 use super::linear::rational_combination;
 use super::tower::{Exponent, Extension, Growth, Offset, Tower};
 use crate::{Coef, Constant, Expr, Func, Node, Rational};
@@ -18,40 +19,39 @@ const MAX_MULTIPLE: i64 = 256;
 /// How often the reading may start again with a root of an extension.
 const MAX_REFINEMENTS: usize = 16;
 
-enum Obstacle {
+pub(super) enum Obstacle {
     Unsupported,
     /// The extension at this height must be replaced by its root of this degree.
     TooCoarse(usize, i64),
 }
 
-type Reading<T> = Result<T, Obstacle>;
+pub(super) type Reading<T> = Result<T, Obstacle>;
 
-/// An angle, with the height of its tangent unless it is an arctangent.
-struct Arc {
-    value: Coef,
-    slope: Coef,
-    tangent: Option<usize>,
-}
-
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     exprs: &'a [&'a Expr],
     var: &'a Expr,
+    pub addition: Addition,
     /// By height: what the argument of the first function that is met is divided by.
-    divisors: &'a [i64],
-    tower: Tower,
-    arcs: Vec<Arc>,
-    /// The base, the index and the height of each radical.
-    radicals: Vec<(Expr, i64, usize)>,
+    pub divisors: &'a [i64],
+    pub tower: Tower,
+    pub arcs: Vec<Bearing>,
+    /// The radicand, the index and the height of each radical.
+    radicals: Vec<(Coef, i64, usize)>,
     known: FxHashMap<Expr, Coef>,
 }
 
 impl Tower {
     /// A tower that holds the expressions, and the expressions in it.
-    pub fn holding<const N: usize>(exprs: [&Expr; N], var: &Expr) -> Option<(Tower, [Coef; N])> {
+    pub fn holding<const N: usize>(
+        exprs: [&Expr; N],
+        var: &Expr,
+        addition: Addition,
+    ) -> Option<(Tower, [Coef; N])> {
         let mut divisors = [1; MAX_EXTENSIONS + 1];
         for _ in 0..MAX_REFINEMENTS {
             let (tower, arcs, radicals, known) = Default::default();
-            let mut reader = Reader { exprs: &exprs, var, divisors: &divisors, tower, arcs, radicals, known };
+            let mut reader =
+                Reader { exprs: &exprs, var, addition, divisors: &divisors, tower, arcs, radicals, known };
             reader.tower.extensions.push(Extension::new(var.clone(), Growth::Primitive, Coef::one()));
             reader.tower.variables.push(var.clone());
             match exprs.iter().map(|expr| reader.read(expr)).collect::<Reading<Vec<Coef>>>() {
@@ -66,11 +66,11 @@ impl Tower {
     }
 }
 
-fn small(number: &Rational) -> Reading<(i64, i64)> {
+pub(super) fn small(number: &Rational) -> Reading<(i64, i64)> {
     number.to_small().filter(|(p, q)| p.abs().max(*q) <= MAX_MULTIPLE).ok_or(Obstacle::Unsupported)
 }
 
-fn weighted<'a>(weights: &[Rational], values: impl Iterator<Item = &'a Coef>) -> Coef {
+pub(super) fn weighted<'a>(weights: &[Rational], values: impl Iterator<Item = &'a Coef>) -> Coef {
     Coef::sum(values.zip(weights).map(|(value, weight)| value.scale(weight)))
 }
 
@@ -83,7 +83,7 @@ impl Reader<'_> {
         self.tower
     }
 
-    fn read(&mut self, expr: &Expr) -> Reading<Coef> {
+    pub fn read(&mut self, expr: &Expr) -> Reading<Coef> {
         match expr.node() {
             _ if expr.is_free_of(self.var) || expr == self.var => Ok(Coef::from(expr)),
             Node::Sum(terms) => {
@@ -153,7 +153,7 @@ impl Reader<'_> {
         Ok(symbol)
     }
 
-    fn extend(&mut self, meaning: Expr, growth: Growth, rate: Coef) -> Reading<Coef> {
+    pub fn extend(&mut self, meaning: Expr, growth: Growth, rate: Coef) -> Reading<Coef> {
         if self.height() == MAX_EXTENSIONS {
             return Err(Obstacle::Unsupported);
         }
@@ -163,12 +163,12 @@ impl Reader<'_> {
         Ok(Coef::from(&symbol))
     }
 
-    fn height(&self) -> usize {
+    pub fn height(&self) -> usize {
         self.tower.extensions.len()
     }
 
     /// A function of a constant of the tower, which may be only locally constant.
-    fn constant(&mut self, argument: &Coef, function: impl Fn(&Expr) -> Expr) -> Reading<Coef> {
+    pub fn constant(&mut self, argument: &Coef, function: impl Fn(&Expr) -> Expr) -> Reading<Coef> {
         let written = self.tower.plain(argument);
         if written.is_free_of(self.var) {
             return Ok(Coef::from(&function(&written)));
@@ -180,14 +180,16 @@ impl Reader<'_> {
     /// A root is taken for a transcendental function, of which only the derivative is known.
     fn radical(&mut self, base: &Expr, exponent: &Rational) -> Reading<Coef> {
         let ((power, index), radicand) = (small(exponent)?, self.read(base)?);
-        if self.radicals.iter().all(|radical| radical.0 != *base) {
+        if self.radicals.iter().all(|radical| radical.0 != radicand) {
             let (height, index) = (self.height(), index * self.divisors[self.height()]);
             let rate = self.tower.derivative(&radicand) / &radicand / Coef::int(index);
             self.extend(base.pow(&Expr::ratio(1, index)), Growth::Exponential, rate)?;
-            self.radicals.push((base.clone(), index, height));
+            self.tower.extensions[height].square = (index == 2).then(|| radicand.clone());
+            self.radicals.push((radicand.clone(), index, height));
             self.tower.is_in_doubt = true;
         }
-        let &(_, known, height) = self.radicals.iter().find(|r| r.0 == *base).ok_or(Obstacle::Unsupported)?;
+        let &(_, known, height) =
+            self.radicals.iter().find(|r| r.0 == radicand).ok_or(Obstacle::Unsupported)?;
         match small(&Rational::new(power * known, index))? {
             (n, 1) => {
                 let root = self.tower.extensions[height].element();
@@ -201,13 +203,12 @@ impl Reader<'_> {
         rational_combination(slope, &Vec::from_iter(self.tower.exponents.iter().map(|e| e.slope.clone())))
     }
 
-    fn in_arcs(&self, slope: &Coef) -> Option<Vec<Rational>> {
-        rational_combination(slope, &Vec::from_iter(self.arcs.iter().map(|arc| arc.slope.clone())))
-    }
-
     fn exponential(&mut self, base: &Expr, exponent: &Expr) -> Reading<Coef> {
         if base.is_zero() {
             return Err(Obstacle::Unsupported);
+        }
+        if exponent.has_minus() {
+            return Ok(self.function(&base.pow(&-exponent))?.recip());
         }
         // An extension is kept free of the factors that exp(n log z) = zⁿ takes out, and a root of one of constants.
         let is_power = |term: &Expr| {
@@ -293,58 +294,9 @@ impl Reader<'_> {
                     exponential,
                 });
             }
-            ArcTan | ArcCot => self.arcs.push(Arc { value: value.clone(), slope, tangent: None }),
+            ArcTan | ArcCot => self.arcs.push(Bearing { value: value.clone(), slope, tangent: None }),
             _ => self.tower.is_in_doubt = true,
         }
         Ok(value)
     }
-
-    /// sin^p cos^q of an angle Σ k arctan t + c, whose direction is exp(I c) ∏ (1 + I t)^k.
-    fn circular(&mut self, angle: &Expr, p: i64, q: i64) -> Reading<Coef> {
-        let value = self.read(angle)?;
-        let slope = self.tower.derivative(&value);
-        let weights = match self.in_arcs(&slope) {
-            Some(weights) => weights,
-            None => {
-                let height = self.height();
-                let divisor = self.divisors[height] * if (p + q) % 2 == 0 { 1 } else { 2 };
-                let [value, slope] = [&value, &slope].map(|part| part / Coef::int(divisor));
-                self.extend((angle / Expr::int(divisor)).apply(Func::Tan), Growth::Tangent, slope.clone())?;
-                self.arcs.push(Arc { value, slope, tangent: Some(height) });
-                (1..self.arcs.len()).map(|_| Rational::ZERO).chain([divisor.into()]).collect()
-            }
-        };
-        let shift = value - weighted(&weights, self.arcs.iter().map(|arc| &arc.value));
-        let mut cosine = self.constant(&shift, |c| c.apply(Func::Cos))?;
-        let mut sine = self.constant(&shift, |c| c.apply(Func::Sin))?;
-        let mut scale = Coef::one();
-        for (arc, weight) in self.arcs.iter().zip(&weights).filter(|(_, weight)| !weight.is_zero()) {
-            let height = arc.tangent.ok_or(Obstacle::Unsupported)?;
-            let k = match small(weight)? {
-                (k, 1) if k * (p + q) % 2 == 0 => k,
-                (_, degree) => return Err(Obstacle::TooCoarse(height, degree.max(2))),
-            };
-            let t = self.tower.extensions[height].element() * Coef::int(k.signum());
-            for _ in 0..k.abs() {
-                (cosine, sine) = (&cosine - &sine * &t, sine + &cosine * &t);
-            }
-            scale = scale * (Coef::one() + t.pow(2)).pow(-k.abs() * (p + q) / 2);
-        }
-        Ok(sine.pow(p) * cosine.pow(q) * scale)
-    }
-}
-
-/// Whether a polynomial in these constants is zero only if its coefficients are: they are parameters,
-/// and at most one more that is known to be transcendental over those.
-pub(super) fn are_independent(constants: &[Expr]) -> bool {
-    let is_atom = |z: &Expr| z.as_symbol().is_some() || z.as_number().is_some_and(Rational::is_positive);
-    let is_transcendental = |constant: &Expr| match constant.as_unary() {
-        Some((func, argument)) => func == Func::Log && is_atom(argument),
-        None if constant.base().is_constant(Constant::E) => {
-            constant.exponent().is_one() || constant.exponent().as_symbol().is_some()
-        }
-        None => constant.is_constant(Constant::Pi),
-    };
-    let mut others = constants.iter().filter(|constant| constant.as_symbol().is_none());
-    others.next().is_none_or(is_transcendental) && others.next().is_none()
 }

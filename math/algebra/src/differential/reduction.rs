@@ -1,5 +1,6 @@
 //! Integration, from the top of the tower down.
 
+use super::angles::Addition;
 use super::bounds::{End, degree};
 use super::linear::pole_order;
 use super::place::Place;
@@ -22,6 +23,8 @@ pub(super) struct Antiderivative {
     pub substitutions: Vec<Expr>,
     /// The terms of the integrand that are left.
     pub remainders: Vec<Remainder>,
+    /// The height of a square root, and a denominator with it over which the elements may be shorter.
+    pub irrational_denominator: Option<(usize, Coef)>,
 }
 
 pub(super) struct Remainder {
@@ -33,14 +36,22 @@ pub(super) struct Remainder {
 impl Liouville {
     /// Integrates as far as elementary functions go. Gives `None` if no tower holds the integrand.
     pub fn of(integrand: &Expr, var: &Expr) -> Option<Liouville> {
-        let (tower, [f]) = Tower::holding([integrand], var)?;
-        Liouville::in_tower(tower, f)
+        // A derivative is mostly one without the addition theorems, which raise the degrees.
+        let (tower, [f]) = Tower::holding([integrand], var, Addition::Ignored)?;
+        if !tower.ignores_addition {
+            return Liouville::in_tower(tower, f);
+        }
+        Liouville::in_tower(tower, f).filter(Liouville::is_complete).or_else(|| {
+            let (tower, [f]) = Tower::holding([integrand], var, Addition::Applied)?;
+            Liouville::in_tower(tower, f)
+        })
     }
 
     /// Whether the integrand provably has no elementary antiderivative, for generic parameters.
     /// There is no proof if a relation between its constants or its functions may have been missed.
     pub fn disproves_elementary(integrand: &Expr, var: &Expr) -> bool {
-        let certain = Tower::holding([integrand], var).filter(|(tower, [f])| tower.is_certain(f));
+        let certain =
+            Tower::holding([integrand], var, Addition::Applied).filter(|(tower, [f])| tower.is_certain(f));
         certain
             .and_then(|(tower, [f])| Liouville::in_tower(tower, f))
             .is_some_and(|found| !found.is_complete())
@@ -48,12 +59,16 @@ impl Liouville {
 
     /// Whether the algorithm decides this integrand, so that no guess can find an elementary answer that it misses.
     pub fn decides(integrand: &Expr, var: &Expr) -> bool {
-        Tower::holding([integrand], var).is_some_and(|(tower, [f])| tower.is_certain(&f))
+        Tower::holding([integrand], var, Addition::Applied).is_some_and(|(tower, [f])| tower.is_certain(&f))
     }
 
     fn in_tower(tower: Tower, mut f: Coef) -> Option<Liouville> {
         let mut parts = Antiderivative::default();
         for (below, top) in tower.extensions.iter().enumerate().rev() {
+            if top.square.is_some() && !top.normal_poles([&f]).is_empty() {
+                f = parts.remove_square_root(&tower, below, &f)?;
+                continue;
+            }
             for (factor, _) in top.normal_poles([&f]) {
                 let place = Place::new(&tower, top, &factor);
                 f = parts.hermite(&place, f)?;

@@ -101,7 +101,7 @@ impl Antiderivative {
         }
         // Σ ρ(τ)/(t - τ) over the roots τ of p
         let above = place.times(&residue, &place.modulus.derivative());
-        if place.modulus.coefs().iter().all(|coef| !tower.varies(coef)) {
+        if place.modulus.coefs().iter().chain(above.coefs()).all(|coef| tower.is_fixed(coef)) {
             let var = &tower.variables[0];
             let rational = above.to_expr(var) / place.modulus.to_expr(var);
             self.substitutions.push(tower.substitution(&Expr::one(), rational, &top.element()));

@@ -217,7 +217,7 @@ impl Tower {
                 let (factor, argument) = (self.plain(&-constant).exp(), &u.value + constant);
                 vec![Guess { derivative, factor, integrand: x.exp() / x, argument }]
             }
-            coefs if coefs.iter().any(|coef| self.plain(coef).contains(x)) => Vec::new(),
+            coefs if !coefs.iter().all(|coef| self.is_fixed(coef)) => Vec::new(),
             _ => Vec::from_iter((0..roots.degree() as i64).map(|j| Guess {
                 derivative: &derivative * u.value.pow(j),
                 factor: Expr::one(),

@@ -1,8 +1,7 @@
 //! A tower of extensions of the constants, and its derivation.
 
 use super::linear::{all_generators, holds_any, poles};
-use super::reading::are_independent;
-use crate::{Coef, Expr, Poly, UPoly};
+use crate::{Coef, Constant, Expr, Func, Poly, Rational, UPoly};
 
 /// How an extension t grows, given its rate r in the field below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +20,8 @@ pub(super) struct Extension {
     pub rate: Coef,
     /// t′
     pub slope: Coef,
+    /// t², if t is a square root. It grows as an exponential does.
+    pub square: Option<Coef>,
 }
 
 /// An element whose exponential is in the tower too.
@@ -52,6 +53,8 @@ pub(super) struct Tower {
     /// Whether the functions may be related in a way that the tower does not know. What is found
     /// in it is still true, but a failure proves nothing.
     pub is_in_doubt: bool,
+    /// Whether the tangents of related angles have been taken for unrelated.
+    pub ignores_addition: bool,
 }
 
 impl Extension {
@@ -62,7 +65,7 @@ impl Extension {
             Growth::Exponential => &rate * t,
             Growth::Tangent => &rate * (Coef::one() + t.pow(2)),
         };
-        Extension { symbol, growth, rate, slope }
+        Extension { symbol, growth, rate, slope, square: None }
     }
 
     pub fn element(&self) -> Coef {
@@ -152,14 +155,15 @@ impl Tower {
         found
     }
 
-    /// Puts primitives low and tangents high, as far as their rates allow. Then the equations
+    /// Puts primitives low, and tangents and roots high, as far as their rates allow. Then the equations
     /// that exponentials and tangents lead to are solved in the simplest fields.
     pub fn sort(&mut self) {
         let mut pending = std::mem::take(&mut self.extensions);
         loop {
             let is_ready =
                 |&at: &usize| pending.iter().all(|other| !pending[at].rate.contains(&other.symbol));
-            let Some(next) = (0..pending.len()).filter(is_ready).min_by_key(|&at| pending[at].growth) else {
+            let rank = |&at: &usize| (pending[at].square.is_some(), pending[at].growth);
+            let Some(next) = (0..pending.len()).filter(is_ready).min_by_key(rank) else {
                 break;
             };
             self.extensions.push(pending.remove(next));
@@ -184,4 +188,19 @@ pub(super) fn real_reciprocal(value: &Coef) -> Coef {
     }
     let conjugate = Coef::from(value.numerator()).substitute(&Expr::i(), &-imaginary_unit());
     (value * &conjugate).recip() * conjugate
+}
+
+/// Whether a polynomial in these constants is zero only if its coefficients are: they are parameters,
+/// and at most one more that is known to be transcendental over those.
+pub(super) fn are_independent(constants: &[Expr]) -> bool {
+    let is_atom = |z: &Expr| z.as_symbol().is_some() || z.as_number().is_some_and(Rational::is_positive);
+    let is_transcendental = |constant: &Expr| match constant.as_unary() {
+        Some((func, argument)) => func == Func::Log && is_atom(argument),
+        None if constant.base().is_constant(Constant::E) => {
+            constant.exponent().is_one() || constant.exponent().as_symbol().is_some()
+        }
+        None => constant.is_constant(Constant::Pi),
+    };
+    let mut others = constants.iter().filter(|constant| constant.as_symbol().is_none());
+    others.next().is_none_or(is_transcendental) && others.next().is_none()
 }

@@ -1,7 +1,6 @@
 //! From a tower back to expressions.
 
 use super::circular::Circle;
-use super::compact::compact;
 use super::reduction::Liouville;
 use super::residues::{Conjugates, OverRoots};
 use super::tower::{Extension, Growth, Tower};
@@ -18,12 +17,24 @@ impl Liouville {
         let left = parts.remainders.iter().map(|remainder| tower.integral(tower.write(&remainder.value)));
         let mut logarithms = parts.logarithms.plain.clone();
         let elements = [&parts.elements[..], &[tower.take_own_logarithms(&mut logarithms)]].concat();
-        let terms = [tower.write_sum(&elements), tower.write_logarithms(&logarithms)]
+        let terms = [self.write_sum(elements), tower.write_logarithms(&logarithms)]
             .into_iter()
             .chain(parts.logarithms.conjugates.iter().map(|conjugates| tower.write_conjugates(conjugates)))
             .chain(parts.logarithms.root_sums.iter().map(|sum| tower.write_root_sum(sum)))
             .chain(parts.substitutions.iter().cloned());
         Expr::sum(terms.chain(left))
+    }
+
+    /// Over one denominator, or term by term.
+    fn write_sum(&self, mut terms: Vec<Coef>) -> Expr {
+        let tower = &self.tower;
+        terms.retain(|term| tower.varies(term));
+        let whole = Coef::sum(&terms);
+        let apart = (terms.len() > 1).then(|| Expr::sum(terms.iter().map(|term| tower.write(term))));
+        let irrational = self.parts.irrational_denominator.iter().filter_map(|(height, denominator)| {
+            Some(tower.write(&tower.extensions[*height].over(&whole, denominator)?))
+        });
+        apart.into_iter().chain(irrational).fold(tower.write(&whole), shorter)
     }
 }
 
@@ -46,6 +57,14 @@ impl Tower {
     /// An element, with no search for a short form.
     pub fn plain(&self, value: &Coef) -> Expr {
         self.with_functions(&self.without_offsets(value).to_expr())
+    }
+
+    /// Whether an element is constant, and not just locally so.
+    pub fn is_fixed(&self, value: &Coef) -> bool {
+        value
+            .generators()
+            .iter()
+            .all(|generator| *generator != self.variables[0] && self.meaning(generator).is_none())
     }
 
     fn integral(&self, integrand: Expr) -> Expr {
@@ -78,12 +97,8 @@ impl Tower {
     }
 
     fn write(&self, value: &Coef) -> Expr {
-        let write = |value: &Coef| self.with_functions(&compact(value));
+        let write = |value: &Coef| self.with_functions(&value.to_factored_expr());
         self.best_in_circles(self.without_offsets(value), |circle, value| circle.rational(value), write)
-    }
-
-    fn write_sum(&self, terms: &[Coef]) -> Expr {
-        shorter(self.write(&Coef::sum(terms)), Expr::sum(terms.iter().map(|term| self.write(term))))
     }
 
     /// Takes out multiples of the logarithms that the integrand has, as long as that leaves fewer new ones.
@@ -123,7 +138,7 @@ impl Tower {
     fn write_logarithms(&self, terms: &[(Coef, Poly)]) -> Expr {
         let write = |terms: &Vec<(Coef, Poly)>| {
             Expr::sum(terms.iter().map(|(multiple, argument)| {
-                let argument = self.with_functions(&compact(&self.without_offsets(&argument.clone().into())));
+                let argument = self.plain(&argument.clone().into());
                 self.plain(multiple) * argument.apply(Func::Log)
             }))
         };
@@ -136,7 +151,9 @@ impl Tower {
             return Expr::zero();
         }
         let (func, sign) = if square.has_minus() { (Func::ArcTan, -1) } else { (Func::ArcTanh, 1) };
-        let root = self.plain(&(square * Coef::int(sign)).any_root(2));
+        let square = square * Coef::int(sign);
+        let root =
+            if self.is_fixed(&square) { square.any_root(2).to_expr() } else { self.plain(&square).sqrt() };
         let argument = &root * self.write(ratio);
         let inverse = self.write(&ratio.recip()) / &root;
         Expr::int(2) * root * shorter(inverse.apply(func), argument.apply(func) * Expr::int(sign))

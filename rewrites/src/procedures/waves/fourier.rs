@@ -145,7 +145,7 @@ pub(super) fn product_to_sum(context: &Context, integrand: &Expr) -> Steps {
     Some(vec![terms.sum()])
 }
 
-/// Beside an exponential, the other family or an unrelated angle, trigonometric functions become exponentials.
+/// Where they do not stand alone, trigonometric functions become exponentials.
 pub(super) fn to_exponentials(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let atoms = Atoms::of(integrand, var);
@@ -156,7 +156,9 @@ pub(super) fn to_exponentials(context: &Context, integrand: &Expr) -> Steps {
             && angles().all(|angle| is_linear(angle, var))
             && Angles::of(angles(), var).is_none()
     };
-    let is_mixed = !atoms.exponentials.is_empty() || atoms.hyperbolic().is_none();
+    let has_error_function =
+        [Func::Erf, Func::Erfc, Func::Erfi].into_iter().any(|func| integrand.calls(func));
+    let is_mixed = has_error_function || !atoms.exponentials.is_empty() || atoms.hyperbolic().is_none();
     if atoms.trigonometric.is_empty() || !(is_mixed || are_unrelated()) {
         return None;
     }
