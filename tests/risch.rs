@@ -25,10 +25,7 @@ fn assert_as_good(integrand: &str, known: &str) {
 fn elementary_answers() {
     for (integrand, known) in [
         ("(x + E + 1)*x^E*exp(x)", "x^(E + 1)*exp(x)"),
-        (
-            "(1 + x + log(x))/(x + log(x))/x + (1 + x)*log(x)/x - 1/x - 1/(x*(x + log(x)))",
-            "x*log(x) - x + log(x)^2/2",
-        ),
+        ("(1 + x)/(x*(x + log(x))*log(x + log(x)))", "log(log(x + log(x)))"),
         ("(1 + x*exp(x))*exp(exp(x))", "x*exp(exp(x))"),
         ("(1 - x)*exp(x)/(x^2 + exp(2*x))", "arctan(x*exp(-x))"),
         ("(log(x) - 1)/(log(x)^2 - 2*x^2)", "arctanh(sqrt(2)*x/log(x))/sqrt(2)"),
@@ -94,7 +91,7 @@ fn nothing_is_proved_where_a_zero_test_is_in_doubt() {
 fn answers_beyond_floats_are_checked_exactly() {
     assert_eq!(solved("sin(10^15*x)").to_string(), "-cos(1000000000000000*x)/1000000000000000");
     solved("exp(x + exp(x + exp(20)))");
-    solved("x^400*sin(x)");
+    assert_eq!(solved("x^1000*sin(x)").statistics.integrals, 1);
     let is_right = |answer, integrand| is_antiderivative(&expr(answer), &expr(integrand), &expr("x"));
     assert!(!is_right("exp(exp(x + exp(20)))", "exp(x + exp(x + exp(20)))"));
     assert!(!is_right(

@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::differential::{Liouville, is_antiderivative};
-use saturint_algebra::{Assumptions, Expr, Func, FunctionClass, Rational};
+use saturint_algebra::{Assumptions, Expr, Func, FunctionClass};
 use saturint_numeric::Verdict;
 
 /// The work that a proof may take for each leaf of the expressions that it is about.
@@ -21,15 +21,14 @@ pub(super) fn verdict(
     var: &Expr,
     numerical: impl Fn() -> Verdict,
 ) -> Verdict {
-    let mut bits = 0;
-    answer.visit(&mut |part| bits = part.as_number().map_or(0, Rational::bits).max(bits));
-    let work = (WORK_PER_LEAF + bits) * u64::from(answer.leaf_count() + integrand.leaf_count());
-    let is_proved = || attempt(work, || is_antiderivative(answer, integrand, var)) == Some(true);
-    if bits >= LONG_NUMBER_BITS && is_proved() {
+    let is_proved = |work: u64| attempt(work, || is_antiderivative(answer, integrand, var)) == Some(true);
+    let is_long = |part: &Expr| part.as_number().is_some_and(|number| number.bits() >= LONG_NUMBER_BITS);
+    if answer.any(&mut |part| is_long(part)) && is_proved(Budget::current().work / 2) {
         return Verdict::Confirmed;
     }
+    let work = WORK_PER_LEAF * u64::from(answer.leaf_count() + integrand.leaf_count());
     match numerical() {
-        Verdict::Undecided { .. } if is_proved() => Verdict::Confirmed,
+        Verdict::Undecided { .. } if is_proved(work) => Verdict::Confirmed,
         verdict => verdict,
     }
 }

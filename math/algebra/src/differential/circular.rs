@@ -37,7 +37,7 @@ impl Homogeneous {
 
 impl<'a> Circle<'a> {
     pub fn both(tangent: &'a Extension, angle: &Expr) -> [Circle<'a>; 2] {
-        [false, true].map(|is_double| {
+        [true, false].map(|is_double| {
             let angle = if is_double { angle * Expr::int(2) } else { angle.clone() };
             Circle { tangent, sine: angle.apply(Func::Sin), cosine: angle.apply(Func::Cos), is_double }
         })

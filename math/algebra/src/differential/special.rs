@@ -138,7 +138,7 @@ impl Tower {
     }
 
     /// The constants that u tends to as one extension grows.
-    fn limits(&self, u: &Coef) -> Vec<Coef> {
+    pub(super) fn limits(&self, u: &Coef) -> Vec<Coef> {
         let held = self.extensions.iter().filter(|extension| u.contains(&extension.symbol));
         held.filter_map(|extension| extension.value_at(End::Pole, u))
             .filter(|limit| !self.varies(limit))

@@ -151,12 +151,17 @@ impl Tower {
             return Expr::zero();
         }
         let (func, sign) = if square.has_minus() { (Func::ArcTan, -1) } else { (Func::ArcTanh, 1) };
-        let square = square * Coef::int(sign);
-        let root =
-            if self.is_fixed(&square) { square.any_root(2).to_expr() } else { self.plain(&square).sqrt() };
-        let argument = &root * self.write(ratio);
-        let inverse = self.write(&ratio.recip()) / &root;
-        Expr::int(2) * root * shorter(inverse.apply(func), argument.apply(func) * Expr::int(sign))
+        let size = square * Coef::int(sign);
+        let root = if self.is_fixed(&size) { size.any_root(2).to_expr() } else { self.plain(&size).sqrt() };
+        let write = |z: Coef| {
+            let (direct, inverse) = (&root * self.write(&z), self.write(&z.recip()) / &root);
+            shorter(inverse.apply(func), direct.apply(func) * Expr::int(sign))
+        };
+        // By the addition theorem, a constant term can move any constant value of z to zero.
+        let limits = self.limits(ratio).into_iter().filter(|c| c.as_rational().is_some() && !c.is_zero());
+        let limits = limits.filter(|c| !(square * c * c).is_one());
+        let turned = limits.map(|c| write((ratio - &c) / (Coef::one() - square * c * ratio)));
+        Expr::int(2) * &root * turned.fold(write(ratio.clone()), shorter)
     }
 
     fn write_root_sum(&self, OverRoots { roots, argument }: &OverRoots) -> Expr {
