@@ -141,3 +141,22 @@ fn derivatives_of_random_towers_are_integrated() {
     }
     assert!(decided > 300, "only {decided} towers were certain");
 }
+
+/// These lead to equations whose coefficients vanish at tan x = ±I, or have a pole at only one of the two.
+#[test]
+fn derivatives_above_a_tangent_are_integrated() {
+    let x = expr("x");
+    for text in [
+        "x*exp(tan(x))",
+        "log(x)*cosh(tan(x))",
+        "x*sin(tan(x))",
+        "x*exp(cos(x))*sin(sin(x))",
+        "exp(sin(x))*cos(cos(x))/(x + tan(x))",
+        "exp(x)*tan(x)*tan(x - 3)",
+        "log(x + tan(4*x)*tan(5*x))",
+    ] {
+        let integrand = expr(text).derivative(&x).unwrap();
+        assert!(Liouville::of(&integrand, &x).is_some_and(|found| found.is_complete()), "{text}");
+        assert!(!Liouville::disproves_elementary(&integrand, &x), "{text}");
+    }
+}

@@ -6,7 +6,7 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_trigonometric,
+    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_periodic,
     outermost_parts,
 };
 use crate::recognise::is_linear;
@@ -77,17 +77,18 @@ fn is_entangled(integrand: &Expr, var: &Expr) -> bool {
     }
     let all = functions(integrand, var);
     let are_simple = all.iter().all(|function| has_linear_argument(function, var));
-    if are_simple
-        && all.iter().all(|function| is_trigonometric(function))
-        && !has_bare_variable(integrand, var)
-    {
+    let are_all = |test: fn(Func) -> bool| all.iter().all(|function| func_of(function).is_some_and(test));
+    let is_one_family = are_all(Func::is_circular) || are_all(Func::is_hyperbolic);
+    if are_simple && is_one_family && !has_bare_variable(integrand, var) {
         return false;
     }
     let is_mixed = |sum: &Expr| functions(sum, var).len() + usize::from(has_bare_variable(sum, var)) > 1;
     if integrand.symbols().len() > 1 {
         // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
         let is_entangling = |factor: &Expr| is_sum(factor.base()) && is_mixed(factor.base());
-        return integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
+        let has_waves = |term: &Expr| functions(term, var).iter().filter(|f| is_periodic(f, var)).count() > 1;
+        let is_product_rule = is_sum(integrand) && !are_simple && integrand.terms().iter().any(has_waves);
+        return is_product_rule || integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
     }
     if is_sum(integrand) {
         return !are_simple

@@ -5,7 +5,7 @@ use super::reading::{Obstacle, Reader, Reading, small, weighted};
 use super::tower::Growth;
 use crate::{Coef, Expr, Func, Rational};
 
-/// Whether the functions of an angle such as 5 x are written in those of other angles, beyond doubling.
+/// Whether the functions of an angle such as 5 x or x + 1 are written in those of other angles, beyond doubling.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Addition {
     Applied,
@@ -35,12 +35,15 @@ impl Reader<'_> {
         let value = self.read(angle)?;
         let slope = self.tower.derivative(&value);
         let mut relation = self.in_arcs(&slope);
-        if self.addition == Addition::Ignored
-            && relation.as_ref().is_some_and(|weights| !is_doubling(weights))
-        {
+        let shift = |arcs: &[Bearing], weights: &[Rational]| {
+            &value - weighted(weights, arcs.iter().map(|arc| &arc.value))
+        };
+        let needs_addition =
+            |weights: &Vec<Rational>| !is_doubling(weights) || !shift(&self.arcs, weights).is_zero();
+        if self.addition == Addition::Ignored && relation.as_ref().is_some_and(needs_addition) {
             (self.tower.ignores_addition, self.tower.is_in_doubt) = (true, true);
             let from_one = |at: usize| {
-                let weight = rational_combination(&slope, std::slice::from_ref(&self.arcs[at].slope))?;
+                let weight = rational_combination(&value, std::slice::from_ref(&self.arcs[at].value))?;
                 is_doubling(&weight).then(|| Vec::from_iter((0..at).map(|_| Rational::ZERO).chain(weight)))
             };
             relation = (0..self.arcs.len()).find_map(from_one);
@@ -56,7 +59,7 @@ impl Reader<'_> {
                 (1..self.arcs.len()).map(|_| Rational::ZERO).chain([divisor.into()]).collect()
             }
         };
-        let shift = value - weighted(&weights, self.arcs.iter().map(|arc| &arc.value));
+        let shift = shift(&self.arcs, &weights);
         let mut cosine = self.constant(&shift, |c| c.apply(Func::Cos))?;
         let mut sine = self.constant(&shift, |c| c.apply(Func::Sin))?;
         let mut scale = Coef::one();

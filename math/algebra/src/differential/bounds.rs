@@ -53,29 +53,44 @@ impl Extension {
         }
     }
 
-    /// A bound on the order of the pole at an end, which is exact for real values.
-    fn order_at(&self, end: End, value: &Coef) -> i64 {
-        match (self.special(), end) {
-            _ if value.is_zero() => NO_DEGREE,
-            (Some(special), _) if self.growth == Growth::Tangent => pole_order(value, &special).into(),
-            (Some(special), End::Zero) => {
-                i64::from(pole_order(value, &special))
-                    - i64::from(value.numerator().lowest_degree(&self.symbol))
+    /// The order of the pole of a polynomial at an end, and the coefficient of that power of θ.
+    fn leading_term(&self, end: End, poly: &UPoly) -> (i64, Coef) {
+        let lowest = |poly: &UPoly| {
+            let terms = poly.coefs().iter().zip(0..);
+            terms
+                .map(|(coef, k)| (-k, coef.clone()))
+                .find(|term| !term.1.is_zero())
+                .unwrap_or((0, Coef::zero()))
+        };
+        match (self.growth, end) {
+            (Growth::Tangent, _) => {
+                // Near its value t₀ = ∓I at an end, t = t₀ - 2 t₀ θ^∓1 + …
+                let at = imaginary_unit() * Coef::int(-(end as i64));
+                let value = poly.evaluate(&at);
+                let near = || UPoly::linear(at.clone(), &at * Coef::int(-2));
+                if value.is_zero() { lowest(&poly.compose(&near())) } else { (0, value) }
             }
-            _ => degree(value, &self.symbol),
+            (_, End::Pole) => (poly.degree() as i64, poly.leading()),
+            (_, End::Zero) => lowest(poly),
+        }
+    }
+
+    /// The order of the pole at an end.
+    pub fn order_at(&self, end: End, value: &Coef) -> i64 {
+        let Some(special) = self.special().filter(|_| !value.is_zero()) else {
+            return degree(value, &self.symbol);
+        };
+        let below = i64::from(pole_order(value, &special));
+        match (self.growth, end) {
+            (Growth::Tangent, _) => below + self.leading_term(end, &self.polynomial(value)).0,
+            (_, End::Zero) => below - i64::from(value.numerator().lowest_degree(&self.symbol)),
+            (_, End::Pole) => degree(value, &self.symbol),
         }
     }
 
     /// The coefficient of the leading power of θ at an end.
     pub fn leading_at(&self, end: End, value: &Coef) -> Coef {
-        let special = self.special().map(|special| self.polynomial(&special.into()));
-        let lead = |poly: &UPoly| match (self.growth, end) {
-            // 1 + t² = 4 θ/(1 + θ)²
-            (Growth::Tangent, _) if Some(poly) == special.as_ref() => Coef::int(4),
-            (Growth::Tangent, _) => poly.evaluate(&(imaginary_unit() * Coef::int(-(end as i64)))),
-            (_, End::Pole) => poly.leading(),
-            (_, End::Zero) => poly.coefs().iter().find(|c| !c.is_zero()).cloned().unwrap_or_else(Coef::zero),
-        };
+        let lead = |poly: &UPoly| self.leading_term(end, poly).1;
         let (above, below) = UPoly::fraction(value, &self.symbol);
         below
             .iter()

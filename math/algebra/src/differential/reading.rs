@@ -80,6 +80,12 @@ impl Reader<'_> {
         let has_arc = |is_tangent| self.arcs.iter().any(|arc| arc.tangent.is_some() == is_tangent);
         self.tower.is_in_doubt |= has_arc(true) && has_arc(false);
         self.tower.sort();
+        // So would those of a logarithm of a tangent, if it can stand in an exponent or an angle.
+        let growths = self.tower.extensions.iter().map(|extension| extension.growth);
+        let from_tangent = growths.skip_while(|&growth| growth != Growth::Tangent);
+        let mut from_primitive = from_tangent.skip_while(|&growth| growth != Growth::Primitive);
+        let is_entangled = from_primitive.any(|growth| growth != Growth::Primitive);
+        self.tower.is_in_doubt |= is_entangled;
         self.tower
     }
 

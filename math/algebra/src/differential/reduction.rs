@@ -177,8 +177,10 @@ impl Antiderivative {
             if pole_order(&f, &special) < order {
                 continue;
             }
+            let ends =
+                [End::Pole, End::Zero].into_iter().filter(|&end| top.order_at(end, &f) == i64::from(order));
             let terms =
-                [End::Pole, End::Zero].map(|end| (top.leading_at(end, &f), end as i64 * i64::from(order)));
+                Vec::from_iter(ends.map(|end| (top.leading_at(end, &f), end as i64 * i64::from(order))));
             let solved = terms.iter().map(|(a, k)| {
                 let rate = top.exponential_rate() * Coef::int(*k);
                 Some(tower.particular(below, &rate, std::slice::from_ref(a))?.y * top.power(*k))
