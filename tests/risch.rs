@@ -160,3 +160,10 @@ fn derivatives_above_a_tangent_are_integrated() {
         assert!(!Liouville::disproves_elementary(&integrand, &x), "{text}");
     }
 }
+
+#[test]
+fn a_symbolic_power_beside_a_refined_angle_is_read() {
+    for text in ["csc(x)*(2*cot(x))^n", "tan(x)^n*sin(x)", "exp(x)*(1 + exp(x/2))^n"] {
+        assert!(Liouville::of(&expr(text), &expr("x")).is_some(), "{text}");
+    }
+}

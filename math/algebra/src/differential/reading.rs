@@ -12,6 +12,7 @@ use super::tower::{Exponent, Extension, Growth, Offset, Tower};
 use crate::{Coef, Constant, Expr, Func, Node, Rational};
 
 const MAX_EXTENSIONS: usize = 12;
+const MAX_DEPTH: usize = 64;
 
 /// The highest power of an extension that one function may be.
 const MAX_MULTIPLE: i64 = 256;
@@ -38,6 +39,8 @@ pub(super) struct Reader<'a> {
     /// The radicand, the index and the height of each radical.
     radicals: Vec<(Coef, i64, usize)>,
     known: FxHashMap<Expr, Coef>,
+    /// How many functions are being read, one inside the other.
+    depth: usize,
 }
 
 impl Tower {
@@ -50,8 +53,17 @@ impl Tower {
         let mut divisors = [1; MAX_EXTENSIONS + 1];
         for _ in 0..MAX_REFINEMENTS {
             let (tower, arcs, radicals, known) = Default::default();
-            let mut reader =
-                Reader { exprs: &exprs, var, addition, divisors: &divisors, tower, arcs, radicals, known };
+            let mut reader = Reader {
+                exprs: &exprs,
+                var,
+                addition,
+                divisors: &divisors,
+                tower,
+                arcs,
+                radicals,
+                known,
+                depth: 0,
+            };
             reader.tower.extensions.push(Extension::new(var.clone(), Growth::Primitive, Coef::one()));
             reader.tower.variables.push(var.clone());
             match exprs.iter().map(|expr| reader.read(expr)).collect::<Reading<Vec<Coef>>>() {
@@ -128,6 +140,13 @@ impl Reader<'_> {
         if let Some(known) = self.known.get(expr) {
             return Ok(known.clone());
         }
+        if expr == self.var || matches!(expr.node(), Node::Sum(_)) {
+            return self.read(expr);
+        }
+        if self.depth == MAX_DEPTH {
+            return Err(Obstacle::Unsupported);
+        }
+        self.depth += 1;
         let value = match (expr.node(), expr.as_unary()) {
             (Node::Power(base, exponent), _) => match exponent.as_number() {
                 Some(number) => self.radical(base, number)?,
@@ -142,6 +161,7 @@ impl Reader<'_> {
             (Node::Call(..), _) => self.primitive(expr)?,
             _ => self.read(expr)?,
         };
+        self.depth -= 1;
         self.known.insert(expr.clone(), value.clone());
         Ok(value)
     }
@@ -223,7 +243,7 @@ impl Reader<'_> {
                 matches!(rest, [call] if call.as_unary().is_some_and(|(func, _)| func == Func::Log));
             base.is_constant(Constant::E) && number.is_integer() && is_logarithm
         };
-        let is_root = self.divisors[self.height()] > 1;
+        let is_root = self.divisors[self.height()] > 1 && base.is_free_of(self.var);
         let (apart, own): (Vec<Expr>, Vec<Expr>) = exponent
             .terms()
             .iter()
