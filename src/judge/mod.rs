@@ -127,9 +127,10 @@ impl<'a> Judge<'a> {
     ) -> Option<Expr> {
         self.statistics.candidates += roots.len();
         let Problem { integrand, var, .. } = self.problem;
-        let check = |answer: &Expr| match check_antiderivative_on(&parallel::Pool, integrand, answer, var) {
-            Verdict::Undecided { .. } if exact::is_proved(answer, integrand, var) => Verdict::Confirmed,
-            verdict => verdict,
+        let check = |answer: &Expr| {
+            exact::verdict(answer, integrand, var, || {
+                check_antiderivative_on(&parallel::Pool, integrand, answer, var)
+            })
         };
         // The leader mostly wins. Its check is charged only if it is used, as it would be on one thread.
         let (budget, early) = (Budget::current(), OnceLock::new());

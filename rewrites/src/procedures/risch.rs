@@ -2,17 +2,18 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::differential::Liouville;
-use saturint_algebra::{Expr, Node};
+use saturint_algebra::{Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    has_part, has_trigonometric_root, is_algebraic, is_irrational, is_trigonometric, outermost_parts,
+    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_periodic,
+    outermost_parts,
 };
 use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 procedures! {
-    Expression: entangled_tower, any_tower, part_of_tower;
+    Expression: entangled_tower, circular_tower, any_tower;
 }
 
 /// The work that is allowed for each leaf of the integrand. Towers with many parameters can swell.
@@ -32,14 +33,22 @@ fn entangled_tower(context: &Context, integrand: &Expr) -> Steps {
     is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, Liouville::is_complete))?
 }
 
-fn any_tower(context: &Context, integrand: &Expr) -> Steps {
-    (!is_entangled(integrand, context.var))
-        .then(|| integrate(integrand, context.var, Liouville::is_complete))?
+fn circular_tower(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let is_circular = |part: &Expr| func_of(part).is_some_and(Func::is_circular);
+    let is_due = has_part(integrand, var, is_circular)
+        && !has_part(integrand, var, is_higher_call)
+        && !is_entangled(integrand, var);
+    is_due.then(|| integrate(integrand, var, Liouville::is_complete))?
 }
 
-fn part_of_tower(context: &Context, integrand: &Expr) -> Steps {
-    let is_useful = |found: &Liouville| found.has_progress() && !found.is_complete();
-    is_entangled(integrand, context.var).then(|| integrate(integrand, context.var, is_useful))?
+fn any_tower(context: &Context, integrand: &Expr) -> Steps {
+    // A product is better left whole for parts than broken into partial fractions.
+    let is_useful = match is_entangled(integrand, context.var) {
+        true => Liouville::has_progress,
+        false => Liouville::is_complete,
+    };
+    integrate(integrand, context.var, is_useful)
 }
 
 /// The outermost parts that are not rational in the variable.
@@ -68,17 +77,18 @@ fn is_entangled(integrand: &Expr, var: &Expr) -> bool {
     }
     let all = functions(integrand, var);
     let are_simple = all.iter().all(|function| has_linear_argument(function, var));
-    if are_simple
-        && all.iter().all(|function| is_trigonometric(function))
-        && !has_bare_variable(integrand, var)
-    {
+    let are_all = |test: fn(Func) -> bool| all.iter().all(|function| func_of(function).is_some_and(test));
+    let is_one_family = are_all(Func::is_circular) || are_all(Func::is_hyperbolic);
+    if are_simple && is_one_family && !has_bare_variable(integrand, var) {
         return false;
     }
     let is_mixed = |sum: &Expr| functions(sum, var).len() + usize::from(has_bare_variable(sum, var)) > 1;
     if integrand.symbols().len() > 1 {
         // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
         let is_entangling = |factor: &Expr| is_sum(factor.base()) && is_mixed(factor.base());
-        return integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
+        let has_waves = |term: &Expr| functions(term, var).iter().filter(|f| is_periodic(f, var)).count() > 1;
+        let is_product_rule = is_sum(integrand) && !are_simple && integrand.terms().iter().any(has_waves);
+        return is_product_rule || integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
     }
     if is_sum(integrand) {
         return !are_simple
