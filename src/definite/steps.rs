@@ -17,10 +17,13 @@ pub(crate) fn of_equations(equations: &[Equation], rules: &RuleSet) -> Vec<Step>
         let parts = result.parts.iter().map(|part| &part.factor * part.integral.to_expr());
         let antiderivative =
             result.antiderivative.iter().map(|found| format!("by the antiderivative {}", infix(found)));
-let rule = &rules[*rule];
-let action = rule.source().description.clone().unwrap_or_else(|| "Use the table of definite integrals".into());
-let words = Vec::from_iter([action].into_iter().chain(antiderivative.chain(result.parts.iter().filter_map(remark)).next()));
-Step::definite(rule.name(), words.join(", "), integral, &result.closed + Expr::sum(parts))
+        let rule = &rules[*rule];
+        let action =
+            rule.source().description.clone().unwrap_or_else(|| "Use the table of definite integrals".into());
+        let words = Vec::from_iter(
+            [action].into_iter().chain(antiderivative.chain(result.parts.iter().filter_map(remark)).next()),
+        );
+        Step::definite(rule.name(), words.join(", "), integral, &result.closed + Expr::sum(parts))
     };
     equations.iter().enumerate().filter(is_first).map(step).collect()
 }

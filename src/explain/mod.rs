@@ -119,9 +119,9 @@ impl Explanation {
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
         let Explanation { problem, integrator, outcome, trace } = self;
         integrator.settings.guarded(|| {
-if problem.bounds.is_some() {
-return crate::definite::steps::of_equations(&trace.equations, &integrator.settings.rules.0);
-}
+            if problem.bounds.is_some() {
+                return crate::definite::steps::of_equations(&trace.equations, &integrator.settings.rules.0);
+            }
             let taught = teaching::route(integrator, problem, outcome);
             let route = taught.as_ref().or(trace.route.as_ref());
             route

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use saturint_algebra::{Expr, Func};
 use saturint_extract::{DerivationId, How, Terms, plain_sum, simplify};
-use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet, equal_forms_apart};
 use saturint_rewrites::definite::{Definite, bound_to_expr};
+use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet, equal_forms_apart};
 use serde::Serialize;
 
 use super::ChosenRoute;
@@ -51,7 +51,9 @@ impl Step {
             wording: Wording::new(&description),
             description,
             integrand: Expression(integral.integrand.clone()),
-            bounds: Some([&integral.lower, &integral.upper].map(|bound| Expression(bound_to_expr(bound))).into()),
+            bounds: Some(
+                [&integral.lower, &integral.upper].map(|bound| Expression(bound_to_expr(bound))).into(),
+            ),
             sides: [integral.to_expr(), result.clone()],
             result: Expression(result),
         }
@@ -250,7 +252,10 @@ impl Narrator<'_> {
                 rule: rule.into(),
                 description: wording.to_text(Format::Infix),
                 integrand,
-                result, bounds: None, wording, sides,
+                result,
+                bounds: None,
+                wording,
+                sides,
             });
         }
     }

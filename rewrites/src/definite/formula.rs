@@ -42,7 +42,10 @@ impl DefiniteFormula {
             (read_integral(integrand, read)?, read(result)?, Names::default());
         let pattern = Pattern::compile(&integral.integrand, &mut names)?;
         if let Some(constant) = names.0.iter().find(|name| name.as_symbol().is_none()) {
-            return Err(format!("`{}` must be a number, a letter, or a number times a letter", infix(constant)));
+            return Err(format!(
+                "`{}` must be a number, a letter, or a number times a letter",
+                infix(constant)
+            ));
         }
         let valid = match valid.trim() {
             "" => Vec::new(),

@@ -131,7 +131,7 @@ impl Rule {
     fn formula(&self) -> Result<Option<&Formula>, LoadError> {
         match &self.body {
             Body::Procedure(_) => Ok(None),
-Body::Definite(_) => self.compiled_definite().map(|_| None),
+            Body::Definite(_) => self.compiled_definite().map(|_| None),
             Body::Identity(..) => self.compiled_identity().map(|_| None),
             Body::Formula(formula) => formula.get(&self.source).map(Some).map_err(LoadError::clone),
         }
