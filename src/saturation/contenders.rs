@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use saturint_algebra::{FunctionClass, Random};
+use saturint_algebra::Random;
 use saturint_extract::{Choice, Choices, Cost, DerivationId, Derivations, candidates};
 use saturint_rewrites::{RuleId, RuleSet};
 
