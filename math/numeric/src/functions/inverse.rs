@@ -40,8 +40,12 @@ fn arcsin<R: Real>(z: &Complex<R>) -> Complex<R> {
     }
     // The function is odd, also on its cuts, and i z + √(1 - z²) does not cancel in the lower half-plane.
     if !z.is_real() && !z.im.is_negative() || z.is_real() && z.re.is_negative() {
-        return -arcsin(&-z);
+        return -arcsin_below(&-z);
     }
+    arcsin_below(z)
+}
+
+fn arcsin_below<R: Real>(z: &Complex<R>) -> Complex<R> {
     if z.exponent() < -R::bits() / 2 {
         return z.clone();
     }
