@@ -1,6 +1,6 @@
 //! Functions that are read as formulas in others.
 
-use saturint_algebra::{Assumptions, Expr, Func};
+use saturint_algebra::{Assumptions, Coef, Expr, Func};
 
 /// The most factors into which a factorial or a binomial coefficient is multiplied out.
 const MAX_FACTORS: i64 = 1000;
@@ -46,7 +46,7 @@ fn factorial(n: &Expr) -> Expr {
 }
 
 fn binomial(n: &Expr, k: &Expr) -> Expr {
-    match as_count(k).or_else(|| as_count(&(n - k))) {
+    match as_count(k).or_else(|| as_count(&Coef::from(&(n - k)).to_expr())) {
         Some(count) => falling(n, count) / factorial(&Expr::int(count)),
         None => factorial(n) / (factorial(k) * factorial(&(n - k))),
     }
