@@ -57,7 +57,13 @@ _SHARED = {
     "Unequal": sympy.Ne,
 }
 
-CONSTANTS = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "Catalan": sympy.Catalan}
+CONSTANTS = {
+    "I": sympy.I,
+    "E": sympy.E,
+    "pi": sympy.pi,
+    "EulerGamma": sympy.EulerGamma,
+    "Catalan": sympy.Catalan,
+}
 
 
 def _polygamma_excess(order: Any, z: Any) -> Any:
@@ -77,7 +83,9 @@ def _undefined(function: Any, order: Any, z: Any) -> Any:
 TO_SYMPY: dict[str, Callable[..., Any]] = {
     **_SHARED,
     "Gamma": lambda *arguments: (sympy.gamma if len(arguments) == 1 else sympy.uppergamma)(*arguments),
-    "LaguerreL": lambda *arguments: (sympy.laguerre if len(arguments) == 2 else sympy.assoc_laguerre)(*arguments),
+    "LaguerreL": lambda *arguments: (sympy.laguerre if len(arguments) == 2 else sympy.assoc_laguerre)(
+        *arguments
+    ),
     "Hypergeometric2F1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
     "RootSum": lambda polynomial, term: sympy.RootSum(polynomial.expr, term, *polynomial.variables),
     "PolyGamma": lambda n, z: sympy.polygamma(n, z) + _polygamma_excess(n, z),

@@ -27,7 +27,10 @@ _PLAIN_NAME = re.compile(r"(?![EI]$)([A-Za-z]|alpha|beta|theta|phi|omega)(_?[0-9
 _MAX_DENOMINATOR = 1000
 
 #: The properties of a symbol that saturint knows, of each kind the strongest first.
-_KINDS = (("positive", "negative", "nonnegative", "nonpositive", "nonzero"), ("even", "odd", "integer", "real"))
+_KINDS = (
+    ("positive", "negative", "nonnegative", "nonpositive", "nonzero"),
+    ("even", "odd", "integer", "real"),
+)
 
 #: A name or a number, or a head with its operands.
 Tree = str | list[Any]
@@ -137,7 +140,9 @@ class SympyProblem(Problem):
                 dummy = sympy.Dummy(name)
                 return sympy.Subs(self._read(body, {**bound, name: dummy}), dummy, self._read(point, bound))
             case ["Int", body, ["List", *limits]]:
-                return sympy.Integral(self._read(body, bound), tuple(self._read(part, bound) for part in limits))
+                return sympy.Integral(
+                    self._read(body, bound), tuple(self._read(part, bound) for part in limits)
+                )
         head, *operands = tree
         return TO_SYMPY[head](*(self._read(operand, bound) for operand in operands))
 

@@ -5,7 +5,20 @@ from pathlib import Path
 
 from .errors import Error
 
-_OTHER_FORMATS = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".bmp", ".tif", ".tiff", ".pdf", ".eps", ".ps", ".svgz")
+_OTHER_FORMATS = (
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".gif",
+    ".webp",
+    ".bmp",
+    ".tif",
+    ".tiff",
+    ".pdf",
+    ".eps",
+    ".ps",
+    ".svgz",
+)
 
 
 class Svg(str):

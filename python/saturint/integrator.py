@@ -130,10 +130,11 @@ def integrate(f: Any, x: Any = None, *outer: Any) -> Any:
 
     What cannot be integrated stays as an integral. Without `x`, the variable of a string is the one
     that it names, or else x; that of an expression is its only symbol. A matrix is integrated entry by entry.
-    With limits `(x, a, b)`, or for a SymPy `Integral`, the integral is definite. Further limits are outer ones.
+    With limits `(x, a, b)`, or for a SymPy `Integral`, the integral is definite. Further limits are outer
+    ones.
     """
     sympy = sys.modules.get("sympy")
-    if x is None and isinstance(f, getattr(sympy, "Integral", ())):
+    if sympy and x is None and isinstance(f, sympy.Integral):
         f, (x, *others) = f.function, f.limits
         outer = tuple(others)
     if outer and isinstance(f, str):
@@ -145,7 +146,7 @@ def integrate(f: Any, x: Any = None, *outer: Any) -> Any:
             return integrate_in_turn(entry, [x, *outer], _DEFAULT._solve)
 
         return f.applyfunc(in_turn) if isinstance(f, sympy.MatrixBase) else in_turn(f)
-    if isinstance(f, getattr(sys.modules.get("sympy"), "MatrixBase", ())):
+    if sympy and isinstance(f, sympy.MatrixBase):
         from ._sympy import variable_of
 
         x = variable_of(f, x)

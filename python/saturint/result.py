@@ -31,7 +31,7 @@ class Result:
 
     @cached_property
     def expression(self) -> Any:
-        """The antiderivative or the value, or else the part that was integrated plus the integrals that are left."""
+        """The antiderivative or the value, or else what was integrated plus the integrals that are left."""
         return self._problem.value(self._outcome.expression)
 
     @property

@@ -28,7 +28,10 @@ def wolfram_polygamma(n, z):
 MEANINGS = {
     **{name: getattr(mpmath, name) for name in [*TRIGONOMETRIC, "log", "li", "erf", "erfc", "erfi"]},
     **{"arc" + name: getattr(mpmath, "a" + name) for name in TRIGONOMETRIC},
-    **{name: getattr(mpmath, name.lower()) for name in ["Si", "Ci", "Shi", "Chi", "Ei", "FresnelS", "FresnelC"]},
+    **{
+        name: getattr(mpmath, name.lower())
+        for name in ["Si", "Ci", "Shi", "Chi", "Ei", "FresnelS", "FresnelC"]
+    },
     **{name: getattr(mpmath, name.lower()) for name in ["LogGamma", "PolyLog", "AppellF1"]},
     "+": lambda *terms: mpmath.fsum(terms),
     "*": lambda *factors: mpmath.fprod(factors),
@@ -63,7 +66,17 @@ def meaning(sexp, names):
     return complex(stack[0][0])
 
 
-UNARY = [*TRIGONOMETRIC, *("a" + name for name in TRIGONOMETRIC), "exp", "log", "Si", "Ci", "Shi", "Chi", "Ei"]
+UNARY = [
+    *TRIGONOMETRIC,
+    *("a" + name for name in TRIGONOMETRIC),
+    "exp",
+    "log",
+    "Si",
+    "Ci",
+    "Shi",
+    "Chi",
+    "Ei",
+]
 UNARY += ["li", "Li", "erf", "erfc", "erfi", "fresnels", "fresnelc", "gamma", "loggamma", "LambertW"]
 UNARY += ["elliptic_k", "elliptic_e"]
 

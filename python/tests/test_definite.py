@@ -37,5 +37,7 @@ def test_divergence_and_the_principal_value() -> None:
 def test_fifty_digits(f: sp.Expr, upper: sp.Expr) -> None:
     digits = saturint.Integrator(digits=50).integrate(f, (x, 0, upper)).approximation
     with mpmath.workdps(70):
-        wanted = mpmath.quad(sp.lambdify(x, f, "mpmath"), [0, 1, mpmath.inf if upper == sp.oo else int(upper)])
+        wanted = mpmath.quad(
+            sp.lambdify(x, f, "mpmath"), [0, 1, mpmath.inf if upper == sp.oo else int(upper)]
+        )
         assert abs(mpmath.mpf(digits) / wanted - 1) < mpmath.mpf(10) ** -48

@@ -11,7 +11,15 @@ f, g = sp.Function("f"), sp.Function("growth")
 
 @pytest.mark.parametrize(
     "answer",
-    [f(x) ** 3, f(x) * g(x), f(x).diff(x, 2) * g(x), f(2 * x), sp.log(f(x)), sp.airyai(x) ** 2, sp.besselk(0, x)],
+    [
+        f(x) ** 3,
+        f(x) * g(x),
+        f(x).diff(x, 2) * g(x),
+        f(2 * x),
+        sp.log(f(x)),
+        sp.airyai(x) ** 2,
+        sp.besselk(0, x),
+    ],
     ids=str,
 )
 def test_derivatives_are_undone(answer):
