@@ -39,7 +39,7 @@ struct Sketch<'a> {
     endpoints: u128,
 }
 
-struct Extractor<'a> {
+struct Shortlist<'a> {
     choices: &'a Choices<'a>,
     rules: &'a RuleSet,
     derivations: &'a mut Derivations,
@@ -56,7 +56,7 @@ pub fn candidates(
     width: usize,
 ) -> Vec<Candidate> {
     let mut extractor =
-        Extractor { choices, rules, derivations, width, best: vec![Vec::new(); choices.count()] };
+        Shortlist { choices, rules, derivations, width, best: vec![Vec::new(); choices.count()] };
     let (order, recurring) = choices.postorder(root);
     extractor.settle(&order);
     for &integral in recurring.iter().rev().take(MAX_CYCLES) {
@@ -68,7 +68,7 @@ pub fn candidates(
     extractor.best.swap_remove(root)
 }
 
-impl<'a> Extractor<'a> {
+impl<'a> Shortlist<'a> {
     fn settle(&mut self, order: &[usize]) {
         let mut progress = true;
         while std::mem::take(&mut progress) {

@@ -7,7 +7,7 @@ use saturint_analysis::asymptotics::constants::{has_parameters, length};
 use saturint_rewrites::definite::{Agreement, Case, Cause, Definite, Divergence, substituted};
 
 use super::Solver;
-use super::cases::{Finding, Region, Sample, compare, draw, estimate, negated, symbols_of, with_choices};
+use super::cases::{Region, Resolution, Sample, compare, draw, estimate, negated, symbols_of, with_choices};
 
 /// At how many samples of a region its value is checked, and how many are drawn for that.
 const CHECKS: usize = 3;
@@ -25,7 +25,7 @@ pub(super) struct Value {
 }
 
 fn value_of(region: &Region) -> Option<&Expr> {
-    if let Finding::Value { value, .. } = &region.finding { Some(value) } else { None }
+    if let Resolution::Value { value, .. } = &region.finding { Some(value) } else { None }
 }
 
 /// The comparison of an expression with 0, as a person would write it.
@@ -121,7 +121,7 @@ fn divisors(expr: &Expr) -> Vec<Expr> {
 
 /// What a step divides by, in the integer parameters. The value may have lost it to sin(n π) = 0.
 fn whole_divisors(region: &Region, var: &Expr) -> Vec<Expr> {
-    let Finding::Value { equations, .. } = &region.finding else { return Vec::new() };
+    let Resolution::Value { equations, .. } = &region.finding else { return Vec::new() };
     let has_integer = |expr: &Expr| expr.symbols().iter().any(|name| region.assumptions.is_integer(name));
     let results = equations
         .iter()
@@ -145,7 +145,7 @@ impl Solver<'_> {
         let symbols = symbols_of(integral, given);
         for region in regions.iter_mut().filter(|_| !symbols.is_empty()) {
             if value_of(region).is_some() && !self.is_confirmed(integral, region, &symbols) {
-                region.finding = Finding::Open(true);
+                region.finding = Resolution::Open(true);
             }
         }
         let (solved, failed): (Vec<&Region>, Vec<&Region>) =
@@ -244,7 +244,7 @@ impl Solver<'_> {
 
     /// Whether quadrature agrees with a region's value inside it, and does not differ near its edges.
     fn is_confirmed(&self, integral: &Definite, region: &Region, symbols: &[Expr]) -> bool {
-        let Finding::Value { value, is_convergence_proved, .. } = &region.finding else { return false };
+        let Resolution::Value { value, is_convergence_proved, .. } = &region.finding else { return false };
         let verdict = |sample: &Sample| compare(value, sample, self.estimate(integral, sample).as_ref());
         let (mut random, mut agreed) = (Random::new(1), 0);
         for sample in (0..DRAWS).filter_map(|_| draw(symbols, &region.assumptions, &mut random)) {

@@ -24,7 +24,7 @@ const GENERIC_DRAWS: usize = 12;
 pub(super) type Sample = Vec<(Expr, Rational)>;
 
 #[derive(Clone)]
-pub(super) enum Finding {
+pub(super) enum Resolution {
     Value {
         value: Expr,
         equations: Vec<Equation>,
@@ -40,7 +40,7 @@ pub(super) struct Region {
     pub choices: Vec<Expr>,
     pub assumptions: Assumptions,
     pub sample: Sample,
-    pub finding: Finding,
+    pub finding: Resolution,
 }
 
 pub(super) fn positive(expr: &Expr) -> Expr {
@@ -102,7 +102,7 @@ impl Solver<'_> {
             let Some(sample) = draw(&symbols, &assumptions, &mut random) else { continue };
             let (finding, new) = match regions.len() < MAX_REGIONS {
                 true => self.search(integral, &assumptions, &sample),
-                false => (Finding::Open(false), Vec::new()),
+                false => (Resolution::Open(false), Vec::new()),
             };
             for choice in new {
                 if !choices.contains(&choice) && !assumptions.is_positive(&choice) {
@@ -117,13 +117,18 @@ impl Solver<'_> {
     }
 
     /// What holds at a sample, and the choices on which that rests.
-    fn search(&self, posed: &Definite, assumptions: &Assumptions, sample: &Sample) -> (Finding, Vec<Expr>) {
+    fn search(
+        &self,
+        posed: &Definite,
+        assumptions: &Assumptions,
+        sample: &Sample,
+    ) -> (Resolution, Vec<Expr>) {
         let mut case = Case::new(assumptions, sample, &posed.var);
         let (prepared, order) = case.noting(|| self.prepared(posed, &case));
-        let Some((sign, integral)) = prepared else { return (Finding::Open(false), order) };
+        let Some((sign, integral)) = prepared else { return (Resolution::Open(false), order) };
         if sign == 0 {
             return (
-                Finding::Value { value: Expr::zero(), equations: Vec::new(), is_convergence_proved: true },
+                Resolution::Value { value: Expr::zero(), equations: Vec::new(), is_convergence_proved: true },
                 order,
             );
         }
@@ -159,10 +164,10 @@ impl Solver<'_> {
                 };
                 let equations =
                     evaluation.equations.iter().map(|equation| Equation::clone(equation)).collect();
-                (Finding::Value { value, equations, is_convergence_proved }, evaluation.choices)
+                (Resolution::Value { value, equations, is_convergence_proved }, evaluation.choices)
             }
-            Ending::Diverges(divergence, choices) => (Finding::Diverges(divergence), choices),
-            Ending::Open(choices) => (Finding::Open(rejected.get().is_some()), choices),
+            Ending::Diverges(divergence, choices) => (Resolution::Diverges(divergence), choices),
+            Ending::Open(choices) => (Resolution::Open(rejected.get().is_some()), choices),
         };
         (finding, [order, choices].concat())
     }

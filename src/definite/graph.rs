@@ -27,29 +27,29 @@ const LAST_DIRECT_STAGE: usize = 1;
 const MAX_DISTANCE: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Term {
+enum DefiniteTerm {
     Integral(usize),
     /// A step, and the classes of its inner integrals.
     Step(usize, Vec<Id>),
 }
 
-impl Language for Term {
-    type Discriminant = std::mem::Discriminant<Term>;
+impl Language for DefiniteTerm {
+    type Discriminant = std::mem::Discriminant<DefiniteTerm>;
 
     fn discriminant(&self) -> Self::Discriminant {
         std::mem::discriminant(self)
     }
 
-    fn matches(&self, other: &Term) -> bool {
-        matches!((self, other), (Term::Integral(a), Term::Integral(b)) | (Term::Step(a, _), Term::Step(b, _)) if a == b)
+    fn matches(&self, other: &DefiniteTerm) -> bool {
+        matches!((self, other), (DefiniteTerm::Integral(a), DefiniteTerm::Integral(b)) | (DefiniteTerm::Step(a, _), DefiniteTerm::Step(b, _)) if a == b)
     }
 
     fn children(&self) -> &[Id] {
-        if let Term::Step(_, inner) = self { inner } else { &[] }
+        if let DefiniteTerm::Step(_, inner) = self { inner } else { &[] }
     }
 
     fn children_mut(&mut self) -> &mut [Id] {
-        if let Term::Step(_, inner) = self { inner } else { &mut [] }
+        if let DefiniteTerm::Step(_, inner) = self { inner } else { &mut [] }
     }
 }
 
@@ -82,7 +82,7 @@ pub(super) enum Ending {
 /// Gives the final form of a value of the problem itself, or rejects it.
 pub(super) type Acceptance<'a> = &'a dyn Fn(&Expr) -> Option<Expr>;
 
-struct Values<'a> {
+struct DefiniteLedger<'a> {
     case: &'a Case,
     problem: &'a Definite,
     accept: Acceptance<'a>,
@@ -93,11 +93,12 @@ fn cost(value: &Expr) -> (FunctionClass, (bool, u64)) {
     (value.class().max(FunctionClass::Special), length(value))
 }
 
-impl Analysis<Term> for Values<'_> {
+impl Analysis<DefiniteTerm> for DefiniteLedger<'_> {
     type Data = Option<Rc<Evaluation>>;
 
-    fn make(graph: &mut EGraph<Term, Self>, term: &Term, _: Id) -> Self::Data {
-        let (Term::Step(step, inner), Values { case, problem, accept, steps }) = (term, &graph.analysis)
+    fn make(graph: &mut EGraph<DefiniteTerm, Self>, term: &DefiniteTerm, _: Id) -> Self::Data {
+        let (DefiniteTerm::Step(step, inner), DefiniteLedger { case, problem, accept, steps }) =
+            (term, &graph.analysis)
         else {
             return None;
         };
@@ -139,7 +140,7 @@ impl Analysis<Term> for Values<'_> {
     }
 }
 
-struct Node {
+struct DefiniteEntry {
     integral: Definite,
     class: Id,
     /// How far from the problem it was found, by the stages of the steps.
@@ -149,11 +150,11 @@ struct Node {
 }
 
 pub(super) struct Search<'a> {
-    graph: EGraph<Term, Values<'a>>,
+    graph: EGraph<DefiniteTerm, DefiniteLedger<'a>>,
     rules: &'a RuleSet,
     /// The engine of indefinite integrals. It is told whether the question is only a guess.
     antiderivative: &'a dyn Fn(&Expr, bool) -> Option<Expr>,
-    nodes: Vec<Node>,
+    nodes: Vec<DefiniteEntry>,
     known: HashMap<Expr, usize>,
     /// The distance, the node and the stage, nearest first.
     agenda: BinaryHeap<Reverse<(usize, usize, usize)>>,
@@ -169,7 +170,7 @@ impl<'a> Search<'a> {
         antiderivative: &'a dyn Fn(&Expr, bool) -> Option<Expr>,
         accept: Acceptance<'a>,
     ) -> Search<'a> {
-        let graph = EGraph::new(Values { case, problem, accept, steps: Vec::new() });
+        let graph = EGraph::new(DefiniteLedger { case, problem, accept, steps: Vec::new() });
         let mut search = Search {
             graph,
             rules,
@@ -193,9 +194,9 @@ impl<'a> Search<'a> {
         let next = self.nodes.len();
         let index = *self.known.entry(integral.to_expr()).or_insert(next);
         if index == next {
-            self.nodes.push(Node {
+            self.nodes.push(DefiniteEntry {
                 integral: integral.clone(),
-                class: self.graph.add(Term::Integral(index)),
+                class: self.graph.add(DefiniteTerm::Integral(index)),
                 distance,
                 faithful,
             });
@@ -282,7 +283,7 @@ impl<'a> Search<'a> {
     }
 
     fn conclusions(&self, rule: &Rule, node: usize) -> (Vec<Conclusion>, Vec<Expr>) {
-        let (Node { integral, distance, .. }, case) = (&self.nodes[node], self.graph.analysis.case);
+        let (DefiniteEntry { integral, distance, .. }, case) = (&self.nodes[node], self.graph.analysis.case);
         let is_guess = *distance > 0 || rule.stage() > LAST_DIRECT_STAGE;
         let antiderivative = |integrand: &Expr| {
             let mut questions = self.questions.borrow_mut();
@@ -300,7 +301,8 @@ impl<'a> Search<'a> {
     }
 
     fn insert(&mut self, node: usize, equation: Equation, choices: &[Expr]) {
-        let (rule, Node { distance, faithful, class, .. }) = (&self.rules[equation.rule], &self.nodes[node]);
+        let (rule, DefiniteEntry { distance, faithful, class, .. }) =
+            (&self.rules[equation.rule], &self.nodes[node]);
         let (class, distance) = (*class, distance + if rule.is_decisive() { 0 } else { rule.stage().max(1) });
         if distance > 0 && !equation.result.parts.is_empty() && self.nodes.len() >= MAX_INTEGRALS {
             return;
@@ -316,7 +318,7 @@ impl<'a> Search<'a> {
             .map(|part| self.class_of(&part.integral, distance, faithful.clone()))
             .collect();
         self.graph.analysis.steps.push((Rc::new(equation), choices.to_vec()));
-        let step = self.graph.add(Term::Step(self.graph.analysis.steps.len() - 1, inner));
+        let step = self.graph.add(DefiniteTerm::Step(self.graph.analysis.steps.len() - 1, inner));
         self.graph.union(class, step);
     }
 }

@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub(crate) use bounds::{Bounds, separated};
-use cases::{Finding, Region, symbols_of};
+use cases::{Region, Resolution, symbols_of};
 pub(crate) use graph::Equation;
 pub(crate) use options::read_digits;
 use saturint_algebra::budget::{Budget, Halt, attempt, halt};
@@ -102,7 +102,7 @@ impl Solver<'_> {
             (outcome.conditions, outcome.assumptions) =
                 (expressions(answer.conditions), expressions(answer.nonzero));
             let equations = regions.into_iter().find_map(|region| match region.finding {
-                Finding::Value { equations, .. } => Some(equations),
+                Resolution::Value { equations, .. } => Some(equations),
                 _ => None,
             });
             self.statistics.borrow_mut().steps = equations.as_ref().map_or(0, Vec::len);
@@ -112,7 +112,7 @@ impl Solver<'_> {
             outcome.reason = Some(describe(divergence, &integral.var));
             outcome.assumptions = expressions(answer::nonzero_in(divergence, &integral.var, &given));
         } else {
-            let is_rejected = regions.iter().any(|region| matches!(region.finding, Finding::Open(true)));
+            let is_rejected = regions.iter().any(|region| matches!(region.finding, Resolution::Open(true)));
             let reason = if is_rejected {
                 "a value was found, but quadrature did not confirm it"
             } else {
@@ -177,7 +177,7 @@ impl Solver<'_> {
 /// Why the integral diverges in the first region, if it does in all.
 fn divergence_of(regions: &[Region]) -> Option<&Divergence> {
     let all = regions.iter().map(|region| {
-        if let Finding::Diverges(divergence) = &region.finding { Some(divergence) } else { None }
+        if let Resolution::Diverges(divergence) = &region.finding { Some(divergence) } else { None }
     });
     all.collect::<Option<Vec<_>>>()?.first().copied()
 }

@@ -4,7 +4,7 @@ use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Assumptions, Coef, Expr, Func, Node, UPoly};
 use saturint_analysis::line::Line;
 
-use super::{Finished, on_real_line};
+use super::{Repaired, on_real_line};
 use crate::explain::Trace;
 use crate::{Error, Expression, Integrator, Outcome, Problem, Status};
 
@@ -87,7 +87,7 @@ impl<'a> Splitter<'a> {
         problem: &Problem,
         depth: usize,
         trace: Option<&mut Trace>,
-    ) -> Result<Finished, Error> {
+    ) -> Result<Repaired, Error> {
         self.searches += 1;
         let whole = on_real_line(self.integrator, problem, &self.budget, trace)?;
         let Some((constant, is_positive)) =
@@ -119,7 +119,7 @@ impl<'a> Splitter<'a> {
 
     /// The answer under one more condition. A negative symbol is integrated as minus a positive one,
     /// since rules choose their roots by how a constant is written.
-    fn assuming(&mut self, problem: &Problem, condition: &Expr, depth: usize) -> Option<Finished> {
+    fn assuming(&mut self, problem: &Problem, condition: &Expr, depth: usize) -> Option<Repaired> {
         let narrowed =
             self.guarded(problem, || problem.assumptions.and(condition)).filter(|_| self.may_search())?;
         let mut problem = Problem { assumptions: narrowed, ..problem.clone() };
@@ -146,7 +146,7 @@ impl<'a> Splitter<'a> {
     }
 }
 
-impl Finished {
+impl Repaired {
     fn share_of_faults(&self) -> f64 {
         match self.outcome.status {
             Status::Solved => {
@@ -247,7 +247,7 @@ fn with_value(problem: &Problem, symbol: &Expr, value: &Expr) -> Option<Problem>
 }
 
 /// A constant whose sign is open and bears on the faults of an answer, and whether it is usually positive.
-fn deciding_sign(problem: &Problem, found: &Finished) -> Option<(Expr, bool)> {
+fn deciding_sign(problem: &Problem, found: &Repaired) -> Option<(Expr, bool)> {
     let var = &problem.var;
     if found.faults.iter().all(|own| own.1.is_none()) {
         return None;

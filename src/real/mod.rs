@@ -53,7 +53,7 @@ pub(crate) fn integrate(
 }
 
 /// An outcome, and what is still amiss with its answer at each sample of the parameters.
-struct Finished {
+struct Repaired {
     outcome: Outcome,
     faults: Vec<(Vec<(Expr, f64)>, Faults)>,
 }
@@ -64,7 +64,7 @@ fn on_real_line(
     problem: &Problem,
     budget: &Budget,
     trace: Option<&mut Trace>,
-) -> Result<Finished, Error> {
+) -> Result<Repaired, Error> {
     let work = integrator.settings.max_work / REPAIR_SHARE;
     let budget = Budget { assumptions: problem.assumptions.clone(), ..budget.with_work(work) };
     let (regular, steps) = match budget.run(|| impulses::split(&problem.integrand, &problem.var)).0 {
@@ -112,7 +112,7 @@ fn on_real_line(
     } else if let Some(partial) = &mut outcome.partial {
         partial.0 = &partial.0 + steps;
     }
-    Ok(Finished { outcome, faults })
+    Ok(Repaired { outcome, faults })
 }
 
 /// Why an answer is not called continuous.
@@ -168,7 +168,10 @@ fn repair(problem: &Problem, found: &Expr) -> Repair {
 }
 
 /// A list such as `x = 0, pi + 2*pi*k`.
-fn list_points<'a>(var: &Expr, places: impl Iterator<Item = &'a saturint_analysis::line::Place>) -> String {
+fn list_points<'a>(
+    var: &Expr,
+    places: impl Iterator<Item = &'a saturint_analysis::line::LinePoint>,
+) -> String {
     const MAX_LISTED: usize = 6;
     let mut texts: Vec<String> = Vec::new();
     for place in places {

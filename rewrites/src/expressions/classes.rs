@@ -8,7 +8,7 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Expr, Func, Node};
 
 use super::Saturator;
-use super::values::Values;
+use super::values::Probes;
 use crate::Rule;
 use crate::language::{Int, Operator};
 use crate::search::Graph;
@@ -18,7 +18,7 @@ use crate::search::Graph;
 pub(crate) struct Spellings {
     classes: FxHashMap<Expr, Id>,
     pub(super) examined: FxHashSet<Expr>,
-    pub(super) values: FxHashMap<Expr, Values>,
+    pub(super) values: FxHashMap<Expr, Probes>,
     /// The first expression that was examined with each rounded value.
     pub(super) by_value: FxHashMap<[i64; 2], Expr>,
     /// Each call in terms of those that no identity defines.

@@ -4,7 +4,7 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational};
 use saturint_numeric::Complex64;
 
-use super::values::{Values, is_near, wave};
+use super::values::{Probes, is_near, wave};
 use super::{Saturator, ring};
 
 /// The most parts of an expression, and the most angles in it, that it is compared with.
@@ -99,7 +99,7 @@ impl Saturator<'_> {
     }
 
     /// The parts of which an expression, or its reciprocal, seems to be a linear function.
-    fn own_parts(&mut self, expr: &Expr, values: Values) -> Vec<Conjecture> {
+    fn own_parts(&mut self, expr: &Expr, values: Probes) -> Vec<Conjecture> {
         let mut parts = Vec::new();
         expr.visit(&mut |part| parts.extend((part.contains(&self.var) && part != expr).then_some(part)));
         let (mut conjectures, inverse) = (Vec::new(), values.map(|z| z.inv()));
@@ -121,9 +121,9 @@ impl Saturator<'_> {
     }
 
     /// The functions of a combination of arguments of which the values seem to be a linear function.
-    fn function_of(&mut self, combination: &[((i64, i64), &Argument)], values: Values) -> Vec<Conjecture> {
+    fn function_of(&mut self, combination: &[((i64, i64), &Argument)], values: Probes) -> Vec<Conjecture> {
         let is_circular = combination[0].1.is_circular;
-        let angle = combination.iter().fold(Values([Complex64::ZERO; 3]), |sum, ((p, q), argument)| {
+        let angle = combination.iter().fold(Probes([Complex64::ZERO; 3]), |sum, ((p, q), argument)| {
             sum.zip(self.values(&argument.angle), |sum, z| sum + z * (*p as f64 / *q as f64))
         });
         let growth = angle.map(|z| if is_circular { z * Complex64::I } else { z }.exp());

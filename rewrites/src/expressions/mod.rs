@@ -7,7 +7,7 @@
 //! | `classes` | Puts expressions into the graph, and merges their classes |
 //! | `identity` | The identities of the rule files, as egg's patterns |
 //! | `ring` | Rational functions of calls, which stand in for the laws of sums, products and powers |
-//! | `values` | Values at fixed points, which show where a proof is worth trying |
+//! | `values` | Probes at fixed points, which show where a proof is worth trying |
 //! | `groups` | The parts of a sum or a product that may be something simpler together |
 //! | `conjecture` | What the values suggest such a part to be |
 

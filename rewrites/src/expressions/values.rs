@@ -17,19 +17,19 @@ const TOLERANCE: f64 = 1e-8;
 
 /// The parameters are the same at all three points.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Values(pub [Complex64; 3]);
+pub(super) struct Probes(pub [Complex64; 3]);
 
 pub(super) fn is_near(a: Complex64, b: Complex64) -> bool {
     (a - b).l1_norm() < TOLERANCE * (a.l1_norm() + b.l1_norm())
 }
 
-impl Values {
-    pub fn map(self, function: impl Fn(Complex64) -> Complex64) -> Values {
-        Values(self.0.map(function))
+impl Probes {
+    pub fn map(self, function: impl Fn(Complex64) -> Complex64) -> Probes {
+        Probes(self.0.map(function))
     }
 
-    pub fn zip(self, other: Values, function: impl Fn(Complex64, Complex64) -> Complex64) -> Values {
-        Values(std::array::from_fn(|point| function(self.0[point], other.0[point])))
+    pub fn zip(self, other: Probes, function: impl Fn(Complex64, Complex64) -> Complex64) -> Probes {
+        Probes(std::array::from_fn(|point| function(self.0[point], other.0[point])))
     }
 
     pub fn is_constant(self) -> bool {
@@ -38,7 +38,7 @@ impl Values {
     }
 
     /// The α and β for which these are α + β·other, if there are any.
-    pub fn in_terms_of(self, other: Values) -> Option<[Complex64; 2]> {
+    pub fn in_terms_of(self, other: Probes) -> Option<[Complex64; 2]> {
         let ([a, b, c], [p, q, r]) = (self.0, other.0);
         is_near((a - b) * (p - r), (a - c) * (p - q)).then(|| {
             let slope = (a - b) / (p - q);
@@ -80,16 +80,16 @@ fn unary(func: Func, z: Complex64) -> Option<Complex64> {
 }
 
 impl Saturator<'_> {
-    pub(super) fn values(&mut self, expr: &Expr) -> Values {
-        let constant = |z: Complex64| Values([z; 3]);
+    pub(super) fn values(&mut self, expr: &Expr) -> Probes {
+        let constant = |z: Complex64| Probes([z; 3]);
         match expr.node() {
             Node::Number(number) => return constant(number.to_f64().into()),
             Node::Constant(Constant::I) => return constant(Complex64::I),
             Node::Constant(Constant::Pi) => return constant(std::f64::consts::PI.into()),
             Node::Constant(Constant::E) => return constant(std::f64::consts::E.into()),
-            _ if *expr == self.var => return Values(POINTS),
+            _ if *expr == self.var => return Probes(POINTS),
             _ if is_leaf(expr) && expr.is_free_of(&self.var) => return constant(arbitrary(expr)),
-            _ if is_leaf(expr) => return Values(POINTS).map(|x| (x * arbitrary(expr)).exp()),
+            _ if is_leaf(expr) => return Probes(POINTS).map(|x| (x * arbitrary(expr)).exp()),
             _ => {}
         }
         if let Some(known) = self.spellings().values.get(expr) {

@@ -55,7 +55,7 @@ pub struct Entry {
 }
 
 /// A term that equals 1, such as tan u · cos u / sin u.
-pub struct Identity {
+pub struct UnitTerm {
     pub one: Term,
     pub role: Role,
 }
@@ -75,7 +75,7 @@ pub struct AtomTable {
     pub x: Expr,
     entries: Vec<Entry>,
     index: FxHashMap<Meaning, Atom>,
-    pub identities: Vec<Identity>,
+    pub identities: Vec<UnitTerm>,
     pub angles: Vec<Angle>,
 }
 
@@ -171,7 +171,7 @@ impl AtomTable {
         one.powers.iter().for_each(|power| self[power.0].is_related = true);
 
         let number = self.identities.len();
-        self.identities.push(Identity { one, role });
+        self.identities.push(UnitTerm { one, role });
         triggers.iter().for_each(|&atom| self[atom].identities.push(number));
     }
 
@@ -257,7 +257,7 @@ impl AtomTable {
         let degree = |term: &Term| term.powers.iter().map(|power| i64::from(power.1.abs())).sum::<i64>();
         while let Some(cancelled) = term.powers.iter().find_map(|power| {
             self[power.0].identities.iter().find_map(|&number| {
-                let Identity { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
+                let UnitTerm { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
                     return None;
                 };
                 let exponents = [term.exponent(*f), term.exponent(*g)];

@@ -5,7 +5,7 @@ use saturint_algebra::Rational;
 use smallvec::SmallVec;
 
 use super::{Pricer, number_leaves};
-use crate::assemble::atoms::{Identity, Meaning, Role};
+use crate::assemble::atoms::{Meaning, Role, UnitTerm};
 use crate::assemble::term::{Atom, Exponent, Exponents, I, Term, WHOLE, is_whole};
 use crate::assemble::tuning::{MAX_IDENTITY_POWER, MAX_REBASED_IDENTITIES, MAX_STEPS};
 
@@ -116,7 +116,7 @@ impl Pricer {
             .iter()
             .for_each(|&identity| self.trigger(&self.identities[identity].one, &mut first_steps));
         for first in first_steps {
-            let Identity { one, role } = &self.identities[first];
+            let UnitTerm { one, role } = &self.identities[first];
             let feeds = |&identity: &usize| {
                 let absorbed = &self.identities[identity].one;
                 let is_fed = |power: &(Atom, Exponent)| match role {
@@ -144,7 +144,7 @@ impl Pricer {
 
     /// The powers of an identity that remove an atom from the term, or nearly.
     fn powers_to_try(&self, term: &Term, identity: usize) -> SmallVec<[i32; 4]> {
-        let Identity { one, role } = &self.identities[identity];
+        let UnitTerm { one, role } = &self.identities[identity];
         let mut powers = SmallVec::new();
         if one.powers.len() == 1 {
             powers.extend_from_slice(&[1, -1]);
@@ -166,7 +166,7 @@ impl Pricer {
     fn best_move(&mut self, term: &Term, identities: &[usize]) -> Option<(i32, usize, i32)> {
         let mut best: Option<(i32, usize, i32)> = None;
         for &identity in identities {
-            let Identity { one, role } = &self.identities[identity];
+            let UnitTerm { one, role } = &self.identities[identity];
             // Trading one factor for two or more saves nothing.
             let mut held = one.powers.iter().filter(|power| term.exponent(power.0) != 0);
             if *role != Role::Absorption && one.powers.len() > 2 && held.nth(1).is_none() {
@@ -225,7 +225,7 @@ impl Pricer {
         let mut identities = Triggered::new();
         terms.iter().for_each(|term| self.trigger(term, &mut identities));
         identities.retain(|&mut identity| {
-            let Identity { one, role } = &self.identities[identity];
+            let UnitTerm { one, role } = &self.identities[identity];
             *role != Role::Absorption && one.number.abs().is_one()
         });
         if identities.len() > MAX_REBASED_IDENTITIES {

@@ -6,7 +6,7 @@ use saturint_algebra::Expr;
 use saturint_algebra::budget::attempt;
 
 use super::Simplifier;
-use crate::assemble::atoms::{Fraction, Identity, Role};
+use crate::assemble::atoms::{Fraction, Role, UnitTerm};
 use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE, multiply_add, scale, spans};
 use crate::assemble::tuning::{
     CONSTANT_WORK, MAX_CONSTANT_POWER, MAX_RATIONALISED_POWER, MAX_RIVAL_FORMS, RIVAL_MARGIN, SMALL_ESTIMATE,
@@ -69,7 +69,7 @@ impl Simplifier {
         });
         let (one, exponent, conjugate) = below.copied().find_map(|(atom, exponent)| {
             self[atom].identities.iter().find_map(|&number| {
-                let Identity { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
+                let UnitTerm { one, role: Role::Cancellation(f, g) } = &self.identities[number] else {
                     return None;
                 };
                 let is_below = |power: &(Atom, Exponent)| {

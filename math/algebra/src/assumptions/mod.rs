@@ -21,10 +21,10 @@ const FACTORING_WORK: u64 = 20_000;
 
 /// Conditions on symbols. Without any, a symbol is a complex number. Cloning is cheap.
 #[derive(Clone, Debug, Default)]
-pub struct Assumptions(Option<Arc<Facts>>);
+pub struct Assumptions(Option<Arc<Premises>>);
 
 #[derive(Clone, Debug, Default)]
-struct Facts {
+struct Premises {
     conditions: Vec<Expr>,
     are_all_real: bool,
     reals: Vec<Expr>,
@@ -69,13 +69,13 @@ impl Assumptions {
         self.0.as_ref().is_some_and(|facts| facts.are_all_real)
     }
 
-    fn facts(&self) -> Facts {
+    fn facts(&self) -> Premises {
         self.0.as_deref().cloned().unwrap_or_default()
     }
 
     /// These, and that every symbol is real.
     pub fn with_real_symbols(&self) -> Assumptions {
-        Assumptions(Some(Arc::new(Facts { are_all_real: true, ..self.facts() })))
+        Assumptions(Some(Arc::new(Premises { are_all_real: true, ..self.facts() })))
     }
 
     /// These and one more, unless they are seen to contradict it. An inequality makes its symbols real.

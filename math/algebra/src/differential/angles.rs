@@ -2,7 +2,7 @@
 
 use super::linear::rational_combination;
 use super::reading::{Obstacle, Reader, Reading, small, weighted};
-use super::tower::Growth;
+use super::tower::ExtensionKind;
 use crate::{Coef, Expr, Func, Rational};
 
 /// Whether the functions of an angle such as 5 x or x + 1 are written in those of other angles, beyond doubling.
@@ -54,7 +54,11 @@ impl Reader<'_> {
                 let height = self.height();
                 let divisor = self.divisors[height] * if (p + q) % 2 == 0 { 1 } else { 2 };
                 let [value, slope] = [&value, &slope].map(|part| part / Coef::int(divisor));
-                self.extend((angle / Expr::int(divisor)).apply(Func::Tan), Growth::Tangent, slope.clone())?;
+                self.extend(
+                    (angle / Expr::int(divisor)).apply(Func::Tan),
+                    ExtensionKind::Tangent,
+                    slope.clone(),
+                )?;
                 self.arcs.push(Bearing { value, slope, tangent: Some(height) });
                 (1..self.arcs.len()).map(|_| Rational::ZERO).chain([divisor.into()]).collect()
             }

@@ -4,8 +4,8 @@
 //! or the greater of them has the order of g.
 
 use super::linear::{pole_order, rational_combination};
-use super::place::Place;
-use super::tower::{Extension, Growth, Tower, imaginary_unit, real_reciprocal};
+use super::place::Valuation;
+use super::tower::{Extension, ExtensionKind, Tower, imaginary_unit, real_reciprocal};
 use crate::{Coef, Expr, Poly, UPoly};
 
 /// The degree of zero. Sums with it do not overflow.
@@ -36,7 +36,7 @@ impl Extension {
     /// θ′/θ
     pub fn exponential_rate(&self) -> Coef {
         match self.growth {
-            Growth::Tangent => &self.rate * imaginary_unit() * Coef::int(2),
+            ExtensionKind::Tangent => &self.rate * imaginary_unit() * Coef::int(2),
             _ => self.rate.clone(),
         }
     }
@@ -45,7 +45,7 @@ impl Extension {
     pub fn power(&self, k: i64) -> Coef {
         let t = self.element();
         match self.growth {
-            Growth::Tangent => {
+            ExtensionKind::Tangent => {
                 let turn = Coef::one() + imaginary_unit() * &t * Coef::int(k.signum());
                 turn.pow(2 * k.abs()) * (Coef::one() + t.pow(2)).pow(-k.abs())
             }
@@ -63,7 +63,7 @@ impl Extension {
                 .unwrap_or((0, Coef::zero()))
         };
         match (self.growth, end) {
-            (Growth::Tangent, _) => {
+            (ExtensionKind::Tangent, _) => {
                 // Near its value t₀ = ∓I at an end, t = t₀ - 2 t₀ θ^∓1 + …
                 let at = imaginary_unit() * Coef::int(-(end as i64));
                 let value = poly.evaluate(&at);
@@ -82,7 +82,7 @@ impl Extension {
         };
         let below = i64::from(pole_order(value, &special));
         match (self.growth, end) {
-            (Growth::Tangent, _) => below + self.leading_term(end, &self.polynomial(value)).0,
+            (ExtensionKind::Tangent, _) => below + self.leading_term(end, &self.polynomial(value)).0,
             (_, End::Zero) => below - i64::from(value.numerator().lowest_degree(&self.symbol)),
             (_, End::Pole) => degree(value, &self.symbol),
         }
@@ -126,7 +126,7 @@ impl Tower {
             let own = pole_order(f, &factor);
             let side = sides.iter().map(|g| pole_order(g, &factor)).max().unwrap_or(0);
             // With y ~ p⁻ᵐ, the leading terms cancel if the residue of f is m.
-            let residue = (own == 1).then(|| Place::new(self, top, &factor).residue(f)).flatten();
+            let residue = (own == 1).then(|| Valuation::new(self, top, &factor).residue(f)).flatten();
             let cancelling = residue.filter(|r| r.degree() == 0).and_then(|r| r.coef(0).as_integer());
             // With `I` in f, its pole may be at only some of the roots.
             let lost = if f.has_radicals() { 1 } else { own.max(1) };
@@ -174,10 +174,12 @@ impl Tower {
             return Some(0);
         }
         let mut rates = Vec::new();
-        for extension in self.extensions[..height].iter().rev().filter(|e| e.growth != Growth::Primitive) {
+        for extension in
+            self.extensions[..height].iter().rev().filter(|e| e.growth != ExtensionKind::Primitive)
+        {
             rates.push(extension.exponential_rate());
         }
-        let tangents = self.extensions[..height - 1].iter().filter(|e| e.growth == Growth::Tangent);
+        let tangents = self.extensions[..height - 1].iter().filter(|e| e.growth == ExtensionKind::Tangent);
         rates.extend(tangents.map(|tangent| &tangent.rate * tangent.element()));
         let arguments = self.logarithm_arguments(&[&rates[..], std::slice::from_ref(f)].concat());
         rates.extend(arguments.into_iter().map(|(_, rate)| rate));

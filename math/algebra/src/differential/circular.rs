@@ -9,7 +9,7 @@ use super::tower::Extension;
 use crate::{Coef, Expr, Func, Poly, UPoly};
 
 /// The sine and the cosine of a tangent's angle or of its double, as generators.
-pub(super) struct Circle<'a> {
+pub(super) struct SineAndCosine<'a> {
     tangent: &'a Extension,
     sine: Expr,
     cosine: Expr,
@@ -35,11 +35,11 @@ impl Homogeneous {
     }
 }
 
-impl<'a> Circle<'a> {
-    pub fn both(tangent: &'a Extension, angle: &Expr) -> [Circle<'a>; 2] {
+impl<'a> SineAndCosine<'a> {
+    pub fn both(tangent: &'a Extension, angle: &Expr) -> [SineAndCosine<'a>; 2] {
         [true, false].map(|is_double| {
             let angle = if is_double { angle * Expr::int(2) } else { angle.clone() };
-            Circle { tangent, sine: angle.apply(Func::Sin), cosine: angle.apply(Func::Cos), is_double }
+            SineAndCosine { tangent, sine: angle.apply(Func::Sin), cosine: angle.apply(Func::Cos), is_double }
         })
     }
 

@@ -6,7 +6,7 @@
 
 use super::bounds::End;
 use super::linear::{cleared, poles, relations, unit_vector};
-use super::tower::{Extension, Growth, Tower, imaginary_unit, real_reciprocal};
+use super::tower::{Extension, ExtensionKind, Tower, imaginary_unit, real_reciprocal};
 use crate::budget::{Halt, halt, spend};
 use crate::poly::MAX_DENSE_DEGREE;
 use crate::{Coef, Poly, UPoly};
@@ -75,7 +75,7 @@ fn polynomials(top: &Extension, values: &[Coef]) -> Vec<UPoly> {
         Vec::from_iter([&one].into_iter().chain(values).map(|v| top.polynomial(&cleared(v, &denominator))));
     let highest = all.iter().map(UPoly::degree).max().unwrap_or(0);
     match top.growth {
-        Growth::Tangent => all.iter().map(|poly| in_exponential(poly, highest)).collect(),
+        ExtensionKind::Tangent => all.iter().map(|poly| in_exponential(poly, highest)).collect(),
         _ => all,
     }
 }
@@ -144,12 +144,12 @@ impl Tower {
         };
         let normal = factors.iter().map(|(factor, k)| i64::from(factor.degree(&top.symbol)) * k).sum::<i64>();
         let (order, lowest, highest) = match top.growth {
-            Growth::Primitive => (normal, 0, normal + self.primitive_degree(height, f, sides)),
-            Growth::Exponential => {
+            ExtensionKind::Primitive => (normal, 0, normal + self.primitive_degree(height, f, sides)),
+            ExtensionKind::Exponential => {
                 let [at_zero, at_pole] = self.exponential_orders(height, f, sides);
                 (normal, -at_zero, normal + at_pole)
             }
-            Growth::Tangent => {
+            ExtensionKind::Tangent => {
                 // A power of 1 + t² moves the pole at infinity to the ends of θ.
                 let order = (normal + top.tangent_degree(f, sides) + 1) / 2;
                 factors.extend(top.special().map(|special| (special, -order)));
@@ -189,7 +189,7 @@ impl Tower {
                 Vec::from_iter(attempts.iter().map(|own| own.rest_at(at + leading.degree()) * &inverse));
             let solutions = match (&limit, top.growth) {
                 (None, _) => divided(&sides, &Coef::one()),
-                (Some(limit), Growth::Primitive) => self.solve(height - 1, limit, &sides),
+                (Some(limit), ExtensionKind::Primitive) => self.solve(height - 1, limit, &sides),
                 (Some(limit), _) => {
                     self.solve(height - 1, &(limit + &rate * Coef::int(k - trial.order)), &sides)
                 }
@@ -199,7 +199,7 @@ impl Tower {
                 // (q θᵏ)′ = q′ θᵏ + k q θ′ θᵏ⁻¹
                 let (mut slope, by_power) = (self.derivative(&q), &q * &rate * Coef::int(k));
                 match top.growth {
-                    Growth::Primitive => {
+                    ExtensionKind::Primitive => {
                         add_at(&mut attempt.rest, at.saturating_sub(1), &-by_power, a.coefs())
                     }
                     _ => slope = slope + by_power,

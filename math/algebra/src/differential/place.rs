@@ -4,7 +4,7 @@ use super::linear::combination;
 use super::tower::{Extension, Tower};
 use crate::{Coef, Poly, UPoly};
 
-pub(super) struct Place<'a> {
+pub(super) struct Valuation<'a> {
     pub tower: &'a Tower,
     /// The highest extension in p.
     pub extension: &'a Extension,
@@ -12,9 +12,9 @@ pub(super) struct Place<'a> {
     pub modulus: UPoly,
 }
 
-impl<'a> Place<'a> {
-    pub fn new(tower: &'a Tower, extension: &'a Extension, factor: &'a Poly) -> Place<'a> {
-        Place { tower, extension, factor, modulus: extension.polynomial(&factor.clone().into()) }
+impl<'a> Valuation<'a> {
+    pub fn new(tower: &'a Tower, extension: &'a Extension, factor: &'a Poly) -> Valuation<'a> {
+        Valuation { tower, extension, factor, modulus: extension.polynomial(&factor.clone().into()) }
     }
 
     pub fn times(&self, a: &UPoly, b: &UPoly) -> UPoly {

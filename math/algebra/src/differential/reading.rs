@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::angles::{Addition, Bearing};
 use super::linear::rational_combination;
-use super::tower::{Exponent, Extension, Growth, Offset, Tower};
+use super::tower::{Exponent, Extension, ExtensionKind, Offset, Tower};
 use crate::{Coef, Constant, Expr, Func, Node, Rational};
 
 const MAX_EXTENSIONS: usize = 12;
@@ -64,7 +64,7 @@ impl Tower {
                 known,
                 depth: 0,
             };
-            reader.tower.extensions.push(Extension::new(var.clone(), Growth::Primitive, Coef::one()));
+            reader.tower.extensions.push(Extension::new(var.clone(), ExtensionKind::Primitive, Coef::one()));
             reader.tower.variables.push(var.clone());
             match exprs.iter().map(|expr| reader.read(expr)).collect::<Reading<Vec<Coef>>>() {
                 Ok(values) => return Some((reader.finish(), values.try_into().ok()?)),
@@ -94,9 +94,9 @@ impl Reader<'_> {
         self.tower.sort();
         // So would those of a logarithm of a tangent, if it can stand in an exponent or an angle.
         let growths = self.tower.extensions.iter().map(|extension| extension.growth);
-        let from_tangent = growths.skip_while(|&growth| growth != Growth::Tangent);
-        let mut from_primitive = from_tangent.skip_while(|&growth| growth != Growth::Primitive);
-        let is_entangled = from_primitive.any(|growth| growth != Growth::Primitive);
+        let from_tangent = growths.skip_while(|&growth| growth != ExtensionKind::Tangent);
+        let mut from_primitive = from_tangent.skip_while(|&growth| growth != ExtensionKind::Primitive);
+        let is_entangled = from_primitive.any(|growth| growth != ExtensionKind::Primitive);
         self.tower.is_in_doubt |= is_entangled;
         self.tower
     }
@@ -179,7 +179,7 @@ impl Reader<'_> {
         Ok(symbol)
     }
 
-    pub fn extend(&mut self, meaning: Expr, growth: Growth, rate: Coef) -> Reading<Coef> {
+    pub fn extend(&mut self, meaning: Expr, growth: ExtensionKind, rate: Coef) -> Reading<Coef> {
         if self.height() == MAX_EXTENSIONS {
             return Err(Obstacle::Unsupported);
         }
@@ -209,7 +209,7 @@ impl Reader<'_> {
         if self.radicals.iter().all(|radical| radical.0 != radicand) {
             let (height, index) = (self.height(), index * self.divisors[self.height()]);
             let rate = self.tower.derivative(&radicand) / &radicand / Coef::int(index);
-            self.extend(base.pow(&Expr::ratio(1, index)), Growth::Exponential, rate)?;
+            self.extend(base.pow(&Expr::ratio(1, index)), ExtensionKind::Exponential, rate)?;
             self.tower.extensions[height].square = (index == 2).then(|| radicand.clone());
             self.radicals.push((radicand.clone(), index, height));
             self.tower.is_in_doubt = true;
@@ -259,19 +259,20 @@ impl Reader<'_> {
             let divisor = self.divisors[self.height()];
             let [value, slope] = [value, slope].map(|part| part / Coef::int(divisor));
             let meaning = base.pow(&(exponent / Expr::int(divisor)));
-            let exponential = self.extend(meaning, Growth::Exponential, slope.clone())?;
+            let exponential = self.extend(meaning, ExtensionKind::Exponential, slope.clone())?;
             self.tower.exponents.push(Exponent { value, slope, exponential: exponential.clone() });
             return Ok(exponential.pow(divisor));
         };
         let mut product = Coef::one();
         for (known, weight) in self.tower.exponents.iter().zip(&weights) {
-            let is_own = |e: &Extension| e.growth == Growth::Exponential && e.element() == known.exponential;
+            let is_own =
+                |e: &Extension| e.growth == ExtensionKind::Exponential && e.element() == known.exponential;
             match (small(weight)?, self.tower.extensions.iter().position(is_own)) {
                 ((power, 1), _) => product = product * known.exponential.pow(power),
                 ((_, degree), Some(height)) => return Err(Obstacle::TooCoarse(height, degree)),
                 _ => {
                     self.tower.is_in_doubt = true;
-                    return self.extend(base.pow(exponent), Growth::Exponential, slope);
+                    return self.extend(base.pow(exponent), ExtensionKind::Exponential, slope);
                 }
             }
         }
@@ -308,7 +309,7 @@ impl Reader<'_> {
             self.tower.is_in_doubt = true;
             return Ok(element + Coef::from(&symbol));
         }
-        let value = self.extend(call.clone(), Growth::Primitive, slope.clone())?;
+        let value = self.extend(call.clone(), ExtensionKind::Primitive, slope.clone())?;
         match func {
             Log => self.tower.exponents.push(Exponent { value: value.clone(), slope, exponential: z }),
             ArcTanh | ArcCoth => {

@@ -3,19 +3,19 @@
 use super::angles::Addition;
 use super::bounds::{End, degree};
 use super::linear::pole_order;
-use super::place::Place;
+use super::place::Valuation;
 use super::residues::Logarithms;
-use super::tower::{Extension, Growth, Tower, reciprocal};
+use super::tower::{Extension, ExtensionKind, Tower, reciprocal};
 use crate::{Coef, Expr, UPoly};
 
 /// An integrand as the derivative of what Liouville's theorem allows, plus a remainder.
 pub struct Liouville {
     pub(super) tower: Tower,
-    pub(super) parts: Antiderivative,
+    pub(super) parts: TowerIntegral,
 }
 
 #[derive(Default)]
-pub(super) struct Antiderivative {
+pub(super) struct TowerIntegral {
     /// The terms that lie in the tower.
     pub elements: Vec<Coef>,
     pub logarithms: Logarithms,
@@ -63,23 +63,23 @@ impl Liouville {
     }
 
     fn in_tower(tower: Tower, mut f: Coef) -> Option<Liouville> {
-        let mut parts = Antiderivative::default();
+        let mut parts = TowerIntegral::default();
         for (below, top) in tower.extensions.iter().enumerate().rev() {
             if top.square.is_some() && !top.normal_poles([&f]).is_empty() {
                 f = parts.remove_square_root(&tower, below, &f)?;
                 continue;
             }
             for (factor, _) in top.normal_poles([&f]) {
-                let place = Place::new(&tower, top, &factor);
+                let place = Valuation::new(&tower, top, &factor);
                 f = parts.hermite(&place, f)?;
                 f = parts.remove_simple_pole(&place, f)?;
             }
             // Factors with radicals may have been equal in disguise.
             top.normal_poles([&f]).is_empty().then_some(())?;
             f = match top.growth {
-                Growth::Primitive => parts.primitive_polynomial(&tower, below, f),
-                Growth::Exponential => parts.exponential_polynomial(&tower, below, f),
-                Growth::Tangent => {
+                ExtensionKind::Primitive => parts.primitive_polynomial(&tower, below, f),
+                ExtensionKind::Exponential => parts.exponential_polynomial(&tower, below, f),
+                ExtensionKind::Tangent => {
                     let polynomial = parts.harmonics(&tower, below, f)?;
                     parts.tangent_polynomial(&tower, top, polynomial)
                 }
@@ -96,12 +96,12 @@ impl Liouville {
 
     /// Whether anything has been integrated.
     pub fn has_progress(&self) -> bool {
-        let Antiderivative { elements, logarithms, substitutions, .. } = &self.parts;
+        let TowerIntegral { elements, logarithms, substitutions, .. } = &self.parts;
         !(elements.iter().all(Coef::is_zero) && logarithms.is_empty() && substitutions.is_empty())
     }
 }
 
-impl Antiderivative {
+impl TowerIntegral {
     /// Takes a term of the antiderivative, and returns what is left of the integrand.
     fn take(&mut self, tower: &Tower, term: Coef, f: Coef) -> Coef {
         let rest = f - tower.derivative(&term);
@@ -114,7 +114,7 @@ impl Antiderivative {
     }
 
     /// Lowers the order of a pole to 1, by (r/pᵐ)′ = -m r p′/pᵐ⁺¹ + r′/pᵐ.
-    fn hermite(&mut self, place: &Place, mut f: Coef) -> Option<Coef> {
+    fn hermite(&mut self, place: &Valuation, mut f: Coef) -> Option<Coef> {
         let order = pole_order(&f, place.factor);
         if order < 2 {
             return Some(f);

@@ -1,8 +1,8 @@
 //! Simple poles. They are those of logarithms if their residues are constant, and else of nothing elementary.
 
 use super::linear::{combination, pole_order};
-use super::place::Place;
-use super::reduction::Antiderivative;
+use super::place::Valuation;
+use super::reduction::TowerIntegral;
 use super::tower::reciprocal;
 use crate::{Coef, Expr, Poly, UPoly};
 
@@ -54,7 +54,7 @@ impl Logarithms {
 }
 
 /// The monic factor S(α) of p on whose roots a value is α, as a polynomial in α of lower degree than `count`.
-fn factor_at(place: &Place, value: &UPoly, count: usize) -> Option<UPoly> {
+fn factor_at(place: &Valuation, value: &UPoly, count: usize) -> Option<UPoly> {
     let (top, degree) = (place.extension, place.modulus.degree() / count);
     let powers = std::iter::successors(Some(UPoly::one()), |power| Some(place.times(power, value)));
     let basis = powers.take(count).flat_map(|power| {
@@ -66,9 +66,9 @@ fn factor_at(place: &Place, value: &UPoly, count: usize) -> Option<UPoly> {
     Some(UPoly::new(lower.collect()) + UPoly::constant(highest))
 }
 
-impl Antiderivative {
+impl TowerIntegral {
     /// Returns the integrand without its pole at the place.
-    pub fn remove_simple_pole(&mut self, place: &Place, f: Coef) -> Option<Coef> {
+    pub fn remove_simple_pole(&mut self, place: &Valuation, f: Coef) -> Option<Coef> {
         if pole_order(&f, place.factor) == 0 {
             return Some(f);
         }

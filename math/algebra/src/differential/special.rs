@@ -10,7 +10,7 @@ use num_integer::gcd;
 use super::bounds::{End, degree};
 use super::equation::Solution;
 use super::linear::{all_generators, cleared, pole_order, poles, relations};
-use super::place::Place;
+use super::place::Valuation;
 use super::reduction::{Liouville, Remainder};
 use super::tower::{Exponent, Tower};
 use crate::{Coef, Expr, Poly, UPoly};
@@ -127,13 +127,13 @@ impl Tower {
         guesses
     }
 
-    fn place<'a>(&'a self, factor: &'a Poly) -> Option<Place<'a>> {
+    fn place<'a>(&'a self, factor: &'a Poly) -> Option<Valuation<'a>> {
         let top = self.top_of(factor).filter(|top| top.special().as_ref() != Some(factor))?;
-        Some(Place::new(self, top, factor))
+        Some(Valuation::new(self, top, factor))
     }
 
     /// The polynomial whose roots are the values of u at a place, if those are finite and constant.
-    fn values_at(&self, place: &Place, u: &Coef) -> Option<UPoly> {
+    fn values_at(&self, place: &Valuation, u: &Coef) -> Option<UPoly> {
         place.minimal_polynomial(&(pole_order(u, place.factor) == 0).then(|| place.leading(u))??)
     }
 
@@ -155,7 +155,13 @@ impl Tower {
     }
 
     /// The exponents start + Σ kᵢ freeᵢ that are constant at a place, and whose exponentials may be factors of f.
-    fn constant_at(&self, place: &Place, start: &Exponent, free: &[&Exponent], f: &Coef) -> Vec<Exponent> {
+    fn constant_at(
+        &self,
+        place: &Valuation,
+        start: &Exponent,
+        free: &[&Exponent],
+        f: &Coef,
+    ) -> Vec<Exponent> {
         let is_finite = |u: &Exponent| pole_order(&u.value, place.factor) == 0;
         let free = Vec::from_iter(free.iter().copied().filter(|u| is_finite(u)));
         let variations =

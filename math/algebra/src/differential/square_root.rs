@@ -3,7 +3,7 @@
 //! An element is y₀ + y₁ t. The logarithms of the denominators are tried, and y₁ solves a Risch
 //! differential equation. This finds what is there to be seen, and proves nothing if it fails.
 
-use super::reduction::Antiderivative;
+use super::reduction::TowerIntegral;
 use super::tower::{Extension, Tower};
 use crate::{Coef, UPoly};
 
@@ -26,7 +26,7 @@ impl Extension {
     }
 }
 
-impl Antiderivative {
+impl TowerIntegral {
     /// Integrates the multiple of the root, and returns what is left in the field below.
     pub fn remove_square_root(&mut self, tower: &Tower, below: usize, f: &Coef) -> Option<Coef> {
         let top = &tower.extensions[below];

@@ -5,7 +5,7 @@ use crate::{Coef, Constant, Expr, Func, Poly, Rational, UPoly};
 
 /// How an extension t grows, given its rate r in the field below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Growth {
+pub(super) enum ExtensionKind {
     /// t′ = r
     Primitive,
     /// t′ = r t
@@ -16,7 +16,7 @@ pub(super) enum Growth {
 
 pub(super) struct Extension {
     pub symbol: Expr,
-    pub growth: Growth,
+    pub growth: ExtensionKind,
     pub rate: Coef,
     /// t′
     pub slope: Coef,
@@ -58,12 +58,12 @@ pub(super) struct Tower {
 }
 
 impl Extension {
-    pub fn new(symbol: Expr, growth: Growth, rate: Coef) -> Extension {
+    pub fn new(symbol: Expr, growth: ExtensionKind, rate: Coef) -> Extension {
         let t = Coef::from(&symbol);
         let slope = match growth {
-            Growth::Primitive => rate.clone(),
-            Growth::Exponential => &rate * t,
-            Growth::Tangent => &rate * (Coef::one() + t.pow(2)),
+            ExtensionKind::Primitive => rate.clone(),
+            ExtensionKind::Exponential => &rate * t,
+            ExtensionKind::Tangent => &rate * (Coef::one() + t.pow(2)),
         };
         Extension { symbol, growth, rate, slope, square: None }
     }
@@ -76,9 +76,9 @@ impl Extension {
     pub fn special(&self) -> Option<Poly> {
         let t = Poly::generator(&self.symbol);
         match self.growth {
-            Growth::Primitive => None,
-            Growth::Exponential => Some(t),
-            Growth::Tangent => Some(Poly::one() + t.pow(2)),
+            ExtensionKind::Primitive => None,
+            ExtensionKind::Exponential => Some(t),
+            ExtensionKind::Tangent => Some(Poly::one() + t.pow(2)),
         }
     }
 

@@ -1,9 +1,9 @@
 //! From a tower back to expressions.
 
-use super::circular::Circle;
+use super::circular::SineAndCosine;
 use super::reduction::Liouville;
 use super::residues::{Conjugates, OverRoots};
-use super::tower::{Extension, Growth, Tower};
+use super::tower::{Extension, ExtensionKind, Tower};
 use crate::{Coef, Expr, Func, Poly};
 
 fn shorter(a: Expr, b: Expr) -> Expr {
@@ -81,14 +81,14 @@ impl Tower {
     fn best_in_circles<T>(
         &self,
         start: T,
-        convert: impl Fn(&Circle, &T) -> T,
+        convert: impl Fn(&SineAndCosine, &T) -> T,
         write: impl Fn(&T) -> Expr,
     ) -> Expr {
         let mut best = (write(&start), start);
-        for tangent in self.extensions.iter().filter(|extension| extension.growth == Growth::Tangent) {
+        for tangent in self.extensions.iter().filter(|extension| extension.growth == ExtensionKind::Tangent) {
             let call = self.meaning(&tangent.symbol).and_then(Expr::as_unary);
             let Some((Func::Tan, angle)) = call else { continue };
-            let others = Circle::both(tangent, angle).map(|circle| convert(&circle, &best.1));
+            let others = SineAndCosine::both(tangent, angle).map(|circle| convert(&circle, &best.1));
             for other in others {
                 best = std::cmp::min_by_key(best, (write(&other), other), |form| form.0.leaf_count());
             }
@@ -106,7 +106,7 @@ impl Tower {
         let mut taken = Vec::new();
         for known in self.exponents.iter().rev() {
             let is_exponential =
-                |e: &Extension| e.growth == Growth::Exponential && known.exponential == e.element();
+                |e: &Extension| e.growth == ExtensionKind::Exponential && known.exponential == e.element();
 
             if terms.is_empty() || self.extensions.iter().any(is_exponential) {
                 continue;

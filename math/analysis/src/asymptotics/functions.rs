@@ -7,7 +7,7 @@ use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 use super::expansion::Expansion;
 use super::growth::Growth;
 use super::series::{Expanded, Gap, Series, oscillates};
-use super::singular::{Place, cut, formula, in_simpler_functions, is_continuous_at_branch_points};
+use super::singular::{Locus, cut, formula, in_simpler_functions, is_continuous_at_branch_points};
 
 impl Expansion<'_> {
     pub fn call(&mut self, func: Func, arguments: &[Expr]) -> Expanded {
@@ -35,8 +35,8 @@ impl Expansion<'_> {
         if self.arithmetic.grows(&inner)? {
             // A wave is the same sum of exponentials in every direction.
             let place = match func.is_trigonometric() {
-                true => Place::Pole,
-                false => Place::Infinity(self.quadrant(&self.arithmetic.leading(&inner)?.1)?),
+                true => Locus::Pole,
+                false => Locus::Infinity(self.quadrant(&self.arithmetic.leading(&inner)?.1)?),
             };
             return self
                 .by_formula(formula(func, &with(&z), place, self.arithmetic.length).ok_or(Gap::Unknown)?);
@@ -55,7 +55,7 @@ impl Expansion<'_> {
             return self.by_formula(formula);
         }
         // The derivative of an elliptic integral grows like a reciprocal square root at most.
-        if place == Place::BranchPoint
+        if place == Locus::BranchPoint
             && arguments.len() > 1
             && func != Func::PolyLog
             && is_continuous_at_branch_points(func, arguments)
@@ -69,8 +69,8 @@ impl Expansion<'_> {
             return Ok(Series { errors, ..Series::constant(self.constant(&Expr::call(func, with(&point)))) });
         }
         let is_smooth = match place {
-            Place::Cut => self.side(&arguments[main], &trends.vanishing)?.is_eq(),
-            place => matches!(place, Place::Ordinary | Place::Zero),
+            Locus::Cut => self.side(&arguments[main], &trends.vanishing)?.is_eq(),
+            place => matches!(place, Locus::Ordinary | Locus::Zero),
         };
         if !is_smooth {
             return Err(Gap::Unknown);
@@ -79,22 +79,22 @@ impl Expansion<'_> {
     }
 
     /// What kind of point these constant arguments are.
-    fn place(&self, func: Func, arguments: &[Expr], is_at_zero: bool) -> Expanded<Place> {
+    fn place(&self, func: Func, arguments: &[Expr], is_at_zero: bool) -> Expanded<Locus> {
         let z = &arguments[func.main_argument(arguments.len())];
         if matches!((func, arguments.len()), (Func::Gamma, 1) | (Func::PolyGamma, _))
             && z.as_integer().is_some_and(|z| z <= 0)
         {
-            return Ok(Place::Pole);
+            return Ok(Locus::Pole);
         }
         if func == Func::Zeta && arguments.len() == 1 && z.is_one() {
-            return Ok(Place::Pole);
+            return Ok(Locus::Pole);
         }
         let cut = cut(func, arguments).map(|cut| self.quadrant(&self.constant(&cut))).transpose()?;
         Ok(match cut {
-            Some(cut) if cut.is_zero() => Place::BranchPoint,
-            Some(cut) if cut.is_negative() => Place::Cut,
-            _ if is_at_zero => Place::Zero,
-            _ => Place::Ordinary,
+            Some(cut) if cut.is_zero() => Locus::BranchPoint,
+            Some(cut) if cut.is_negative() => Locus::Cut,
+            _ if is_at_zero => Locus::Zero,
+            _ => Locus::Ordinary,
         })
     }
 

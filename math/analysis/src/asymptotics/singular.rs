@@ -12,7 +12,7 @@ use super::constants::numbers::{bernoulli_polynomial, factorial, gamma_ratio, ha
 
 /// Where the main argument of a function tends to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Locus {
     Ordinary,
     /// An ordinary point too, but the formula for the derivative may be 0/0 there.
     Zero,
@@ -90,8 +90,8 @@ pub(super) fn in_simpler_functions(func: Func, arguments: &[Expr]) -> Option<Exp
 }
 
 /// The function near a place at which Taylor's formula fails, with `length` terms of any sum.
-pub(super) fn formula(func: Func, arguments: &[Expr], place: Place, length: usize) -> Option<Expr> {
-    use Place::*;
+pub(super) fn formula(func: Func, arguments: &[Expr], place: Locus, length: usize) -> Option<Expr> {
+    use Locus::*;
     let order = arguments[0].as_integer();
     let text = match (func, arguments, place) {
         (_, _, Ordinary) => return None,
@@ -211,13 +211,13 @@ fn gauss_near_one([a, b, c]: [&Expr; 3], distance: &Expr, log: &Expr) -> Expr {
     }
 }
 
-fn polylogarithm(order: &Expr, z: &Expr, place: Place, length: i64) -> Option<Expr> {
-    if place == Place::Zero {
+fn polylogarithm(order: &Expr, z: &Expr, place: Locus, length: i64) -> Option<Expr> {
+    if place == Locus::Zero {
         let terms = (1..=length).map(|k| z.powi(k) / Expr::int(k).pow(order));
         return Some(Expr::sum(terms) + bounded() * z.powi(length + 1));
     }
     let n = order.as_integer().filter(|n| *n > 1)?;
-    if place == Place::BranchPoint {
+    if place == Locus::BranchPoint {
         // Li(n, e^μ) = Σ ζ(n - k) μ^k/k!, with H(n - 1) - log(-μ) for ζ(1).
         let log = z.apply(Log);
         let coefficient =

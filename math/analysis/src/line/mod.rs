@@ -25,7 +25,7 @@ pub use roots::with_exact_angles;
 use saturint_algebra::{Assumptions, Expr, Random};
 use saturint_numeric::Complex64;
 pub use survey::{Cell, Flaw, Point, Survey};
-pub use zeros::{Place, norm};
+pub use zeros::{LinePoint, norm};
 
 /// The turns of a periodic zero that are looked at, where a glance is enough.
 const TURNS: [f64; 4] = [0.0, 1.0, -1.0, 2.0];
@@ -35,9 +35,9 @@ pub struct Line {
     pub integrand: Expr,
     pub var: Expr,
     values: Vec<(Expr, f64)>,
-    zeros: RefCell<HashMap<Expr, Option<Rc<[Place]>>>>,
+    zeros: RefCell<HashMap<Expr, Option<Rc<[LinePoint]>>>>,
     false_zeros: RefCell<HashMap<Expr, bool>>,
-    integrand_curve: OnceCell<RefCell<survey::Curve>>,
+    integrand_curve: OnceCell<RefCell<survey::Sampler>>,
 }
 
 impl Line {

@@ -9,7 +9,7 @@ use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature};
 
 use super::critical::{critical_functions, cut_arguments};
 use super::roots::Level;
-use super::{Line, Place, probe};
+use super::{Line, LinePoint, probe};
 
 /// Periodic points are followed this many of the longest periods beyond all other points.
 const PERIODS: f64 = 3.1;
@@ -31,7 +31,7 @@ const QUADRATURE_DIGITS: u32 = 8;
 pub struct Point {
     pub x: f64,
     /// It is `place`, after this many periods.
-    pub place: Place,
+    pub place: LinePoint,
     pub turns: i64,
 }
 
@@ -76,13 +76,13 @@ pub struct Survey {
 }
 
 /// Accurate values of one expression.
-pub(super) struct Curve {
+pub(super) struct Sampler {
     evaluator: Option<Evaluator>,
     arguments: Vec<f64>,
     known: HashMap<u64, Option<Complex64>>,
 }
 
-impl Curve {
+impl Sampler {
     fn at(&mut self, x: f64) -> Option<Complex64> {
         self.arguments[0] = x;
         *self.known.entry(x.to_bits()).or_insert_with(|| self.evaluator.as_mut()?.at(&self.arguments))
@@ -98,10 +98,10 @@ fn scale(x: f64) -> f64 {
 }
 
 impl Line {
-    fn curve(&self, expr: &Expr) -> Curve {
+    fn curve(&self, expr: &Expr) -> Sampler {
         let (mut names, mut arguments) = (vec![self.var.clone()], vec![0.0]);
         self.values.iter().for_each(|(name, value)| (names.push(name.clone()), arguments.push(*value)).0);
-        Curve { evaluator: Evaluator::new(expr, &names), arguments, known: HashMap::new() }
+        Sampler { evaluator: Evaluator::new(expr, &names), arguments, known: HashMap::new() }
     }
 
     /// Whether a condition holds at x.
@@ -110,7 +110,7 @@ impl Line {
     }
 
     /// The zeros of the critical functions of these expressions, and whether they are all.
-    pub fn critical_places(&self, exprs: &[&Expr]) -> (Vec<Place>, bool) {
+    pub fn critical_places(&self, exprs: &[&Expr]) -> (Vec<LinePoint>, bool) {
         let (mut places, mut is_complete) = (Vec::new(), true);
         for expr in exprs {
             let (functions, are_all) = critical_functions(expr, &self.var);
@@ -126,7 +126,7 @@ impl Line {
     }
 
     /// The places as ascending points, with the periodic ones over a few periods.
-    fn points(places: &[Place]) -> Option<Vec<Point>> {
+    fn points(places: &[LinePoint]) -> Option<Vec<Point>> {
         let longest =
             places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
         let fixed = || places.iter().filter(|place| place.period.is_none()).map(|place| place.value);
@@ -311,7 +311,7 @@ struct Side {
 }
 
 impl Side {
-    fn of(x: f64, side: f64, cell: Cell, integrand: &mut Curve) -> Option<Side> {
+    fn of(x: f64, side: f64, cell: Cell, integrand: &mut Sampler) -> Option<Side> {
         let reach = scale(x).min(cell.high - cell.low);
         let [far, near, nearest] = APPROACH.map(|distance| x + side * distance * reach);
         let [far_value, near_value, value] = [far, near, nearest].map(|x| integrand.at(x).map(|z| z.norm()));

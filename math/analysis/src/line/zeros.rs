@@ -18,7 +18,7 @@ const MAX_INTERVALS: usize = 200;
 
 /// A point of the line, or points that are one period apart.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct LinePoint {
     pub at: Expr,
     /// Otherwise `at` is a fraction that is close.
     pub is_exact: bool,
@@ -27,13 +27,13 @@ pub struct Place {
     pub period: Option<(Expr, f64)>,
 }
 
-impl Place {
+impl LinePoint {
     pub fn value_after(&self, turns: f64) -> f64 {
         self.value + self.period.as_ref().map_or(0.0, |period| turns * period.1)
     }
 }
 
-type Places = Option<Vec<Place>>;
+type Places = Option<Vec<LinePoint>>;
 
 fn union(parts: impl IntoIterator<Item = Places>) -> Places {
     Some(parts.into_iter().collect::<Option<Vec<_>>>()?.concat())
@@ -76,12 +76,12 @@ fn affine(expr: &Expr, var: &Expr) -> Option<(Expr, Expr, Expr)> {
 
 impl Line {
     /// Places among which are all the isolated real zeros, unless those cannot be found.
-    pub fn zeros(&self, expr: &Expr) -> Option<Rc<[Place]>> {
+    pub fn zeros(&self, expr: &Expr) -> Option<Rc<[LinePoint]>> {
         if let Some(known) = self.zeros.borrow().get(expr) {
             return known.clone();
         }
         let found = attempt(ZEROS_WORK, || self.solve(expr, MAX_DEPTH)).flatten();
-        let found: Option<Rc<[Place]>> =
+        let found: Option<Rc<[LinePoint]>> =
             found.or_else(|| self.has_no_zero(expr).then(Vec::new)).map(Rc::from);
         self.zeros.borrow_mut().insert(expr.clone(), found.clone());
         found
@@ -221,7 +221,7 @@ impl Line {
         };
         Some(
             self.constant(&at)
-                .map(|value| Place { at, is_exact: level.is_exact, value, period })
+                .map(|value| LinePoint { at, is_exact: level.is_exact, value, period })
                 .into_iter()
                 .collect(),
         )

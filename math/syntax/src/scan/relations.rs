@@ -7,7 +7,7 @@ use crate::names::Head;
 use crate::{ParseError, limits};
 
 #[derive(Clone, Copy)]
-enum Meaning {
+enum RelationSign {
     Connective(Func),
     /// Opens the argument of a function, with the byte that stands for this kind of bracket.
     Opens(Func, u8),
@@ -16,13 +16,13 @@ enum Meaning {
     Name(&'static str),
 }
 
-use Meaning::{Bar, Closes, Connective, Name, Opens};
+use RelationSign::{Bar, Closes, Connective, Name, Opens};
 
 /// The bracket of LaTeX's `cases`.
 pub(crate) const CASES: u8 = b'c';
 
 /// Longer spellings stand before those that they begin with.
-const SIGNS: &[(&str, Meaning)] = &[
+const SIGNS: &[(&str, RelationSign)] = &[
     ("<= ≤ ⩽ \\le \\leq \\leqslant", Connective(Func::LessEqual)),
     (">= ≥ ⩾ \\ge \\geq \\geqslant", Connective(Func::GreaterEqual)),
     ("< \\lt", Connective(Func::Less)),

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use saturint_algebra::{Coef, Constant, Expr, Func, Node};
 
 use super::super::Quadrant;
-use super::super::singular::{Place, cut, formula, in_simpler_functions};
+use super::super::singular::{Locus, cut, formula, in_simpler_functions};
 use super::{Signs, canonical, has_parameters, special};
 
 type Parts = (Expr, Expr);
@@ -72,7 +72,7 @@ pub fn real_and_imaginary(constant: &Expr, signs: &dyn Signs) -> Option<Parts> {
                     return Some((simple(real.apply(*func)), imaginary));
                 }
                 let z = std::slice::from_ref(&z);
-                let plain = in_simpler_functions(*func, z).or_else(|| formula(*func, z, Place::Cut, 0))?;
+                let plain = in_simpler_functions(*func, z).or_else(|| formula(*func, z, Locus::Cut, 0))?;
                 parts(&plain.substitute(&z[0], &written))
             }
             _ => special::real_and_imaginary(*func, arguments, signs),

@@ -9,7 +9,7 @@ use saturint_algebra::Func::*;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational};
 
-use super::super::singular::{Place, formula};
+use super::super::singular::{Locus, formula};
 use super::{Signs, canonical, expanded, floor, has_parameters, is_real, real_and_imaginary};
 
 /// The work that one form may take, and that all identities together may.
@@ -89,7 +89,7 @@ fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
     Some(match func {
         ArcTanh | ArcSinh | ArcCosh | Sinh | Cosh => {
             let name = Expr::symbol("$argument");
-            formula(func, std::slice::from_ref(&name), Place::Cut, 0)?.substitute(&name, z)
+            formula(func, std::slice::from_ref(&name), Locus::Cut, 0)?.substitute(&name, z)
         }
         Tanh | Coth | Sech | Csch => {
             let (p, q) = func.sine_cosine_powers()?;
