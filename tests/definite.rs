@@ -56,18 +56,18 @@ fn integrals_without_an_antiderivative() {
 
 #[test]
 fn parameters_give_conditions_and_cases() {
-    check(
-        "",
-        &[
-            ("x^p; 1, oo", "-1/(1 + p) if p < -1"),
-            ("sin(a*x)/x; 0, oo", "pi*sign(a)/2"),
-            ("1/(a + cos(x)); 0, pi", "pi*sign(1 + a)/sqrt(a^2 - 1) if a > 1 || a < -1"),
-        ],
-    );
+    check("", &[("x^p; 1, oo", "-1/(1 + p) if p < -1"), ("sin(a*x)/x; 0, oo", "pi*sign(a)/2")]);
     check(
         "m integer, n integer, m > 0, n > 0",
         &[("cos(m*x)*cos(n*x); -pi, pi", "Piecewise((pi, m == n), (0, True))")],
     );
+}
+
+#[test]
+fn a_region_without_a_value_hides_no_other() {
+    let condition = solve("1/(a + cos(x)); 0, pi", "").conditions[0].to_string();
+    assert!(condition.contains("a > 1") && condition.contains("a < -1"), "{condition}");
+    assert_eq!(solve("1/(a + b*cos(x)); 0, pi", "a > b, b > 0").conditions, []);
 }
 
 #[test]

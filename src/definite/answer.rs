@@ -163,7 +163,11 @@ impl Solver<'_> {
             Vec::from_iter(solved.iter().flat_map(|region| whole_divisors(region, &integral.var)));
         for edge in solved.iter().flat_map(|region| &region.choices).chain(&divisors).chain(&cancelled) {
             let is_known = |list: &[Expr]| list.contains(edge) || list.contains(&negated(edge));
-            let is_excluded = stated.iter().all(|cover| is_known(cover));
+            // A choice with a root in it that no values reverse is an identity, and has no edge.
+            let is_identity = edge.any(&mut |part| part.exponent().as_integer().is_none())
+                && solved.iter().any(|region| region.choices.contains(edge))
+                && regions.iter().all(|region| !region.choices.contains(&negated(edge)));
+            let is_excluded = is_identity || stated.iter().all(|cover| is_known(cover));
             edges.extend(
                 (!is_known(&edges) && !is_excluded && !within.is_nonzero(edge)).then(|| edge.clone()),
             );

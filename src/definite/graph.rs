@@ -75,7 +75,7 @@ pub(super) enum Ending {
         is_convergence_proved: bool,
     },
     Diverges(Divergence, Vec<Expr>),
-    /// With the choices under which it converges, if that is known.
+    /// With the choices that placed the singular points. Where one is reversed, there may be a value.
     Open(Vec<Expr>),
 }
 
@@ -160,6 +160,8 @@ pub(super) struct Search<'a> {
     agenda: BinaryHeap<Reverse<(usize, usize, usize)>>,
     questions: std::cell::RefCell<HashSet<Expr>>,
     convergence: Option<Vec<Expr>>,
+    /// What the test of convergence chose at the problem itself, whatever came of it.
+    placing: Vec<Expr>,
 }
 
 impl<'a> Search<'a> {
@@ -180,6 +182,7 @@ impl<'a> Search<'a> {
             agenda: BinaryHeap::new(),
             questions: Default::default(),
             convergence: None,
+            placing: Vec::new(),
         };
         search.class_of(problem, 0, Some(Vec::new()));
         search
@@ -239,7 +242,7 @@ impl<'a> Search<'a> {
             self.graph.rebuild();
         }
         let Some(mut evaluation) = self.evaluation(0).cloned() else {
-            return Ending::Open(self.convergence.take().unwrap_or_default());
+            return Ending::Open(std::mem::take(&mut self.placing));
         };
         evaluation.choices.splice(0..0, self.convergence.iter().flatten().cloned());
         Ending::Value { evaluation, is_convergence_proved: self.convergence.is_some() }
@@ -259,6 +262,9 @@ impl<'a> Search<'a> {
                 continue;
             }
             let (conclusions, choices) = self.conclusions(rule, node);
+            if judges_convergence && node == 0 {
+                self.placing.clone_from(&choices);
+            }
             let is_step = conclusions.iter().any(|conclusion| matches!(conclusion, Conclusion::Equals(_)));
             for conclusion in conclusions {
                 match (conclusion, &self.nodes[node].faithful) {
