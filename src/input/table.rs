@@ -5,6 +5,8 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::fields::{Fields, Question, plain_key};
 
+type OwnId = Option<Box<RawValue>>;
+
 /// In a table of one column, only a tab could not be part of the integrand.
 const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
 
@@ -47,7 +49,7 @@ impl Header {
     }
 
     /// The row's own `id` and what it asks, unless it is empty, a remark, or the header again.
-    pub fn row(&self, text: &str) -> Option<(Option<Box<RawValue>>, Result<Question, String>)> {
+    pub fn row(&self, text: &str) -> Option<(OwnId, Result<Question, String>)> {
         let cells = cells(text, self.delimiter);
         let filled = || cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
         let is_remark = filled().count() == 1 && (cells[0].starts_with('#') || cells[0].starts_with("//"));

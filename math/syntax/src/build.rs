@@ -81,7 +81,9 @@ fn check_form(func: Func, arguments: &[Expr]) -> Result<(), &'static str> {
         Func::Element if !matches!(arguments[1].as_call(), Some((Func::Reals | Func::Integers, _))) => {
             Err("Element[z, Reals] or Element[z, Integers]")
         }
-        Func::Piecewise if arguments.len() % 2 == 0 => Err("(Piecewise value condition … otherwise)"),
+        Func::Piecewise if arguments.len().is_multiple_of(2) => {
+            Err("(Piecewise value condition … otherwise)")
+        }
         _ => Ok(()),
     }
 }

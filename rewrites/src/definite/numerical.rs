@@ -61,9 +61,8 @@ pub fn agreement(value: &Expr, estimate: Option<&Approximation>) -> Agreement {
     let Some(estimate) = estimate else { return Agreement::Unclear };
     let (size, error) = (exact.value().norm(), estimate.error() + exact.error());
     let is_in_range = size.is_normal() || exact.is_zero();
-    if !estimate.agrees_with(&exact)
-        && !(is_in_range && (exact.value() - estimate.value()).norm() <= ERROR_MARGIN * error)
-    {
+    let is_within_error = is_in_range && (exact.value() - estimate.value()).norm() <= ERROR_MARGIN * error;
+    if !estimate.agrees_with(&exact) && !is_within_error {
         return Agreement::Differs;
     }
     let is_sharp = match exact.is_zero() {

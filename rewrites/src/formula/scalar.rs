@@ -118,8 +118,8 @@ mod tests {
                     scalar.evaluate(&[a.into(), b.into()]),
                     expected,
                     "{text} at {}, {}",
-                    infix(&a),
-                    infix(&b)
+                    infix(a),
+                    infix(b)
                 );
             }
         }

@@ -79,7 +79,7 @@ pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) ->
 
 /// Terms and factors that are continuous keep their form, and only the others are expanded.
 fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
-    let (parts, join): (&[Expr], fn(Vec<Expr>) -> Expr) = match expr.node() {
+    let (parts, join): (&[Expr], fn(_) -> _) = match expr.node() {
         Node::Sum(terms) => (terms, Expr::sum),
         _ => (expr.factors(), Expr::product),
     };

@@ -131,7 +131,7 @@ impl<R: Real> TanhSinh<R> {
             }
             let finer = samples.area(level);
             let change = (&finer.value - &area.value).size();
-            let is_over = change.exponent() <= finer.size.exponent().max(samples.scale) - bits - 1;
+            let is_over = change.exponent() < finer.size.exponent().max(samples.scale) - bits;
             area = Area { error: finer.error.plus(&change), ..finer };
             if is_over {
                 break;
