@@ -3,6 +3,7 @@
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 
+use crate::decimal::with_decimals;
 use crate::explain::Trace;
 use crate::judge::{Failure, Judge};
 use crate::settings::Settings;
@@ -95,10 +96,14 @@ impl Integrator {
 
     pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
         let problem = problem.clone().under(&self.settings.assumed)?;
-        match problem.definite() {
-            Some(integral) => crate::definite::integrate(self, &problem, &integral, trace),
-            None => real::integrate(self, &problem, trace),
+        if let Some(integral) = problem.definite() {
+            return crate::definite::integrate(self, &problem, &integral, trace);
         }
+        let mut outcome = real::integrate(self, &problem, trace)?;
+        if let Some((answer, digits)) = outcome.antiderivative.as_ref().zip(self.settings.digits) {
+            outcome.approximation = self.settings.guarded(|| with_decimals(&answer.0, digits)).ok();
+        }
+        Ok(outcome)
     }
 
     /// One search for an antiderivative, which ends by the deadline of `limits`.

@@ -27,6 +27,7 @@
 mod assume;
 mod builder;
 mod cost;
+mod decimal;
 mod definite;
 mod error;
 pub mod experiment;

@@ -39,6 +39,7 @@ pub struct Outcome {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Expression>,
     /// The digits of a definite integral without parameters, also where it has no closed form.
+    /// If [digits](crate::Builder::digits) are asked for, also an antiderivative with its constants as decimals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub approximation: Option<String>,
     /// Otherwise, the part that was integrated plus the integrals that are left.

@@ -137,3 +137,10 @@ fn steps_name_their_rules() {
     assert_eq!(explanation.steps().unwrap()[0].rule, "definite/pieces");
     assert!(explanation.steps_to_text(Format::Latex).unwrap().contains(r"\int_{0}^{2}"));
 }
+
+#[test]
+fn digits_write_the_constants_of_an_antiderivative_as_decimals() {
+    let outcome =
+        saturint::Integrator::builder().digits(4).build().unwrap().integrate("exp(-x^2)", "x").unwrap();
+    assert_eq!(outcome.approximation.unwrap(), "0.8862*erf(x)");
+}

@@ -53,7 +53,10 @@ fn both_strategies_stop_at_each_budget_and_at_a_hidden_zero() {
             |builder: Builder, text| builder.strategy(strategy).build().unwrap().integrate(text, "x");
         assert_eq!(integrate(serial(), DEEP).unwrap().status, Status::Solved);
         for builder in [serial().max_integrals(3), serial().max_work(2000)] {
-            assert_eq!(integrate(builder, DEEP).unwrap().reason.unwrap(), "the search budget ran out");
+            assert_eq!(
+                integrate(builder, DEEP).unwrap().reason.unwrap(),
+                "the search budget ran out; max-work and max-integrals raise it"
+            );
         }
         let hidden = integrate(serial(), "x/((a + 1)^2 - a^2 - 2*a - 1)");
         assert_eq!(hidden.unwrap_err().to_string(), "the integrand divides by zero");

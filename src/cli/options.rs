@@ -49,7 +49,7 @@ struct AnswerOptions {
     /// Give the smallest answer, even if it has false poles or jumps
     #[arg(long)]
     smallest: bool,
-    /// The digits of a definite integral's approximation [default: 15]
+    /// The digits of a definite integral's approximation [default: 15], or of an antiderivative's constants
     #[arg(long, value_name = "N")]
     digits: Option<String>,
     /// Take Cauchy's principal value of a definite integral

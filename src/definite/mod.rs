@@ -16,7 +16,7 @@ use std::collections::HashMap;
 pub(crate) use bounds::{Bounds, separated};
 use cases::{Region, Resolution, symbols_of};
 pub(crate) use graph::Equation;
-pub(crate) use options::read_digits;
+pub(crate) use options::{MAX_DIGITS, read_digits};
 use saturint_algebra::budget::{Budget, Halt, attempt, halt};
 use saturint_algebra::{Assumptions, Expr};
 use saturint_analysis::asymptotics::Approach;

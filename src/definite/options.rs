@@ -3,10 +3,11 @@
 use crate::{Builder, Error};
 
 /// The most digits that an approximation may be asked for.
-const MAX_DIGITS: u32 = 1000;
+pub(crate) const MAX_DIGITS: u32 = 1000;
 
 impl Builder {
     /// How many digits the approximation of a definite integral aims at. The default is 15, and the most 1000.
+    /// Once it is set, an antiderivative has an approximation too, with its constants as decimals.
     pub fn digits(mut self, digits: u32) -> Builder {
         self.settings.digits = Some(digits.clamp(1, MAX_DIGITS));
         self

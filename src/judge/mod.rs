@@ -227,7 +227,10 @@ impl<'a> Judge<'a> {
             (Err(_), _) if elementary == Some(false) => {
                 (Status::Unsolved, Some(exact::NOT_ELEMENTARY.into()))
             }
-            (Err(Failure::Budget), _) => (Status::Unsolved, Some("the search budget ran out".into())),
+            (Err(Failure::Budget), _) => (
+                Status::Unsolved,
+                Some("the search budget ran out; max-work and max-integrals raise it".into()),
+            ),
             (Err(Failure::NoRule), _) => (Status::Unsolved, Some("no rule leads to a closed form".into())),
         };
         let unevaluated = || Expr::call(Func::Int, vec![integrand.clone(), var.clone()]);
