@@ -49,7 +49,6 @@ fn first_inputs_have_the_answers_of_a_table() {
         ("1/(1 - x^2)", "arctanh(x)"),
         ("exp(x)*(cot(x) - csc(x)^2)", "exp(x)*cot(x)"),
         ("x^sin(x)*(cos(x)*log(x) + sin(x)/x)", "x^sin(x)"),
-        ("(1 - x^2)/((1 + x^2)*sqrt(1 + x^2 + x^4))", "arctan(x/sqrt(1 + x^2 + x^4))"),
         ("2*x*arccot(0)", "pi*x^2/2"),
     ] {
         let read = |text: &str| syntax::parse(text, "x").unwrap();
@@ -227,5 +226,16 @@ fn the_sequential_strategy_reads_the_same_rules() {
     let sequential = Integrator::builder().threads(1).strategy(Strategy::Sequential).build().unwrap();
     for integrand in ["x^2*cos(x)*Si(x)", "x*arcsin(x)^2", "x*csc(x)^2", "exp(sqrt(x))"] {
         assert_eq!(sequential.integrate(integrand, "x").unwrap().status, Status::Solved, "{integrand}");
+    }
+}
+
+#[test]
+fn the_smallest_answer_keeps_the_whole_angle() {
+    let smallest = saturint::Integrator::builder().smallest(true).build().unwrap();
+    for (integrand, expected) in [
+        ("(1 - x^2)/((1 + x^2)*sqrt(1 + x^2 + x^4))", "arctan(x/sqrt(1 + x^2 + x^4))"),
+        ("(x*sin(x) + cos(x))/(x^2 + cos(x)^2)", "arctan(x*sec(x))"),
+    ] {
+        assert_eq!(smallest.integrate(integrand, "x").unwrap().to_string(), expected);
     }
 }

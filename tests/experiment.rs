@@ -166,5 +166,5 @@ fn ablations_graphs_and_the_search_for_an_order() {
     .unwrap();
 
     let angles = Experiment::parse("spec.toml", "problems = { generator = 'angles', count = 12 }").unwrap();
-    assert_ne!(angles.best_order(40, &host).unwrap(), angles.best_order(0, &host).unwrap());
+    assert_ne!(angles.best_order(100, &host).unwrap(), angles.best_order(0, &host).unwrap());
 }

@@ -130,7 +130,7 @@ fn names_stay_text_in_latex_dot_and_svg() {
     let explanation = by_parts(Strategy::Saturate);
     let latex = explanation.steps_to_text(Format::Latex).unwrap();
     assert!(latex.contains(r#"\text{1. a\_b \& <c> "d" \textbackslash{}e: $"#), "{latex}");
-    assert!(explanation.egraph_dot().unwrap().contains(r#"[label="sum by a_b &amp; <c> \"d\" \\e/sine"]"#));
+    assert!(explanation.egraph_dot().unwrap().contains(r#"[label="sum by a_b &amp; <c> \"d\" \\e/sine""#));
 
     let rules = Rules::builtin().with_file("parts.toml", BY_PARTS).unwrap();
     let integrator = Integrator::builder().rules(rules).build().unwrap();

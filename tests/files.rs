@@ -127,7 +127,7 @@ fn no_cell_or_key_is_misread_or_dropped_in_silence() {
         ("p.csv", "integrand,id\nlog(x,2),1\n", "more cells"),
         ("p.csv", "integrand,id\n\"x,1\n", "never closed"),
         ("p.jsonl", r#"{"integrand": "t", "var": "t", "Variable": "x"}"#, "given twice"),
-        ("p.jsonl", r#"{"integrand": "x", "Lower": 0}"#, "limit"),
+        ("p.jsonl", r#"{"integrand": "x", "Lower": 0}"#, "`upper`"),
     ] {
         assert!(rows(name, text).out.contains(cause), "{text}: {}", rows(name, text).out);
     }

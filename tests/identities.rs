@@ -30,7 +30,7 @@ fn both_strategies_see_through_a_disguise() {
 #[test]
 fn the_identities_do_that_work() {
     let without = Integrator::builder().without("identities").build().unwrap();
-    assert_eq!(without.integrate(DISGUISED[4].0, "x").unwrap().status, Status::Unsolved);
+    assert_eq!(without.integrate(DISGUISED[5].0, "x").unwrap().to_string(), "x*(arcsin(x^x) + arccos(x^x))");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn the_baseline_takes_the_first_rule_of_its_order() {
     for rule in ["powers/raise-exponent", "powers/lower-exponent"] {
         let baseline = with(&[("strategy", "sequential")]).order(Order::Listed(vec![rule.into()]));
         let explanation = baseline.build().unwrap().explain(&problem).unwrap();
-        assert_eq!(explanation.steps().unwrap()[1].rule, rule);
+        assert_eq!(explanation.steps().unwrap()[0].rule, rule);
         assert_eq!(
             (explanation.outcome().status, explanation.outcome().statistics.nodes),
             (Status::Solved, 0)
@@ -117,7 +117,8 @@ fn an_exhaustive_search_weighs_more_candidates() {
 #[test]
 fn schedulers_take_other_ways_to_an_answer() {
     let statistics = |scheduler| {
-        let integrator = with(&[("scheduler", scheduler), ("exhaustive", "true")]).build().unwrap();
+        let integrator =
+            with(&[("scheduler", scheduler), ("exhaustive", "true"), ("extra-work", "0")]).build().unwrap();
         let outcome = integrator.integrate("sin(x)^(13/2)/(2 + sin(x))^7", "x").unwrap();
         assert_eq!(outcome.status, Status::Solved);
         outcome.statistics

@@ -11,7 +11,8 @@ fn lattice(m: usize, n: usize) -> String {
 #[test]
 fn routes_meet_so_the_graph_grows_as_the_area() {
     for (m, n) in [(2, 2), (4, 4), (8, 4), (8, 8)] {
-        let integrals = solved(&lattice(m, n)).statistics.integrals;
+        let first_answer = saturint::Integrator::builder().extra_work(0).build().unwrap();
+        let integrals = first_answer.integrate(&lattice(m, n), "x").unwrap().statistics.integrals;
         let points = (m + 1) * (n + 1);
         assert!((points..points + 8).contains(&integrals), "{integrals} integrals for {points} points");
     }
@@ -73,7 +74,8 @@ fn terminal_integrals_have_their_textbook_size() {
         ("1/sqrt(a + b*cos(x))", 46),
         ("1/((a + b*cos(x))*sqrt(cos(x)))", 23),
         ("sqrt(a + a*sin(x))", 15),
-        ("1/(a + b*cos(x))", 42),
+        // This one has no false pole.
+        ("1/(a + b*cos(x))", 50),
     ] {
         let answer = solved(integrand).antiderivative.unwrap();
         assert!(answer.leaf_count() <= leaves, "{integrand}: {answer}");

@@ -28,7 +28,7 @@ fn elementary_answers() {
         ("(1 + x*exp(x))*exp(exp(x))", "x*exp(exp(x))"),
         ("(1 - x)*exp(x)/(x^2 + exp(2*x))", "arctan(x*exp(-x))"),
         ("(log(x) - 1)/(log(x)^2 - 2*x^2)", "arctanh(sqrt(2)*x/log(x))/sqrt(2)"),
-        ("(x*sin(x) + cos(x))/(x^2 + cos(x)^2)", "arctan(x*sec(x))"),
+        ("(x*sin(x) + cos(x))/(x^2 + cos(x)^2)", "2*arctan(x/(cos(x) + sqrt(x^2 + cos(x)^2)))"),
         ("x^2/(x*sin(x) + cos(x))^2", "(sin(x) - x*cos(x))/(x*sin(x) + cos(x))"),
         ("arctan(x)/(1 - x^2) + arctanh(x)/(1 + x^2)", "arctan(x)*arctanh(x)"),
         ("exp(x)*(tan(x) + sec(x)^2)", "exp(x)*tan(x)"),
@@ -90,7 +90,7 @@ fn nothing_is_proved_where_a_zero_test_is_in_doubt() {
 fn answers_beyond_floats_are_checked_exactly() {
     assert_eq!(solved("sin(10^15*x)").to_string(), "-cos(1000000000000000*x)/1000000000000000");
     solved("exp(x + exp(x + exp(20)))");
-    assert_eq!(solved("x^1000*sin(x)").statistics.integrals, 1);
+    assert_eq!(solved("x^1000*sin(x)").statistics.steps, 1);
     let is_right = |answer, integrand| is_antiderivative(&expr(answer), &expr(integrand), &expr("x"));
     assert!(!is_right("exp(exp(x + exp(20)))", "exp(x + exp(x + exp(20)))"));
     assert!(!is_right(

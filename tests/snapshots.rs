@@ -21,7 +21,13 @@ fn the_answers_to_the_examples_are_as_recorded() {
     for (family, examples) in families.into_iter().filter(|(_, examples)| !examples.is_empty()) {
         let mut text = String::new();
         for example in examples {
-            let problem = Problem::parse(&example, None).unwrap();
+            let problem = match Vec::from_iter(example.rsplitn(3, ','))[..] {
+                [upper, lower, integrand] if family == "definite" => {
+                    Problem::parse(integrand, None).and_then(|read| read.between(lower, upper))
+                }
+                _ => Problem::parse(&example, None),
+            };
+            let problem = problem.expect(&example);
             writeln!(text, "{}\n    {}", problem.integrand(), integrator.solve(&problem).unwrap()).unwrap();
         }
         insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {

@@ -16,7 +16,7 @@ impl Problem {
     /// ```
     /// let problem = saturint::Problem::parse("exp(-a*x^2)", None)?.between("0", "oo")?;
     /// let outcome = saturint::Integrator::default().solve(&problem)?;
-    /// assert_eq!(outcome.to_string(), "sqrt(pi)/(2*sqrt(a))");
+    /// assert_eq!(outcome.to_string(), "sqrt(pi/a)/2");
     /// assert_eq!(outcome.conditions[0].to_string(), "a > 0");
     /// # Ok::<(), saturint::Error>(())
     /// ```

@@ -100,10 +100,21 @@ impl Solver<'_> {
         while let Some(mut choices) = waiting.pop_front() {
             let Some(mut assumptions) = with_choices(given, &choices) else { continue };
             let Some(sample) = draw(&symbols, &assumptions, &mut random) else { continue };
-            let (finding, new) = match regions.len() < MAX_REGIONS {
+            let (finding, mut new) = match regions.len() < MAX_REGIONS {
                 true => self.search(integral, &assumptions, &sample),
                 false => (Resolution::Open(false), Vec::new()),
             };
+            // A pole without a closed form names no edge. With one parameter, it mostly enters at ±1.
+            if let (Resolution::Open(_), [(parameter, value)]) = (&finding, &sample[..]) {
+                let side = |edge: i64| {
+                    if *value > Rational::from(edge) {
+                        parameter - Expr::int(edge)
+                    } else {
+                        Expr::int(edge) - parameter
+                    }
+                };
+                new.extend([1, -1].into_iter().filter(|&edge| *value != Rational::from(edge)).map(side));
+            }
             for choice in new {
                 if !choices.contains(&choice) && !assumptions.is_positive(&choice) {
                     waiting.push_back([&choices[..], &[negated(&choice)]].concat());

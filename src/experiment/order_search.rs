@@ -4,7 +4,7 @@ use saturint_algebra::Random;
 
 use super::Run;
 use super::plan::Plan;
-use crate::{Error, Integrator, Order, Strategy};
+use crate::{Builder, Error, Integrator, Order, Strategy};
 
 /// The unsolved problems, the sum of the classes of function, and the sum of the logarithms of the sizes.
 type Score = (usize, u64, f64);
@@ -20,10 +20,8 @@ fn score(runs: &[Run]) -> Score {
 pub(super) fn climb(plan: &Plan, moves: usize, host: &Integrator) -> Result<Vec<String>, Error> {
     let plan = Plan { configurations: plan.configurations[..1].to_vec(), ..plan.clone() };
     let base = plan.integrators(host)?.remove(0);
-    let run_all = |order: &[String]| {
-        let integrator =
-            base.to_builder().strategy(Strategy::Sequential).order(Order::Listed(order.to_vec())).build()?;
-        let (integrators, mut runs) = ([integrator], Vec::new());
+    let run_all = |builder: Builder| {
+        let (integrators, mut runs) = ([builder.build()?], Vec::new());
         host.batch(
             0..plan.runs(),
             |number| plan.run(number, &integrators),
@@ -34,23 +32,26 @@ pub(super) fn climb(plan: &Plan, moves: usize, host: &Integrator) -> Result<Vec<
         )?;
         Ok::<_, Error>(runs)
     };
-    let steps = base.settings.rules.0.rules().iter().filter(|rule| !rule.is_identity());
-    let mut best = Vec::from_iter(steps.map(|rule| rule.name().to_owned()));
-    let (mut runs, mut random) = (run_all(&best)?, Random::new(0));
+    let score_of = |order: &[String]| {
+        run_all(base.to_builder().strategy(Strategy::Sequential).order(Order::Listed(order.to_vec())))
+            .map(|runs| score(&runs))
+    };
+    // Only the order of the rules that compete matters, and saturation shows which those are.
+    let searches = run_all(base.to_builder().strategy(Strategy::Saturate).smallest(true))?;
+    let mut best = Vec::from_iter(base.settings.rules.0.rules().iter().map(|rule| rule.name().to_owned()));
+    let (mut least, mut random) = (score_of(&best)?, Random::new(0));
     for _ in 0..moves {
-        // A move changes nothing unless it passes a rule that fires, so one of those is moved.
-        let fired = Vec::from_iter(
-            (0..best.len()).filter(|&at| runs.iter().any(|run| run.firings.contains_key(&best[at]))),
-        );
-        if fired.is_empty() {
+        let fires = |at: &usize| searches.iter().any(|run| run.firings.contains_key(&best[*at]));
+        let rivals = Vec::from_iter((0..best.len()).filter(fires));
+        if rivals.is_empty() {
             break;
         }
         let mut order = best.clone();
-        let rule = order.remove(fired[random.below(fired.len())]);
-        order.insert(random.below(best.len()), rule);
-        let tried = run_all(&order)?;
-        if score(&tried) < score(&runs) {
-            (best, runs) = (order, tried);
+        let rule = order.remove(random.pick(&rivals));
+        order.insert(random.pick(&rivals), rule);
+        let tried = score_of(&order)?;
+        if tried < least {
+            (best, least) = (order, tried);
         }
     }
     Ok(best)

@@ -1,5 +1,7 @@
 //! The derivation that teaches: of the routes to one answer, the one that a textbook would take.
 
+use std::sync::Arc;
+
 use saturint_algebra::Expr;
 use saturint_extract::{Choice, Choices, Derivations};
 use saturint_rewrites::{Integrand, Part, RuleSet};
@@ -34,7 +36,15 @@ const UNTAUGHT: [&str; 3] = ["ansatz", "pseudo-elliptic", "risch"];
 pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcome) -> Option<ChosenRoute> {
     let own = &integrator.settings;
     let answer = outcome.antiderivative.as_ref()?;
-    if own.strategy != Strategy::Saturate || own.extractor.is_some() || outcome.statistics.work > WORK {
+    // Whoever adds a rule wants to see it used.
+    let builtin = RuleSet::builtin();
+    let has_own_rules =
+        own.rules.0.rules().iter().any(|rule| !builtin.rules().iter().any(|known| Arc::ptr_eq(known, rule)));
+    if has_own_rules
+        || own.strategy != Strategy::Saturate
+        || own.extractor.is_some()
+        || outcome.statistics.work > WORK
+    {
         return None;
     }
     let (settings, mut trace) =

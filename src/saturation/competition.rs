@@ -11,11 +11,14 @@ use super::agenda::Job;
 use super::{Contenders, Saturation};
 use crate::settings::Thoroughness;
 
-/// The allowance for each leaf of an answer beyond twice the integrand's and these few.
-const WORK_PER_LEAF: u64 = 60;
+/// The allowance for each leaf of an answer beyond so many times the integrand's, and a few more.
+const WORK_PER_LEAF: u64 = 40;
+const PLAIN_GROWTH: u64 = 3;
 const PLAIN_LEAVES: u64 = 10;
-/// The allowance for an answer with a false pole.
-const DEFECT_WORK: u64 = 5_000;
+/// Less work than this opens a stage and finishes no route.
+const LEAST_WORK: u64 = 2_000;
+/// The terms of a long sum are separate integrals, and its length says nothing of each.
+const MAX_TERMS: usize = 16;
 /// An allowance in which most stages of a usual problem reach their fixed point.
 const AMPLE_WORK: u64 = 100_000;
 
@@ -50,14 +53,15 @@ impl Saturation<'_, '_> {
         let is_general = integrand.any(&mut |part: &Expr| part.exponent().has_symbols());
         let is_too_hard = leader.class > integrand.class().max(FunctionClass::Special) && !is_general
             || leader.uses_i && leader.class == FunctionClass::Elementary && !integrand.holds_i();
-        let excess = leader.size.saturating_sub(2 * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
+        let excess =
+            leader.size.saturating_sub(PLAIN_GROWTH * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
         let ample = AMPLE_WORK.saturating_add(self.graph.analysis.work().saturating_mul(10));
         let allowance = match settings.thoroughness() {
+            Thoroughness::Usual if integrand.terms().len() > MAX_TERMS => 0,
             Thoroughness::Usual if is_too_hard => AMPLE_WORK / 2,
-            Thoroughness::Usual => {
-                excess.saturating_mul(WORK_PER_LEAF).min(AMPLE_WORK)
-                    + if leader.defects > 0 { DEFECT_WORK } else { 0 }
-            }
+            Thoroughness::Usual => Some(excess.saturating_mul(WORK_PER_LEAF).min(AMPLE_WORK))
+                .filter(|work| *work >= LEAST_WORK)
+                .unwrap_or(0),
             Thoroughness::Smallest => ample,
             Thoroughness::Exhaustive => ample.saturating_mul(4),
         };

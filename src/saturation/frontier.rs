@@ -37,7 +37,8 @@ impl Frontier {
         self.max_work = self.max_work.min(graph.analysis.work().saturating_add(allowance));
         self.guess_work = self.max_work;
         let budget = &mut Arc::make_mut(&mut graph.analysis.environment).step_budget;
-        budget.work = budget.work.min(allowance);
+        // Each rule of a stage may spend this, so none has it all.
+        budget.work = budget.work.min(allowance / 3);
     }
 
     fn untried(&self, graph: &Graph, job: Job) -> Range<usize> {

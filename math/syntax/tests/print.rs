@@ -45,7 +45,9 @@ impl Draw for Random {
     fn call(&mut self, depth: usize) -> Expr {
         let func = self.pick(Func::ALL);
         let arguments = match func {
-            Func::List | Func::Function | Func::Piecewise | Func::Surd => return self.symbol(),
+            Func::List | Func::Function | Func::Piecewise | Func::Surd | Func::Undefined => {
+                return self.symbol();
+            }
             _ if func.is_logical() => return self.symbol(),
             Func::Int => vec![self.expr(depth), self.symbol()],
             Func::Subst => vec![self.expr(depth), self.symbol(), self.expr(depth)],

@@ -163,7 +163,7 @@ fn errors_point_at_their_cause() {
         ("sin(x, a)", "sin(x, a)", "takes 1 argument, not 2"),
         ("Subst[x, 1, x]", "Subst[x, 1, x]", "where t is a name"),
         (r"\foo x", r"\foo", "unknown LaTeX command"),
-        (r"\int_0 x dx", "_0", "both bounds"),
+        (r"\int_0 x dx", "_0", "give the bounds"),
         ("Integrate[x, {x, 0}]", "{", "the bounds of one integral"),
         ("∫ x dx + 1", "+", "one integral"),
         ("x + 1/(a - a)", "(a - a)", "division by zero"),
@@ -268,7 +268,7 @@ fn rarer_spellings() {
             ("Sin[x]^10", &["sin^10x"]),
         ],
     );
-    assert_error("𝑥 + 𝑓(𝑥)", parse("𝑥 + 𝑓(𝑥)", "x"), "𝑓", "unknown function");
+    assert_error("𝑥 + 𝑓𝑜𝑜(𝑥)", parse("𝑥 + 𝑓𝑜𝑜(𝑥)", "x"), "𝑓𝑜𝑜", "unknown function");
 }
 
 #[test]

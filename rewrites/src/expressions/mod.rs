@@ -34,6 +34,8 @@ const MAX_PASSES: usize = 8;
 /// What one proof or one normal form may take. It is about a thousand products of terms.
 const PROOF_WORK: u64 = 30_000;
 
+const MAX_POWER: u64 = 40;
+
 /// How much is asked of the identities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
@@ -105,7 +107,12 @@ impl Saturator<'_> {
         if let Some(namesake) = self.same_valued(expr) {
             equals.extend(self.proves(expr, &namesake).then_some(namesake));
         }
-        for group in Group::all(expr, &self.var) {
+        // Beside a high power all else is lost in the values, which would then suggest one proof after another.
+        let is_high =
+            |part: &Expr| part.exponent().as_integer().is_some_and(|power| power.unsigned_abs() > MAX_POWER);
+        let groups =
+            if expr.any(&mut |part| is_high(part)) { Vec::new() } else { Group::all(expr, &self.var) };
+        for group in groups {
             if let Some(equal) = attempt(4 * PROOF_WORK, || self.simplified(&group)).flatten() {
                 // The groups of the result are examined in the next pass.
                 equals.push(equal);

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use saturint_algebra::budget::{Budget, attempt};
-use saturint_algebra::{Coef, Expr, Func, Random};
-use saturint_numeric::{Verdict, check_antiderivative};
+use saturint_algebra::{Coef, Expr, Func, FunctionClass, Random};
+use saturint_numeric::{Verdict, approximate, check_antiderivative};
 use saturint_syntax::infix;
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
@@ -14,6 +14,7 @@ use crate::{Integrand, Step};
 /// How many integrals are derived from an example in search of one that the rule applies to.
 const MAX_INTEGRALS: usize = 200;
 const RANDOM_INSTANCES: usize = 100;
+const IDENTITY_DIGITS: u32 = 12;
 const RANDOM_DRAWS: usize = 20_000;
 const WORK: u64 = 200_000_000;
 /// What one draw may take. One with a huge exponent is passed over.
@@ -143,7 +144,18 @@ fn check_identity(identity: &Identity, var: &Expr) -> Result<bool, String> {
         |values| {
             let [left, right] =
                 [&identity.left, &identity.right].map(|side| identity.instantiate(side, values));
+            // That check gives most special functions arbitrary values, so their true ones have the last word.
+            let is_true = || {
+                let values = approximate(&left, IDENTITY_DIGITS).zip(approximate(&right, IDENTITY_DIGITS));
+                values.map(|(left, right)| left.agrees_with(&right))
+            };
             match check_antiderivative(&left, &(&right * var), var) {
+                Verdict::Refuted { .. }
+                    if left.class().max(right.class()) > FunctionClass::Elementary
+                        && is_true() != Some(false) =>
+                {
+                    Ok(is_true().is_some())
+                }
                 Verdict::Refuted { .. } => Err(format!("{} is not {}", infix(&left), infix(&right))),
                 verdict => Ok(verdict == Verdict::Confirmed),
             }
