@@ -147,9 +147,13 @@ def as_call(expression: Any) -> Call | None:
             return "mod", z, sympy.S.One
         case AppliedUndef(), (z,):
             return "Undefined", expression.func, sympy.S.Zero, z
-        case sympy.Derivative(), (AppliedUndef(args=(z,)) as call, (variable, order)) if variable == z:
+        case sympy.Derivative(), (AppliedUndef(args=(z,)) as call, sympy.Tuple(args=(variable, order))) if (
+            variable == z
+        ):
             return "Undefined", call.func, order, z
-        case sympy.Subs(), (body, (t,), (z,)) if (call := as_call(body)) and call[::3] == ("Undefined", t):
+        case sympy.Subs(), (body, sympy.Tuple(args=(t,)), sympy.Tuple(args=(z,))) if (
+            call := as_call(body)
+        ) and call[::3] == ("Undefined", t):
             return *call[:3], z
         case sympy.LambertW(), (z, branch):
             return ("ProductLog", z) if branch == 0 else None

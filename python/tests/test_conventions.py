@@ -104,7 +104,7 @@ def test_a_function_keeps_its_value_in_both_directions(call):
 
 
 def test_wolframs_polygamma_of_order_minus_one_is_loggamma():
-    native = _native.Problem("PolyGamma[-1, x]", None, False).integrand
+    native = _native.Problem("PolyGamma[-1, x]", None, False, "").integrand
     assert SympyProblem(x, x).value(native) == sympy.loggamma(x)
 
 

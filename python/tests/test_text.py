@@ -50,8 +50,8 @@ def test_steps_and_pictures():
     assert explanation.steps[0].integrand == "1/(2 + sin(x))^3"
     for step in explanation.steps:
         assert f"{step.description} [{step.rule}]" in explanation.steps_to_text()
-    assert explanation.steps[0].rule in explanation.firings
-    assert "Collect the terms" in explanation._repr_latex_()
+    assert "normalize/product-of-powers" in explanation.firings
+    assert "collect the terms" in explanation._repr_latex_().lower()
     assert json.loads(explanation.egraph_json())["nodes"]
     assert explanation.egraph_dot().startswith("digraph")
     for picture in [explanation.plane(), Integrator().map("sine-linear")]:

@@ -67,6 +67,9 @@ fn check_form(func: Func, arguments: &[Expr]) -> Result<(), &'static str> {
     let begin_with =
         |inner| arguments[..2].iter().all(|a| matches!(a.node(), Node::Call(f, _) if *f == inner));
     match func {
+        Func::Int if matches!(arguments[1].as_call(), Some((Func::List, [var, _, _])) if var.as_symbol().is_some()) => {
+            Ok(())
+        }
         Func::Int if !is_name(1) => Err("Int[f, x], where x is a name"),
         Func::Subst if !is_name(1) => Err("Subst[g, t, v], where t is a name"),
         Func::Function if !is_name(0) => Err("Function[t, g], where t is a name"),
