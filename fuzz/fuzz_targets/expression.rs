@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use saturint_syntax::{Style, parse, parse_formula, parse_sexp, print, read};
+use saturint_syntax::{Style, parse, parse_conditions, parse_formula, parse_sexp, print, read};
 
 fuzz_target!(|text: &str| {
     for result in [
@@ -16,6 +16,9 @@ fuzz_target!(|text: &str| {
             assert!(text.get(error.span.clone()).is_some(), "{error:?}");
             assert!(!error.message.contains("internal error"), "{error:?}");
         }
+    }
+    if let Err(error) = parse_conditions(text, "x") {
+        assert!(text.get(error.span.clone()).is_some() && !error.message.contains("internal error"), "{error:?}");
     }
     let Ok(expr) = parse(text, "x") else { return };
     for format in Style::ALL {

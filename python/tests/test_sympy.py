@@ -71,12 +71,24 @@ def test_a_sum_over_roots():
 
 UNARY = "sin cos tan cot sec csc sinh cosh tanh coth sech csch"
 SPECIAL = "exp log Si Ci Shi Chi Ei li Li erf erfc erfi fresnels fresnelc gamma loggamma LambertW"
+OTHERS = "zeta airyai airybi airyaiprime airybiprime sign floor ceiling Abs Heaviside DiracDelta re im"
+WITH_ORDER = "besselj bessely besseli besselk legendre chebyshevt chebyshevu hermite laguerre Mod Min Max"
 CALLS = [
     *(getattr(sp, prefix + name)(x) for name in UNARY.split() for prefix in ["", "a"]),
     *(getattr(sp, name)(x) for name in SPECIAL.split()),
     *(function(n, x) for function in [sp.expint, sp.uppergamma, sp.lowergamma]),
     *(function(3, x) for function in [sp.polylog, sp.polygamma]),
     *(function(x, n) for function in [sp.elliptic_f, sp.elliptic_e, sp.elliptic_pi]),
+    *(getattr(sp, name)(x) for name in OTHERS.split()),
+    *(getattr(sp, name)(n, x) for name in WITH_ORDER.split()),
+    sp.gegenbauer(n, a, x),
+    sp.jacobi(n, a, b, x),
+    sp.Function("f")(x).diff(x),
+    *(
+        sp.Piecewise((x, test), (a, True))
+        for test in [x < a, x <= a, x > a, x >= a, sp.Eq(x, a), sp.Ne(x, a)]
+    ),
+    sp.Piecewise((x, (x < a) & (x < b)), (n, (x < n) | (x < 1)), (a, True)),
     sp.elliptic_k(x),
     sp.elliptic_e(x),
     sp.elliptic_pi(n, x, b),
@@ -97,8 +109,9 @@ def test_every_function_goes_there_and_back(call):
 
 def test_the_round_trips_reach_every_function():
     printed = " ".join(SympyProblem(call, x).native.integrand.to_text("sexp") for call in CALLS)
-    binders = {"RootSum", "Function", "Int", "Subst"}
-    assert {head for head in TO_SYMPY if f"({head} " not in printed} == binders
+    binders = {"RootSum", "Int"}
+    only_in_answers = {"UnitStep", "surd", "Element", "Reals", "Integers", "Not"}
+    assert {head for head in TO_SYMPY if f"({head} " not in printed} == binders | only_in_answers
 
 
 @pytest.mark.parametrize(
