@@ -67,7 +67,7 @@ fn check_form(func: Func, arguments: &[Expr]) -> Result<(), &'static str> {
     let begin_with =
         |inner| arguments[..2].iter().all(|a| matches!(a.node(), Node::Call(f, _) if *f == inner));
     match func {
-        Func::Int if matches!(arguments[1].as_call(), Some((Func::List, [var, _, _])) if var.as_symbol().is_some()) => {
+        Func::Int if matches!(arguments.get(1).and_then(Expr::as_call), Some((Func::List, [var, _, _])) if var.as_symbol().is_some()) => {
             Ok(())
         }
         Func::Int if !is_name(1) => Err("Int[f, x], where x is a name"),

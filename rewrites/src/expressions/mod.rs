@@ -103,16 +103,17 @@ impl Saturator<'_> {
 
     fn examine(&mut self, expr: &Expr) {
         let mut equals = self.rewrite(expr, &self.identities.simplifying);
+        // Beside a high power all else is lost in the values, and arithmetic takes long.
+        let is_high =
+            |part: &Expr| part.exponent().as_integer().is_some_and(|power| power.unsigned_abs() > MAX_POWER);
+        if expr.any(&mut |part| is_high(part)) {
+            return;
+        }
         equals.extend(attempt(PROOF_WORK, || ring::respellings(expr, &self.var)).unwrap_or_default());
         if let Some(namesake) = self.same_valued(expr) {
             equals.extend(self.proves(expr, &namesake).then_some(namesake));
         }
-        // Beside a high power all else is lost in the values, which would then suggest one proof after another.
-        let is_high =
-            |part: &Expr| part.exponent().as_integer().is_some_and(|power| power.unsigned_abs() > MAX_POWER);
-        let groups =
-            if expr.any(&mut |part| is_high(part)) { Vec::new() } else { Group::all(expr, &self.var) };
-        for group in groups {
+        for group in Group::all(expr, &self.var) {
             if let Some(equal) = attempt(4 * PROOF_WORK, || self.simplified(&group)).flatten() {
                 // The groups of the result are examined in the next pass.
                 equals.push(equal);
