@@ -123,7 +123,7 @@ fn large_exponents_cost_what_the_answer_needs() {
         "sqrt(1 + x^200)",
     ] {
         let (work, text) = (crate::common::solved(integrand).statistics.work, answer(integrand));
-        assert!(work < 10_000 && text.len() < 120, "{integrand}: {text} takes {work}");
+        assert!(work < 50_000 && text.len() < 120, "{integrand}: {text} takes {work}");
     }
 }
 

@@ -96,7 +96,9 @@ fn own_rules_are_listed_used_and_checked_on_loading() {
     let place = Place::new().with("mine.toml", RULE_FILE).with("false.toml", RULE_FILE.replace("]/a", "]*a"));
     let names = place.run(&["rules", "list", "--json", "--rules", "mine.toml"]).column("name");
     assert!(names.contains(&"mine/tower".into()) && names.contains(&"powers/raise-exponent".into()));
-    let steps = place.run(&["integrate", RULE_FILE_INTEGRAND, "--rules", "mine.toml", "--steps"]).out;
+    let steps = place
+        .run(&["integrate", RULE_FILE_INTEGRAND, "--rules", "mine.toml", "--without", "risch", "--steps"])
+        .out;
     assert!(steps.contains("with a = 3 [mine/tower]\n"), "{steps}");
     place.run(&["rules", "check", "--rules", "false.toml"]).assert_refused("false.toml:2: rule mine/tower");
     let place = place.with("broken.toml", RULE_FILE.replace("]/a", "]/")).with("empty.toml", "");

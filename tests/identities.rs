@@ -50,10 +50,10 @@ fn what_holds_on_one_branch_is_not_merged() {
 
 #[test]
 fn a_user_adds_an_identity() {
-    let integrator =
-        Integrator::builder().rules(load("Gamma[z]*Gamma[1 - z]", "Pi/Sin[Pi*z]").unwrap()).build().unwrap();
-    let integrand = "Gamma(x)*Gamma(1 - x)*sin(pi*x)";
-    assert_eq!(integrator.integrate(integrand, "x").unwrap().to_string(), "pi*x");
+    let integrator = Integrator::builder().rules(load("Log[Sqrt[z]]", "Log[z]/2").unwrap()).build().unwrap();
+    let integrand = "cos(x + x^x*(2*log(sqrt(x)) - log(x)))";
+    assert_eq!(integrator.integrate(integrand, "x").unwrap().to_string(), "sin(x)");
+    assert!(load("Gamma[z]*Gamma[1 - z]", "Pi/Sin[Pi*z]").is_ok() && load("Gamma[2*z]", "Gamma[z]").is_err());
     assert_eq!(saturint::integrate(integrand, "x").unwrap().status, Status::Unsolved);
 }
 

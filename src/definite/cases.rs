@@ -100,20 +100,22 @@ impl Solver<'_> {
         while let Some(mut choices) = waiting.pop_front() {
             let Some(mut assumptions) = with_choices(given, &choices) else { continue };
             let Some(sample) = draw(&symbols, &assumptions, &mut random) else { continue };
-            let (finding, mut new) = match regions.len() < MAX_REGIONS {
+            let (finding, new) = match regions.len() < MAX_REGIONS {
                 true => self.search(integral, &assumptions, &sample),
                 false => (Resolution::Open(false), Vec::new()),
             };
-            // A pole without a closed form names no edge. With one parameter, it mostly enters at ±1.
-            if let (Resolution::Open(_), [(parameter, value)]) = (&finding, &sample[..]) {
-                let side = |edge: i64| {
-                    if *value > Rational::from(edge) {
-                        parameter - Expr::int(edge)
-                    } else {
-                        Expr::int(edge) - parameter
-                    }
+            // Rules may need a sign that they do not ask for. With one parameter it mostly turns at ±1.
+            if let (Resolution::Open(_), [(parameter, _)]) = (&finding, &sample[..]) {
+                let sides = |edge: i64| [parameter - Expr::int(edge), Expr::int(edge) - parameter];
+                let is_open = |sides: &[Expr; 2]| {
+                    sides.iter().all(|side| !choices.contains(side) && !assumptions.is_positive(side))
                 };
-                new.extend([1, -1].into_iter().filter(|&edge| *value != Rational::from(edge)).map(side));
+                if let Some(sides) =
+                    [1, -1].map(sides).into_iter().find(is_open).filter(|_| regions.len() < MAX_REGIONS)
+                {
+                    waiting.extend(sides.map(|side| [&choices[..], &[side]].concat()));
+                    continue;
+                }
             }
             for choice in new {
                 if !choices.contains(&choice) && !assumptions.is_positive(&choice) {

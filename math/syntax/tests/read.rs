@@ -163,7 +163,7 @@ fn errors_point_at_their_cause() {
         ("sin(x, a)", "sin(x, a)", "takes 1 argument, not 2"),
         ("Subst[x, 1, x]", "Subst[x, 1, x]", "where t is a name"),
         (r"\foo x", r"\foo", "unknown LaTeX command"),
-        (r"\int_0 x dx", "_0", "give the bounds"),
+        (r"\int_0 x dx", "_", "give the bounds"),
         ("Integrate[x, {x, 0}]", "{", "the bounds of one integral"),
         ("∫ x dx + 1", "+", "one integral"),
         ("x + 1/(a - a)", "(a - a)", "division by zero"),

@@ -14,6 +14,8 @@ const MAX_ANGLES: usize = 3;
 const MULTIPLES: [(i64, i64); 4] = [(1, 1), (2, 1), (1, 2), (3, 1)];
 const COMBINATIONS: [[(i64, i64); 2]; 4] =
     [[(1, 1), (-1, 1)], [(1, 1), (1, 1)], [(1, 2), (1, 2)], [(1, 2), (-1, 2)]];
+/// Beyond this, one value drowns the others, and any function seems to fit.
+const MAX_VALUE: f64 = 1e9;
 /// The largest denominator of a number that is recognised by its digits.
 const MAX_DENOMINATOR: i64 = 48;
 
@@ -77,6 +79,9 @@ impl Saturator<'_> {
     pub(super) fn conjectures(&mut self, expr: &Expr) -> Vec<Conjecture> {
         let values = self.values(expr);
         spend(expr.leaf_count().into());
+        if !values.0.iter().all(|value| value.l1_norm() < MAX_VALUE) {
+            return Vec::new();
+        }
         if values.is_constant() {
             return vec![Conjecture::Constant];
         }
