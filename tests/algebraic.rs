@@ -122,8 +122,10 @@ fn large_exponents_cost_what_the_answer_needs() {
         "(x^900 - 1)/(x^300 - 1)",
         "sqrt(1 + x^200)",
     ] {
-        let (work, text) = (crate::common::solved(integrand).statistics.work, answer(integrand));
-        assert!(work < 50_000 && text.len() < 120, "{integrand}: {text} takes {work}");
+        let first_answer = saturint::Integrator::builder().extra_work(0).build().unwrap();
+        let (work, text) =
+            (first_answer.integrate(integrand, "x").unwrap().statistics.work, answer(integrand));
+        assert!(work < 10_000 && text.len() < 120, "{integrand}: {text} takes {work}");
     }
 }
 

@@ -123,7 +123,7 @@ impl Saturator<'_> {
     /// An expression that was examined before, and seems to equal this one.
     pub(super) fn same_valued(&mut self, expr: &Expr) -> Option<Expr> {
         let value = self.values(expr).0[0];
-        let rounded = [value.re, value.im].map(|part| (part as f32).to_bits() as i64 >> 2);
+        let rounded = [value.re, value.im].map(|part| part.to_bits() as i64 >> 31);
         let first = self.spellings().by_value.entry(rounded).or_insert_with(|| expr.clone()).clone();
         (first != *expr && value.is_finite() && self.smallest(&first) != self.smallest(expr)).then_some(first)
     }
