@@ -11,6 +11,7 @@ use tables::Tables;
 /// In the default order of their rules.
 const FAMILIES: &[&str] = &[
     "steps",
+    "identities",
     "normalize",
     "sine-linear",
     "sine-quadratic",
@@ -30,7 +31,6 @@ const FAMILIES: &[&str] = &[
     "parts",
     "risch",
     "ansatz",
-    "identities",
     "definite",
 ];
 

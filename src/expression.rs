@@ -103,15 +103,19 @@ pub struct Problem {
     pub(crate) var: Expr,
     pub(crate) bounds: Option<crate::definite::Bounds>,
     pub(crate) assumptions: Assumptions,
-    pub(crate) warnings: Warnings,
+    pub(crate) spelling: Spelling,
 }
 
-/// Doubts about how a problem was written. They are no part of the problem, so all are equal.
+/// How a problem was written. That is no part of the problem, so all spellings are equal.
 #[derive(Clone, Debug, Default, Eq)]
-pub(crate) struct Warnings(pub Vec<String>);
+pub(crate) struct Spelling {
+    pub warnings: Vec<String>,
+    /// The integrand with its long decimals as constants, if it has any.
+    pub with_decimals: Option<Expr>,
+}
 
-impl PartialEq for Warnings {
-    fn eq(&self, _: &Warnings) -> bool {
+impl PartialEq for Spelling {
+    fn eq(&self, _: &Spelling) -> bool {
         true
     }
 }
@@ -130,7 +134,8 @@ impl Problem {
         // A fault in the variable has no place in the text to point at.
         var.map(variable).transpose()?;
         let reading = syntax::read(text, var).map_err(Error::syntax)?;
-        let problem = Problem::checked(reading.expr, reading.var, reading.warnings)?;
+        let spelling = Spelling { warnings: reading.warnings, with_decimals: reading.with_decimals };
+        let problem = Problem::checked(reading.expr, reading.var, spelling)?;
         reading.bounds.into_iter().try_fold(problem, Problem::with_bounds)
     }
 
@@ -142,7 +147,9 @@ impl Problem {
         let var = variable(var.unwrap_or("x"))?;
         let (integrand, bounds) =
             crate::definite::separated(syntax::parse_sexp(text).map_err(Error::syntax)?, &var);
-        bounds.into_iter().try_fold(Problem::checked(integrand, var, Vec::new())?, Problem::with_bounds)
+        bounds
+            .into_iter()
+            .try_fold(Problem::checked(integrand, var, Spelling::default())?, Problem::with_bounds)
     }
 
     pub(crate) fn new(integrand: Expr, var: Expr) -> Problem {
@@ -151,22 +158,22 @@ impl Problem {
             var,
             bounds: None,
             assumptions: Assumptions::NONE,
-            warnings: Warnings::default(),
+            spelling: Spelling::default(),
         }
     }
 
-    fn checked(integrand: Expr, var: Expr, warnings: Vec<String>) -> Result<Problem, Error> {
+    fn checked(integrand: Expr, var: Expr, spelling: Spelling) -> Result<Problem, Error> {
         if let Some(func) = misplaced(&integrand) {
             return Err(Error::Integrand(format!("`{}` has no value in this place", func.name())));
         }
-        let mut problem = Problem { warnings: Warnings(warnings), ..Problem::new(integrand, var) };
+        let mut problem = Problem { spelling, ..Problem::new(integrand, var) };
         if problem.is_constant() {
             let var = problem.var();
             let other = problem.parameters().pop();
             let advice =
                 other.map(|other| format!("; to integrate in {other}, give {other} as the variable"));
             let warning = format!("{var} does not occur in the integrand, which is taken as a constant");
-            problem.warnings.0.push(warning + &advice.unwrap_or_default());
+            problem.spelling.warnings.push(warning + &advice.unwrap_or_default());
         }
         Ok(problem)
     }
@@ -180,7 +187,7 @@ impl Problem {
     /// # Ok::<(), saturint::Error>(())
     /// ```
     pub fn warnings(&self) -> &[String] {
-        &self.warnings.0
+        &self.spelling.warnings
     }
 
     /// The integrand as it was read.

@@ -7,7 +7,10 @@ use crate::decimal::with_decimals;
 use crate::explain::Trace;
 use crate::judge::{Failure, Judge};
 use crate::settings::Settings;
-use crate::{Builder, Error, Explanation, Outcome, Problem, Strategy, picture, real, saturation, sequential};
+use crate::{
+    Builder, Error, Explanation, Expression, Outcome, Problem, Status, Strategy, picture, real, saturation,
+    sequential,
+};
 
 /// Integrates with fixed settings. It can be shared between threads, and clones share a thread pool.
 #[derive(Clone, Default)]
@@ -94,8 +97,23 @@ impl Integrator {
         self.settings.guarded(|| picture::map(&self.settings, family, integrand))?
     }
 
-    pub(crate) fn trace(&self, problem: &Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
+    pub(crate) fn trace(&self, problem: &Problem, mut trace: Option<&mut Trace>) -> Result<Outcome, Error> {
         let problem = problem.clone().under(&self.settings.assumed)?;
+        if let Some(integrand) = problem.spelling.with_decimals.clone() {
+            // As constants, decimals may hide a zero: 0.123456789 + 0.876543211 - 1.
+            let has_value = |result: &Expression| self.settings.guarded(|| result.0.with_fractions()).is_ok();
+            match self.answer(Problem { integrand, ..problem.clone() }, trace.as_deref_mut()) {
+                Ok(outcome) if outcome.antiderivative.iter().chain(&outcome.value).any(has_value) => {
+                    return Ok(outcome);
+                }
+                Ok(outcome) if outcome.status == Status::Timeout => return Ok(outcome),
+                _ => {}
+            }
+        }
+        self.answer(problem, trace)
+    }
+
+    fn answer(&self, problem: Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
         if let Some(integral) = problem.definite() {
             return crate::definite::integrate(self, &problem, &integral, trace);
         }

@@ -25,6 +25,13 @@ fn check(assume: &str, rows: &[(&str, &str)]) {
 }
 
 #[test]
+fn an_infinite_bound_is_written_as_it_is_typed() {
+    let partial = solve("exp(-x)/(2 + x^x); 0, oo", "").partial.unwrap();
+    assert_eq!(partial.to_string(), "Int(exp(-x)/(2 + x^x), [x, 0, oo])");
+    assert!(partial.to_text(Format::Wolfram).ends_with("{x, 0, Infinity}]"));
+}
+
+#[test]
 fn the_fundamental_theorem_minds_jumps_and_kinks() {
     check(
         "",

@@ -85,6 +85,11 @@ fn a_textbook_integral_takes_the_textbook_method() {
         ("x*cos(x^2)", "Substitute u = x^2"),
         ("sin(x)^3", "Substitute u = cos(x)"),
         ("1/(x^2 + 3*x + 2)", "Split into partial fractions"),
+        ("x^4*(1 - x)^20", "Expand in powers of one factor"),
+        ("1/(x^2 + 2*x + 5)", "Complete the square, and use the table of basic integrals"),
+        ("sec(x)^2", "Take this from the table of basic integrals"),
+        ("sin(x)*cos(cos(x))", "Substitute u = cos(x)"),
+        ("sqrt(x)/(1 + x^(1/3))", "Substitute u = x^(1/6)"),
     ] {
         assert_eq!(explain(&Integrator::default(), text).steps().unwrap()[0].description, method);
     }

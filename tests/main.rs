@@ -13,6 +13,7 @@ mod identities;
 mod laboratory;
 mod limits;
 mod manual;
+mod numbers;
 mod plane;
 mod powers;
 mod real;

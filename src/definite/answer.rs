@@ -17,7 +17,7 @@ const NEAR_EDGE: (i64, i64) = (1, 8);
 /// How many parameters may be given special values, one after another.
 const MAX_SPECIALISATIONS: usize = 2;
 
-pub(super) struct Value {
+pub(super) struct CheckedValue {
     pub value: Expr,
     pub conditions: Vec<Expr>,
     /// What the value divides by.
@@ -141,7 +141,7 @@ impl Solver<'_> {
         given: &Assumptions,
         regions: &mut [Region],
         depth: usize,
-    ) -> Option<Value> {
+    ) -> Option<CheckedValue> {
         let symbols = symbols_of(integral, given);
         for region in regions.iter_mut().filter(|_| !symbols.is_empty()) {
             if value_of(region).is_some() && !self.is_confirmed(integral, region, &symbols) {
@@ -172,7 +172,7 @@ impl Solver<'_> {
                 (!is_known(&edges) && !is_excluded && !within.is_nonzero(edge)).then(|| edge.clone()),
             );
         }
-        let mut answer = Value { value, conditions, nonzero: Vec::new() };
+        let mut answer = CheckedValue { value, conditions, nonzero: Vec::new() };
         for edge in edges {
             let is_divisor = divisors.contains(&edge) || divisors.contains(&negated(&edge));
             self.cover_edge(&mut answer, integral, &within, (&edge, is_divisor), depth);
@@ -183,7 +183,7 @@ impl Solver<'_> {
     /// Where an expression is zero, the value holds too, or gets a case of its own, or is not claimed.
     fn cover_edge(
         &self,
-        answer: &mut Value,
+        answer: &mut CheckedValue,
         integral: &Definite,
         within: &Assumptions,
         (edge, is_divisor): (&Expr, bool),

@@ -70,7 +70,7 @@ pub(crate) fn integrate(
         conditions: Vec::new(),
         continuous: false,
         elementary: None,
-        warnings: problem.warnings.0.clone(),
+        warnings: problem.warnings().to_vec(),
         statistics: Statistics::default(),
     };
     let budget = settings.budget();

@@ -1,6 +1,6 @@
 //! A step in words.
 
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Coef, Expr, Func};
 use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_rewrites::{Context, Integrand, Part, Rule, RuleSet, Step, equal_forms_apart};
 
@@ -9,6 +9,7 @@ use crate::{Expression, Format};
 
 /// A product of more factors has too many ways to part them.
 const MAX_FACTORS: usize = 5;
+const TABLE: &str = "Take this from the table of basic integrals";
 
 /// What a step does, the formulas that it uses, and the values of its letters.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,7 +57,9 @@ impl Wording {
             wording.formulas.dedup();
         } else if is_named(rule, "parts") {
             let factors = parts(&integrand.to_expr(), step, var).into_iter().flatten();
-            let names = if shown(var) == Expr::symbol("u") { ["f", "dg"] } else { ["u", "dv"] };
+            // A substitution has taken the letter u.
+            let names =
+                if shown(var) != *var || var.as_symbol() == Some("u") { ["f", "dg"] } else { ["u", "dv"] };
             let differentials = [Expr::one(), Expr::symbol(&format!("d{}", Expression(shown(var))))];
             let letter = |((name, factor), by): ((&str, Expr), Expr)| {
                 [Expr::symbol(name), Expr::call(Func::List, vec![shown(&factor), by])]
@@ -137,6 +140,19 @@ pub(super) fn basic_method(integrand: &Expr, var: &Expr) -> Option<&'static str>
     let core = integrand.split_constant(var).1;
     let is_linear = |inner: &Expr| inner.derivative(var).is_some_and(|slope| slope.is_free_of(var));
     let (base, exponent) = (core.base(), core.exponent());
+    let is_quadratic = base.derivative(var).is_some_and(|slope| slope.contains(var) && is_linear(&slope));
+    let is_irreducible = || matches!(Coef::from(base).factors().1[..], [(_, 1)]);
+    if is_quadratic
+        && base.terms().len() > 1
+        && (*exponent == Expr::ratio(-1, 2) || *exponent == Expr::int(-1) && is_irreducible())
+    {
+        let is_even = base.substitute(var, &-var) == *base;
+        return Some(if is_even {
+            TABLE
+        } else {
+            "Complete the square, and use the table of basic integrals"
+        });
+    }
     let is_in_table = match base.as_unary() {
         Some((Func::Sec | Func::Csc | Func::Sech | Func::Csch, angle))
             if exponent.as_integer() == Some(2) =>
@@ -149,5 +165,5 @@ pub(super) fn basic_method(integrand: &Expr, var: &Expr) -> Option<&'static str>
         }
         None => (base.is_free_of(var) || exponent.is_free_of(var)) && is_linear(base) && is_linear(exponent),
     };
-    is_in_table.then_some("Take this from the table of basic integrals")
+    is_in_table.then_some(TABLE)
 }

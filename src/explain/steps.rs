@@ -17,6 +17,9 @@ const SOLVE_CYCLE: &str = "solve-for-the-integral";
 const COLLECT: &str = "collect-the-terms";
 const SIMPLIFY: &str = "simplify-the-answer";
 const PARTIAL_FRACTIONS: &str = "rational/partial-fractions";
+const POWERS_OF_A_FACTOR: &str = "powers/powers-of-a-factor";
+/// The share of its leaves, in percent, that the closed part of a step keeps if it is worth rearranging.
+const TIDY_PERCENT: u32 = 80;
 /// The names of new variables, in the order in which they are taken.
 const LETTERS: [&str; 8] = ["u", "w", "s", "z", "y", "r", "q", "p"];
 
@@ -137,8 +140,18 @@ impl Narrator<'_> {
             return (self.problem.integrand.clone(), multiplier.clone());
         }
         let written = integrand.to_expr();
-        let tidy = || equal_forms_apart(self.rules, &written, &self.problem.var, Effort::Smallest).0.pop();
-        (integrand.kernel().and_then(|_| tidy()).unwrap_or(written), Multiplier::one())
+        if integrand.kernel().is_none() {
+            return (written, Multiplier::one());
+        }
+        // A product of powers is held in irreducible factors, with its radicals apart.
+        let var = &self.problem.var;
+        let respelt = equal_forms_apart(self.rules, &written, var, Effort::Smallest).0.pop();
+        let forms = [Some(written.clone()), respelt, Some(simplify(&written, var))];
+        let is_product = |form: &Expr| {
+            form.terms().len() == 1 || written.factors().iter().all(|f| !f.exponent().has_minus())
+        };
+        let tidy = forms.into_iter().flatten().filter(is_product).min_by_key(Expr::leaf_count);
+        (tidy.unwrap_or(written), Multiplier::one())
     }
 
     /// Tells one step, and queues the integrals that it leaves.
@@ -187,31 +200,40 @@ impl Narrator<'_> {
             open.push(factor * integral);
         }
         let closed = Expr::sum(closed);
+        let kernel = derivations[id].integrand.kernel().filter(|kernel| *kernel != var);
+        let is_expansion = [PARTIAL_FRACTIONS, POWERS_OF_A_FACTOR].contains(&rule.name());
+        let split = Expr::sum(fractions);
         if let Some(method) = basic_method(&integrand, var).filter(|_| open.is_empty()) {
             wording = Wording::new(method);
-        } else if rule.name() == PARTIAL_FRACTIONS {
-            let (mut integrand, split) = (integrand, Expr::sum(fractions));
-            if split.terms().len() > 1 && split != integrand {
-                let wording = if split.any(&mut |part| part.exponent().has_minus() && part.contains(var)) {
-                    wording
-                } else {
-                    Wording::new("Multiply out")
-                };
-                self.push(rule.name(), wording, integrand, self.integral(split.clone()), letter);
-                integrand = split;
-            }
-            let action = "Integrate term by term";
-            return self.push(rule.name(), Wording::new(action), integrand, closed + Expr::sum(open), letter);
+        } else if let Some(kernel) = kernel.filter(|_| rule.name() == PARTIAL_FRACTIONS) {
+            wording = Wording::new("Split into partial fractions in t, and integrate each");
+            wording.letters.push([Expr::symbol("t"), kernel.substitute(var, letter)]);
+        } else if is_expansion {
+            let result = closed + Expr::sum(open);
+            return self.tell_expansion(rule.name(), [integrand, split, result], letter);
         }
-        let tidy = if closed.is_zero() {
-            closed
-        } else {
-            [closed.clone(), simplify(&closed, var)]
-                .into_iter()
-                .min_by_key(Expr::leaf_count)
-                .unwrap_or(closed)
-        };
-        self.push(rule.name(), wording, integrand, tidy + Expr::sum(open), letter);
+        let simplest = (!closed.is_zero()).then(|| simplify(&closed, var));
+        let tidy = simplest.filter(|tidy| 100 * tidy.leaf_count() <= TIDY_PERCENT * closed.leaf_count());
+        self.push(rule.name(), wording, integrand, tidy.unwrap_or(closed) + Expr::sum(open), letter);
+    }
+
+    /// Shows the sum that a rule has made of its integrand, before the integrals of its terms.
+    fn tell_expansion(&mut self, rule: &str, [mut integrand, sum, result]: [Expr; 3], letter: &Expr) {
+        let var = &self.problem.var;
+        if sum.terms().len() == 1 {
+            return self.push(rule, Wording::new("Use the power rule"), integrand, result, letter);
+        }
+        if sum != integrand {
+            let has_pole = sum.any(&mut |part| part.exponent().has_minus() && part.contains(var));
+            let action = match rule {
+                POWERS_OF_A_FACTOR => "Expand in powers of one factor",
+                _ if has_pole => "Split into partial fractions",
+                _ => "Multiply out",
+            };
+            self.push(rule, Wording::new(action), integrand, self.integral(sum.clone()), letter);
+            integrand = sum;
+        }
+        self.push(rule, Wording::new("Integrate term by term"), integrand, result, letter);
     }
 
     /// The variable that stands for a value, and that value.

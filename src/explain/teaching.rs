@@ -11,10 +11,12 @@ use super::{ChosenRoute, Trace};
 use crate::judge::{Judge, split};
 use crate::rules::is_named;
 use crate::settings::Settings;
-use crate::{Integrator, Outcome, Problem, Strategy};
+use crate::{Expression, Integrator, Outcome, Problem, Strategy};
 
-/// The work in which the graph is filled with other methods. A harder problem is no textbook's.
+/// The work in which the graph is filled with other methods.
 const WORK: u64 = 60_000;
+/// A problem that takes more work is no textbook's.
+const MAX_WORK: u64 = 200_000;
 /// The methods of a first course.
 const TAUGHT: [&str; 9] = [
     "conic",
@@ -35,7 +37,7 @@ const UNTAUGHT: [&str; 3] = ["ansatz", "pseudo-elliptic", "risch"];
 /// The route that is easiest to follow, if its answer is not much larger than the outcome's.
 pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcome) -> Option<ChosenRoute> {
     let own = &integrator.settings;
-    let answer = outcome.antiderivative.as_ref()?;
+    let Expression(answer) = outcome.antiderivative.as_ref()?;
     // Whoever adds a rule wants to see it used.
     let builtin = RuleSet::builtin();
     let has_own_rules =
@@ -43,7 +45,7 @@ pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcom
     if has_own_rules
         || own.strategy != Strategy::Saturate
         || own.extractor.is_some()
-        || outcome.statistics.work > WORK
+        || outcome.statistics.work > MAX_WORK
     {
         return None;
     }
@@ -57,11 +59,11 @@ pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcom
     let multiplier = split(&problem.integrand, &problem.var).0;
     let mut judge = Judge::new(problem, own, None);
     let is_verified = derivations.is_complete(root) && judge.consider(&derivations, &[root], &multiplier);
-    let reached = is_verified.then(|| judge.outcome(Ok(())).ok()?.antiderivative)??;
-    let is_near = reached.0.class() <= answer.0.class()
-        && reached.0.holds_i() == answer.0.holds_i()
+    let reached = judge.answer().filter(|_| is_verified)?.clone();
+    let is_near = reached.class() <= answer.class()
+        && reached.holds_i() == answer.holds_i()
         && 2 * reached.leaf_count() <= 3 * answer.leaf_count();
-    is_near.then_some(ChosenRoute { derivations, root, multiplier, collected: Some(reached.0) })
+    is_near.then_some(ChosenRoute { derivations, root, multiplier, collected: Some(reached) })
 }
 
 /// For each integral, the step from which the rest is least effort.
@@ -76,6 +78,13 @@ fn easiest_steps(choices: &Choices, rules: &RuleSet, var: &Expr) -> Vec<Option<u
         let is_basic = reading == 0 && basic_method(&written[integral], var).is_some();
         match choice.terms[..] {
             _ if is_among(&UNTAUGHT) => 10 * LEAP,
+            // The table has it, whichever kernel the engine holds it in.
+            [(_, Part::Integral(_))]
+                if is_named(&rules[choice.origin.rule], "normalize")
+                    && basic_method(&written[integral], var).is_some() =>
+            {
+                1
+            }
             // The same integrand as a product of powers, which is not shown.
             [(_, Part::Integral(inner))] if integrands[inner].kernel() == Some(var) => 1,
             _ if is_basic || is_among(&TAUGHT) && !choice.integrals().any(hides_substitution) => {

@@ -72,7 +72,7 @@ impl Row {
         let question = self.question.as_ref().map_err(Error::clone)?;
         let mut problem =
             Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
-        problem.warnings.0.extend_from_slice(&question.warnings);
+        problem.spelling.warnings.extend_from_slice(&question.warnings);
         let problem = match (&question.lower, &question.upper) {
             (Some(lower), Some(upper)) => problem.between(lower, upper)?,
             (None, None) => problem,

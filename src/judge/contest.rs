@@ -82,7 +82,7 @@ impl Contest<'_> {
             let assembler = self.assembler();
             (assembler.defects(&answer) <= assembler.defects(&scored.answer)).then_some(answer)
         };
-        let is_promising = self.assembles && rules.may_simplify(&scored.answer);
+        let is_promising = self.assembles && (self.integrand.is_none() || rules.may_simplify(&scored.answer));
         let Some(answer) = is_promising.then(|| attempt(RESPELLING_WORK, smallest)).flatten().flatten()
         else {
             return scored;

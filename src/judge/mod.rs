@@ -122,7 +122,12 @@ impl<'a> Judge<'a> {
         chosen.answer
     }
 
-    /// The cost of the best answer so far.
+    /// The best answer so far.
+    pub fn answer(&self) -> Option<&Expr> {
+        self.best.as_ref().map(|(_, answer)| answer)
+    }
+
+    /// Its cost.
     pub fn leader(&self) -> Option<Cost> {
         self.best.as_ref().map(|(cost, _)| *cost)
     }

@@ -3,24 +3,24 @@
 use super::canvas::{Anchor, Canvas, FAINT, Spot, ticks};
 
 /// The exponents (n, m).
-pub(super) type Point = (f64, f64);
+pub(super) type LatticePoint = (f64, f64);
 
 const CORNER: Spot = (56.0, 80.0);
 const LONGEST_SIDE: f64 = 640.0;
 
 pub(super) struct Axes {
-    low: Point,
-    high: Point,
+    low: LatticePoint,
+    high: LatticePoint,
     /// The length on the page of a unit move.
     pub unit: f64,
 }
 
 impl Axes {
-    pub fn new(low: Point, high: Point) -> Axes {
+    pub fn new(low: LatticePoint, high: LatticePoint) -> Axes {
         Axes { low, high, unit: (LONGEST_SIDE / (high.0 - low.0).max(high.1 - low.1)).min(84.0) }
     }
 
-    pub fn spot(&self, (n, m): Point) -> Spot {
+    pub fn spot(&self, (n, m): LatticePoint) -> Spot {
         (CORNER.0 + (n - self.low.0) * self.unit, CORNER.1 + (self.high.1 - m) * self.unit)
     }
 

@@ -10,7 +10,7 @@ use saturint_rewrites::{Integrand, RuleId, RuleSet, Shape};
 use saturint_syntax as syntax;
 use saturint_syntax::infix;
 
-use super::axes::{Axes, Point};
+use super::axes::{Axes, LatticePoint};
 use super::canvas::{Canvas, INK, Mark, colour};
 use super::plane::locate;
 use crate::judge::{Judge, split};
@@ -25,10 +25,10 @@ const GREYS: [&str; 6] = ["#9a9a9a", "#5c5c5c", "#b8ab98", "#8496a3", "#c4c4c4",
 const GENERAL_INTEGRAND: &str = "sin(x)^m*(A + B*sin(x) + C*sin(x)^2)*(a + b*sin(x))^n";
 
 /// What the first rule does at a point.
-struct Sample {
+struct Probe {
     rule: RuleId,
     /// The integrals that it leaves in the same plane, relative to the point.
-    moves: Vec<Point>,
+    moves: Vec<LatticePoint>,
 }
 
 /// The pattern with the exponents m and n that most of a family's rules have.
@@ -46,7 +46,7 @@ fn usual_integrand(rules: &RuleSet, name: &str) -> Option<Expr> {
     counts.into_iter().max_by_key(|(_, count)| *count).map(|(pattern, _)| pattern)
 }
 
-fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
+fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Probe> {
     let Problem { integrand, var, .. } = judge.problem;
     let at = integrand.substitute(&Expr::symbol("n"), &n.into()).substitute(&Expr::symbol("m"), &m.into());
     let first_step = |integrand: &Integrand| {
@@ -64,7 +64,7 @@ fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Sample> {
         let points = left.iter().filter_map(|inner| locate(inner, &here));
         points.map(|(n, m)| ((n - &here.n).to_f64(), (m - &here.m).to_f64())).collect::<Vec<_>>()
     });
-    Some(Sample { rule, moves: moves.collect() })
+    Some(Probe { rule, moves: moves.collect() })
 }
 
 /// The exponents (n, m), in halves.
@@ -75,14 +75,14 @@ fn grid() -> impl Iterator<Item = GridPoint> {
     halves().flat_map(move |n| halves().map(move |m| (n, m)))
 }
 
-fn points(judge: &Judge) -> Vec<(GridPoint, Sample)> {
+fn points(judge: &Judge) -> Vec<(GridPoint, Probe)> {
     grid()
         .filter_map(|(n, m)| Some(((n, m), sample(judge, Rational::new(n, 2), Rational::new(m, 2))?)))
         .collect()
 }
 
 /// The squares and segments, in which an odd half stands for all between two integers.
-fn areas(judge: &Judge) -> Vec<(GridPoint, Sample)> {
+fn areas(judge: &Judge) -> Vec<(GridPoint, Probe)> {
     // Thirds and fifths never add up to an integer, so they are generic.
     let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
     let open = grid().filter(|(n, m)| n % 2 != 0 || m % 2 != 0);
@@ -128,12 +128,12 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
         &format!("∫ {} d{}", infix(&problem.integrand), infix(&problem.var)),
     ]);
     axes.draw(&mut canvas, false);
-    for &((n, m), Sample { rule, .. }) in &areas {
+    for &((n, m), Probe { rule, .. }) in &areas {
         let side = |half: i64| if half % 2 == 0 { 5.0 } else { axes.unit - 5.0 };
         let opacity = if n % 2 == 0 || m % 2 == 0 { 0.65 } else { 0.28 };
         canvas.rectangle(spot((n, m)), (side(n), side(m)), colour_of(rule), opacity);
     }
-    for (at, Sample { rule, moves }) in &points {
+    for (at, Probe { rule, moves }) in &points {
         let (x, y) = spot(*at);
         for &(dn, dm) in moves.iter().filter(|&&step| step != (0.0, 0.0) && own.contains(rule)) {
             let scale = 0.3 * axes.unit / dn.hypot(dm);

@@ -53,8 +53,9 @@ impl Saturation<'_, '_> {
         let is_general = integrand.any(&mut |part: &Expr| part.exponent().has_symbols());
         let is_too_hard = leader.class > integrand.class().max(FunctionClass::Special) && !is_general
             || leader.uses_i && leader.class == FunctionClass::Elementary && !integrand.holds_i();
-        let excess =
-            leader.size.saturating_sub(PLAIN_GROWTH * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
+        // Each step adds a term about as long as the integrand.
+        let growth = PLAIN_GROWTH + self.judge.statistics.steps as u64;
+        let excess = leader.size.saturating_sub(growth * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
         let ample = AMPLE_WORK.saturating_add(self.graph.analysis.work().saturating_mul(10));
         let allowance = match settings.thoroughness() {
             Thoroughness::Usual if integrand.terms().len() > MAX_TERMS => 0,

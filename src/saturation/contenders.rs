@@ -44,19 +44,20 @@ impl Contenders {
         let (rules, derivations) = (&settings.rules.0, &mut self.derivations);
         let (thoroughness, width) = (settings.thoroughness(), WIDTH << settings.thoroughness() as usize);
         let mut found = candidates(choices, rules, derivations, integral, width);
+        // An estimate is seldom out by a quarter.
+        let is_close = |estimate: Cost, least: u64| {
+            thoroughness > Thoroughness::Usual || estimate.size <= least.saturating_add(least / 4)
+        };
         if let Some(leader) = leader {
-            // An estimate is seldom out by a third.
-            let bound = if thoroughness == Thoroughness::Usual {
-                self.estimate.saturating_mul(4) / 3
-            } else {
-                u64::MAX
-            };
             let is_simpler =
                 |estimate: Cost| (estimate.class, estimate.uses_i) < (leader.class, leader.uses_i);
             found.retain(|c| {
-                is_simpler(c.estimate) || c.estimate.class <= leader.class && c.estimate.size <= bound
+                is_simpler(c.estimate)
+                    || c.estimate.class <= leader.class && is_close(c.estimate, self.estimate)
             });
             found.iter_mut().for_each(|candidate| candidate.estimate.class = leader.class);
+        } else if let Some(best) = found.first().map(|first| first.estimate) {
+            found.retain(|c| c.estimate.class != best.class || is_close(c.estimate, best.size));
         }
         self.estimate = found.first().map_or(self.estimate, |first| first.estimate.size);
         let mut tiers: Vec<Vec<DerivationId>> = found
@@ -75,7 +76,7 @@ impl Contenders {
             }
         }
         for tier in &mut tiers {
-            tier.retain(|&route| !self.known.iter().any(|&known| derivations.is_same(route, known, rules)));
+            tier.retain(|&route| !self.knows(route, rules));
         }
         self.known.extend(tiers.first().into_iter().flatten());
         tiers
@@ -91,10 +92,13 @@ impl Contenders {
         })
     }
 
+    fn knows(&self, route: DerivationId, rules: &RuleSet) -> bool {
+        self.known.iter().any(|&known| self.derivations.is_same(route, known, rules))
+    }
+
     /// Notes a route, and tells whether it is complete and new.
     fn admits(&mut self, route: DerivationId, rules: &RuleSet) -> bool {
-        let is_new = self.derivations.is_complete(route)
-            && !self.known.iter().any(|&known| self.derivations.is_same(route, known, rules));
+        let is_new = self.derivations.is_complete(route) && !self.knows(route, rules);
         self.known.extend(is_new.then_some(route));
         is_new
     }

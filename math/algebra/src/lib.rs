@@ -15,7 +15,7 @@ mod upoly;
 
 pub use assumptions::{Assumptions, Interval};
 pub use coef::Coef;
-pub use expr::{Constant, Expr, Func, FunctionClass, Node};
+pub use expr::{Constant, Decimal, Expr, Func, FunctionClass, Node};
 pub use integer::Integer;
 pub use poly::{GeneratorPowers, Poly};
 pub use random::Random;

@@ -92,17 +92,18 @@ pub struct Comparator<'a> {
     comparison: &'a Comparison,
     single: Tier<'a, f64>,
     double: Tier<'a, Double>,
-    wide: [Tier<'a, Big>; 3],
+    wide: [Tier<'a, Big>; 4],
     ceiling: i64,
 }
 
 impl<'a> Comparator<'a> {
     pub fn new(comparison: &'a Comparison, ceiling: i64) -> Self {
-        Comparator { comparison, single: Tier::IDLE, double: Tier::IDLE, wide: [Tier::IDLE; 3], ceiling }
+        Comparator { comparison, single: Tier::IDLE, double: Tier::IDLE, wide: [Tier::IDLE; 4], ceiling }
     }
 
     pub fn judge(&mut self, point: TestPoint, is_strict: bool) -> Finding {
-        let wide_bits = [WIDE_BITS, WIDER_BITS, self.ceiling];
+        // A difference counts only if two precisions have room for the values.
+        let wide_bits = [WIDE_BITS, WIDER_BITS, self.ceiling * 3 / 4, self.ceiling];
         let mut previous: Option<Measurement> = None;
         for tier in usize::from(is_strict)..2 + wide_bits.len() {
             let reading = match tier {

@@ -77,6 +77,7 @@ impl<'t> Compiler<'t> {
         let tape = self.tape;
         Ok(match expr.node() {
             Node::Number(number) => Dual::constant(tape.number(number)),
+            Node::Constant(Constant::Decimal(decimal)) => Dual::constant(tape.number(&decimal.value())),
             Node::Constant(Constant::I) => Dual::constant(tape.i()),
             Node::Constant(Constant::Pi) => Dual::constant(tape.pi()),
             Node::Constant(Constant::E) => Dual::constant(tape.one().exp()),

@@ -248,8 +248,8 @@ fn cancellation_and_overflow_cost_precision_but_not_the_verdict() {
         ("Sin[x]^2 + Cos[x]^2 - 1", "a"),
         ("x + Sqrt[x^2]", "x (x + Sqrt[x^2])/2"),
     ]);
-    assert_ne!(check("2 x + 1", "(x + 10^400)^2 - 2 10^400 x"), Verdict::Confirmed);
     all_refuted(&[
+        ("2 x + 1", "(x + 10^400)^2 - 2 10^400 x"),
         ("2 x + 1", "(x + 10^100)^2 - 2 10^100 x"),
         ("E^(1000 + x)", "E^(1001 + x)"),
         ("E^(-700 - x)", "E^(-700 - x)"),

@@ -53,6 +53,22 @@ fn every_function_has_fifty_digits() {
 }
 
 #[test]
+fn series_that_converge_slowly_at_one_have_fifty_digits() {
+    // The last is Dixon's sum, with terms that fall like n^(-4/3).
+    for (series, sum) in [
+        ("{1/2, 1/2, 1}, {3/2, 3/2}", "Pi^2/8"),
+        ("{1, 1, 1, 1}, {2, 2, 2}", "Zeta[3]"),
+        (
+            "{12, 9/2, 7/3}, {17/2, 32/3}",
+            "Gamma[7] Gamma[1/6] Gamma[17/2] Gamma[32/3]/(Gamma[13] Gamma[37/6] Gamma[5/2] Gamma[14/3])",
+        ),
+    ] {
+        let digits = |text: &str| approximate(&expr(text), 55).unwrap().decimal(50);
+        assert_eq!(digits(&format!("HypergeometricPFQ[{series}, 1]")), digits(sum));
+    }
+}
+
+#[test]
 fn poles_and_indeterminate_forms_have_no_value() {
     for text in
         ["1/(x^2 - 1)", "Sin[x - 1]/(x - 1)", "Csc[Pi x]", "Gamma[-x]", "Log[Sin[Pi x]]", "Zeta[x]", "x + y"]

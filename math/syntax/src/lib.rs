@@ -7,6 +7,7 @@
 mod bounds;
 mod build;
 mod conditions;
+mod decimals;
 mod dialect;
 mod differential;
 mod doubts;
@@ -54,6 +55,8 @@ fn fail<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, ParseEr
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     pub expr: Expr,
+    /// The same with its long decimals as constants, if it has any.
+    pub with_decimals: Option<Expr>,
     pub var: Expr,
     /// The lower and the upper bound of a definite integral, as [`parse_bound`] gives them.
     pub bounds: Option<[Expr; 2]>,
@@ -134,12 +137,14 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
     if let Some(span) = inner {
         return fail(&span, ONE_INTEGRAL);
     }
-    let expr = match expr.node() {
+    let unwrapped = |expr: Expr| match expr.node() {
         Node::Call(Func::Int, arguments) if is_wrapped => arguments[0].clone(),
         _ => expr,
     };
+    let with_decimals = decimals::parse(text, &tokens, dialect, &var, &expr).map(unwrapped);
+    let expr = unwrapped(expr);
     if is_problem {
         Inspection { text, tokens: &tokens, dialect, var: name }.run(&expr, &mut doubts);
     }
-    Ok(Reading { expr, var, bounds: None, warnings: doubts.0 })
+    Ok(Reading { expr, with_decimals, var, bounds: None, warnings: doubts.0 })
 }

@@ -7,7 +7,7 @@ mod undefined;
 use std::cell::OnceCell;
 use std::fmt::Write;
 
-use saturint_algebra::{Constant, Expr, Func, Node, Rational};
+use saturint_algebra::{Constant, Decimal, Expr, Func, Node, Rational};
 
 use crate::{names, sexp, words};
 
@@ -147,7 +147,9 @@ impl Printer<'_> {
         for (index, factor) in ordered.into_iter().enumerate() {
             if has_number || index > 0 {
                 let is_radical = is_root(factor.exponent()) || (is_below && is_root(&-factor.exponent()));
-                let starts_with_digit = factor.base().as_number().is_some() && !is_radical;
+                let is_number =
+                    matches!(factor.base().node(), Node::Number(_) | Node::Constant(Constant::Decimal(_)));
+                let starts_with_digit = is_number && !is_radical;
                 self.put(match self.format {
                     Style::Latex if starts_with_digit => " \\cdot ",
                     Style::Latex => " ",
@@ -212,6 +214,7 @@ impl Printer<'_> {
 
     fn constant(&mut self, constant: Constant) {
         self.put(match (constant, self.format) {
+            (Constant::Decimal(decimal), _) => return self.decimal(decimal),
             (Constant::I, Style::Latex) => "\\mathrm{i}",
             (Constant::E, Style::Latex) => "\\mathrm{e}",
             (Constant::Pi, Style::Latex) => "\\pi",
@@ -224,6 +227,16 @@ impl Printer<'_> {
             (Constant::EulerGamma, _) => "EulerGamma",
             (Constant::Catalan, _) => "Catalan",
         });
+    }
+
+    /// Wolfram and SymPy would take a decimal for an inexact number.
+    fn decimal(&mut self, decimal: Decimal) {
+        let Decimal { digits, places } = decimal;
+        let _ = match self.format {
+            Style::Wolfram => write!(self.out, "({digits}/10^{places})"),
+            Style::Sympy => write!(self.out, "({digits}/10**{places})"),
+            _ => write!(self.out, "{decimal}"),
+        };
     }
 
     fn symbol(&mut self, name: &str) {
@@ -294,12 +307,10 @@ impl Printer<'_> {
         match (self.format, func, arguments) {
             _ if self.in_own_notation(func, arguments) => {}
             (_, Func::Undefined, _) if self.undefined(arguments) => {}
+            (_, Func::Int, [integrand, range]) if range.calls(Func::List) => self.definite(integrand, range),
             (Style::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
             (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
             (Style::Wolfram, ..) => self.named(func.name(), arguments),
-            (Style::Latex | Style::Sympy, Func::Int, [integrand, range]) if range.calls(Func::List) => {
-                self.definite(integrand, range);
-            }
             // The braces tell an integral that is left from the sign around a problem.
             (Style::Latex, Func::Int, [integrand, var]) => self.between("{\\int ", "}", |printer| {
                 printer.parenthesised(integrand.terms().len() > 1, |printer| printer.expr(integrand));

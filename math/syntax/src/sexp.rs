@@ -120,7 +120,7 @@ fn operation(name: &str, mut arguments: Vec<Expr>) -> Result<Expr, String> {
 pub(crate) fn to_sexp(expr: &Expr) -> Sexp {
     let head = match expr.node() {
         Node::Symbol(name) => return Sexp::String(name.to_string()),
-        Node::Number(_) | Node::Constant(_) => return Sexp::String(crate::infix(expr)),
+        Node::Number(_) | Node::Constant(_) => return Sexp::String(crate::infix(&expr.with_fractions())),
         Node::Sum(_) => "+",
         Node::Product(_) => "*",
         Node::Power(..) => "^",

@@ -7,7 +7,7 @@ use saturint_syntax::{infix, parse_conditions};
 use super::{Case, Combination, Conclusion, Definite, PathPoint};
 use crate::formula::{Invalid, Names, Pattern, instantiate};
 
-type Reader<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
+type ReadFormula<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
 
 #[derive(Debug)]
 pub(crate) struct DefiniteFormula {
@@ -19,7 +19,7 @@ pub(crate) struct DefiniteFormula {
 }
 
 /// Reads `integrand, lower, upper`.
-pub(super) fn read_integral(text: &str, read: Reader) -> Result<Definite, Invalid> {
+pub(super) fn read_integral(text: &str, read: ReadFormula) -> Result<Definite, Invalid> {
     let bound = |text: &str| match text.trim() {
         "Infinity" => Ok(PathPoint::Infinity),
         "-Infinity" => Ok(PathPoint::MinusInfinity),
@@ -37,7 +37,10 @@ pub(super) fn read_integral(text: &str, read: Reader) -> Result<Definite, Invali
 }
 
 impl DefiniteFormula {
-    pub fn compile([integrand, result, valid]: [&str; 3], read: Reader) -> Result<DefiniteFormula, Invalid> {
+    pub fn compile(
+        [integrand, result, valid]: [&str; 3],
+        read: ReadFormula,
+    ) -> Result<DefiniteFormula, Invalid> {
         let (integral, result, mut names) =
             (read_integral(integrand, read)?, read(result)?, Names::default());
         let pattern = Pattern::compile(&integral.integrand, &mut names)?;

@@ -10,6 +10,7 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 use saturint_syntax::infix;
 
 use super::classes::{add_expression, is_leaf};
+use super::outline::occurs;
 use super::{PROOF_WORK, Saturator};
 use crate::Rule;
 use crate::formula::{Condition, Invalid, Names};
@@ -93,7 +94,9 @@ impl Identity {
         if let Some(unknown) = right.symbols().iter().find(|symbol| names.slot(symbol).is_none()) {
             return Err(format!("`{}` does not occur in the left side", infix(unknown)));
         }
-        if left.functions().next().is_none() && Operator::of(&left) != Some(Operator::Power) || is_leaf(&left)
+        let is_function = |part: &Expr| part.as_call().is_some() || part.exponent().as_integer().is_none();
+        if !left.any(&mut |part| is_function(part)) && Operator::of(&left) != Some(Operator::Power)
+            || is_leaf(&left)
         {
             return Err("the left side must hold a function or be a power: the rest is arithmetic".into());
         }
@@ -135,12 +138,15 @@ impl Identity {
             && (self.valid.is_empty() || self.valid.holds(&Vec::from_iter(values.iter().map(Coef::from))))
     }
 
-    /// Whether each call of the left side, and each power of one, has a counterpart in an expression.
+    /// Whether an expression holds what the left side is made of.
+    ///
+    /// Ring arithmetic can bring those parts together, but it seldom makes a condition true.
     pub fn may_occur(&self, expr: &Expr) -> bool {
-        let head = |part: &Expr| part.base().as_call().map(|(func, _)| (func, part.exponent().as_integer()));
-        !self
-            .left
-            .any(&mut |wanted| head(wanted).is_some() && !expr.any(&mut |part| head(part) == head(wanted)))
+        let mut parts = self.left.terms().iter().flat_map(Expr::factors);
+        match self.valid.is_empty() {
+            true => parts.all(|part| is_leaf(part) || occurs(part, expr)),
+            false => occurs(&self.left, expr),
+        }
     }
 
     /// A quick test that passes wherever the pattern matches this spelling.

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `classes` | Puts expressions into the graph, and merges their classes |
 //! | `identity` | The identities of the rule files, as egg's patterns |
+//! | `outline` | A quick look for the shape of an identity |
 //! | `ring` | Rational functions of calls, which stand in for the laws of sums, products and powers |
 //! | `values` | Probes at fixed points, which show where a proof is worth trying |
 //! | `groups` | The parts of a sum or a product that may be something simpler together |
@@ -15,6 +16,7 @@ mod classes;
 mod conjecture;
 mod groups;
 mod identity;
+mod outline;
 mod ring;
 mod values;
 
@@ -26,6 +28,7 @@ pub(crate) use identity::{Identities, Identity};
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Expr, Node};
 
+use crate::forms::{is_high_power, outermost_parts};
 use crate::search::{Graph, Ledger};
 use crate::{Environment, Rule, RuleSet};
 
@@ -33,8 +36,6 @@ use crate::{Environment, Rule, RuleSet};
 const MAX_PASSES: usize = 8;
 /// What one proof or one normal form may take. It is about a thousand products of terms.
 const PROOF_WORK: u64 = 30_000;
-
-const MAX_POWER: u64 = 40;
 
 /// How much is asked of the identities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +55,9 @@ struct Saturator<'a> {
 /// Saturates the class of an expression, and returns the other forms in it that this effort asks for.
 pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effort: Effort) -> Vec<Expr> {
     let var = graph.analysis.environment.var.clone();
+    if effort == Effort::Smallest && has_one_function(expr, &var) && !rules.may_simplify(expr) {
+        return Vec::new();
+    }
     let mut saturator = Saturator { graph, identities: rules.identities(), var };
     let smallest = saturator.saturate(expr);
     let mut forms = match effort {
@@ -62,6 +66,26 @@ pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effor
     };
     forms.retain(|form| form != expr);
     forms
+}
+
+/// Whether an expression is algebraic in the variable alone, or in one function of a linear argument and its
+/// reciprocal. Then there are no two functions to relate, and a product of powers does the arithmetic.
+fn has_one_function(expr: &Expr, var: &Expr) -> bool {
+    let is_function = |part: &Expr| part.as_call().is_some() || part.exponent().contains(var);
+    let functions = outermost_parts(expr, &|part| part == var || is_function(part) && part.contains(var));
+    let kind = |function: &Expr| match function.as_unary() {
+        Some((func, angle)) if is_expanded_line(angle, var) => {
+            let (sines, cosines) = func.sine_cosine_powers()?;
+            Some((angle.clone(), Some((func.is_circular(), sines.abs(), cosines.abs()))))
+        }
+        _ => (function == var).then(|| (var.clone(), None)),
+    };
+    let first = functions.first().and_then(|function| kind(function));
+    first.is_some() && functions.iter().all(|function| kind(function) == first)
+}
+
+fn is_expanded_line(expr: &Expr, var: &Expr) -> bool {
+    expr.terms().iter().flat_map(Expr::factors).all(|factor| factor == var || factor.is_free_of(var))
 }
 
 /// The same for a caller without a graph, who keeps nothing but the forms and the identities that were used.
@@ -104,9 +128,7 @@ impl Saturator<'_> {
     fn examine(&mut self, expr: &Expr) {
         let mut equals = self.rewrite(expr, &self.identities.simplifying);
         // Beside a high power all else is lost in the values, and arithmetic takes long.
-        let is_high =
-            |part: &Expr| part.exponent().as_integer().is_some_and(|power| power.unsigned_abs() > MAX_POWER);
-        if expr.any(&mut |part| is_high(part)) {
+        if expr.any(&mut |part| part.exponent().as_number().is_some_and(is_high_power)) {
             return;
         }
         equals.extend(attempt(PROOF_WORK, || ring::respellings(expr, &self.var)).unwrap_or_default());

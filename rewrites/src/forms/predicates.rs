@@ -1,6 +1,6 @@
 //! Finding the parts of an expression, and telling their kinds.
 
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Expr, Func, Node, Rational};
 
 /// The distinct parts that hold the variable and pass a test, outermost first.
 pub fn parts_where<'a>(expr: &'a Expr, var: &Expr, test: impl Fn(&Expr) -> bool) -> Vec<&'a Expr> {
@@ -28,6 +28,11 @@ pub fn has_part(expr: &Expr, var: &Expr, test: impl Fn(&Expr) -> bool) -> bool {
 
 pub fn func_of(expr: &Expr) -> Option<Func> {
     if let Node::Call(func, _) = expr.node() { Some(*func) } else { None }
+}
+
+/// Whether multiplying out a power with this exponent costs far more than the rest of an integral.
+pub fn is_high_power(exponent: &Rational) -> bool {
+    exponent.to_integer().is_some_and(|power| power.unsigned_abs() > 40)
 }
 
 pub fn is_trigonometric(expr: &Expr) -> bool {

@@ -18,6 +18,7 @@ pub(crate) mod definite;
 mod elliptic;
 mod holonomic;
 mod hypergeometric;
+mod identities;
 mod multiple_angle;
 mod normalize;
 mod parts;
@@ -51,6 +52,7 @@ const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("elliptic", elliptic::PROCEDURES),
     ("holonomic", holonomic::PROCEDURES),
     ("hypergeometric", hypergeometric::PROCEDURES),
+    ("identities", identities::PROCEDURES),
     ("multiple-angle", multiple_angle::PROCEDURES),
     ("normalize", normalize::PROCEDURES),
     ("parts", parts::PROCEDURES),

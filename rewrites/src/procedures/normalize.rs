@@ -4,21 +4,12 @@ use saturint_algebra::budget::{check_expansion, dividing_as_given};
 use saturint_algebra::{Expr, Node};
 
 use super::Steps;
-use crate::forms::termwise;
+use crate::forms::{is_high_power, termwise};
 use crate::recognise::as_powers;
-use crate::{Context, Effort, Step};
+use crate::{Context, Step};
 
 procedures! {
-    Expression: product_of_powers, split_sum, distribute, common_factor;
-    Forms: smallest_form, other_forms;
-}
-
-fn smallest_form() -> Effort {
-    Effort::Smallest
-}
-
-fn other_forms() -> Effort {
-    Effort::Any
+    Expression: product_of_powers, split_sum, distribute, common_factor, common_high_powers;
 }
 
 fn product_of_powers(context: &Context, integrand: &Expr) -> Steps {
@@ -56,7 +47,27 @@ fn common_factor(context: &Context, integrand: &Expr) -> Steps {
     let [first, others @ ..] = integrand.terms() else { return None };
     let is_shared = |factor: &&Expr| others.iter().all(|term| term.factors().contains(factor));
     let common = Expr::product(first.factors().iter().filter(is_shared).cloned());
-    (!others.is_empty() && common.contains(context.var)).then(|| {
-        vec![Step::default().integral(&(integrand.distribute(&common.recip()) * common), context.var)]
-    })
+    (!others.is_empty() && common.contains(context.var))
+        .then(|| vec![with_factor_outside(integrand, &common, context.var)])
+}
+
+/// Takes out the lowest power of each base that every term holds to a high one.
+fn common_high_powers(context: &Context, integrand: &Expr) -> Steps {
+    let [first, _, ..] = integrand.terms() else { return None };
+    let lowest = |base: &Expr| {
+        let power = |term: &'_ Expr| {
+            let own = term.factors().iter().find(|factor| factor.base() == base)?;
+            own.exponent().as_number().filter(|power| is_high_power(power)).cloned()
+        };
+        let powers = integrand.terms().iter().map(power).collect::<Option<Vec<_>>>()?;
+        Some(base.pow(&powers.into_iter().min()?.into()))
+    };
+    let bases = first.factors().iter().map(Expr::base).filter(|base| base.contains(context.var));
+    let common = Expr::product(bases.filter_map(lowest));
+    // One power alone is integrated term by term at no cost.
+    (common.factors().len() > 1).then(|| vec![with_factor_outside(integrand, &common, context.var)])
+}
+
+fn with_factor_outside(sum: &Expr, common: &Expr, var: &Expr) -> Step {
+    Step::default().integral(&(sum.distribute(&common.recip()) * common), var)
 }

@@ -225,6 +225,7 @@ impl Interval {
             Node::Constant(Constant::Pi) => Some(Interval::near(PI)),
             Node::Constant(Constant::E) => Some(Interval::near(E)),
             Node::Constant(Constant::EulerGamma) => Some(Interval::new(0.577_215_664, 0.577_215_665)),
+            Node::Constant(Constant::Decimal(decimal)) => Some(Interval::of_number(&decimal.value())),
             Node::Constant(_) | Node::Symbol(_) => None,
             Node::Sum(terms) => {
                 terms.iter().try_fold(Interval::new(0.0, 0.0), |sum, t| Some(sum + operand(t)?))

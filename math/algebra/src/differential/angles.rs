@@ -1,7 +1,7 @@
 //! Reads circular functions as rational functions of tangents.
 
 use super::linear::rational_combination;
-use super::reading::{Obstacle, Reader, Reading, small, weighted};
+use super::reading::{Obstacle, Readable, Reader, small, weighted};
 use super::tower::ExtensionKind;
 use crate::{Coef, Expr, Func, Rational};
 
@@ -31,7 +31,7 @@ impl Reader<'_> {
     }
 
     /// sin^p cos^q of an angle Σ k arctan t + c, whose direction is exp(I c) ∏ (1 + I t)^k.
-    pub fn circular(&mut self, angle: &Expr, p: i64, q: i64) -> Reading<Coef> {
+    pub fn circular(&mut self, angle: &Expr, p: i64, q: i64) -> Readable<Coef> {
         let value = self.read(angle)?;
         let slope = self.tower.derivative(&value);
         let mut relation = self.in_arcs(&slope);

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::budget::spend;
 use crate::{Coef, Expr, Poly, Rational};
 
-type Exponents = SmallVec<[u32; 6]>;
+type Degrees = SmallVec<[u32; 6]>;
 
 /// The factors of the least common denominator that hold one of the variables.
 pub(super) fn poles<'a>(values: impl IntoIterator<Item = &'a Coef>, variables: &[Expr]) -> Vec<(Poly, u32)> {
@@ -43,7 +43,7 @@ pub(super) fn cleared(value: &Coef, multiple: &[(Poly, u32)]) -> Coef {
 }
 
 /// The coefficients of a polynomial in the variables.
-fn coefficients(value: &Coef, variables: &[Expr]) -> Vec<(Exponents, Coef)> {
+fn coefficients(value: &Coef, variables: &[Expr]) -> Vec<(Degrees, Coef)> {
     let (numerator, scale) =
         (value.numerator(), Coef::over(value.number().clone(), value.denominator().to_vec()));
     spend(numerator.size() as u64);
@@ -55,9 +55,9 @@ fn coefficients(value: &Coef, variables: &[Expr]) -> Vec<(Exponents, Coef)> {
         });
         return terms.collect();
     }
-    let mut terms = vec![(Exponents::new(), numerator)];
+    let mut terms = vec![(Degrees::new(), numerator)];
     for variable in variables {
-        let split = |(exponents, poly): (Exponents, Poly)| {
+        let split = |(exponents, poly): (Degrees, Poly)| {
             let parts = poly.coefficients(variable).into_iter().zip(0..).filter(|(part, _)| !part.is_zero());
             parts.map(move |(part, power)| (exponents.iter().copied().chain([power]).collect(), part))
         };
@@ -79,7 +79,7 @@ pub(super) fn relations(values: &[Coef], variables: &[Expr]) -> Vec<Vec<Coef>> {
         return basis;
     }
     let denominator = poles(values, variables);
-    let mut equations: BTreeMap<Exponents, Vec<(usize, Coef)>> = BTreeMap::new();
+    let mut equations: BTreeMap<Degrees, Vec<(usize, Coef)>> = BTreeMap::new();
     for (index, value) in nonzero() {
         for (exponents, coef) in coefficients(&cleared(value, &denominator), variables) {
             equations.entry(exponents).or_default().push((index, coef));

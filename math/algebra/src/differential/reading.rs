@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::angles::{Addition, Bearing};
 use super::linear::rational_combination;
-use super::tower::{Exponent, Extension, ExtensionKind, Offset, Tower};
+use super::tower::{Extension, ExtensionKind, KnownExponent, Offset, Tower};
 use crate::{Coef, Constant, Expr, Func, Node, Rational};
 
 const MAX_EXTENSIONS: usize = 12;
@@ -26,7 +26,7 @@ pub(super) enum Obstacle {
     TooCoarse(usize, i64),
 }
 
-pub(super) type Reading<T> = Result<T, Obstacle>;
+pub(super) type Readable<T> = Result<T, Obstacle>;
 
 pub(super) struct Reader<'a> {
     exprs: &'a [&'a Expr],
@@ -66,7 +66,7 @@ impl Tower {
             };
             reader.tower.extensions.push(Extension::new(var.clone(), ExtensionKind::Primitive, Coef::one()));
             reader.tower.variables.push(var.clone());
-            match exprs.iter().map(|expr| reader.read(expr)).collect::<Reading<Vec<Coef>>>() {
+            match exprs.iter().map(|expr| reader.read(expr)).collect::<Readable<Vec<Coef>>>() {
                 Ok(values) => return Some((reader.finish(), values.try_into().ok()?)),
                 Err(Obstacle::Unsupported) => return None,
                 Err(Obstacle::TooCoarse(height, degree)) => {
@@ -78,7 +78,7 @@ impl Tower {
     }
 }
 
-pub(super) fn small(number: &Rational) -> Reading<(i64, i64)> {
+pub(super) fn small(number: &Rational) -> Readable<(i64, i64)> {
     number.to_small().filter(|(p, q)| p.abs().max(*q) <= MAX_MULTIPLE).ok_or(Obstacle::Unsupported)
 }
 
@@ -101,18 +101,18 @@ impl Reader<'_> {
         self.tower
     }
 
-    pub fn read(&mut self, expr: &Expr) -> Reading<Coef> {
+    pub fn read(&mut self, expr: &Expr) -> Readable<Coef> {
         match expr.node() {
             _ if expr.is_free_of(self.var) || expr == self.var => Ok(Coef::from(expr)),
             Node::Sum(terms) => {
-                Ok(Coef::sum(terms.iter().map(|t| self.read(t)).collect::<Reading<Vec<_>>>()?))
+                Ok(Coef::sum(terms.iter().map(|t| self.read(t)).collect::<Readable<Vec<_>>>()?))
             }
             _ => self.product(expr.factors()),
         }
     }
 
     /// Circular functions of one angle are read together, since sin·cos needs no half angle.
-    fn product(&mut self, factors: &[Expr]) -> Reading<Coef> {
+    fn product(&mut self, factors: &[Expr]) -> Readable<Coef> {
         let mut waves: Vec<(&Expr, i64, i64)> = Vec::new();
         let mut product = Coef::one();
         for factor in factors {
@@ -136,7 +136,7 @@ impl Reader<'_> {
             .try_fold(product, |product, (angle, p, q)| Ok(product * self.circular(angle, p, q)?))
     }
 
-    fn function(&mut self, expr: &Expr) -> Reading<Coef> {
+    fn function(&mut self, expr: &Expr) -> Readable<Coef> {
         if let Some(known) = self.known.get(expr) {
             return Ok(known.clone());
         }
@@ -167,7 +167,7 @@ impl Reader<'_> {
     }
 
     /// A new symbol for a function. Polynomials in single letters are the fastest.
-    fn name(&mut self, meaning: Expr) -> Reading<Expr> {
+    fn name(&mut self, meaning: Expr) -> Readable<Expr> {
         let mut letters =
             ('A'..='Z').chain('a'..='z').map(|letter| Expr::symbol(letter.encode_utf8(&mut [0; 4])));
         let is_unused = |letter: &Expr| self.tower.meanings.iter().all(|(used, _)| used != letter);
@@ -179,7 +179,7 @@ impl Reader<'_> {
         Ok(symbol)
     }
 
-    pub fn extend(&mut self, meaning: Expr, growth: ExtensionKind, rate: Coef) -> Reading<Coef> {
+    pub fn extend(&mut self, meaning: Expr, growth: ExtensionKind, rate: Coef) -> Readable<Coef> {
         if self.height() == MAX_EXTENSIONS {
             return Err(Obstacle::Unsupported);
         }
@@ -194,7 +194,7 @@ impl Reader<'_> {
     }
 
     /// A function of a constant of the tower, which may be only locally constant.
-    pub fn constant(&mut self, argument: &Coef, function: impl Fn(&Expr) -> Expr) -> Reading<Coef> {
+    pub fn constant(&mut self, argument: &Coef, function: impl Fn(&Expr) -> Expr) -> Readable<Coef> {
         let written = self.tower.plain(argument);
         if written.is_free_of(self.var) {
             return Ok(Coef::from(&function(&written)));
@@ -204,7 +204,7 @@ impl Reader<'_> {
     }
 
     /// A root is taken for a transcendental function, of which only the derivative is known.
-    fn radical(&mut self, base: &Expr, exponent: &Rational) -> Reading<Coef> {
+    fn radical(&mut self, base: &Expr, exponent: &Rational) -> Readable<Coef> {
         let ((power, index), radicand) = (small(exponent)?, self.read(base)?);
         if self.radicals.iter().all(|radical| radical.0 != radicand) {
             let (height, index) = (self.height(), index * self.divisors[self.height()]);
@@ -229,7 +229,7 @@ impl Reader<'_> {
         rational_combination(slope, &Vec::from_iter(self.tower.exponents.iter().map(|e| e.slope.clone())))
     }
 
-    fn exponential(&mut self, base: &Expr, exponent: &Expr) -> Reading<Coef> {
+    fn exponential(&mut self, base: &Expr, exponent: &Expr) -> Readable<Coef> {
         if base.is_zero() {
             return Err(Obstacle::Unsupported);
         }
@@ -260,7 +260,7 @@ impl Reader<'_> {
             let [value, slope] = [value, slope].map(|part| part / Coef::int(divisor));
             let meaning = base.pow(&(exponent / Expr::int(divisor)));
             let exponential = self.extend(meaning, ExtensionKind::Exponential, slope.clone())?;
-            self.tower.exponents.push(Exponent { value, slope, exponential: exponential.clone() });
+            self.tower.exponents.push(KnownExponent { value, slope, exponential: exponential.clone() });
             return Ok(exponential.pow(divisor));
         };
         let mut product = Coef::one();
@@ -281,7 +281,7 @@ impl Reader<'_> {
     }
 
     /// A function whose derivative does not hold it.
-    fn primitive(&mut self, call: &Expr) -> Reading<Coef> {
+    fn primitive(&mut self, call: &Expr) -> Readable<Coef> {
         use Func::*;
         let Node::Call(func, _) = call.node() else { return Err(Obstacle::Unsupported) };
         let is_antiderivative = func.is_elementary()
@@ -311,11 +311,11 @@ impl Reader<'_> {
         }
         let value = self.extend(call.clone(), ExtensionKind::Primitive, slope.clone())?;
         match func {
-            Log => self.tower.exponents.push(Exponent { value: value.clone(), slope, exponential: z }),
+            Log => self.tower.exponents.push(KnownExponent { value: value.clone(), slope, exponential: z }),
             ArcTanh | ArcCoth => {
                 let quotient = (Coef::one() + &z) / (Coef::one() - z);
                 let exponential = if *func == ArcTanh { quotient } else { -quotient };
-                self.tower.exponents.push(Exponent {
+                self.tower.exponents.push(KnownExponent {
                     value: &value + &value,
                     slope: &slope + &slope,
                     exponential,

@@ -33,6 +33,18 @@ pub(super) struct Remainder {
     pub exponential: Option<(usize, i64)>,
 }
 
+/// The integrand in a tower in which no relation can have been missed. A root leaves that in doubt.
+fn certain_tower(integrand: &Expr, var: &Expr) -> Option<(Tower, Coef)> {
+    let is_root = |part: &Expr| {
+        part.exponent().as_number().is_some_and(|power| !power.is_integer()) && part.contains(var)
+    };
+    if integrand.any(&mut |part| is_root(part)) {
+        return None;
+    }
+    let (tower, [f]) = Tower::holding([integrand], var, Addition::Applied)?;
+    tower.is_certain(&f).then_some((tower, f))
+}
+
 impl Liouville {
     /// Integrates as far as elementary functions go. Gives `None` if no tower holds the integrand.
     pub fn of(integrand: &Expr, var: &Expr) -> Option<Liouville> {
@@ -50,16 +62,13 @@ impl Liouville {
     /// Whether the integrand provably has no elementary antiderivative, for generic parameters.
     /// There is no proof if a relation between its constants or its functions may have been missed.
     pub fn disproves_elementary(integrand: &Expr, var: &Expr) -> bool {
-        let certain =
-            Tower::holding([integrand], var, Addition::Applied).filter(|(tower, [f])| tower.is_certain(f));
-        certain
-            .and_then(|(tower, [f])| Liouville::in_tower(tower, f))
-            .is_some_and(|found| !found.is_complete())
+        let found = certain_tower(integrand, var).and_then(|(tower, f)| Liouville::in_tower(tower, f));
+        found.is_some_and(|found| !found.is_complete())
     }
 
     /// Whether the algorithm decides this integrand, so that no guess can find an elementary answer that it misses.
     pub fn decides(integrand: &Expr, var: &Expr) -> bool {
-        Tower::holding([integrand], var, Addition::Applied).is_some_and(|(tower, [f])| tower.is_certain(&f))
+        certain_tower(integrand, var).is_some()
     }
 
     fn in_tower(tower: Tower, mut f: Coef) -> Option<Liouville> {

@@ -12,7 +12,7 @@ use super::equation::Solution;
 use super::linear::{all_generators, cleared, pole_order, poles, relations};
 use super::place::Valuation;
 use super::reduction::{Liouville, Remainder};
-use super::tower::{Exponent, Tower};
+use super::tower::{KnownExponent, Tower};
 use crate::{Coef, Expr, Poly, UPoly};
 
 /// The most exponents that are tried for one zero.
@@ -26,13 +26,13 @@ struct Guess {
     argument: Coef,
 }
 
-impl Exponent {
-    fn zero() -> Exponent {
-        Exponent { value: Coef::zero(), slope: Coef::zero(), exponential: Coef::one() }
+impl KnownExponent {
+    fn zero() -> KnownExponent {
+        KnownExponent { value: Coef::zero(), slope: Coef::zero(), exponential: Coef::one() }
     }
 
-    fn plus(&self, multiple: i64, other: &Exponent) -> Exponent {
-        Exponent {
+    fn plus(&self, multiple: i64, other: &KnownExponent) -> KnownExponent {
+        KnownExponent {
             value: &self.value + &other.value * Coef::int(multiple),
             slope: &self.slope + &other.slope * Coef::int(multiple),
             exponential: &self.exponential * other.exponential.pow(multiple),
@@ -89,14 +89,14 @@ impl Liouville {
 impl Tower {
     fn guesses(&self, remainder: &Remainder) -> Vec<Guess> {
         let own = remainder.exponential.map(|(height, k)| (self.extensions[height].element(), k));
-        let (fixed, free): (Vec<&Exponent>, Vec<&Exponent>) = self
+        let (fixed, free): (Vec<&KnownExponent>, Vec<&KnownExponent>) = self
             .exponents
             .iter()
             .partition(|known| own.as_ref().is_some_and(|own| own.0 == known.exponential));
         let start = match (fixed.first(), own) {
-            (Some(known), Some((_, k))) => Exponent::zero().plus(k, known),
+            (Some(known), Some((_, k))) => KnownExponent::zero().plus(k, known),
             (None, Some(_)) => return Vec::new(),
-            _ => Exponent::zero(),
+            _ => KnownExponent::zero(),
         };
         let mut guesses = Vec::new();
         for (factor, _) in poles([&remainder.value], &self.variables) {
@@ -158,18 +158,18 @@ impl Tower {
     fn constant_at(
         &self,
         place: &Valuation,
-        start: &Exponent,
-        free: &[&Exponent],
+        start: &KnownExponent,
+        free: &[&KnownExponent],
         f: &Coef,
-    ) -> Vec<Exponent> {
-        let is_finite = |u: &Exponent| pole_order(&u.value, place.factor) == 0;
+    ) -> Vec<KnownExponent> {
+        let is_finite = |u: &KnownExponent| pole_order(&u.value, place.factor) == 0;
         let free = Vec::from_iter(free.iter().copied().filter(|u| is_finite(u)));
         let variations =
             Vec::from_iter(free.iter().copied().chain([start]).map(|u| place.variation(&u.value)));
         let denominator = poles(&variations, &self.variables);
         let reduce = |value: &Coef| place.extension.value(&place.above(&cleared(value, &denominator)));
         let variations = Vec::from_iter(variations.iter().map(reduce));
-        let combined = |start: &Exponent, weights: &[Coef], scale: &Coef| {
+        let combined = |start: &KnownExponent, weights: &[Coef], scale: &Coef| {
             let mut terms = free.iter().zip(weights);
             terms
                 .try_fold(start.clone(), |sum, (u, weight)| Some(sum.plus((weight / scale).as_integer()?, u)))
@@ -186,10 +186,10 @@ impl Tower {
         let mut found = Vec::from_iter(combined(start, &first, &first[free.len()]));
         let slope = self.polynomial_derivative(place.factor);
         for weights in directions {
-            let Some(direction) = combined(&Exponent::zero(), &weights, &Coef::content(&weights)) else {
+            let Some(direction) = combined(&KnownExponent::zero(), &weights, &Coef::content(&weights)) else {
                 continue;
             };
-            let along = |u: &Exponent| {
+            let along = |u: &KnownExponent| {
                 let multiples = self.likely_powers(&direction.exponential, f, [&u.exponential, &slope]);
                 Vec::from_iter(multiples.take(MAX_EXPONENTS).map(|k| u.plus(k, &direction)))
             };
@@ -215,7 +215,7 @@ impl Tower {
     }
 
     /// Ei(u - α) for the roots α of a polynomial.
-    fn exponential_integrals(&self, u: &Exponent, roots: &UPoly) -> Vec<Guess> {
+    fn exponential_integrals(&self, u: &KnownExponent, roots: &UPoly) -> Vec<Guess> {
         let x = &self.variables[0];
         let derivative = &u.exponential * &u.slope / roots.evaluate(&u.value);
         match roots.coefs() {
@@ -234,7 +234,7 @@ impl Tower {
     }
 
     /// ∫vʲ exp(c vⁿ) dv, if u = level + c vⁿ.
-    fn gamma_functions(&self, u: &Exponent, level: &Coef) -> Vec<Guess> {
+    fn gamma_functions(&self, u: &KnownExponent, level: &Coef) -> Vec<Guess> {
         let (x, power) = (&self.variables[0], &u.value - level);
         let mut factors = power.factors().1;
         factors.retain(|(factor, _)| self.top_of(factor).is_some());

@@ -26,7 +26,7 @@ pub(super) struct Extension {
 
 /// An element whose exponential is in the tower too.
 #[derive(Clone)]
-pub(super) struct Exponent {
+pub(super) struct KnownExponent {
     pub value: Coef,
     pub slope: Coef,
     pub exponential: Coef,
@@ -46,7 +46,7 @@ pub(super) struct Tower {
     /// The symbols of the extensions.
     pub variables: Vec<Expr>,
     /// A basis: one for each exponential and each logarithm.
-    pub exponents: Vec<Exponent>,
+    pub exponents: Vec<KnownExponent>,
     pub offsets: Vec<Offset>,
     /// The function that each symbol stands for. That of an offset is the whole function.
     pub meanings: Vec<(Expr, Expr)>,

@@ -3,10 +3,10 @@
 mod arithmetic;
 mod call;
 mod condition;
+mod decimal;
 mod derivative;
 mod families;
 mod func;
-mod handle;
 mod order;
 mod replace;
 mod table;
@@ -15,23 +15,22 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
+pub use decimal::Decimal;
 use func::FuncSet;
 pub use func::{Func, FunctionClass};
-use handle::Handle;
 use rustc_hash::FxBuildHasher;
+use triomphe::Arc;
 
 use crate::Rational;
 
 /// An expression. Cloning, hashing and counting leaves take constant time.
 #[derive(Clone)]
-pub struct Expr(Handle);
+pub struct Expr(Arc<Stored>);
 
 struct Stored {
     node: Node,
     hash: u64,
     leaves: u32,
-    /// Whether it is never freed, so that references to it are not counted.
-    is_permanent: bool,
     /// One bit for each symbol below, so that most "free of x" questions need no walk.
     symbols: u64,
     /// The functions that are called below.
@@ -59,6 +58,7 @@ pub enum Constant {
     E,
     EulerGamma,
     Catalan,
+    Decimal(Decimal),
 }
 
 /// The bit shared by all symbols that are not a single ASCII letter.
@@ -102,32 +102,19 @@ impl Stored {
             functions.include(&child.functions);
             holds_i |= child.holds_i;
         });
-        Stored {
-            hash: FxBuildHasher.hash_one(&node),
-            node,
-            leaves,
-            is_permanent: false,
-            symbols,
-            functions,
-            holds_i,
-        }
+        Stored { hash: FxBuildHasher.hash_one(&node), node, leaves, symbols, functions, holds_i }
     }
 }
 
 impl Expr {
     /// Wraps a node that is in normal form already.
     fn raw(node: Node) -> Expr {
-        Expr(Handle::counted(Stored::new(node)))
-    }
-
-    fn permanent(node: Node) -> Expr {
-        Expr(Handle::permanent(Stored::new(node)))
+        Expr(Arc::new(Stored::new(node)))
     }
 
     pub fn symbol(name: &str) -> Expr {
-        static SYMBOLS: LazyLock<[Expr; LETTERS.len()]> = LazyLock::new(|| {
-            std::array::from_fn(|at| Expr::permanent(Node::Symbol(LETTERS[at..=at].into())))
-        });
+        static SYMBOLS: LazyLock<[Expr; LETTERS.len()]> =
+            LazyLock::new(|| std::array::from_fn(|at| Expr::raw(Node::Symbol(LETTERS[at..=at].into()))));
         letter(name).map_or_else(|| Expr::raw(Node::Symbol(name.into())), |at| SYMBOLS[at].clone())
     }
 
@@ -331,7 +318,7 @@ impl From<Rational> for Expr {
     fn from(number: Rational) -> Expr {
         // Exponents and signs are made all the time.
         static HALVES: LazyLock<[Expr; 65]> = LazyLock::new(|| {
-            std::array::from_fn(|index| Expr::permanent(Node::Number(Rational::new(index as i64 - 32, 2))))
+            std::array::from_fn(|index| Expr::raw(Node::Number(Rational::new(index as i64 - 32, 2))))
         });
         match number.to_small() {
             Some((n @ -16..=16, 1)) => HALVES[(2 * n + 32) as usize].clone(),

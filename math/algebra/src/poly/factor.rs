@@ -11,9 +11,14 @@ impl Poly {
     /// Each factor is primitive and has no minus.
     pub fn factor(&self) -> (Integer, Vec<(Poly, u32)>) {
         let (content, primitive) = self.clone().primitive();
-        let (monomial, rest) = primitive.split_monomial();
-        let powers = monomial.generators.iter().map(|x| (Poly::generator(x), monomial.degree(x)));
-        let mut factors: Vec<(Poly, u32)> = powers.chain(irreducible_factors(rest)).collect();
+        let (monomial, mut factors) = match primitive.is_monomial() {
+            true => (primitive, Vec::new()),
+            false => {
+                let (monomial, rest) = primitive.split_monomial();
+                (monomial, irreducible_factors(rest))
+            }
+        };
+        factors.extend(monomial.generators.iter().map(|x| (Poly::generator(x), monomial.degree(x))));
         factors.sort();
         (content, factors)
     }

@@ -10,10 +10,10 @@ use super::kernel::InKernel;
 const FORM_WORK: u64 = 50_000;
 
 /// The multiples of sin u and cos u in a linear form.
-type Wave = [Coef; 2];
+type WaveForm = [Coef; 2];
 
 /// The multiples of 1, cos 2u and sin 2u in twice the product of two waves.
-fn product([p, q]: &Wave, [r, t]: &Wave) -> [Coef; 3] {
+fn product([p, q]: &WaveForm, [r, t]: &WaveForm) -> [Coef; 3] {
     [p * r + q * t, q * t - p * r, p * t + q * r]
 }
 
@@ -37,11 +37,33 @@ fn as_quotient(z: &Expr) -> (Expr, Expr) {
     (above, below.recip())
 }
 
+/// A square root of either sign, with sin² + cos² = 1 and the square factors taken into account.
+fn shortest_root(square: &Expr) -> Expr {
+    let root = |square: Expr| {
+        let (number, factors) = Coef::from(&square).factors();
+        let power = |exponent: fn(i64) -> i64| {
+            Expr::product(factors.iter().map(|(factor, count)| factor.to_expr().powi(exponent(*count))))
+        };
+        let rest = Coef::from(&(Expr::from(number) * power(|count| count % 2)));
+        power(|count| count / 2) * rest.principal_power(&Rational::HALF).to_expr()
+    };
+    let without = |own: Func, other: Func| {
+        square.replace(&mut |part| {
+            let (func, angle) = part.base().as_unary()?;
+            (func == own && part.exponent().as_integer() == Some(2))
+                .then(|| Expr::one() - angle.apply(other).powi(2))
+        })
+    };
+    let mut squares = vec![square.clone(), without(Func::Sin, Func::Cos), without(Func::Cos, Func::Sin)];
+    squares.dedup();
+    squares.into_iter().map(root).min_by_key(Expr::leaf_count).unwrap_or_else(|| square.sqrt())
+}
+
 /// A quotient of two waves.
 struct Mobius {
     angle: Expr,
-    above: Wave,
-    below: Wave,
+    above: WaveForm,
+    below: WaveForm,
 }
 
 impl Mobius {
@@ -158,8 +180,12 @@ impl Line {
     pub fn halved_arctangents(&self, z: &Expr) -> Vec<Expr> {
         let (above, below) = as_quotient(z);
         let forms = attempt(FORM_WORK, || {
-            let size =
-                Coef::from(&(above.powi(2) + below.powi(2))).principal_power(&Rational::HALF).to_expr();
+            let size = shortest_root(&(above.powi(2) + below.powi(2)));
+            // A root under a root reads worse than a pole.
+            let is_root = |part: &Expr| part.exponent().as_integer().is_none() && part.contains(&self.var);
+            if size.any(&mut |part| is_root(part) && part.base().any(&mut |inner| is_root(inner))) {
+                return Vec::new();
+            }
             let halved = |above: &Expr, below: &Expr| {
                 let below = if below.has_minus() { below - &size } else { below + &size };
                 Expr::int(2) * (above / below).apply(Func::ArcTan)

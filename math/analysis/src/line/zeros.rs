@@ -33,9 +33,9 @@ impl LinePoint {
     }
 }
 
-type Places = Option<Vec<LinePoint>>;
+type Zeros = Option<Vec<LinePoint>>;
 
-fn union(parts: impl IntoIterator<Item = Places>) -> Places {
+fn union(parts: impl IntoIterator<Item = Zeros>) -> Zeros {
     Some(parts.into_iter().collect::<Option<Vec<_>>>()?.concat())
 }
 
@@ -80,14 +80,17 @@ impl Line {
         if let Some(known) = self.zeros.borrow().get(expr) {
             return known.clone();
         }
-        let found = attempt(ZEROS_WORK, || self.solve(expr, MAX_DEPTH)).flatten();
+        let found = match self.range(expr, Interval::REAL).is_some_and(Interval::is_nonzero) {
+            true => Some(Vec::new()),
+            false => attempt(ZEROS_WORK, || self.solve(expr, MAX_DEPTH)).flatten(),
+        };
         let found: Option<Rc<[LinePoint]>> =
             found.or_else(|| self.has_no_zero(expr).then(Vec::new)).map(Rc::from);
         self.zeros.borrow_mut().insert(expr.clone(), found.clone());
         found
     }
 
-    fn solve(&self, expr: &Expr, depth: u32) -> Places {
+    fn solve(&self, expr: &Expr, depth: u32) -> Zeros {
         let (var, depth) = (&self.var, depth.checked_sub(1)?);
         match expr.node() {
             _ if expr.is_free_of(var) => return Some(Vec::new()),
@@ -131,12 +134,12 @@ impl Line {
         union([self.solve_in(&form, depth), at_infinity])
     }
 
-    fn solve_in(&self, form: &InKernel, depth: u32) -> Places {
+    fn solve_in(&self, form: &InKernel, depth: u32) -> Zeros {
         union(self.real_roots(&form.numerator())?.iter().map(|root| self.level(&form.kernel, root, depth)))
     }
 
     /// Where an atom has a given value.
-    fn level(&self, atom: &Expr, level: &Level, depth: u32) -> Places {
+    fn level(&self, atom: &Expr, level: &Level, depth: u32) -> Zeros {
         let r = &level.value;
         let value = self.value(r, 0.0)?;
         let at = |argument: &Expr, value: Expr, period: Option<Expr>| {
@@ -199,7 +202,7 @@ impl Line {
     }
 
     /// Where an argument has a value, give or take whole periods.
-    fn reach(&self, argument: &Expr, level: &Level, period: Option<Expr>, depth: u32) -> Places {
+    fn reach(&self, argument: &Expr, level: &Level, period: Option<Expr>, depth: u32) -> Zeros {
         let linear = affine(argument, &self.var).filter(|own| own.2 == self.var).or_else(|| {
             let slope = argument
                 .derivative(&self.var)

@@ -79,8 +79,13 @@ pub fn pfq<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: &Complex<R>) 
     }
     // Near 1, the function has a part like (1 - z)^excess.
     let excess = lower.iter().cloned().chain(upper.iter().map(|a| -a)).fold(Complex::ZERO, |sum, c| sum + c);
-    if let ([a, b], [c], Some(1), true) = (upper, lower, z.to_integer(), excess.re.to_f64() > 0.0) {
-        return Some(gamma(c) * gamma(&excess) * reciprocal_gamma(&(c - a)) * reciprocal_gamma(&(c - b)));
+    if z.to_integer() == Some(1) && excess.re.to_f64() > 0.0 {
+        return match (upper, lower) {
+            ([a, b], [c]) => {
+                Some(gamma(c) * gamma(&excess) * reciprocal_gamma(&(c - a)) * reciprocal_gamma(&(c - b)))
+            }
+            _ => at_one(upper, lower),
+        };
     }
     // The unknowns are θᵏF for θ = t d/dt, and θ ∏(θ + b - 1) F = z t ∏(θ + a) F.
     let above = monic(upper.iter().cloned());
@@ -96,6 +101,33 @@ pub fn pfq<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>], z: &Complex<R>) 
         weighted.iter_mut().zip(0..).for_each(|(term, n)| *term = &*term * f64::from(n));
     }
     path.follow(&equations, start)
+}
+
+/// A series whose terms tₙ fall like a power of n, by Levin's transformation.
+///
+/// The tail after n terms is n tₙ times a series in 1/n, which a difference of high order removes.
+fn at_one<R: Real>(upper: &[Complex<R>], lower: &[Complex<R>]) -> Option<Complex<R>> {
+    let order = R::bits() as usize / 6;
+    let largest = upper.iter().chain(lower).map(Complex::magnitude).fold(1.0, f64::max);
+    let first = Some(order + (4.0 * largest) as usize).filter(|&first| first < MAX_TERMS as usize)?;
+    let terms = Vec::from_iter(terms(upper, lower, &Complex::from_f64(1.0)).take(first + order + 2));
+    let head = loss::sum(terms[..first].iter().cloned());
+    let tail = |order: usize| {
+        let (mut above, mut below, mut sum) = (Complex::ZERO, Complex::ZERO, Complex::ZERO);
+        let mut binomial = Complex::from_f64(1.0);
+        for (j, term) in terms[first..=first + order].iter().enumerate() {
+            spend_steps::<R>(40);
+            let n = Complex::from_f64((first + j) as f64) / first as f64;
+            let weight = &binomial * n.powi(order as i64 - 2) / term;
+            sum = sum + term;
+            (above, below) = (above + &weight * &sum, below + weight);
+            binomial = binomial * (j as f64 - order as f64) / (j + 1) as f64;
+        }
+        above / below
+    };
+    let [rough, fine] = [order - 2, order + 1].map(|order| &head + tail(order));
+    loss::record((R::bits() + (&fine - rough).exponent() - fine.exponent()).min(R::bits()));
+    Some(fine)
 }
 
 /// The coefficients of ∏(θ + r), lowest first.

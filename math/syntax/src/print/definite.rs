@@ -1,4 +1,4 @@
-//! A definite integral, in the notations that have their own way to write one.
+//! A definite integral, whose bounds may be infinite.
 
 use saturint_algebra::Expr;
 
@@ -8,17 +8,21 @@ impl Printer<'_> {
     /// The range is the list of the variable and the two bounds.
     pub(super) fn definite(&mut self, integrand: &Expr, range: &Expr) {
         let [var, lower, upper] = Vec::from_iter(range.children())[..] else { return };
-        if self.format == Style::Latex {
-            self.between("{\\int_{", "}", |printer| printer.bound(lower));
-            self.between("^{", "} ", |printer| printer.bound(upper));
-            self.parenthesised(integrand.terms().len() > 1, |printer| printer.expr(integrand));
-            self.between(" \\, d ", "}", |printer| printer.expr(var));
-        } else {
-            self.between("Integral(", ", ", |printer| printer.expr(integrand));
-            self.between("(", ", ", |printer| printer.expr(var));
-            self.bound(lower);
-            self.between(", ", "))", |printer| printer.bound(upper));
-        }
+        let [head, open, close] = match self.format {
+            Style::Latex => {
+                self.between("{\\int_{", "}", |printer| printer.bound(lower));
+                self.between("^{", "} ", |printer| printer.bound(upper));
+                self.parenthesised(integrand.terms().len() > 1, |printer| printer.expr(integrand));
+                return self.between(" \\, d ", "}", |printer| printer.expr(var));
+            }
+            Style::Sympy => ["Integral(", "(", "))"],
+            Style::Wolfram => ["Int[", "{", "}]"],
+            Style::Infix | Style::Sexp => ["Int(", "[", "])"],
+        };
+        self.between(head, ", ", |printer| printer.expr(integrand));
+        self.between(open, ", ", |printer| printer.expr(var));
+        self.bound(lower);
+        self.between(", ", close, |printer| printer.bound(upper));
     }
 
     fn bound(&mut self, bound: &Expr) {
@@ -26,6 +30,10 @@ impl Printer<'_> {
             return self.expr(bound);
         }
         self.put(if bound.has_minus() { "-" } else { "" });
-        self.put(if self.format == Style::Latex { "\\infty" } else { "oo" });
+        self.put(match self.format {
+            Style::Latex => "\\infty",
+            Style::Wolfram => "Infinity",
+            _ => "oo",
+        });
     }
 }

@@ -9,9 +9,9 @@ use crate::roots::{any_root_of, looks_negative, square_root};
 use crate::{Context, Powers, Step};
 
 /// A linear polynomial in the kernel, and its value. Infinity is the constant 1.
-type Line = (UPoly, Expr);
+type LinearBase = (UPoly, Expr);
 
-fn line_of(powers: &Powers, base: Option<&Base>) -> Line {
+fn line_of(powers: &Powers, base: Option<&Base>) -> LinearBase {
     base.map_or((UPoly::one(), Expr::one()), |base| {
         let poly = base.poly.scale(&powers.frame().written_sign(&base.poly));
         let expr = powers.frame().at(&poly);
@@ -20,7 +20,7 @@ fn line_of(powers: &Powers, base: Option<&Base>) -> Line {
 }
 
 /// The integral in τ, where τⁿ = f/g.
-fn in_quotient(powers: &Powers, f: &Line, g: &Line, n: u32) -> Option<Step> {
+fn in_quotient(powers: &Powers, f: &LinearBase, g: &LinearBase, n: u32) -> Option<Step> {
     let var = &powers.kernel().var;
     let tau = any_root_of(&(&f.1 / &g.1), n, var);
     let side = |k: usize| UPoly::constant(f.0.coef(k)) - UPoly::monomial(g.0.coef(k), n as usize);

@@ -10,9 +10,10 @@
 
 use saturint_algebra::{Coef, Rational, UPoly};
 
+use crate::forms::is_high_power;
 use crate::powers::{Frame, Genus};
 use crate::procedures::Steps;
-use crate::{Context, Powers, Step, parallel};
+use crate::{Context, Part, Powers, Step, parallel};
 
 /// Lattices up to this many points are explored along every route.
 const MAX_LATTICE: f64 = 1000.0;
@@ -99,6 +100,14 @@ pub(super) fn derivative_of_product(_: &Context, powers: &Powers) -> Steps {
     };
     exact(&frame.without_zeros(&zeroed), &rest, &poly)
         .or_else(|| exact(frame, powers.exponents(), powers.poly()))
+}
+
+pub(super) fn derivative_of_high_powers(_: &Context, powers: &Powers) -> Steps {
+    if indices(powers, is_high_power).count() < 2 || powers.has_low_degree() {
+        return None;
+    }
+    let step = with_low_degree(powers, powers.exponents().to_vec(), powers.poly().clone())?;
+    step.parts.iter().all(|(_, part)| matches!(part, Part::Closed(_))).then(|| vec![step])
 }
 
 fn indices(powers: &Powers, wanted: impl Fn(&Rational) -> bool) -> impl Iterator<Item = usize> {

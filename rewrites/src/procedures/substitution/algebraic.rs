@@ -35,8 +35,8 @@ pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
         part.replace(&mut |power| (power.base() == var && power.exponent().has_minus()).then(placeholder))
             .contains(var)
     };
-    let is_inverted =
-        !has_part(&inner, var, |part| is_irrational(part) && !is_monomial(part) && is_upright(part));
+    let functions = parts_where(&inner, var, |part| is_irrational(part) && !is_monomial(part));
+    let is_inverted = !functions.is_empty() && !functions.into_iter().any(is_upright);
     let degree =
         if degree.has_minus() == is_inverted || degree.as_rational().is_none() { degree } else { -degree };
     if degree.is_one() {

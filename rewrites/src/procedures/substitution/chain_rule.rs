@@ -3,13 +3,19 @@
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
 use crate::forms::{
-    PowerOfLine, affine, has_part, is_higher_call, is_irrational, outermost_parts, parts_where, placeholder,
-    slope, substituted, with_pythagoras,
+    PowerOfLine, affine, has_part, is_higher_call, is_irrational, is_radical, outermost_parts, parts_where,
+    placeholder, slope, substituted, with_pythagoras,
 };
 use crate::powers::digits;
 use crate::procedures::Steps;
 use crate::recognise::{is_linear, is_polynomial};
 use crate::{Context, Step};
+
+/// Whether a product holds a root, and its square is constant.
+fn is_sign(product: &Expr, var: &Expr) -> bool {
+    product.factors().iter().any(|factor| is_radical(factor, var))
+        && !with_pythagoras(&product.powi(2), var).contains(var)
+}
 
 /// ∫f(u) u′ dx, where the quotient by u′, or by u′/divisor(u), needs no more than cancellation.
 fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> Option<Step> {
@@ -18,6 +24,10 @@ fn by_derivative(integrand: &Expr, u: &Expr, divisors: &[Expr], var: &Expr) -> O
     let quotient = varying / Some(slope(u, var)?.substitute(u, &t)).filter(|du| !du.is_zero())?;
     if quotient.is_free_of(var) {
         return Some(substituted(&Expr::one(), &(done * quotient), u, var));
+    }
+    // As for arcsin(sin x), whose slope is ±1.
+    if done.contains(&t) && quotient.is_free_of(&t) && is_sign(&quotient, var) {
+        return Some(substituted(&quotient, &done, u, var));
     }
     // What only one factor holds has nothing to cancel against, unless that factor is a sum.
     let holders =

@@ -24,6 +24,22 @@ pub(super) fn merge_radicals(context: &Context, integrand: &Expr) -> Steps {
         .then(|| vec![times(&(radicals / &merged), Step::default().integral(&(merged * rest), var), var)])
 }
 
+/// (u v)^p is a locally constant multiple of u^p v^p.
+pub(super) fn split_radicals(context: &Context, integrand: &Expr) -> Steps {
+    let var = context.var;
+    let is_mixed = |factor: &Expr| {
+        is_radical(factor, var)
+            && !is_algebraic(factor, var)
+            && factor.base().factors().iter().filter(|inner| inner.contains(var)).count() > 1
+    };
+    let (radicals, rest) = Some(integrand.partition_factors(is_mixed)).filter(|parts| !parts.0.is_one())?;
+    let split = Expr::product(radicals.factors().iter().flat_map(|radical| {
+        let varying = radical.base().factors().iter().filter(|inner| inner.contains(var));
+        varying.map(|inner| inner.base().pow(&(inner.exponent() * radical.exponent())))
+    }));
+    Some(vec![times(&(radicals / &split), Step::default().integral(&(split * rest), var), var)])
+}
+
 /// A function with the same derivative as a call: b x, or n log((x - r)/(x - s)).
 fn simpler_primitive(call: &Expr, var: &Expr) -> Option<Expr> {
     let rate = slope(call, var)?;

@@ -21,7 +21,7 @@ struct Harmonic {
     factor: Expr,
 }
 
-type Series = BTreeMap<Harmonic, Coef>;
+type FourierSeries = BTreeMap<Harmonic, Coef>;
 
 /// Expands polynomials in the sines and cosines of one family.
 struct Expander<'a> {
@@ -36,20 +36,20 @@ impl Expander<'_> {
             .is_some_and(|(f, _)| f.is_trigonometric() && f.is_circular() == self.sine.is_circular())
     }
 
-    fn plain(&self, expr: &Expr) -> Series {
+    fn plain(&self, expr: &Expr) -> FourierSeries {
         let (constant, factor) = expr.split_constant(self.var);
         let harmonic = Harmonic { is_sine: false, multiples: vec![0; self.angles.len()], factor };
-        Series::from([(harmonic, Coef::from(&constant))])
+        FourierSeries::from([(harmonic, Coef::from(&constant))])
     }
 
-    fn expand(&self, expr: &Expr) -> Option<Series> {
+    fn expand(&self, expr: &Expr) -> Option<FourierSeries> {
         let var = self.var;
         let is_positive_integer = |exponent: &Expr| exponent.as_integer().is_some_and(|power| power > 0);
         match expr.node() {
             _ if !has_part(expr, var, |part| self.is_own(part) || is_exponential(part, var)) => {
                 Some(self.plain(expr))
             }
-            Node::Sum(terms) => terms.iter().try_fold(Series::new(), |mut sum, term| {
+            Node::Sum(terms) => terms.iter().try_fold(FourierSeries::new(), |mut sum, term| {
                 self.expand(term)?.into_iter().for_each(|(harmonic, coef)| add(&mut sum, harmonic, coef));
                 Some(sum)
             }),
@@ -62,7 +62,7 @@ impl Expander<'_> {
             }
             Node::Call(func, arguments) if self.is_own(expr) && is_sine_or_cosine(expr) => {
                 let multiples = self.angles.iter().map(|angle| i64::from(**angle == arguments[0])).collect();
-                Some(Series::from([(
+                Some(FourierSeries::from([(
                     Harmonic { is_sine: func.is_odd(), multiples, factor: Expr::one() },
                     Coef::one(),
                 )]))
@@ -74,8 +74,8 @@ impl Expander<'_> {
         }
     }
 
-    fn times(&self, left: &Series, right: &Series) -> Series {
-        let mut product = Series::new();
+    fn times(&self, left: &FourierSeries, right: &FourierSeries) -> FourierSeries {
+        let mut product = FourierSeries::new();
         for ((a, p), (b, q)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
             spend(20);
             let (constant, factor) = (&a.factor * &b.factor).split_constant(self.var);
@@ -109,7 +109,7 @@ impl Expander<'_> {
     }
 }
 
-fn add(series: &mut Series, mut harmonic: Harmonic, mut coef: Coef) {
+fn add(series: &mut FourierSeries, mut harmonic: Harmonic, mut coef: Coef) {
     match harmonic.multiples.iter().find(|&&multiple| multiple != 0) {
         None if harmonic.is_sine => return,
         Some(..0) => {
