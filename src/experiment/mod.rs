@@ -59,6 +59,9 @@ pub struct Run {
     pub size: Option<u64>,
     /// Its hardest function: 0 elementary, 1 special, 2 hypergeometric, 3 Appell, 4 a sum over roots.
     pub class: Option<u8>,
+    /// How many of its denominators vanish where the integrand is real and bounded. Release 0.1 did not count them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub false_poles: Option<usize>,
     /// The steps of its derivation.
     pub steps: usize,
     /// The distinct integrals that were met.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use saturint_extract::Cost;
+use saturint_extract::{Assembler, Cost};
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT_VERSION, Run};
@@ -127,13 +127,17 @@ impl Plan {
         let (task, configuration) = self.parts(number);
         let (integrator, mut trace, started) =
             (&integrators[configuration], Trace::default(), Instant::now());
-        let problem = task.problem();
-        let outcome = problem.and_then(|problem| integrator.trace(&problem, Some(&mut trace))).ok();
+        let problem = task.problem().ok();
+        let outcome = problem.as_ref().and_then(|problem| integrator.trace(problem, Some(&mut trace)).ok());
         let firings = trace.firings(&integrator.settings.rules.0);
         drop(trace);
         let seconds = started.elapsed().as_secs_f64();
         let answer = outcome.as_ref().and_then(|outcome| outcome.antiderivative.as_ref());
         let cost = answer.map(|answer| Cost::of(&answer.0));
+        let false_poles = problem.zip(answer).and_then(|(problem, answer)| {
+            let count = || Assembler::for_integrand(&problem.integrand, &problem.var).defects(&answer.0);
+            integrator.settings.guarded(count).ok()
+        });
         let status = outcome.as_ref().map_or("error".into(), |outcome| outcome.status.to_string());
         let statistics = outcome.map(|outcome| outcome.statistics).unwrap_or_default();
         Run {
@@ -146,6 +150,7 @@ impl Plan {
             solved: cost.is_some(),
             size: cost.map(|cost| cost.size),
             class: cost.map(|cost| cost.class as u8),
+            false_poles,
             steps: statistics.steps,
             integrals: statistics.integrals,
             nodes: statistics.nodes,

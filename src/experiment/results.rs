@@ -33,7 +33,7 @@ struct Figure {
 
 const COUNT: Figure = Figure { name: "", decimals: 0, chart: None, value: |_| None, interval: |_| None };
 
-const FIGURES: [Figure; 10] = [
+const FIGURES: [Figure; 11] = [
     Figure {
         name: "solved",
         decimals: 1,
@@ -52,6 +52,7 @@ const FIGURES: [Figure; 10] = [
     },
     Figure { name: "smaller", value: |summary| Some(summary.smaller as f64), ..COUNT },
     Figure { name: "larger", value: |summary| Some(summary.larger as f64), ..COUNT },
+    Figure { name: "defective", value: |summary| summary.defective.map(|count| count as f64), ..COUNT },
     Figure {
         name: "steps",
         decimals: 2,
@@ -194,5 +195,6 @@ impl fmt::Display for Results {
 
 const NOTES: &str = "\
 `simpler` and `harder` count the answers whose class of function differs from the first row's.
-Over the others, `size`, `steps`, `work` and `time` are geometric means of ratios to the first row.
+`defective` counts those that divide by zero at a point where the integrand is real and bounded.
+Over answers of one class, `size`, `steps`, `work` and `time` are geometric means of ratios to the first row.
 Brackets hold a bootstrap interval of 95%. A row of several orders gives the median and the range.";

@@ -32,6 +32,8 @@ pub struct Summary {
     pub smaller: usize,
     /// How many are larger.
     pub larger: usize,
+    /// How many answers have a [false pole](Run::false_poles), if the runs count them.
+    pub defective: Option<usize>,
     /// The ratio of leaf counts.
     pub size: Option<f64>,
     /// The ratio of steps.
@@ -85,6 +87,10 @@ pub(super) fn summarise(runs: &[Run], configurations: usize, index: usize) -> Su
         harder: both().filter(|(own, first)| own.class > first.class).count(),
         smaller: alike().filter(|(own, first)| own.size < first.size).count(),
         larger: alike().filter(|(own, first)| own.size > first.size).count(),
+        defective: pairs()
+            .filter(|(own, _)| own.solved)
+            .map(|(own, _)| own.false_poles.map(|poles| usize::from(poles > 0)))
+            .sum(),
         size: size.mean(),
         steps: steps.mean(),
         time: time.mean(),
