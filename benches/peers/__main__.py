@@ -22,6 +22,9 @@ def parse_arguments() -> argparse.Namespace:
     source.add_argument(
         "--suite", type=Path, metavar="PATH", help="a problem file, or a directory of .m files"
     )
+    parser.add_argument(
+        "--between", nargs=2, default=[], metavar=("A", "B"), help="bounds for the generated integrands"
+    )
     parser.add_argument("--count", type=int, default=50, help="the number of problems (50)")
     parser.add_argument("--seed", type=int, default=0, help="of the generator or the sample (0)")
     parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS", help="for each problem (10)")
@@ -33,6 +36,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.count < 1 or not 0 < arguments.timeout <= 86400:
         parser.error("--count must be positive, and --timeout positive and at most a day")
+    if arguments.suite and arguments.between:
+        parser.error("--between is for generated problems: the rows of a suite have their own bounds")
     if not arguments.program.is_file():
         parser.error(f"there is no {arguments.program}: run `cargo build --release`, or give --program")
     return arguments
@@ -49,7 +54,7 @@ def choose_problems(
     saturint: Saturint, systems: list[System], arguments: argparse.Namespace
 ) -> list[Problem]:
     if not arguments.suite:
-        return saturint.generate(arguments.generate, arguments.count, arguments.seed)
+        return saturint.generate(arguments.generate, arguments.count, arguments.seed, arguments.between)
     problems = saturint.read(arguments.suite)
     usable = [problem for problem in problems if is_expressible(problem, systems)]
     print(f"saturint reads {len(problems)} problems, and {len(usable)} of them can be put to every peer.")

@@ -6,7 +6,7 @@ import shutil
 import sys
 from dataclasses import dataclass
 
-from .problems import Problem, Tree
+from .problems import Problem, Tree, tree_of
 
 _CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 _TRIGONOMETRIC = _CIRCULAR + [name + "h" for name in _CIRCULAR]
@@ -31,12 +31,16 @@ class System:
     #: Constants and functions. One with two arguments is followed by `/2`.
     names: dict[str, str]
     setup: str
-    #: Prints `ANSWER`, the antiderivative of `{f}` in x, and `END`.
+    #: Prints `ANSWER`, the integral of `{f}` over `{x}`, and `END`.
     ask: str
     #: Prints `READY`. These words are joined by the peer, so that an echo of the input is not taken for them.
     ping: str
     #: What an answer holds if the peer gave up.
     gave_up: str
+    #: What stands for `{x}` in an integral from `{a}` to `{b}`.
+    interval: str
+    #: The negative and the positive one.
+    infinities: tuple[str, str]
     power: str = "^"
     number: str = "({})"
 
@@ -46,7 +50,13 @@ class System:
         return shutil.which(self.command[0]) is not None
 
     def question(self, problem: Problem) -> str:
-        return self.ask.format(f=self._write(problem.tree(), {problem.var: "x"}))
+        symbols = {problem.var: "x"}
+        integrand = self._write(tree_of(problem.integrand), symbols)
+        if not problem.bounds:
+            return self.ask.format(f=integrand, x="x")
+        infinities = dict(zip(["(* -1 Infinity)", "Infinity"], self.infinities, strict=True))
+        a, b = (infinities.get(bound) or self._write(tree_of(bound), symbols) for bound in problem.bounds)
+        return self.ask.format(f=integrand, x=self.interval.format(a=a, b=b))
 
     def status(self, output: str) -> str:
         answer = re.search(r"ANSWER(.*)END", "".join(output.split()))
@@ -97,9 +107,11 @@ MAXIMA = System(
     ' (when (zerop (mod (incf asked) 200)) (merror "too many questions"))'
     ' (let ((text (format nil "~a" question))) (cond ((search "positive" text) \'$pos)'
     ' ((search "negative" text) \'$neg) ((search "nonzero" text) \'$nonzero) (t \'$no)))))',
-    ask='print(sconcat("ANS", "WER", string(integrate({f}, x)), "END"))$',
+    ask='print(sconcat("ANS", "WER", string(integrate({f}, {x})), "END"))$',
     ping='print(sconcat("REA", "DY"))$',
-    gave_up=r"integrate\(",
+    gave_up=r"integrate\(|limit\(",
+    interval="x, {a}, {b}",
+    infinities=("minf", "inf"),
 )
 
 FRICAS = System(
@@ -112,9 +124,11 @@ FRICAS = System(
     ),
     setup=")set message prompt none\n)set message type off\n)set message autoload off\n"
     ")set output algebra off\n)set history off",
-    ask='WRITE_-LINE(concat(["ANS", "WER", unparse(integrate({f}, x)::InputForm), "END"]))$Lisp',
+    ask='WRITE_-LINE(concat(["ANS", "WER", unparse(integrate({f}, {x})::InputForm), "END"]))$Lisp',
     ping=')lisp (progn (format t "REA~a~%" "DY") (finish-output))',
-    gave_up=r"integral\(|failed",
+    gave_up=r"integral\(|failed|potentialPole",
+    interval="x = {a}..{b}",
+    infinities=("%minusInfinity", "%plusInfinity"),
 )
 
 GIAC = System(
@@ -123,9 +137,11 @@ GIAC = System(
     package="apt-get install xcas",
     names=_names("I=i E=exp(1) pi log=ln erf erfc Si Ci Ei li=Li Gamma Gamma/2=ugamma ProductLog=LambertW"),
     setup="",
-    ask='print("ANS" + "WER" + string(integrate({f}, x)) + "END")',
+    ask='print("ANS" + "WER" + string(integrate({f}, {x})) + "END")',
     ping='print("REA" + "DY")',
     gave_up=r"integrate\(|int\(|undef|infinity|Error",
+    interval="x, {a}, {b}",
+    infinities=("-inf", "inf"),
 )
 
 SYMPY = System(
@@ -138,9 +154,11 @@ SYMPY = System(
     ),
     setup="from sympy import *; from sympy.core.cache import clear_cache; var('x p1:100');",
     # With its cache, SymPy would only look up a repeated problem.
-    ask="clear_cache(); print('ANS' + 'WER', integrate({f}, x), 'END')",
+    ask="clear_cache(); print('ANS' + 'WER', integrate({f}, {x}), 'END')",
     ping="print('REA' + 'DY')",
     gave_up=r"Integral\(|\bnan\b",
+    interval="(x, {a}, {b})",
+    infinities=("-oo", "oo"),
     power="**",
     number="Rational('{}')",
 )

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from benches.peers import report
-from benches.peers.problems import Attempt, Problem
+from benches.peers.problems import Attempt, Problem, Saturint
 from benches.peers.session import PeerError, attempts
 from benches.peers.systems import GIAC, SYMPY, Inexpressible
 
@@ -52,3 +52,14 @@ def test_a_whole_run_on_a_suite_with_a_peer_missing(tmp_path):
     assert "| saturint | 50.0 " in output
     assert "| sympy    | 50.0 " in output
     assert "NOT COMPARED: giac is not installed" in output
+
+
+def test_a_definite_integral_is_put_with_its_bounds(tmp_path):
+    problem = Problem("", "(^ E (* -1 a t))", "t", ("a", "Infinity"))
+    assert ", x, p1, inf)" in GIAC.question(problem)
+    (tmp_path / "suite.csv").write_text("integrand,lower,upper\nexp(-x^2),-oo,oo\n1/x,0,1\n")
+    saturint = Saturint(PROGRAM)
+    problems = saturint.read(tmp_path / "suite.csv")
+    assert [attempt.status for attempt in saturint.attempt(problems, 100)] == ["solved", "unsolved"]
+    assert "(x, -oo, oo)" in SYMPY.question(problems[0])
+    assert next(attempts(SYMPY, problems[:1], timeout=100)).status == "solved"
