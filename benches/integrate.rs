@@ -1,8 +1,8 @@
-//! Strategies by family, growth with the exponents, threads, and extraction.
+//! Strategies by family, the kinds of answer, growth with the exponents, threads, and extraction.
 
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use egg::Runner;
-use saturint::{Integrator, Problem, Status, Strategy};
+use saturint::{Builder, Integrator, Problem, Status, Strategy};
 use saturint_algebra::budget::Budget;
 use saturint_extract::{Choices, Derivations, assemble, candidates};
 use saturint_rewrites::search::{Graph, Ledger, add_integral};
@@ -11,7 +11,7 @@ use saturint_syntax as syntax;
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Saturate, Strategy::Sequential];
 
-const FAMILIES: [(&str, [&str; 3]); 5] = [
+const FAMILIES: [(&str, [&str; 3]); 9] = [
     (
         "plane",
         ["sin(x)^2/(a + b*sin(x))^3", "(A + B*sec(x))*(a + a*sec(x))^(5/2)", "cos(x)^(3/2)/(2 + cos(x))"],
@@ -20,6 +20,28 @@ const FAMILIES: [(&str, [&str; 3]); 5] = [
     ("binomial", ["x^4*sqrt(a + b*x^2)", "1/(x^2*(a + b*x)^(5/2))", "x^m*(a + b*x^3)^p"]),
     ("angles", ["1/(sin(x) + sin(2*x))", "(cos(x) + 2*sin(3*x))^3", "cos(3*x)/sin(2*x)"]),
     ("transcendental", ["x^3*exp(a*x)", "sin(a + b*x)/x^2", "x^2*log(x)^2"]),
+    (
+        "disguised",
+        [
+            "sin(x*(x + 1))*(2*x + 1)/cos(x^2 + x)^2",
+            "(cosh(x) + sinh(x))^3*sin(2*x)/cos(x)",
+            "cos(cos(x) + x) + cos(cos(x) - x)",
+        ],
+    ),
+    ("towers", ["(1 - log(x))/(x + log(x))^2", "(1 + x*exp(x))*exp(exp(x))", "(1 + 2*x)*exp(-(x + x^2)^2)"]),
+    (
+        "pseudo-elliptic",
+        ["(x - 1)/((x + 1)*sqrt(x^3 + x^2 + x))", "sqrt(2 + sqrt(4 + x^2))", "1/sqrt(x^3 + x + 1)"],
+    ),
+    ("holonomic", ["x^3*BesselJ(0, x)", "x*AiryAi(x)^2", "x*EllipticK(x)"]),
+];
+
+const REAL: [&str; 3] = ["1/(a + b*cos(x))", "abs(sin(x))*cos(x)^2", "(1 + x^2)/(1 + x^4)"];
+const DEFINITE: [&str; 4] = [
+    "integrate(1/(2 + cos(x)), x, 0, 2*pi)",
+    "integrate(x^2*exp(-a*x^2), x, 0, oo)",
+    "integrate(x^3/(exp(x) - 1), x, 0, oo)",
+    "integrate(cos(x)/(1 + x^2), x, -oo, oo)",
 ];
 
 fn integrator(strategy: Strategy, threads: usize) -> Integrator {
@@ -44,6 +66,29 @@ fn families(criterion: &mut Criterion) {
             bencher.iter(|| problems.iter().for_each(|text| solve(&integrator, text)));
         });
     }
+}
+
+fn answers(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("answer");
+    let kinds: [(&str, &[&str], &[&str]); 5] = [
+        ("complex", &[], &REAL),
+        ("real", &["real"], &REAL),
+        ("cases", &["real", "cases"], &REAL),
+        ("smallest", &["smallest"], &FAMILIES[0].1),
+        ("definite", &[], &DEFINITE),
+    ];
+    for (name, options, problems) in kinds {
+        let builder = options
+            .iter()
+            .try_fold(Integrator::builder().threads(1), |builder, option| builder.option(option, "true"));
+        let integrator = builder.and_then(Builder::build).expect("the settings are valid");
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| problems.iter().for_each(|text| solve(&integrator, text)))
+        });
+    }
+    let integrator = integrator(Strategy::Saturate, 1);
+    let problem = Problem::parse("x^2*sqrt(1 - x^2)", None).expect("it is well formed");
+    group.bench_function("steps", |bencher| bencher.iter(|| integrator.explain(&problem)?.steps()));
 }
 
 fn growth(criterion: &mut Criterion) {
@@ -104,5 +149,5 @@ fn extraction(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, families, growth, threads, extraction);
+criterion_group!(benches, families, answers, growth, threads, extraction);
 criterion_main!(benches);

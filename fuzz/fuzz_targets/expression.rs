@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use saturint_syntax::{Style, parse, parse_conditions, parse_formula, parse_sexp, print, read};
+use saturint_syntax::{Style, parse, parse_bound, parse_conditions, parse_formula, parse_sexp, print, read};
 
 fuzz_target!(|text: &str| {
     for result in [
@@ -11,6 +11,7 @@ fuzz_target!(|text: &str| {
         parse(text, "x"),
         parse_sexp(text),
         parse_formula(text),
+        parse_bound(text, "x"),
     ] {
         if let Err(error) = result {
             assert!(text.get(error.span.clone()).is_some(), "{error:?}");
