@@ -49,24 +49,28 @@ impl Saturation<'_, '_> {
 
     /// The work that a better answer is worth.
     fn allowance(&self, leader: Cost) -> u64 {
-        let (settings, integrand) = (self.judge.settings, &self.judge.problem.integrand);
+        let settings = self.judge.settings;
+        let ample = AMPLE_WORK.saturating_add(self.graph.analysis.work().saturating_mul(10));
+        let allowance = match settings.thoroughness() {
+            Thoroughness::Usual => self.usual_allowance(leader),
+            Thoroughness::Smallest => ample,
+            Thoroughness::Exhaustive => ample.saturating_mul(4),
+        };
+        allowance.min(settings.max_work / 100)
+    }
+
+    /// Only an answer that is harder or longer than its integrand explains gets any.
+    fn usual_allowance(&self, leader: Cost) -> u64 {
+        let integrand = &self.judge.problem.integrand;
         let is_general = integrand.any(&mut |part: &Expr| part.exponent().has_symbols());
         let is_too_hard = leader.class > integrand.class().max(FunctionClass::Special) && !is_general
             || leader.uses_i && leader.class == FunctionClass::Elementary && !integrand.holds_i();
         // Each step adds a term about as long as the integrand.
         let growth = PLAIN_GROWTH + self.judge.statistics.steps as u64;
         let excess = leader.size.saturating_sub(growth * u64::from(integrand.leaf_count()) + PLAIN_LEAVES);
-        let ample = AMPLE_WORK.saturating_add(self.graph.analysis.work().saturating_mul(10));
-        let allowance = match settings.thoroughness() {
-            Thoroughness::Usual if integrand.terms().len() > MAX_TERMS => 0,
-            Thoroughness::Usual if is_too_hard => AMPLE_WORK / 2,
-            Thoroughness::Usual => Some(excess.saturating_mul(WORK_PER_LEAF).min(AMPLE_WORK))
-                .filter(|work| *work >= LEAST_WORK)
-                .unwrap_or(0),
-            Thoroughness::Smallest => ample,
-            Thoroughness::Exhaustive => ample.saturating_mul(4),
-        };
-        allowance.min(settings.max_work / 100)
+        let work =
+            if is_too_hard { AMPLE_WORK / 2 } else { excess.saturating_mul(WORK_PER_LEAF).min(AMPLE_WORK) };
+        if work >= LEAST_WORK && integrand.terms().len() <= MAX_TERMS { work } else { 0 }
     }
 
     /// Opens one stage after another, from the root down. Tells whether that reached a fixed point.

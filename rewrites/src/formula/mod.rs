@@ -15,7 +15,7 @@ pub(crate) use draw::{complex_fraction, draw, fraction};
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::{Pattern, required_functions};
 pub(crate) use linear::{Halves, doubled};
-pub(crate) use powers::PowersFormula;
+pub(crate) use powers::{PowersFormula, PowersSide};
 pub(crate) use scalar::Names;
 
 /// Why a formula cannot be compiled.

@@ -17,15 +17,21 @@ use crate::roots::any_root_of;
 use crate::step::holds_integral;
 use crate::{Multiplier, Powers, Step};
 
+/// The left side of a formula.
 #[derive(Debug)]
-pub(crate) struct PowersFormula {
+pub(crate) struct PowersSide {
     /// The integral is taken with respect to x, on the sine plane, rather than to t.
     on_plane: bool,
+    pattern: PowersPattern,
+}
+
+#[derive(Debug)]
+pub(crate) struct PowersFormula {
+    left: PowersSide,
     /// The result names `y`, the integrand's own square root.
     uses_root: bool,
     /// The result takes a root of a base, which should then be positive where the integrand is real.
     is_signed: bool,
-    pattern: PowersPattern,
     terms: Vec<(Scalar, ResultTerm)>,
 }
 
@@ -131,26 +137,12 @@ impl ResultTerm {
     }
 }
 
-impl PowersFormula {
-    pub fn compile(
-        integrand: &Expr,
-        result: &Expr,
-        on_plane: bool,
-    ) -> Result<(PowersFormula, Names), Invalid> {
+impl PowersSide {
+    pub fn compile(integrand: &Expr, on_plane: bool) -> Result<(PowersSide, Names), Invalid> {
         let t = Expr::symbol("t");
         let mut names = Names(if on_plane { vec![Expr::symbol("k"), Expr::symbol("d")] } else { Vec::new() });
         let pattern = PowersPattern::compile(integrand, &t, &mut names)?;
-        let compile_term = |term: &Expr| {
-            let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(varies);
-            let (scalar, varying) =
-                (Scalar::compile(&Expr::product(constant), &names)?, Expr::product(varying));
-            Ok((scalar, ResultTerm::compile(&varying, &pattern, &names)?))
-        };
-        let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
-        let uses_root = result.contains(&Expr::symbol("y"));
-        let is_signed =
-            result.any(&mut |part| matches!(part.as_unary(), Some((Func::AnyRoot, z)) if varies(z)));
-        Ok((PowersFormula { on_plane, uses_root, is_signed, pattern, terms }, names))
+        Ok((PowersSide { on_plane, pattern }, names))
     }
 
     /// The values that any match has, if there can be one.
@@ -165,9 +157,30 @@ impl PowersFormula {
         let view = if self.on_plane { powers.plane()? } else { powers.in_own_kernel() };
         (view.factors.len() <= Bases::BITS as usize).then_some(view)
     }
+}
+
+impl PowersFormula {
+    pub fn compile(
+        integrand: &Expr,
+        result: &Expr,
+        on_plane: bool,
+    ) -> Result<(PowersFormula, Names), Invalid> {
+        let (left, names) = PowersSide::compile(integrand, on_plane)?;
+        let compile_term = |term: &Expr| {
+            let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(varies);
+            let (scalar, varying) =
+                (Scalar::compile(&Expr::product(constant), &names)?, Expr::product(varying));
+            Ok((scalar, ResultTerm::compile(&varying, &left.pattern, &names)?))
+        };
+        let terms = result.terms().iter().map(compile_term).collect::<Result<_, Invalid>>()?;
+        let uses_root = result.contains(&Expr::symbol("y"));
+        let is_signed =
+            result.any(&mut |part| matches!(part.as_unary(), Some((Func::AnyRoot, z)) if varies(z)));
+        Ok((PowersFormula { left, uses_root, is_signed, terms }, names))
+    }
 
     pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {
-        let Some(view) = self.view(powers) else { return Vec::new() };
+        let Some(view) = self.left.view(powers) else { return Vec::new() };
         let scaling = |factor: &FactorPattern, bases: &[&UPoly], exponent: &Coef| match bases {
             _ if factor.is_scaled_kernel() => radicand_constant(powers),
             _ if self.uses_root && *exponent == Coef::ratio(-1, 2) => {
@@ -176,7 +189,7 @@ impl PowersFormula {
             [base] if self.is_signed && factor.has_only_letters() => Some(powers.frame().written_sign(base)),
             _ => Some(Coef::one()),
         };
-        let matches = self.pattern.matches(view, powers.poly(), &scaling, admits);
+        let matches = self.left.pattern.matches(view, powers.poly(), &scaling, admits);
         matches.iter().filter_map(|found| self.step(powers, view, found)).collect()
     }
 
@@ -227,7 +240,7 @@ impl PowersFormula {
     fn variables_and_factor(&self, powers: &Powers, view: &View, found: &Match) -> ([Expr; 4], Expr) {
         let (frame, kernel) = (powers.frame(), powers.kernel());
         let mut factors = vec![powers.weight()];
-        factors.extend(self.on_plane.then(|| kernel.slope.clone()));
+        factors.extend(self.left.on_plane.then(|| kernel.slope.clone()));
         factors.extend(found.absorbed.iter().map(|(base, power)| kernel.at(base).powi(-power)));
         let mut y = Expr::one();
         for assignment in &found.assignments {

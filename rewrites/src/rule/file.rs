@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::tables::{LoadError, Tables};
 use super::{Body, Formula, Matcher, Rule, Shape};
 use crate::expressions::Identity;
-use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, required_functions};
+use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, PowersSide, required_functions};
 use crate::procedures::Procedure;
 
 pub(super) type Definitions = Arc<[(Expr, Expr)]>;
@@ -150,7 +150,7 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
         (None, Some(_), Some(_)) => Ok(Body::Formula(Box::new(Deferred {
             definitions: definitions.clone(),
             formula: OnceLock::new(),
-            functions: OnceLock::new(),
+            sieve: OnceLock::new(),
         }))),
         _ => Err("it needs either `integrand` and `result`, or a `procedure` without conditions".into()),
     }
@@ -161,21 +161,26 @@ fn body(source: &mut Source, definitions: &Definitions) -> Result<Body, Invalid>
 pub(super) struct Deferred {
     definitions: Definitions,
     formula: OnceLock<Result<Formula, LoadError>>,
-    functions: OnceLock<Vec<Func>>,
+    sieve: OnceLock<Result<Sieve, LoadError>>,
+}
+
+/// What the pattern alone demands. That rules most formulas out, so that the rest of them is never read.
+#[derive(Debug)]
+pub(super) enum Sieve {
+    Functions(Vec<Func>),
+    Powers(PowersSide),
 }
 
 impl Deferred {
-    /// The functions that an expression must hold for the formula to match. Only the pattern is read for this.
-    pub fn functions(&self, source: &Source) -> &[Func] {
-        self.functions.get_or_init(|| {
-            let read = || source.read(source.integrand.as_deref().unwrap_or_default(), &self.definitions);
-            Budget::UNLIMITED
-                .run(read)
-                .0
-                .ok()
-                .and_then(Result::ok)
-                .map_or(Vec::new(), |pattern| required_functions(&pattern))
-        })
+    pub fn sieve(&self, source: &Source) -> Result<&Sieve, &LoadError> {
+        let compile = || {
+            let pattern = source.read(source.integrand.as_deref().unwrap_or_default(), &self.definitions)?;
+            Ok(match source.shape {
+                Shape::Expression => Sieve::Functions(required_functions(&pattern)),
+                shape => Sieve::Powers(PowersSide::compile(&pattern, shape == Shape::Plane)?.0),
+            })
+        };
+        self.sieve.get_or_init(|| uncharged(source, compile)).as_ref()
     }
 
     pub fn get(&self, source: &Source) -> Result<&Formula, &LoadError> {

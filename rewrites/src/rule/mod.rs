@@ -10,7 +10,7 @@ use std::cell::RefCell;
 use std::sync::OnceLock;
 
 pub use file::Source;
-use file::{Deferred, Definitions, compile_identity};
+use file::{Deferred, Definitions, Sieve, compile_identity};
 use saturint_algebra::budget::{Halt, halt};
 use saturint_algebra::{Coef, Expr};
 use saturint_syntax as syntax;
@@ -137,6 +137,14 @@ impl Rule {
         }
     }
 
+    /// Compiles all that a search may ask for.
+    fn prepare(&self) {
+        if let Body::Formula(formula) = &self.body {
+            _ = formula.sieve(&self.source);
+        }
+        _ = self.formula();
+    }
+
     fn compiled_identity(&self) -> Result<Option<&Identity>, LoadError> {
         let Body::Identity(definitions, compiled) = &self.body else { return Ok(None) };
         let compiled = compiled.get_or_init(|| compile_identity(&self.source, definitions));
@@ -159,30 +167,29 @@ impl Rule {
 
     /// A quick test that passes wherever the rule applies.
     pub fn may_match(&self, integrand: &Integrand, ignore_regions: bool) -> bool {
-        match (&self.body, integrand) {
-            (Body::Identity(..) | Body::Definite(_), _) => false,
-            (Body::Formula(formula), Integrand::Expression(expr)) if self.reads_expressions() => {
-                formula.functions(&self.source).iter().all(|&func| expr.calls(func))
+        let has_shape = match integrand {
+            Integrand::Expression(_) => self.reads_expressions(),
+            Integrand::Powers(powers) => {
+                !self.reads_expressions() && (self.source.shape != Shape::Plane || powers.plane().is_some())
             }
-            (_, Integrand::Expression(_)) => self.reads_expressions(),
-            _ if self.reads_expressions() => false,
-            (_, Integrand::Powers(powers))
-                if self.source.shape == Shape::Plane && powers.plane().is_none() =>
-            {
-                false
+        };
+        let formula = match &self.body {
+            Body::Formula(formula) if has_shape => formula,
+            body => return has_shape && matches!(body, Body::Procedure(_)),
+        };
+        match (formula.sieve(&self.source), integrand) {
+            (Ok(Sieve::Functions(functions)), Integrand::Expression(expr)) => {
+                functions.iter().all(|&func| expr.calls(func))
             }
-            (Body::Formula(formula), Integrand::Powers(powers)) => {
-                let Ok(Formula { compiled: Matcher::Powers(compiled), valid, region, .. }) =
-                    formula.get(&self.source)
-                else {
-                    return false;
-                };
-                let known = compiled.forced_exponents(powers);
-                known.is_some_and(|known| {
-                    (ignore_regions || region.may_hold(&known)) && valid.may_hold(&known)
+            (Ok(Sieve::Powers(left)), Integrand::Powers(powers)) => {
+                left.forced_exponents(powers).is_some_and(|known| {
+                    formula.get(&self.source).is_ok_and(|Formula { valid, region, .. }| {
+                        (ignore_regions || region.may_hold(&known)) && valid.may_hold(&known)
+                    })
                 })
             }
-            (Body::Procedure(_), Integrand::Powers(_)) => true,
+            // Applying the rule reports its fault.
+            _ => true,
         }
     }
 

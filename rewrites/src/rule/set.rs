@@ -91,7 +91,7 @@ impl RuleSet {
     ///
     /// A search on another thread meets them in their order, so this begins at the other end.
     pub fn compile(&self) {
-        self.rules.iter().rev().filter(|rule| !rule.is_definite()).for_each(|rule| _ = rule.formula());
+        self.rules.iter().rev().filter(|rule| !rule.is_definite()).for_each(|rule| rule.prepare());
     }
 
     /// The rules that pass a test.

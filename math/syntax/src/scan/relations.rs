@@ -48,8 +48,10 @@ const SIGNS: &[(&str, RelationSign)] = &[
 impl Scanner<'_> {
     /// Scans one of these signs, if one is next.
     pub(super) fn relation_or_bar(&mut self) -> Result<bool, ParseError> {
-        if self.rest().starts_with(|c: char| c.is_ascii() && !"<>=!&|\\ao".contains(c)) {
-            return Ok(false);
+        match self.rest().as_bytes()[0] {
+            b'a' | b'o' => return Ok(self.sign_in_context()),
+            b'<' | b'>' | b'=' | b'!' | b'&' | b'|' | b'\\' | 0x80.. => {}
+            _ => return Ok(false),
         }
         let mut spellings =
             SIGNS.iter().flat_map(|(all, meaning)| all.split(' ').map(move |one| (one, *meaning)));
