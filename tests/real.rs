@@ -149,3 +149,11 @@ fn an_assumption_reaches_the_condition_of_a_rule() {
     };
     assert!(fires(Integrator::builder().assume("b > 1")) && !fires(Integrator::builder()));
 }
+
+#[test]
+fn a_root_of_the_parameters_takes_the_sign_that_leaves_no_false_pole() {
+    assert_eq!(
+        crate::common::solved("1/(a + cos(x))").to_string(),
+        "(x - 2*arctan(sin(x)/(a + sqrt(a^2 - 1) + cos(x))))/sqrt(a^2 - 1)"
+    );
+}

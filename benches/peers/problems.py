@@ -76,7 +76,10 @@ class Saturint:
         answers = self._batch(rows, "--threads", "1", "--timeout", str(timeout))
         pairs = zip(answers[::2], answers[1::2], strict=True)
         return [
-            Attempt(second["status"].replace("diverges", "unsolved"), min(first["seconds"], second["seconds"])) for first, second in pairs
+            Attempt(
+                second["status"].replace("diverges", "unsolved"), min(first["seconds"], second["seconds"])
+            )
+            for first, second in pairs
         ]
 
     def _read(self, prefix: str, file: str | Path, rows: list[Any]) -> Iterator[Problem]:

@@ -7,13 +7,16 @@ use saturint_numeric::evaluate;
 
 use super::Composer;
 use crate::assemble::atoms::Meaning;
-use crate::assemble::term::{Term, WHOLE};
+use crate::assemble::term::{Atom, Exponent, I, Term, WHOLE};
 use crate::assemble::tuning::{REARRANGEMENT_SAVING, SIGN_FACTOR_ALLOWANCE};
 
 impl Composer {
     /// weight · func(argument), for ArcTan, ArcCot, ArcTanh or ArcCoth.
     pub fn inverse_tangent(&mut self, weight: &Term, func: Func, argument: &Expr) -> Vec<Term> {
         let value = self.read(argument);
+        if let Some(circular) = self.as_circular(weight, func, &value, argument) {
+            return circular;
+        }
         let kept = self.inverse_of(weight, func, &value, Some(argument));
         let Some(unsigned) = self.without_sign_factor(&value) else { return kept };
         // f(s z) = s f(z) for an odd f and s = ±1.
@@ -21,6 +24,29 @@ impl Composer {
         let moved = self.inverse_of(&weight, func, &unsigned, None);
 
         if self.sum_cost(&moved) <= self.sum_cost(&kept) + SIGN_FACTOR_ALLOWANCE { moved } else { kept }
+    }
+
+    /// artanh(z √D) √D = -arctan(z √-D) √-D, where D is negative for the values that a reader has in mind.
+    /// A false pole of the first cannot be removed, since its argument is not real.
+    fn as_circular(&mut self, weight: &Term, func: Func, value: &Term, argument: &Expr) -> Option<Vec<Term>> {
+        let line = self.line.clone().filter(|_| func == Func::ArcTanh)?;
+        let is_odd = |exponent: Exponent| exponent.rem_euclid(WHOLE) == WHOLE / 2;
+        let is_shared = |&&(atom, exponent): &&(Atom, Exponent)| {
+            is_odd(exponent) && is_odd(weight.exponent(atom)) && !self[atom].varies
+        };
+        let &(atom, _) = value.powers.iter().find(is_shared)?;
+        let Meaning::Radicand(square) = self[atom].kind.clone() else { return None };
+        let written = self.write(&square);
+        if line.constant(&written)? >= 0.0 || line.false_poles(argument) == 0 {
+            return None;
+        }
+        let root = self.root(square.negated(), WHOLE / 2).with(I, WHOLE);
+        let [weight, value] = [weight, value].map(|term| {
+            self.normal(term.clone().with(atom, 0).times_power(&root, 2 * term.exponent(atom) / WHOLE))
+        });
+        // artanh(I z) = I arctan z
+        let (unit, value) = Some(value.partition(|atom, _| atom == I)).filter(|parts| !parts.0.is_empty())?;
+        Some(self.inverse_of(&weight.times(&unit.into()), Func::ArcTan, &value, None))
     }
 
     /// A term with the same square and no radical of the variable, if the given one has such radicals.
