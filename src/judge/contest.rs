@@ -12,6 +12,8 @@ use crate::{CostModel, Expression};
 
 /// What the identities may spend on an answer.
 const RESPELLING_WORK: u64 = 100_000;
+/// How many close rivals they try, where size is all that counts.
+const MAX_RESPELT: usize = 12;
 
 /// A finished answer. The lesser is the better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -74,20 +76,35 @@ impl Contest<'_> {
         self.integrand.map_or_else(|| Assembler::new(var), |own| Assembler::for_integrand(own, var))
     }
 
+    /// Adds the forms that the identities give the best of some ranked answers.
+    pub fn respell(&self, ranked: &mut Vec<Scored>, rules: &RuleSet) {
+        let Some(least) = ranked.first().filter(|_| self.assembles).map(|best| best.cost.size) else {
+            return;
+        };
+        let chosen = match self.integrand {
+            Some(_) => usize::from(rules.may_simplify(&ranked[0].answer)),
+            None => ranked
+                .iter()
+                .take(MAX_RESPELT)
+                .take_while(|rival| rival.cost.size <= least + least / 8)
+                .count(),
+        };
+        let mut chosen = Vec::from_iter(&ranked[..chosen]);
+        chosen.dedup_by_key(|scored| &scored.answer);
+        let forms = Vec::from_iter(chosen.into_iter().filter_map(|scored| self.respelt(scored, rules)));
+        ranked.extend(forms);
+        ranked.sort();
+    }
+
     /// The answer in the smallest form that the identities give it, unless that has more defects.
-    pub fn respelt(&self, scored: Scored, rules: &RuleSet) -> Scored {
+    fn respelt(&self, scored: &Scored, rules: &RuleSet) -> Option<Scored> {
         let smallest = || {
             let answer =
                 equal_forms_apart(rules, &scored.answer, &self.derivations.var, Effort::Smallest).0.pop()?;
             let assembler = self.assembler();
             (assembler.defects(&answer) <= assembler.defects(&scored.answer)).then_some(answer)
         };
-        let is_promising = self.assembles && (self.integrand.is_none() || rules.may_simplify(&scored.answer));
-        let Some(answer) = is_promising.then(|| attempt(RESPELLING_WORK, smallest)).flatten().flatten()
-        else {
-            return scored;
-        };
-        self.score(answer, scored.cost.defects, scored.root).min(scored)
+        Some(self.score(attempt(RESPELLING_WORK, smallest)??, scored.cost.defects, scored.root))
     }
 
     fn finish(&self, assembler: &mut Assembler, root: DerivationId, has_rivals: bool) -> Option<Scored> {

@@ -157,12 +157,14 @@ impl<'a> Judge<'a> {
             }
             _ => check(answer),
         };
-        let mut ranked = self.contest(derivations, multiplier).ranked(roots, check_early).into_iter();
+        let contest = self.contest(derivations, multiplier);
+        let mut ranked = contest.ranked(roots, check_early);
+        contest.respell(&mut ranked, &self.settings.rules.0);
+        let mut ranked = ranked.into_iter();
 
         while let Some(scored) =
             ranked.next().filter(|scored| self.leader().is_none_or(|leader| scored.cost < leader))
         {
-            let scored = self.contest(derivations, multiplier).respelt(scored, &self.settings.rules.0);
             let answer = &scored.answer;
             if self.refused.iter().any(|(refused, _)| refused == answer) {
                 continue;
