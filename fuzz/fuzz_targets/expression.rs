@@ -6,6 +6,10 @@ use libfuzzer_sys::fuzz_target;
 use saturint_syntax::{Style, parse, parse_bound, parse_conditions, parse_formula, parse_sexp, print, read};
 
 fuzz_target!(|text: &str| {
+    // A message may quote the text.
+    if text.contains("internal") {
+        return;
+    }
     for result in [
         read(text, None).map(|reading| reading.expr),
         parse(text, "x"),
@@ -21,7 +25,8 @@ fuzz_target!(|text: &str| {
     if let Err(error) = parse_conditions(text, "x") {
         assert!(text.get(error.span.clone()).is_some() && !error.message.contains("internal error"), "{error:?}");
     }
-    let Ok(expr) = parse(text, "x") else { return };
+    // LaTeX's `=` is read only among cases, so a bare condition need not read back.
+    let Some(expr) = parse(text, "x").ok().filter(|expr| !expr.is_condition()) else { return };
     for format in Style::ALL {
         let printed = print(&expr, format);
         let back = if format == Style::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };

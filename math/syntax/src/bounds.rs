@@ -18,9 +18,9 @@ const BOTH: &str = "give both bounds, as in ∫_0^1 x dx or integrate(x, (x, 0, 
 
 /// Reads a bound. An infinite one is the symbol `Infinity` or its negative.
 pub fn parse_bound(text: &str, var: &str) -> Result<Expr, ParseError> {
-    let text = text.trim();
-    let unsigned = text.trim_start_matches(['+', '-', '−']).trim_start();
-    if text.len() - unsigned.len() <= '−'.len_utf8() + 1
+    let trimmed = text.trim();
+    let unsigned = trimmed.trim_start_matches(['+', '-', '−']).trim_start();
+    if trimmed.len() - unsigned.len() <= '−'.len_utf8() + 1
         && INFINITY.iter().any(|name| unsigned.eq_ignore_ascii_case(name))
     {
         let minuses = text.chars().filter(|sign| matches!(sign, '-' | '−')).count();

@@ -88,3 +88,13 @@ fn samples_satisfy_the_assumptions() {
         assert!(a > 100.0 && b * b < a && b < 0.0 && n % 2.0 == 1.0 && n > 2.0, "{a} {b} {n}");
     }
 }
+
+#[test]
+fn not_negates_and_is_no_name() {
+    let read = |text| saturint_syntax::parse_conditions(text, "t").unwrap();
+    for text in ["not a > 0", "not(a > 0)", "¬ a > 0", "\\neg a > 0", "not not not a > 0"] {
+        assert_eq!(read(text), read("a <= 0"), "{text}");
+    }
+    assert_eq!(read("b > 0 and not a == 2"), read("b > 0 and a != 2"));
+    assert!(saturint_syntax::parse_conditions("¬a", "t").is_err());
+}

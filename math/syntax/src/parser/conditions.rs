@@ -12,7 +12,7 @@ const PIECES: &str = "write Piecewise((value, x < 0), (other, True)) or Piecewis
 impl Parser<'_> {
     /// A condition, or just a sum.
     pub(super) fn condition(&mut self) -> Parsed {
-        self.joined(Func::Or, |parser| parser.joined(Func::And, Self::relations))
+        self.joined(Func::Or, |parser| parser.joined(Func::And, Self::negation))
     }
 
     fn joined(&mut self, func: Func, part: impl Fn(&mut Self) -> Parsed) -> Parsed {
@@ -31,15 +31,30 @@ impl Parser<'_> {
         self.compute(first, || Expr::call(func, parts))
     }
 
+    fn negation(&mut self) -> Parsed {
+        let first = self.at;
+        while *self.peek() == Kind::Connective(Func::Not) {
+            self.at += 1;
+        }
+        let (negations, condition) = (self.at - first, self.relations()?);
+        if negations > 0 && !condition.is_condition() {
+            return fail(&self.span_from(first), "only a condition, such as x > 0, can be negated");
+        }
+        if negations % 2 == 0 { Ok(condition) } else { self.compute(first, || condition.apply(Func::Not)) }
+    }
+
     /// A chain such as 0 < x <= 1.
     fn relations(&mut self) -> Parsed {
         let first = self.at;
         let (mut left, mut links) = (self.side()?, Vec::new());
         while let &Kind::Connective(func) = self.peek()
-            && !matches!(func, Func::And | Func::Or)
+            && !matches!(func, Func::And | Func::Or | Func::Not)
         {
             self.at += 1;
             let right = self.side()?;
+            if func == Func::Element && !matches!(right.as_call(), Some((Func::Reals | Func::Integers, _))) {
+                return fail(&self.span_from(first), "the sets that are known are Reals and Integers");
+            }
             links.push(self.compute(first, || left.compared(func, &right))?);
             left = right;
         }

@@ -31,6 +31,7 @@ const SIGNS: &[(&str, RelationSign)] = &[
     ("!= ≠ \\ne \\neq", Connective(Func::Unequal)),
     ("&& ∧ \\land \\wedge", Connective(Func::And)),
     ("∨ \\lor \\vee", Connective(Func::Or)),
+    ("¬ \\lnot \\neg", Connective(Func::Not)),
     ("∈ \\in", Connective(Func::Element)),
     ("ℝ \\mathbb{R}", Name("Reals")),
     ("ℤ \\mathbb{Z}", Name("Integers")),
@@ -45,11 +46,13 @@ const SIGNS: &[(&str, RelationSign)] = &[
     ("\\end{cases}", Closes(CASES)),
 ];
 
+const RELATION_SIGNS: [char; 6] = ['<', '>', '=', '≤', '≥', '≠'];
+
 impl Scanner<'_> {
     /// Scans one of these signs, if one is next.
     pub(super) fn relation_or_bar(&mut self) -> Result<bool, ParseError> {
         match self.rest().as_bytes()[0] {
-            b'a' | b'o' => return Ok(self.sign_in_context()),
+            b'a' | b'n' | b'o' => return Ok(self.sign_in_context()),
             b'<' | b'>' | b'=' | b'!' | b'&' | b'|' | b'\\' | 0x80.. => {}
             _ => return Ok(false),
         }
@@ -72,7 +75,7 @@ impl Scanner<'_> {
         !(spelling.ends_with(is_letter) && self.is_followed_by(spelling, is_letter)) && self.eat(spelling)
     }
 
-    /// Scans a sign that has its meaning only among cases, or after a relation.
+    /// Scans a sign that has its meaning only among cases, or beside a relation.
     fn sign_in_context(&mut self) -> bool {
         let is_in_cases = |scanner: &Self| scanner.open_bracket() == Some(CASES);
         let kind = match self.rest().as_bytes() {
@@ -84,6 +87,11 @@ impl Scanner<'_> {
                 Kind::Connective(Func::And)
             }
             [b'o', b'r', b' ', ..] if self.has_relation() && self.eat("or") => Kind::Connective(Func::Or),
+            [b'n', b'o', b't', b' ' | b'(', ..]
+                if self.rest().contains(RELATION_SIGNS) && self.eat("not") =>
+            {
+                Kind::Connective(Func::Not)
+            }
             _ => return false,
         };
         self.push(kind);
