@@ -136,3 +136,11 @@ fn no_cell_or_key_is_misread_or_dropped_in_silence() {
     assert!(finished.out.contains("`from` is not read") && !finished.out.contains("source"));
     assert!(finished.err.starts_with("warning: problem 1: `from`"), "{}", finished.err);
 }
+
+#[test]
+fn a_bound_that_may_mean_not_available_is_warned_of() {
+    let place = Place::new().with("rows.csv", "integrand,lower,upper\nx,0,n/a\n");
+    let rows = place.run(&["batch", "rows.csv"]).rows();
+    assert_eq!(rows[0]["value"], "n^2/(2*a^2)");
+    assert!(rows[0]["warnings"][0].as_str().unwrap().contains("n/a is read as a quotient"));
+}

@@ -73,6 +73,16 @@ impl Row {
         let mut problem =
             Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
         problem.spelling.warnings.extend_from_slice(&question.warnings);
+        if [&question.lower, &question.upper]
+            .into_iter()
+            .flatten()
+            .any(|bound| bound.trim().eq_ignore_ascii_case("n/a"))
+        {
+            problem
+                .spelling
+                .warnings
+                .push("the bound n/a is read as a quotient; for no bounds, leave both empty".into());
+        }
         let problem = match (&question.lower, &question.upper) {
             (Some(lower), Some(upper)) => problem.between(lower, upper)?,
             (None, None) => problem,
