@@ -117,10 +117,28 @@ impl Plan {
             cold if cold.seconds < WARM_UP.as_secs_f64() => self.run(number, &integrators),
             long => long,
         };
-        host.batch(numbers, work, |run| match cancellation.is_cancelled() {
-            true => Err(Error::Cancelled),
-            false => emit(run),
+        let numbers = Vec::from_iter(numbers);
+        let (mut due, mut early) = (numbers.iter().peekable(), BTreeMap::new());
+        host.batch(self.in_turns(&numbers), work, |run| {
+            if cancellation.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            early.insert(run.run, run);
+            while let Some(run) = due.peek().and_then(|&number| early.remove(number)) {
+                due.next();
+                emit(run)?;
+            }
+            Ok(())
         })
+    }
+
+    /// The order in which runs are done. The processor gets faster with each run of a problem, so each
+    /// problem starts with another configuration.
+    fn in_turns(&self, numbers: &[usize]) -> Vec<usize> {
+        let count = self.configurations.len();
+        let mut turns = numbers.to_vec();
+        turns.sort_by_key(|&number| (number / count, (number + number / count) % count));
+        turns
     }
 
     pub fn run(&self, number: usize, integrators: &[Integrator]) -> Run {
