@@ -2,7 +2,7 @@
 //!
 //! In a pattern `u` and `v` match what holds the variable, `z` and `w` anything, and other letters constants.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use egg::{ENodeOrVar, Id, Pattern, PatternAst, Searcher, Var};
 use saturint_algebra::budget::attempt;
@@ -25,8 +25,7 @@ pub(crate) struct Identity {
     pub right: Expr,
     pub names: Names,
     pub valid: Condition,
-    /// The left side, with its terms and factors in every order.
-    patterns: Vec<Pattern<Int>>,
+    patterns: OnceLock<Vec<Pattern<Int>>>,
 }
 
 /// The identities of a set of rules, by what they are used for.
@@ -90,7 +89,7 @@ impl Identity {
         defines: bool,
         valid: impl FnOnce(&Names) -> Result<Condition, Invalid>,
     ) -> Result<Identity, Invalid> {
-        let (names, orders) = (Names(left.symbols()), Ordered::all(&left));
+        let names = Names(left.symbols());
         if let Some(unknown) = right.symbols().iter().find(|symbol| names.slot(symbol).is_none()) {
             return Err(format!("`{}` does not occur in the left side", infix(unknown)));
         }
@@ -109,16 +108,20 @@ impl Identity {
         if defines && !matches!(left.node(), Node::Call(..)) {
             return Err("the left side of a definition is one call".into());
         }
-        if orders.len() > MAX_ORDERS {
+        if Ordered::all(&left).len() > MAX_ORDERS {
             return Err(format!("the terms and factors of the left side have more than {MAX_ORDERS} orders"));
         }
+        Ok(Identity { valid: valid(&names)?, left, right, names, patterns: OnceLock::new() })
+    }
+
+    /// The left side, with its terms and factors in every order. Most runs match few identities.
+    fn patterns(&self) -> &[Pattern<Int>] {
         let pattern = |order: &Ordered| {
             let mut ast = PatternAst::default();
-            order.write(&names, &mut ast);
+            order.write(&self.names, &mut ast);
             Pattern::new(ast)
         };
-        let patterns = orders.iter().map(pattern).collect();
-        Ok(Identity { valid: valid(&names)?, left: left.clone(), right, names, patterns })
+        self.patterns.get_or_init(|| Ordered::all(&self.left).iter().map(pattern).collect())
     }
 
     /// One side, with values for its letters.
@@ -168,7 +171,7 @@ impl Saturator<'_> {
             let class = add_expression(self.graph, expr);
             self.rebuild();
             let graph = &*self.graph;
-            let found = identity.patterns.iter().filter_map(|pattern| pattern.search_eclass(graph, class));
+            let found = identity.patterns().iter().filter_map(|pattern| pattern.search_eclass(graph, class));
             let mut instances = found.flat_map(|found| found.substs).filter_map(|subst| {
                 let value = |slot| graph[subst[variable(slot)]].data.smallest.clone();
                 let values = (0..identity.names.0.len()).map(value).collect::<Option<Vec<Expr>>>()?;

@@ -164,21 +164,23 @@ pub(super) struct Deferred {
     sieve: OnceLock<Result<Sieve, LoadError>>,
 }
 
-/// What the pattern alone demands. That rules most formulas out, so that the rest of them is never read.
+/// What the pattern and the region demand. That rules most formulas out, so that their results are never read.
 #[derive(Debug)]
 pub(super) enum Sieve {
     Functions(Vec<Func>),
-    Powers(PowersSide),
+    Powers(PowersSide, Condition),
 }
 
 impl Deferred {
     pub fn sieve(&self, source: &Source) -> Result<&Sieve, &LoadError> {
         let compile = || {
-            let pattern = source.read(source.integrand.as_deref().unwrap_or_default(), &self.definitions)?;
-            Ok(match source.shape {
-                Shape::Expression => Sieve::Functions(required_functions(&pattern)),
-                shape => Sieve::Powers(PowersSide::compile(&pattern, shape == Shape::Plane)?.0),
-            })
+            let read = |text: &str| source.read(text, &self.definitions);
+            let pattern = read(source.integrand.as_deref().unwrap_or_default())?;
+            if source.shape == Shape::Expression {
+                return Ok(Sieve::Functions(required_functions(&pattern)));
+            }
+            let (left, names) = PowersSide::compile(&pattern, source.shape == Shape::Plane)?;
+            Ok(Sieve::Powers(left, Condition::compile(&source.region, &names, &read)?))
         };
         self.sieve.get_or_init(|| uncharged(source, compile)).as_ref()
     }

@@ -181,11 +181,10 @@ impl Rule {
             (Ok(Sieve::Functions(functions)), Integrand::Expression(expr)) => {
                 functions.iter().all(|&func| expr.calls(func))
             }
-            (Ok(Sieve::Powers(left)), Integrand::Powers(powers)) => {
+            (Ok(Sieve::Powers(left, region)), Integrand::Powers(powers)) => {
                 left.forced_exponents(powers).is_some_and(|known| {
-                    formula.get(&self.source).is_ok_and(|Formula { valid, region, .. }| {
-                        (ignore_regions || region.may_hold(&known)) && valid.may_hold(&known)
-                    })
+                    (ignore_regions || region.may_hold(&known))
+                        && formula.get(&self.source).is_ok_and(|formula| formula.valid.may_hold(&known))
                 })
             }
             // Applying the rule reports its fault.
