@@ -230,6 +230,16 @@ fn the_sequential_strategy_reads_the_same_rules() {
 }
 
 #[test]
+fn the_sequential_strategy_writes_waves_as_exponentials_only_to_go_on() {
+    let sequential = Integrator::builder().threads(1).strategy(Strategy::Sequential).build().unwrap();
+    for integrand in
+        ["exp(x^2)*cos(b*x)", "sin(a*x)^2*cos(x)^n", "exp(2*sin(x))*cos(x)", "exp(sin(x))*sin(2*x)"]
+    {
+        assert_eq!(sequential.integrate(integrand, "x").unwrap().status, Status::Solved, "{integrand}");
+    }
+}
+
+#[test]
 fn the_smallest_answer_keeps_the_whole_angle() {
     let smallest = saturint::Integrator::builder().smallest(true).build().unwrap();
     for (integrand, expected) in [

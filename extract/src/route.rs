@@ -95,7 +95,7 @@ impl<M: Moves> Route<'_, M> {
     }
 
     fn rewrite(&mut self, integral: M::Integral, after: Option<RuleId>) -> Option<Derived> {
-        let Some((rule, terms)) = self.moves.next(&integral, after, &self.path) else {
+        let Some((rule, terms)) = self.next_step(&integral, after) else {
             let node = self.derivations.push(self.moves.integrand(&integral), How::Left);
             return Some(self.finish(integral, node, usize::MAX));
         };
@@ -104,6 +104,30 @@ impl<M: Moves> Route<'_, M> {
         let done = Vec::with_capacity(terms.len());
         self.stack.push(OpenStep { integral, terms, done, refers_to: usize::MAX });
         None
+    }
+
+    /// A step that only undoes the ones before it is the last resort: it makes the first of those give way.
+    fn next_step(
+        &mut self,
+        integral: &M::Integral,
+        mut after: Option<RuleId>,
+    ) -> Option<(RuleId, Terms<M::Integral>)> {
+        let mut undoing = None;
+        while let Some((rule, terms)) = self.moves.next(integral, after, &self.path) {
+            if !self.undoes(&terms) {
+                return Some((rule, terms));
+            }
+            after = Some(rule);
+            undoing.get_or_insert((rule, terms));
+        }
+        undoing
+    }
+
+    /// Whether a step closes a loop in which the integrand was only rewritten.
+    fn undoes(&self, terms: &Terms<M::Integral>) -> bool {
+        let [(_, Part::Integral(inner))] = &terms[..] else { return false };
+        let is_rewriting = |step: &OpenStep<M::Integral>| matches!(step.terms[..], [(_, Part::Integral(_))]);
+        self.open.get(inner).is_some_and(|&(depth, _)| self.stack[depth..].iter().all(is_rewriting))
     }
 
     fn close(&mut self) -> Option<Derived> {

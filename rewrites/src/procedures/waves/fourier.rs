@@ -159,7 +159,13 @@ pub(super) fn to_exponentials(context: &Context, integrand: &Expr) -> Steps {
     let has_error_function =
         [Func::Erf, Func::Erfc, Func::Erfi].into_iter().any(|func| integrand.calls(func));
     let is_mixed = has_error_function || !atoms.exponentials.is_empty() || atoms.hyperbolic().is_none();
-    if atoms.trigonometric.is_empty() || !(is_mixed || are_unrelated()) {
+    // Waves in an exponent would stay, and then one substitution would no longer serve for all.
+    let shares_angle = atoms.exponentials.iter().any(|power| {
+        let inner = Atoms::of(power.expr.exponent(), var);
+        let inner_angles = inner.calls().map(|(_, angle)| angle);
+        !inner.trigonometric.is_empty() && Angles::of(angles().chain(inner_angles), var).is_some()
+    });
+    if atoms.trigonometric.is_empty() || shares_angle || !(is_mixed || are_unrelated()) {
         return None;
     }
     let rewritten = integrand.replace(&mut |part| match part.as_unary() {
