@@ -136,3 +136,10 @@ fn simple_residues_need_no_root_sum() {
     let answer = answer("(x^4 - 3*x^2 + 6)/(x^6 - 5*x^4 + 5*x^2 + 4)");
     assert_eq!(answer.matches("ArcTan[").count(), 3, "{answer}");
 }
+
+#[test]
+fn the_square_of_a_fourth_root_is_no_constant() {
+    for integrand in ["1/(1 + (9 - 6*x + x^2)^(1/4))", "1/(2 + (1 + 2*x + x^2)^(1/4))"] {
+        assert_eq!(saturint::integrate(integrand, "x").unwrap().statistics.rejected, 0, "{integrand}");
+    }
+}

@@ -24,7 +24,7 @@ procedures! {
 const MAX_GENERATORS: usize = 6;
 const MAX_UNKNOWNS: usize = 160;
 
-/// Generators that are closed under differentiation, and their derivatives.
+/// Generators that are closed under differentiation and powers, and their derivatives.
 struct ClosedSet(Vec<(Expr, Coef)>);
 
 impl ClosedSet {
@@ -34,6 +34,9 @@ impl ClosedSet {
             if generator.contains(var) && known.iter().all(|(other, _)| *other != generator) {
                 let slope = cosines_as_roots(&generator.derivative(var)?, var);
                 pending.extend(slope.generators());
+                // The square of a fourth root is a generator of its own.
+                let powers = 2..root_index(&generator, var).unwrap_or(0).min(MAX_UNKNOWNS as i64);
+                pending.extend(powers.flat_map(|power| Coef::from(&generator).pow(power).generators()));
                 known.push((generator, slope));
             }
             if known.len() > MAX_GENERATORS {
@@ -60,16 +63,21 @@ impl ClosedSet {
     fn monomials(&self, polys: [&Poly; 2], var: &Expr) -> Option<Vec<Coef>> {
         self.0.iter().try_fold(vec![Coef::one()], |monomials, (generator, _)| {
             let degree = polys.iter().map(|poly| poly.coefficients(generator).len() as i64 - 1).max()?;
-            let bound = match generator.exponent().as_number().and_then(|e| e.to_small()) {
-                Some((_, index)) if is_radical(generator, var) => index - 1,
-                _ if is_exponential(generator, var) => degree,
-                _ => degree + 1,
+            let bound = match root_index(generator, var) {
+                Some(index) => index - 1,
+                None if is_exponential(generator, var) => degree,
+                None => degree + 1,
             };
             let powers = (0..=bound).map(|power| Coef::from(generator).pow(power));
             (monomials.len() * (bound as usize + 1) <= MAX_UNKNOWNS)
                 .then(|| powers.flat_map(|power| monomials.iter().map(move |m| m * &power)).collect())
         })
     }
+}
+
+fn root_index(generator: &Expr, var: &Expr) -> Option<i64> {
+    let (_, index) = generator.exponent().as_number()?.to_small()?;
+    is_radical(generator, var).then_some(index)
 }
 
 /// Writes functions of multiple angles in the sine and the cosine of one angle.
