@@ -43,6 +43,8 @@ class System:
     infinities: tuple[str, str]
     power: str = "^"
     number: str = "({})"
+    #: What it prints in place of an answer, where giving up yields no expression.
+    refusals: tuple[str, ...] = ()
 
     def is_installed(self) -> bool:
         if self.command[0] == sys.executable:
@@ -59,6 +61,8 @@ class System:
         return self.ask.format(f=integrand, x=self.interval.format(a=a, b=b))
 
     def status(self, output: str) -> str:
+        if any(refusal in output for refusal in self.refusals):
+            return "unsolved"
         answer = re.search(r"ANSWER(.*)END", "".join(output.split()))
         return "error" if not answer else "unsolved" if re.search(self.gave_up, answer[1]) else "solved"
 
@@ -126,7 +130,8 @@ FRICAS = System(
     ")set output algebra off\n)set history off",
     ask='WRITE_-LINE(concat(["ANS", "WER", unparse(integrate({f}, {x})::InputForm), "END"]))$Lisp',
     ping=')lisp (progn (format t "REA~a~%" "DY") (finish-output))',
-    gave_up=r"integral\(|failed|potentialPole",
+    gave_up=r"integral\(|failed",
+    refusals=("from type potentialPole", "from type failed"),
     interval="x = {a}..{b}",
     infinities=("%minusInfinity", "%plusInfinity"),
 )

@@ -11,7 +11,7 @@ import pytest
 from benches.peers import report
 from benches.peers.problems import Attempt, Problem, Saturint
 from benches.peers.session import PeerError, attempts
-from benches.peers.systems import GIAC, SYMPY, Inexpressible
+from benches.peers.systems import FRICAS, GIAC, SYMPY, Inexpressible
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "saturint"
@@ -21,6 +21,11 @@ def test_reserved_letters_are_renamed_and_unknown_functions_refused():
     assert "(p1*exp(x)*(1/(x^(1/2)))*i)" in GIAC.question(Problem("", "(* e (^ E t) (^ t -1/2) I)", "t"))
     with pytest.raises(Inexpressible):
         GIAC.question(Problem("", "(PolyLog 2 x)", "x"))
+
+
+def test_a_refusal_is_no_error():
+    assert FRICAS.status("Cannot convert the value from type potentialPole to InputForm .") == "unsolved"
+    assert FRICAS.status(">> Error detected within library code") == "error"
 
 
 def test_a_new_process_takes_over_after_a_timeout_or_a_crash():
