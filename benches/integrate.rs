@@ -25,7 +25,7 @@ const FAMILIES: [(&str, [&str; 3]); 9] = [
         [
             "sin(x*(x + 1))*(2*x + 1)/cos(x^2 + x)^2",
             "(cosh(x) + sinh(x))^3*sin(2*x)/cos(x)",
-            "cos(cos(x) + x) + cos(cos(x) - x)",
+            "cos(cos(x) + x) - cos(cos(x) - x)",
         ],
     ),
     ("towers", ["(1 - log(x))/(x + log(x))^2", "(1 + x*exp(x))*exp(exp(x))", "(1 + 2*x)*exp(-(x + x^2)^2)"]),
