@@ -4,16 +4,14 @@ use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Coef, Expr, Func, Node, Random, Rational};
 use saturint_analysis::asymptotics::Signs;
 use saturint_analysis::asymptotics::constants::{has_parameters, length};
-use saturint_rewrites::definite::{Agreement, Case, Cause, Definite, Divergence, substituted};
+use saturint_rewrites::definite::{Case, Cause, Definite, Divergence};
 
 use super::Solver;
-use super::cases::{Region, Resolution, Sample, compare, draw, estimate, negated, symbols_of, with_choices};
+use super::cases::{Region, Resolution, Sample, draw, negated, symbols_of, with_choices};
+use super::check::{Claim, Scope};
 
-/// At how many samples of a region its value is checked, and how many are drawn for that.
+/// At how many samples the values of two regions are compared.
 const CHECKS: usize = 3;
-const DRAWS: usize = 8;
-/// A sample near an edge lies this share of the way from the edge to an inner sample.
-const NEAR_EDGE: (i64, i64) = (1, 8);
 /// How many parameters may be given special values, one after another.
 const MAX_SPECIALISATIONS: usize = 2;
 
@@ -48,7 +46,7 @@ fn scaled(left: Expr, relation: Func, right: Expr) -> Expr {
 }
 
 /// The symbol in which an expression is linear with a numeric slope, and its value at the zero.
-fn solved(expr: &Expr) -> Option<(Expr, Expr)> {
+pub(super) fn solved(expr: &Expr) -> Option<(Expr, Expr)> {
     expr.symbols().into_iter().rev().find_map(|name| {
         let slope = expr.derivative(&name).filter(|slope| !slope.has_symbols() && !slope.is_zero())?;
         let root = Coef::from(&(&name - expr / slope)).to_expr();
@@ -144,7 +142,13 @@ impl Solver<'_> {
     ) -> Option<CheckedValue> {
         let symbols = symbols_of(integral, given);
         for region in regions.iter_mut().filter(|_| !symbols.is_empty()) {
-            if value_of(region).is_some() && !self.is_confirmed(integral, region, &symbols) {
+            let Resolution::Value { value, equations, is_convergence_proved } = &region.finding else {
+                continue;
+            };
+            let claim = Claim::new(value, equations);
+            let scope =
+                Scope { assumptions: &region.assumptions, sample: &region.sample, edges: &region.choices };
+            if !self.is_confirmed(integral, &claim, &scope, *is_convergence_proved) {
                 region.finding = Resolution::Open(true);
             }
         }
@@ -212,9 +216,7 @@ impl Solver<'_> {
                 else {
                     return;
                 };
-                let agrees = |value: Expr| {
-                    compare(&value, &sample, self.estimate(&special, &sample).as_ref()) == Agreement::Agrees
-                };
+                let agrees = |value: Expr| self.agrees_at(&special, &value, &sample);
                 if !is_divisor && value.is_some_and(agrees) {
                     return;
                 }
@@ -239,48 +241,6 @@ impl Solver<'_> {
             None => answer.conditions.push(relation(edge, Func::Unequal)),
         }
     }
-
-    fn estimate(&self, integral: &Definite, sample: &Sample) -> Option<saturint_numeric::Approximation> {
-        let numeric = attempt(u64::MAX, || integral.map(|part| substituted(part, sample)))?;
-        let (sign, prepared) = self.prepared(&numeric, &Case::new(&Assumptions::NONE, &[], &integral.var))?;
-        estimate(&prepared.of(Expr::int(sign) * &prepared.integrand), &Vec::new())
-    }
-
-    /// Whether quadrature agrees with a region's value inside it, and does not differ near its edges.
-    fn is_confirmed(&self, integral: &Definite, region: &Region, symbols: &[Expr]) -> bool {
-        let Resolution::Value { value, is_convergence_proved, .. } = &region.finding else { return false };
-        let verdict = |sample: &Sample| compare(value, sample, self.estimate(integral, sample).as_ref());
-        let (mut random, mut agreed) = (Random::new(1), 0);
-        for sample in (0..DRAWS).filter_map(|_| draw(symbols, &region.assumptions, &mut random)) {
-            match verdict(&sample) {
-                Agreement::Agrees => agreed += 1,
-                Agreement::Differs => return false,
-                Agreement::Unclear if !is_convergence_proved => return false,
-                _ => {}
-            }
-            if agreed == if *is_convergence_proved { CHECKS } else { DRAWS } {
-                break;
-            }
-        }
-        let near_edges = region.choices.iter().filter_map(|choice| near_edge(choice, region));
-        agreed >= CHECKS - 1 && near_edges.into_iter().all(|sample| verdict(&sample) != Agreement::Differs)
-    }
-}
-
-fn near_edge(choice: &Expr, region: &Region) -> Option<Sample> {
-    let (name, root) = solved(choice).filter(|(name, _)| !region.assumptions.is_integer(name))?;
-    let edge = attempt(u64::MAX, || substituted(&root, &region.sample))?.as_number()?.clone();
-    let moved = |value: &Rational| &edge + (value - &edge) * Rational::new(NEAR_EDGE.0, NEAR_EDGE.1);
-    let sample = Vec::from_iter(
-        region
-            .sample
-            .iter()
-            .map(|(own, value)| (own.clone(), if *own == name { moved(value) } else { value.clone() })),
-    );
-    let holds = |condition: &Expr| {
-        attempt(u64::MAX, || substituted(condition, &sample).as_truth()) == Some(Some(true))
-    };
-    region.assumptions.conditions().iter().all(holds).then_some(sample)
 }
 
 fn with_case(own: Expr, condition: Expr, general: &Expr) -> Expr {

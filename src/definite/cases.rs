@@ -3,21 +3,18 @@
 //! A search at one sample chooses some signs, and its result holds wherever they do. The rest of the
 //! region is covered by reversing each choice in turn, with those before it kept.
 
-use std::cell::OnceCell;
+use std::rc::Rc;
 
-use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Expr, Func, Random, Rational};
 use saturint_analysis::asymptotics::constants::{parameters, shortest};
-use saturint_numeric::Approximation;
-use saturint_rewrites::definite::{Agreement, Case, Definite, Divergence, agreement, substituted};
+use saturint_rewrites::definite::{Case, Definite, Divergence};
 
 use super::Solver;
+use super::check::{Claim, Gate};
 use super::graph::{Ending, Equation, Search};
 
 /// The most regions that are searched. The others stay open.
 const MAX_REGIONS: usize = 24;
-/// The work of the quadrature for one check.
-const QUADRATURE_WORK: u64 = 40_000_000;
 /// How many samples are drawn to find one without a coincidence among its integers.
 const GENERIC_DRAWS: usize = 12;
 
@@ -83,16 +80,6 @@ pub(super) fn draw(symbols: &[Expr], assumptions: &Assumptions, random: &mut Ran
     Some(symbols.iter().cloned().zip(best).collect())
 }
 
-/// The integral by quadrature at a sample.
-pub(super) fn estimate(integral: &Definite, sample: &Sample) -> Option<Approximation> {
-    attempt(QUADRATURE_WORK, || integral.map(|part| substituted(part, sample)).estimate())?
-}
-
-pub(super) fn compare(value: &Expr, sample: &Sample, estimate: Option<&Approximation>) -> Agreement {
-    attempt(QUADRATURE_WORK, || agreement(&substituted(value, sample), estimate))
-        .unwrap_or(Agreement::NoValue)
-}
-
 impl Solver<'_> {
     pub(super) fn regions(&self, integral: &Definite, given: &Assumptions) -> Vec<Region> {
         let (symbols, mut random) = (symbols_of(integral, given), Random::new(0));
@@ -146,22 +133,9 @@ impl Solver<'_> {
             );
         }
         case.settle(&order);
-        let (quadrature, rejected) = (OnceCell::new(), OnceCell::new());
-        let estimate = || quadrature.get_or_init(|| estimate(&integral, sample)).as_ref();
-        let accept = |value: &Expr| {
-            // With parameters, other samples are still to come.
-            let passes = |value: &Expr| match compare(value, sample, estimate()) {
-                Agreement::Agrees => true,
-                Agreement::Unclear if !sample.is_empty() => true,
-                verdict => {
-                    self.statistics.borrow_mut().rejected += usize::from(verdict == Agreement::Differs);
-                    rejected.get_or_init(|| ());
-                    false
-                }
-            };
-            self.statistics.borrow_mut().candidates += 1;
-            passes(value)
-                .then(|| Some(shortest(value, &case)).filter(passes).unwrap_or_else(|| value.clone()))
+        let gate = Gate::new(self, &integral, sample);
+        let accept = |value: &Expr, equations: &[Rc<Equation>]| {
+            gate.admit(&Claim::new(value, equations.iter().map(Rc::as_ref)), |value| shortest(value, &case))
         };
         let antiderivative = |integrand: &Expr, is_guess| self.antiderivative(integrand, is_guess);
         let mut search =
@@ -180,7 +154,7 @@ impl Solver<'_> {
                 (Resolution::Value { value, equations, is_convergence_proved }, evaluation.choices)
             }
             Ending::Diverges(divergence, choices) => (Resolution::Diverges(divergence), choices),
-            Ending::Open(choices) => (Resolution::Open(rejected.get().is_some()), choices),
+            Ending::Open(choices) => (Resolution::Open(gate.has_rejected()), choices),
         };
         (finding, [order, choices].concat())
     }

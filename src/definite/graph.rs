@@ -79,8 +79,8 @@ pub(super) enum Ending {
     Open(Vec<Expr>),
 }
 
-/// Gives the final form of a value of the problem itself, or rejects it.
-pub(super) type Acceptance<'a> = &'a dyn Fn(&Expr) -> Option<Expr>;
+/// Gives the final form of a value of the problem itself, or rejects it. It is shown the derivation too.
+pub(super) type Acceptance<'a> = &'a dyn Fn(&Expr, &[Rc<Equation>]) -> Option<Expr>;
 
 struct DefiniteLedger<'a> {
     case: &'a Case,
@@ -111,18 +111,18 @@ impl Analysis<DefiniteTerm> for DefiniteLedger<'_> {
         {
             return None;
         }
+        let equations: Vec<_> =
+            [equation].into_iter().chain(inner.iter().flat_map(|known| &known.equations)).cloned().collect();
         let (value, mut choices) = case.noting(|| {
             let parts = equation.result.parts.iter().zip(&inner);
             let values = attempt(RULE_WORK, || {
                 parts.map(|(part, known)| part.evaluate(&known.value, case)).collect::<Option<Vec<_>>>()
             })??;
             let value = &equation.result.closed + Expr::sum(values);
-            if equation.integral == **problem { accept(&value) } else { Some(value) }
+            if equation.integral == **problem { accept(&value, &equations) } else { Some(value) }
         });
         choices
             .splice(0..0, own_choices.iter().chain(inner.iter().flat_map(|known| &known.choices)).cloned());
-        let equations =
-            [equation].into_iter().chain(inner.iter().flat_map(|known| &known.equations)).cloned().collect();
         Some(Rc::new(Evaluation { value: value?, choices, equations }))
     }
 

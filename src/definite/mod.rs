@@ -1,11 +1,14 @@
 //! Definite integrals: from a problem with bounds to its outcome.
 //!
-//! `graph` saturates one case of the parameters, `cases` covers all of them, and `answer` joins and
-//! checks their values. Antiderivatives come from the main engine, through [`Solver::antiderivative`].
+//! `graph` saturates one case of the parameters, `cases` covers all of them, and `answer` joins their
+//! values. `check` compares a value with quadrature, and `digits` gives the approximation.
+//! Antiderivatives come from the main engine, through [`Solver::antiderivative`].
 
 mod answer;
 mod bounds;
 mod cases;
+mod check;
+mod digits;
 mod graph;
 mod options;
 pub(crate) mod steps;
@@ -14,28 +17,24 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub(crate) use bounds::{Bounds, separated};
-use cases::{Region, Resolution, symbols_of};
+use cases::{Region, Resolution};
 pub(crate) use graph::Equation;
 pub(crate) use options::{MAX_DIGITS, read_digits};
-use saturint_algebra::budget::{Budget, Halt, attempt, halt};
-use saturint_algebra::{Assumptions, Expr};
+use saturint_algebra::Expr;
+use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_analysis::asymptotics::Approach;
 use saturint_numeric::approximate;
-use saturint_rewrites::definite::{Case, Cause, Definite, Divergence};
+use saturint_rewrites::definite::{Cause, Definite, Divergence};
 use saturint_syntax::infix;
 
 use crate::explain::Trace;
 use crate::settings::Settings;
 use crate::{Error, Expression, Integrator, Outcome, Problem, Statistics, Status};
 
-/// The digits of an approximation, unless others are asked for.
-const DEFAULT_DIGITS: u32 = 15;
 /// The digits of a pole that has no closed form.
 const POLE_DIGITS: u32 = 6;
 /// The antiderivative of a guess has this share of the work and of the integrals.
 const GUESS_SHARE: u64 = 25;
-/// The work of an approximation by quadrature, for each square of a digit.
-const WORK_PER_SQUARED_DIGIT: u64 = 200_000;
 
 struct Solver<'a> {
     integrator: &'a Integrator,
@@ -75,9 +74,7 @@ pub(crate) fn integrate(
     };
     let budget = settings.budget();
     let (result, work) = budget.run(|| solver.conclude(integral, &mut outcome, trace));
-    // An approximation has a budget of its own, so that it is there when the search has used up its work.
-    let (digits, _) = budget.with_work(u64::MAX).run(|| solver.approximation(integral, &outcome));
-    outcome.approximation = digits.clone().ok().flatten();
+    let digits = solver.add_digits(integral, &budget, &mut outcome);
     match result.and(digits) {
         Err(Halt::DivisionByZero) => return Err(Error::Integrand("the integrand divides by zero".into())),
         Err(reason) if outcome.status == Status::Unsolved => {
@@ -120,21 +117,6 @@ impl Solver<'_> {
             };
             outcome.reason = Some(reason.into());
         }
-    }
-
-    fn approximation(&self, integral: &Definite, outcome: &Outcome) -> Option<String> {
-        let digits = self.integrator.settings.digits.unwrap_or(DEFAULT_DIGITS);
-        if outcome.status == Status::Diverges || !symbols_of(integral, &Assumptions::NONE).is_empty() {
-            return None;
-        }
-        let by_quadrature = || {
-            let (sign, integral) =
-                self.prepared(integral, &Case::new(&Assumptions::NONE, &[], &integral.var))?;
-            integral.of(Expr::int(sign) * &integral.integrand).approximate(digits)
-        };
-        let work = WORK_PER_SQUARED_DIGIT * u64::from(digits.max(DEFAULT_DIGITS)).pow(2);
-        let exact = outcome.value.as_ref().and_then(|value| attempt(work, || approximate(&value.0, digits))?);
-        Some(exact.or_else(|| attempt(work, by_quadrature)?)?.decimal(digits))
     }
 
     /// The one question that definite integrals put to the engine of indefinite ones.

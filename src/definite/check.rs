@@ -1,0 +1,156 @@
+//! The check of a value against quadrature.
+
+use std::cell::{Cell, OnceCell};
+
+use saturint_algebra::budget::attempt;
+use saturint_algebra::{Assumptions, Expr, Random, Rational};
+use saturint_numeric::Approximation;
+use saturint_rewrites::definite::{Agreement, Case, Definite, agreement, substituted};
+
+use super::answer::solved;
+use super::cases::draw;
+use super::{Equation, Solver};
+
+/// At how many samples of the parameters a value is checked, and how many are drawn for that.
+const CHECKS: usize = 3;
+const DRAWS: usize = 8;
+/// A sample near an edge lies this share of the way from the edge to an inner sample.
+const NEAR_EDGE: (i64, i64) = (1, 8);
+/// The work of the quadrature for one check.
+const QUADRATURE_WORK: u64 = 40_000_000;
+
+/// A value, and the steps that lead to it.
+pub(super) struct Claim<'a> {
+    value: &'a Expr,
+    equations: Vec<&'a Equation>,
+}
+
+impl<'a> Claim<'a> {
+    pub fn new(value: &'a Expr, equations: impl IntoIterator<Item = &'a Equation>) -> Claim<'a> {
+        Claim { value, equations: equations.into_iter().collect() }
+    }
+}
+
+/// The values of the parameters for which a claim is made.
+pub(super) struct Scope<'a> {
+    pub assumptions: &'a Assumptions,
+    /// One point of it, with a value for every parameter.
+    pub sample: &'a [(Expr, Rational)],
+    /// Expressions that vanish where it ends.
+    pub edges: &'a [Expr],
+}
+
+/// Judges the values that one search finds, at the sample of that search.
+pub(super) struct Gate<'a> {
+    solver: &'a Solver<'a>,
+    integral: &'a Definite,
+    sample: &'a [(Expr, Rational)],
+    estimate: OnceCell<Option<Approximation>>,
+    has_rejected: Cell<bool>,
+}
+
+impl<'a> Gate<'a> {
+    /// The integral is an ordinary one, also if a principal value was asked for.
+    pub fn new(solver: &'a Solver<'a>, integral: &'a Definite, sample: &'a [(Expr, Rational)]) -> Gate<'a> {
+        Gate { solver, integral, sample, estimate: OnceCell::new(), has_rejected: Cell::new(false) }
+    }
+
+    /// The value if it passes, in its shorter form if that passes too.
+    pub fn admit(&self, claim: &Claim, shortened: impl FnOnce(&Expr) -> Expr) -> Option<Expr> {
+        self.solver.statistics.borrow_mut().candidates += 1;
+        if !self.passes(claim) {
+            return None;
+        }
+        let short = shortened(claim.value);
+        let is_sound = self.passes(&Claim { value: &short, equations: claim.equations.clone() });
+        Some(if is_sound { short } else { claim.value.clone() })
+    }
+
+    pub fn has_rejected(&self) -> bool {
+        self.has_rejected.get()
+    }
+
+    fn passes(&self, claim: &Claim) -> bool {
+        let estimate = self.estimate.get_or_init(|| estimate(self.integral, self.sample));
+        match compare(claim.value, self.sample, estimate.as_ref()) {
+            Agreement::Agrees => true,
+            // With parameters, other samples are still to come.
+            Agreement::Unclear if !self.sample.is_empty() => true,
+            verdict => {
+                self.solver.statistics.borrow_mut().rejected += usize::from(verdict == Agreement::Differs);
+                self.has_rejected.set(true);
+                false
+            }
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Whether quadrature confirms a value of the integral as it was posed, at one sample.
+    pub(super) fn agrees_at(&self, integral: &Definite, value: &Expr, sample: &[(Expr, Rational)]) -> bool {
+        self.verdict(integral, value, sample) == Agreement::Agrees
+    }
+
+    /// Whether quadrature agrees with a value inside its scope, and does not differ near the edges.
+    pub(super) fn is_confirmed(
+        &self,
+        integral: &Definite,
+        claim: &Claim,
+        scope: &Scope,
+        is_convergence_proved: bool,
+    ) -> bool {
+        let symbols = Vec::from_iter(scope.sample.iter().map(|(name, _)| name.clone()));
+        let (mut random, mut agreed) = (Random::new(1), 0);
+        for sample in (0..DRAWS).filter_map(|_| draw(&symbols, scope.assumptions, &mut random)) {
+            match self.verdict(integral, claim.value, &sample) {
+                Agreement::Agrees => agreed += 1,
+                Agreement::Differs => return false,
+                Agreement::Unclear if !is_convergence_proved => return false,
+                _ => {}
+            }
+            if agreed == if is_convergence_proved { CHECKS } else { DRAWS } {
+                break;
+            }
+        }
+        let mut near_edges = scope.edges.iter().filter_map(|edge| near_edge(edge, scope));
+        agreed >= CHECKS - 1
+            && near_edges.all(|sample| self.verdict(integral, claim.value, &sample) != Agreement::Differs)
+    }
+
+    fn verdict(&self, integral: &Definite, value: &Expr, sample: &[(Expr, Rational)]) -> Agreement {
+        let numeric = attempt(u64::MAX, || integral.map(|part| substituted(part, sample)));
+        let ordinary = numeric.and_then(|numeric| self.ordinary(&numeric));
+        compare(value, sample, ordinary.and_then(|ordinary| estimate(&ordinary, &[])).as_ref())
+    }
+
+    /// An integral without parameters in ascending order, with its poles folded away for a principal value.
+    pub(super) fn ordinary(&self, posed: &Definite) -> Option<Definite> {
+        let (sign, prepared) = self.prepared(posed, &Case::new(&Assumptions::NONE, &[], &posed.var))?;
+        Some(prepared.of(Expr::int(sign) * &prepared.integrand))
+    }
+}
+
+fn estimate(integral: &Definite, sample: &[(Expr, Rational)]) -> Option<Approximation> {
+    attempt(QUADRATURE_WORK, || integral.map(|part| substituted(part, sample)).estimate())?
+}
+
+fn compare(value: &Expr, sample: &[(Expr, Rational)], estimate: Option<&Approximation>) -> Agreement {
+    attempt(QUADRATURE_WORK, || agreement(&substituted(value, sample), estimate))
+        .unwrap_or(Agreement::NoValue)
+}
+
+fn near_edge(edge: &Expr, scope: &Scope) -> Option<Vec<(Expr, Rational)>> {
+    let (name, root) = solved(edge).filter(|(name, _)| !scope.assumptions.is_integer(name))?;
+    let edge = attempt(u64::MAX, || substituted(&root, scope.sample))?.as_number()?.clone();
+    let moved = |value: &Rational| &edge + (value - &edge) * Rational::new(NEAR_EDGE.0, NEAR_EDGE.1);
+    let sample = Vec::from_iter(
+        scope
+            .sample
+            .iter()
+            .map(|(own, value)| (own.clone(), if *own == name { moved(value) } else { value.clone() })),
+    );
+    let holds = |condition: &Expr| {
+        attempt(u64::MAX, || substituted(condition, &sample).as_truth()) == Some(Some(true))
+    };
+    scope.assumptions.conditions().iter().all(holds).then_some(sample)
+}
