@@ -1,9 +1,11 @@
 //! A number with a bound on its error, which prints only the digits that the bound supports.
 
+use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::ops::Neg;
 
 use num_complex::Complex64;
+use saturint_algebra::Rational;
 
 use crate::float::{Big, Complex, Real, with_precision};
 
@@ -40,6 +42,21 @@ impl Approximation {
     /// Whether zero lies within the error.
     pub fn is_zero(&self) -> bool {
         self.significant().is_zero()
+    }
+
+    /// The signs of the real and the imaginary part, at any size. A part within the error is `Equal`.
+    pub fn signs(&self) -> [Ordering; 2] {
+        let Complex { re, im } = self.significant();
+        [re, im].map(|part| match part {
+            _ if part.is_zero() => Ordering::Equal,
+            _ if part.is_negative() => Ordering::Less,
+            _ => Ordering::Greater,
+        })
+    }
+
+    /// The midpoint of the real part, exactly. Its length grows with the exponent, and is charged to the budget.
+    pub fn to_rational(&self) -> Rational {
+        self.value.re.to_rational()
     }
 
     /// How many digits of the larger part are right, to a unit in the last.

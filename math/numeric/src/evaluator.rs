@@ -8,9 +8,9 @@ use saturint_algebra::{Expr, Random};
 
 use crate::approximation::{Approximation, bits_for};
 use crate::compile::{Compiler, Values};
-use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, spend_steps, with_precision};
+use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, ZERO_EXPONENT, spend_steps, with_precision};
 use crate::machine::{Registers, Rounding};
-use crate::tape::{Code, Schedule, Slot, Stage, Tape};
+use crate::tape::{Code, Op, Schedule, Slot, Stage, Tape};
 
 /// The bits that [`Evaluator::at`] delivers.
 const POINT_BITS: i64 = 37;
@@ -19,7 +19,7 @@ pub const GUARD_BITS: i64 = 12;
 /// The first precision after double-double. Each further one is twice the last.
 const FIRST_WIDE_BITS: i64 = 192;
 const WIDE_TIERS: usize = 5;
-/// A value that cancels to this many bits below the wanted ones is taken for zero.
+/// A value whose terms cancel to this many bits beyond the wanted ones is taken for zero.
 const ZERO_BITS: i64 = 500;
 
 /// The error may be 2^-bits of the value, or 2^floor.
@@ -31,7 +31,7 @@ pub struct Tolerance {
 
 impl Tolerance {
     pub fn relative(bits: i64) -> Tolerance {
-        Tolerance { bits, floor: -bits - ZERO_BITS }
+        Tolerance { bits, floor: ZERO_EXPONENT }
     }
 }
 
@@ -42,6 +42,8 @@ pub type Estimate<R> = (Complex<R>, i64);
 enum TierResult<R> {
     Good(Estimate<R>),
     Inaccurate,
+    /// Nothing is left of the value but an error with this exponent.
+    Cancelled(i64),
     /// A pole or a jump lies within the rounding error. The value is that exactly there.
     Singular(Estimate<R>),
 }
@@ -85,10 +87,29 @@ impl<R: Real> Twins<R> {
             return TierResult::Singular((value.cast(), rounding));
         }
         let error = (value - disturbed).exponent().max(rounding);
-        match disturbed.is_finite() && error <= tolerance.floor.max(value.exponent() - tolerance.bits) {
-            true => TierResult::Good((value.cast(), error)),
-            false => TierResult::Inaccurate,
+        if !disturbed.is_finite() {
+            TierResult::Inaccurate
+        } else if error <= tolerance.floor.max(value.exponent() - tolerance.bits) {
+            TierResult::Good((value.cast(), error))
+        } else if value.exponent() <= error {
+            TierResult::Cancelled(error)
+        } else {
+            TierResult::Inaccurate
         }
+    }
+
+    /// How many bits below 1 the smallest input or exponential lies. Beside it, 1 + u - 1 or 1 - cos u
+    /// cancels that deep, or twice, without being zero.
+    fn depth(&self, program: &Program) -> i64 {
+        let Some([run, _]) = &self.0 else { return 0 };
+        let mut depth = 0;
+        for &(slot, op) in program.plan.steps() {
+            let is_source = matches!(op, Op::Number(_) | Op::Parameter(_) | Op::Variable | Op::Exp(_));
+            if is_source && !run.get(slot).is_zero() {
+                depth = depth.max(-run.get(slot).exponent());
+            }
+        }
+        depth
     }
 }
 
@@ -117,7 +138,8 @@ impl Evaluator {
         Some(Evaluator { program, places, single: Twins::IDLE, double: Twins::IDLE, wide: Vec::new() })
     }
 
-    /// The value to about 11 digits, unless there is none, as at a pole or at 0/0.
+    /// The value to about 11 digits, unless there is none, as at a pole or at 0/0. A part that is too
+    /// small for `f64` becomes the smallest normal number of its sign, and not zero.
     pub fn at(&mut self, point: &[f64]) -> Option<Complex64> {
         let x = self.move_to(|place| Complex::real(point[place]), point.len());
         self.accurately_at(x)
@@ -145,45 +167,78 @@ impl Evaluator {
     }
 
     fn accurately_at(&mut self, x: Complex<f64>) -> Option<Complex64> {
-        let (value, error) = self.estimate(&x, Tolerance::relative(POINT_BITS))?;
-        value.without_parts_below(error).to_complex64()
+        let tolerance = Tolerance::relative(POINT_BITS);
+        if let Some((value, error)) = self.narrow_estimate(&x, tolerance) {
+            return value.without_parts_below(error).to_complex64();
+        }
+        let (value, error) = self.wide_estimate(&x.cast::<Big>(), tolerance)?;
+        let Complex { re, im } = value.without_parts_below(error);
+        let [re, im] = [re, im].map(|part| match part.is_zero() || part.exponent() >= f64::MIN_EXP.into() {
+            true => part.to_f64(),
+            false => f64::MIN_POSITIVE * if part.is_negative() { -1.0 } else { 1.0 },
+        });
+        Complex { re, im }.to_complex64()
     }
 
     pub(crate) fn estimate<S: Real>(&mut self, x: &Complex<S>, tolerance: Tolerance) -> Option<Estimate<S>> {
-        let (program, needed) = (&self.program, tolerance.bits + GUARD_BITS);
+        self.narrow_estimate(x, tolerance).or_else(|| self.wide_estimate(x, tolerance))
+    }
+
+    /// The value, if `f64` or double-double reaches it.
+    fn narrow_estimate<S: Real>(&mut self, x: &Complex<S>, tolerance: Tolerance) -> Option<Estimate<S>> {
+        let needed = (tolerance.bits + GUARD_BITS).max(if x.is_zero() { 0 } else { S::bits() });
         if needed <= f64::bits()
-            && let TierResult::Good(estimate) = self.single.attempt(program, x, tolerance)
+            && let TierResult::Good(estimate) = self.single.attempt(&self.program, x, tolerance)
         {
             return Some(estimate);
         }
         if needed <= Double::bits()
-            && let TierResult::Good(estimate) = self.double.attempt(program, x, tolerance)
+            && let TierResult::Good(estimate) = self.double.attempt(&self.program, x, tolerance)
         {
             return Some(estimate);
         }
-        let first = FIRST_WIDE_BITS.max((needed * 5 / 4 + 63) / 64 * 64);
-        let mut was_singular = false;
+        None
+    }
+
+    /// A value is never zero for being small. It is taken for zero only if nothing is left of it at a
+    /// precision far beyond the wanted one, which shows that its terms cancel that far.
+    fn wide_estimate<S: Real>(&mut self, x: &Complex<S>, tolerance: Tolerance) -> Option<Estimate<S>> {
+        let first = FIRST_WIDE_BITS.max(((tolerance.bits + GUARD_BITS) * 5 / 4 + 63) / 64 * 64);
+        let zero_bits = tolerance.bits + ZERO_BITS;
+        let (mut was_singular, mut zero) = (false, None);
         for bits in (0..WIDE_TIERS).map(|tier| first << tier).filter(|&bits| bits <= MAX_PRECISION) {
             let tier = self.wide.iter().position(|tier| tier.0 == bits).unwrap_or_else(|| {
                 self.wide.push((bits, Twins::IDLE));
                 self.wide.len() - 1
             });
-            match with_precision(bits, || self.wide[tier].1.attempt(program, x, tolerance)) {
+            let twins = &mut self.wide[tier].1;
+            zero = None;
+            match with_precision(bits, || twins.attempt(&self.program, x, tolerance)) {
                 // Near zero, a precision may be too low to see x beside other terms.
                 TierResult::Singular(_) if !was_singular || (!x.is_zero() && bits < -2 * x.exponent()) => {
-                    was_singular = true
+                    was_singular = true;
+                    continue;
                 }
                 TierResult::Good(found) | TierResult::Singular(found) => {
                     return found.0.is_finite().then_some(found);
                 }
-                TierResult::Inaccurate => was_singular = false,
+                // No precision helps against underflow.
+                TierResult::Cancelled(error) if error < Big::UNDERFLOW / 2 => return None,
+                TierResult::Cancelled(error) if error < -zero_bits => {
+                    zero = Some((Complex::ZERO, error + 1));
+                    if bits >= zero_bits + 2 * twins.depth(&self.program) {
+                        break;
+                    }
+                }
+                TierResult::Cancelled(_) | TierResult::Inaccurate => {}
             }
+            was_singular = false;
         }
-        None
+        zero
     }
 }
 
-/// The value of an expression without symbols, to at least this many digits unless it is zero.
+/// The value of an expression without symbols, to at least this many digits unless its terms cancel to zero.
 pub fn approximate(expr: &Expr, digits: u32) -> Option<Approximation> {
     let tolerance = Tolerance::relative(bits_for(digits));
     let (value, error) = Evaluator::new(expr, &[])?.estimate(&Complex::<Big>::ZERO, tolerance)?;

@@ -4,17 +4,20 @@ use saturint_algebra::Random;
 
 use crate::float::{Complex, Real};
 use crate::iterative::Routine;
+use crate::steps::Stepwise;
 use crate::tape::{Code, Op, Schedule, Slot, Stage};
 
 /// A disturbed result moves by between a quarter of this and this many units in its last place.
 const JITTER: f64 = 32.0;
+/// With wide numbers, a function underflows only if its argument is above this power of two.
+const LARGE_ARGUMENT: i64 = 14;
 
 /// What becomes of the result of each step.
 pub enum Rounding {
     Plain,
     /// What is only noise beside its operands becomes zero, as sin π does.
     Snapped,
-    /// Inexact results are moved at random, by more than rounding moves them.
+    /// Inexact results are moved at random, by more than rounding or underflow moves them.
     Disturbed(Random),
 }
 
@@ -88,7 +91,12 @@ impl<R: Real> Registers<R> {
             match &mut self.rounding {
                 Rounding::Plain => {}
                 Rounding::Snapped => snap(values, slot as usize, op),
-                Rounding::Disturbed(random) => disturb(code, values, slot as usize, op, random),
+                Rounding::Disturbed(random) => {
+                    disturb(code, values, slot as usize, op, random);
+                    if values[slot as usize].exponent() < R::UNDERFLOW + R::bits() {
+                        mark_underflow(code, values, slot as usize, op, random);
+                    }
+                }
             }
         }
         self.gave_up[stage as usize] = gave_up;
@@ -133,6 +141,35 @@ fn disturb<R: Real>(code: &Code, values: &mut [Complex<R>], slot: usize, op: Op,
         let moved = |part: &R| part.plus(&part.times(&change));
         *value = Complex { re: moved(&value.re), im: moved(&value.im) };
     }
+}
+
+/// Moves a result that is zero, or nearly, by as much as may have been lost of it. Otherwise both runs
+/// would agree that exp(-800) is exactly zero.
+fn mark_underflow<R: Real>(code: &Code, values: &mut [Complex<R>], slot: usize, op: Op, random: &mut Random) {
+    let at = |slot: Slot| &values[slot as usize];
+    let is_wide = R::UNDERFLOW < f64::UNDERFLOW;
+    let lost = match op {
+        Op::Exp(_) => R::UNDERFLOW,
+        Op::Number(index) if !is_wide && !code.numbers[index as usize].is_zero() => R::UNDERFLOW,
+        Op::Mul(a, b) if !is_wide && !at(a).is_zero() && !at(b).is_zero() => R::UNDERFLOW,
+        Op::Recip(_) if !is_wide => R::UNDERFLOW,
+        Op::Call(index) => match &code.calls[index as usize] {
+            (Routine::Power, operands) if !at(operands[0]).is_zero() => R::UNDERFLOW,
+            (Routine::Function(_), operands) => {
+                let last = at(operands[operands.len() - 1]);
+                let is_exact = last.is_zero() || (is_wide && last.exponent() < LARGE_ARGUMENT);
+                if is_exact { return } else { R::UNDERFLOW }
+            }
+            // A part that is noise beside the other has been dropped.
+            (Routine::Stepwise(Stepwise::RealPart), operands) if !at(operands[0]).is_zero() => {
+                at(operands[0]).exponent() - R::bits() * 4 / 5
+            }
+            _ => return,
+        },
+        _ => return,
+    };
+    // At random, so that two marks do not cancel.
+    values[slot].re = values[slot].re.plus(&R::from_f64(random.between(1.0, 4.0)).scale(lost));
 }
 
 /// Registers together with their code, for the check of derivatives.

@@ -121,3 +121,34 @@ fn decimals_are_rounded_to_the_digits_asked_for() {
         assert_eq!(approximate(&expr(text), digits).unwrap().decimal(digits), wanted);
     }
 }
+
+#[test]
+fn a_tiny_value_is_not_zero() {
+    for (text, wanted) in [
+        ("E^(-800)", "3.668e-348"),
+        ("E^(-10^5)", "3.563e-43430"),
+        ("E^(-900) - E^(-800)", "-3.668e-348"),
+        ("Erfc[30]", "2.565e-393"),
+        ("10^300 E^(-800) + 10^(-60)", "3.668e-48"),
+        ("E^(-1000) (1 - Cos[10^(-20)])", "2.538e-475"),
+        ("1 - Cos[10^(-200)]", "5.000e-401"),
+        ("Log[1 + E^(-1000)]", "5.076e-435"),
+        ("Im[Sqrt[1 + I/10^30]]", "5.000e-31"),
+        ("E^(-10^5) (Sin[1]^2 + Cos[1]^2 - 1)", "0"),
+        ("Zeta[-2] + Im[Log[2]]", "0"),
+    ] {
+        assert_eq!(approximate(&expr(text), 10).unwrap().decimal(4), wanted, "{text}");
+    }
+    assert!(approximate(&(-Expr::int(10).powi(10)).exp(), 10).is_none());
+    assert!(at("-E^(-x)", 800.0).unwrap().re < 0.0);
+}
+
+#[test]
+fn signs_and_fractions_need_no_f64() {
+    use std::cmp::Ordering::*;
+    let value = |text: &str| approximate(&expr(text), 10).unwrap();
+    assert_eq!(value("-E^(-10^5)").signs(), [Less, Equal]);
+    assert_eq!(value("E^(10^5) (1 - I)").signs(), [Greater, Less]);
+    assert_eq!(value("Log[6] - Log[2] - Log[3]").signs(), [Equal, Equal]);
+    assert_eq!(Expr::from(value("-3/2^2000 + I/2^2000").to_rational()), expr("-3/2^2000"));
+}

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use dashu_float::round::mode::HalfEven;
 use dashu_float::{Context, FBig, FpResult, Repr};
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use saturint_algebra::Rational;
 
 use super::constants::Constants;
@@ -49,6 +49,17 @@ impl Big {
         self.0.clone().map(nearest).unwrap_or_default()
     }
 
+    /// The number exactly, or zero if it is undefined.
+    pub fn to_rational(&self) -> Rational {
+        let Some(repr) = &self.0 else { return Rational::ZERO };
+        let (mut whole, base) = (Rational::ZERO, Rational::from(256));
+        for &byte in repr.significand().unsigned_abs().to_be_bytes().iter() {
+            whole = whole * &base + Rational::from(i64::from(byte));
+        }
+        let size = whole * Rational::from(2).pow(repr.exponent() as i64);
+        if self.is_negative() { -size } else { size }
+    }
+
     fn in_range(repr: Repr<2>) -> Big {
         if repr.significand().is_zero() {
             return if repr.is_finite() { Big::ZERO } else { Big(None) };
@@ -66,6 +77,8 @@ impl Big {
 
 impl Real for Big {
     const ZERO: Big = Big(Some(Repr::zero()));
+    /// Products may be far smaller, but an exponential is zero from about here on.
+    const UNDERFLOW: i64 = -1_400_000_000;
 
     fn bits() -> i64 {
         PRECISION.get()

@@ -16,6 +16,8 @@ const MAX_PERIODS: f64 = 1e11;
 /// The provided functions refine an `f64` estimate, or sum a series, to the precision of the type.
 pub trait Real: Clone + Send + Sync + 'static {
     const ZERO: Self;
+    /// A result that has underflowed is wrong by less than 2^UNDERFLOW.
+    const UNDERFLOW: i64 = -1000;
 
     fn bits() -> i64;
     fn constants() -> &'static Constants<Self>;

@@ -40,7 +40,8 @@ pub fn value<R: Real>(func: Func, arguments: &[Complex<R>]) -> Option<Complex<R>
     let mut is_wide = bits > Double::bits();
     while if found.is_finite() { good < wanted } else { !is_wide } {
         // What has lost all its bits at several times the precision is zero.
-        if is_wide && good < SLACK && found.exponent() < -4 * R::bits().max(Double::bits()) {
+        let depth = 4 * R::bits().max(Double::bits());
+        if good < SLACK && bits >= depth.min(MAX_PRECISION) && found.exponent() < -depth {
             return Some(Complex::ZERO);
         }
         if bits >= MAX_PRECISION {

@@ -74,13 +74,15 @@ pub fn quadrature(integrand: &Expr, var: &Expr, points: &[PathPoint], digits: u3
     let bits = bits_for(digits);
     let mut area = with_bits(&mut parts, bits)?;
     let cancelled = area.size.exponent() - area.value.exponent();
-    if area.size.exponent() < UNDERFLOW {
+    if area.size.exponent() < UNDERFLOW && !area.error.is_zero() {
         // Values may have underflowed.
         area = with_bits(&mut parts, bits.max(Double::bits()))?;
     } else if area.has_bits(bits - 2) && area.value.exponent() - area.error.exponent() < bits - 3 {
-        area = with_bits(&mut parts, bits + cancelled.min(f64::bits() - 5)).unwrap_or(area);
+        area = with_bits(&mut parts, bits + cancelled.min(f64::bits() - 5))
+            .filter(|finer| finer.has_bits(LEAST_BITS))
+            .unwrap_or(area);
     }
-    Some(Approximation::new(area.value, area.error))
+    area.has_bits(LEAST_BITS).then(|| Approximation::new(area.value, area.error))
 }
 
 fn with_bits(parts: &mut [Stretch], bits: i64) -> Option<Area> {
@@ -107,7 +109,7 @@ fn in_precision<R: Real>(parts: &mut [Stretch], bits: i64) -> Option<Area> {
             }
         }
     }
-    Some(total.plus(&adaptive.integrate(ranges))).filter(|total| total.has_bits(LEAST_BITS))
+    Some(total.plus(&adaptive.integrate(ranges)))
 }
 
 fn cut(f: &Expr, x: &Expr, points: &[PathPoint]) -> Option<Vec<Stretch>> {

@@ -10,7 +10,7 @@ use super::Area;
 use super::adaptive::Adaptive;
 use super::gauss::GaussPair;
 use super::phase::Oscillation;
-use crate::evaluator::Evaluator;
+use crate::evaluator::{Evaluator, Tolerance};
 use crate::float::{Big, Complex, Real, spend_steps};
 
 /// The orders n of the means, from the first by doubling.
@@ -91,7 +91,8 @@ fn dies_away(f: &mut Evaluator, phase: Oscillation) -> bool {
     let [near, far] = [16.0, 32.0].map(|turns: f64| {
         let area = |k: u32| {
             let x = ((turns.exp2() + f64::from(k).powf(1.5)) / phase.rate).powf(phase.degree.recip());
-            f.at(&[x]).map_or(0.0, |value| value.norm() * x.powf(1.0 - phase.degree))
+            let value = f.estimate(&Complex::real(x), Tolerance { bits: 8, floor: f64::UNDERFLOW / 2 });
+            value.map_or(0.0, |(value, _)| value.magnitude() * x.powf(1.0 - phase.degree))
         };
         (0..SAMPLES).map(area).fold(0.0, f64::max)
     });

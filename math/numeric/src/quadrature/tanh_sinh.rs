@@ -44,7 +44,7 @@ impl<R: Real> Samples<R> {
     /// Adds a term, and returns its size.
     pub fn add(&mut self, f: &mut Evaluator, x: R, weight: &R) -> Option<R> {
         spend_steps::<R>(12);
-        let floor = (self.floor() - 4 - weight.exponent()).max(Tolerance::relative(self.bits).floor);
+        let floor = (self.floor() - 4 - weight.exponent()).max(R::UNDERFLOW * 9 / 10);
         let (value, error) = f.estimate(&Complex::real(x), Tolerance { bits: self.bits, floor })?;
         let term = Some(value * Complex::real(weight.clone())).filter(Complex::is_finite)?;
         let size = term.size();
