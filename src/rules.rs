@@ -107,7 +107,7 @@ pub(crate) fn family(rule: &saturint_rewrites::Rule) -> &str {
 }
 
 pub(crate) fn is_named(rule: &saturint_rewrites::Rule, name: &str) -> bool {
-    rule.name() == name || family(rule) == name
+    rule.name() == name || family(rule) == name || rule.source().formerly.as_deref() == Some(name)
 }
 
 /// The names and texts of a file, or of the rule files in a directory.

@@ -1,6 +1,6 @@
 //! The check of rules: every built-in rule passes it, and a malformed one is refused.
 
-use saturint::Rules;
+use saturint::{Integrator, Problem, Rules};
 
 #[test]
 fn every_rule_passes_its_check() {
@@ -65,4 +65,19 @@ fn a_rule_that_cannot_be_tried_loads_but_does_not_pass_the_check() {
     let rules = Rules::builtin().with_file("mine.toml", file).unwrap();
     let fault = rules.iter().find(|rule| rule.family() == "mine").unwrap().check().unwrap_err();
     assert!(fault.to_string().contains("could not be tried"), "{fault}");
+}
+
+#[test]
+fn a_name_selects_the_rules_that_had_it() {
+    let rules_used = |integrand: &str, upper: &str, without: &str| {
+        let problem = Problem::parse(integrand, None).unwrap().between("0", upper).unwrap();
+        let integrator = Integrator::builder().without(without).build().unwrap();
+        Vec::from_iter(
+            integrator.explain(&problem).unwrap().steps().unwrap().into_iter().map(|step| step.rule),
+        )
+    };
+    let (transform, period) = ("definite/laplace-cosine", "definite/laplace-period-cosine");
+    assert_eq!(rules_used("sqrt(x)*exp(-x)*cos(2*x)", "oo", period), [transform]);
+    assert_eq!(rules_used("1/(3 - 2*cos(x))^2", "2*pi", "definite/laplace-sine"), [period]);
+    assert!(!rules_used("1/(3 - 2*cos(x))^2", "2*pi", transform).contains(&period.into()));
 }

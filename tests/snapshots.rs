@@ -2,7 +2,7 @@
 //!
 //! After a change of output, `INSTA_UPDATE=always cargo test` rewrites the files, and `git diff` shows it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use saturint::{Integrator, Problem, Rules};
@@ -18,7 +18,10 @@ fn the_answers_to_the_examples_are_as_recorded() {
         }
     }
     let integrator = Integrator::default();
-    for (family, examples) in families.into_iter().filter(|(_, examples)| !examples.is_empty()) {
+    families.retain(|_, examples| !examples.is_empty());
+    let distinct = BTreeSet::from_iter(families.values());
+    assert_eq!(distinct.len(), families.len(), "two families have the same examples");
+    for (family, examples) in families {
         let mut text = String::new();
         for example in examples {
             let problem = match Vec::from_iter(example.rsplitn(3, ','))[..] {

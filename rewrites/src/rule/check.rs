@@ -21,9 +21,11 @@ const WORK: u64 = 200_000_000;
 const DRAW_WORK: u64 = 1_000_000;
 
 impl RuleSet {
-    /// Checks that a rule fires on each of its examples, and that its steps there are true.
-    /// A formula must also be true at seeded random values that satisfy `valid`, and there must be some.
+    /// Checks that a rule has a name of its own, that it fires on each of its examples, and that its steps
+    /// there are true. A formula must also be true at seeded random values that satisfy `valid`, and there
+    /// must be some.
     pub fn check(&self, rule: &Rule) -> Result<(), LoadError> {
+        rule.check_name_among(self.rules())?;
         let untried = "it could not be tried beyond its examples: no values were found that satisfy `valid` \
                        and give both sides a value";
         if self.refute(rule)? { Ok(()) } else { Err(rule.source.error(untried)) }

@@ -20,6 +20,9 @@ pub(super) type Definitions = Arc<[(Expr, Expr)]>;
 #[serde(deny_unknown_fields)]
 pub struct Source {
     pub name: String,
+    /// An earlier name, which still selects the rule.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formerly: Option<String>,
     /// What a step by this rule does, in words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
@@ -107,8 +110,13 @@ pub(super) fn read_rules(tables: Tables<Source>) -> Result<Vec<Rule>, LoadError>
     let definitions = Definitions::from(definitions);
     let sources = tables.rules.into_iter().flat_map(|(line, source)| {
         let source = Source { file: tables.file.clone(), line, ..source };
-        let twin =
-            source.twin.clone().map(|name| Source { name, twin: None, is_twin: true, ..source.clone() });
+        let twin = source.twin.clone().map(|name| Source {
+            name,
+            formerly: None,
+            twin: None,
+            is_twin: true,
+            ..source.clone()
+        });
         std::iter::once(source).chain(twin)
     });
     let rule = |mut source: Source| match body(&mut source, &definitions) {

@@ -7,7 +7,7 @@ mod set;
 mod tables;
 
 use std::cell::RefCell;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub use file::Source;
 use file::{Deferred, Definitions, Sieve, compile_identity};
@@ -89,12 +89,22 @@ impl Rule {
         &self.source.name
     }
 
+    /// Fails if another of these rules has the same name.
+    fn check_name_among(&self, rules: &[Arc<Rule>]) -> Result<(), LoadError> {
+        match rules.iter().find(|other| other.name() == self.name() && !std::ptr::eq(&***other, self)) {
+            Some(other) => Err(self
+                .source
+                .error(format!("the name is taken, at {}:{}", other.source.file, other.source.line))),
+            None => Ok(()),
+        }
+    }
+
     /// The rule as it was written.
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// The same, but a twin has its own formulas in place of those that it is derived from.
+    /// The same, but a twin has its own formulas and examples in place of those that it is derived from.
     pub fn listing(&self) -> Source {
         let mut source = self.source.clone();
         let text = |expr: &Expr| Some(syntax::print(expr, syntax::Style::Wolfram));
@@ -105,6 +115,13 @@ impl Rule {
         }
         if let Some(identity) = self.compiled_identity().ok().flatten().filter(|_| source.is_twin) {
             (source.left, source.right) = (text(&identity.left), text(&identity.right));
+        }
+        if source.is_twin {
+            for example in &mut source.examples {
+                if let Ok(own) = self.read_example(example) {
+                    *example = syntax::print(&own, syntax::Style::Wolfram);
+                }
+            }
         }
         source
     }

@@ -74,11 +74,7 @@ impl RuleSet {
         }
         let mut rules = self.rules.clone();
         for rule in &added {
-            if let Some(known) = rules.iter().find(|known| known.name() == rule.name()) {
-                return Err(rule
-                    .source
-                    .error(format!("the name is taken, at {}:{}", known.source.file, known.source.line)));
-            }
+            rule.check_name_among(&rules)?;
             rule.formula()?;
             rules.push(rule.clone());
         }
