@@ -2,16 +2,13 @@
 
 use saturint_algebra::budget::Budget;
 use saturint_algebra::{Expr, Random};
-use saturint_syntax::{infix, parse_conditions};
+use saturint_syntax::{infix, read_conditions};
 
+use crate::definite::steps::posed;
 use crate::{Error, Expression, Problem};
 
 /// What looking for a contradiction may spend.
 const CHECK_WORK: u64 = 20_000_000;
-
-pub(crate) fn read(text: &str, var: &str) -> Result<Vec<Expr>, Error> {
-    parse_conditions(text, var).map_err(|error| Error::Setting(format!("in the assumptions, {error}")))
-}
 
 impl Problem {
     /// The same problem, for values that satisfy these conditions. A contradiction is an error.
@@ -25,8 +22,7 @@ impl Problem {
     /// # Ok::<(), saturint::Error>(())
     /// ```
     pub fn assuming(self, conditions: &str) -> Result<Problem, Error> {
-        let conditions = read(conditions, self.var.as_symbol().unwrap_or("x"))?;
-        self.under(&conditions)
+        self.assuming_all(&[conditions.into()])
     }
 
     /// The conditions that are assumed.
@@ -34,7 +30,21 @@ impl Problem {
         self.assumptions.conditions().iter().cloned().map(Expression).collect()
     }
 
-    pub(crate) fn under(self, conditions: &[Expr]) -> Result<Problem, Error> {
+    /// Each text is read beside this problem, whose variable and names decide what its words mean.
+    pub(crate) fn assuming_all(mut self, texts: &[String]) -> Result<Problem, Error> {
+        let mut conditions = Vec::new();
+        for text in texts {
+            let names = [posed(&self).0.symbols(), vec![self.var.clone()]].concat();
+            let read = read_conditions(text, self.var.as_symbol().unwrap_or("x"), &names)
+                .map_err(|error| Error::Setting(format!("in the assumptions, {error}")))?;
+            conditions.extend(read.conditions);
+            self.complex.extend(read.complex);
+            self.spelling.note(read.warnings);
+        }
+        self.under(&conditions)
+    }
+
+    fn under(self, conditions: &[Expr]) -> Result<Problem, Error> {
         if conditions.is_empty() {
             return Ok(self);
         }

@@ -21,7 +21,6 @@ pub struct Builder {
     pub(crate) workers: Arc<Workers>,
     order: Order,
     without: Vec<String>,
-    assumed: Vec<String>,
 }
 
 type Setter = fn(Builder, &str) -> Result<Builder, Error>;
@@ -156,7 +155,7 @@ impl Builder {
 
     /// Assumes conditions such as `a > b, n integer` in every problem, as [`Problem::assuming`] does in one.
     pub fn assume(mut self, conditions: &str) -> Builder {
-        self.assumed.push(conditions.into());
+        self.settings.assumed.push(conditions.into());
         self
     }
 
@@ -239,12 +238,9 @@ impl Builder {
                 settings.rules.0.filtered(|rule| !self.without.iter().any(|name| is_named(rule, name)));
             settings.rules = Rules(Arc::new(kept));
         }
-        for conditions in &self.assumed {
-            settings.assumed.extend(crate::assume::read(conditions, "x")?);
-        }
         // A contradiction is one error, and not one in each problem.
         if !settings.assumed.is_empty() {
-            Problem::parse("x", None)?.under(&settings.assumed)?;
+            Problem::parse("x", None)?.assuming_all(&settings.assumed)?;
         }
         settings.ranking = self.order.ranking(&settings.rules).map(Arc::new);
         Ok(Integrator { origin: self, settings })

@@ -103,6 +103,8 @@ pub struct Problem {
     pub(crate) var: Expr,
     pub(crate) bounds: Option<crate::definite::Bounds>,
     pub(crate) assumptions: Assumptions,
+    /// The parameters that a definite integral may not take to be real without saying so.
+    pub(crate) complex: Vec<Expr>,
     pub(crate) spelling: Spelling,
 }
 
@@ -112,6 +114,17 @@ pub(crate) struct Spelling {
     pub warnings: Vec<String>,
     /// The integrand with its long decimals as constants, if it has any.
     pub with_decimals: Option<Expr>,
+}
+
+impl Spelling {
+    /// Adds the warnings that are new.
+    pub fn note(&mut self, warnings: impl IntoIterator<Item = String>) {
+        for warning in warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
 }
 
 impl PartialEq for Spelling {
@@ -158,6 +171,7 @@ impl Problem {
             var,
             bounds: None,
             assumptions: Assumptions::NONE,
+            complex: Vec::new(),
             spelling: Spelling::default(),
         }
     }
@@ -212,7 +226,7 @@ impl Problem {
 }
 
 /// A head that belongs in a rule file, or that stands outside the one function which takes it.
-fn misplaced(expr: &Expr) -> Option<Func> {
+pub(crate) fn misplaced(expr: &Expr) -> Option<Func> {
     const HEADS: [Func; 3] = [Func::AnyRoot, Func::List, Func::Function];
     let is_special = |func: Func| HEADS.contains(&func) || func.is_logical();
     match expr.node() {

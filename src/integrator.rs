@@ -98,7 +98,7 @@ impl Integrator {
     }
 
     pub(crate) fn trace(&self, problem: &Problem, mut trace: Option<&mut Trace>) -> Result<Outcome, Error> {
-        let problem = problem.clone().under(&self.settings.assumed)?;
+        let problem = problem.clone().assuming_all(&self.settings.assumed)?;
         if let Some(integrand) = problem.spelling.with_decimals.clone() {
             // As constants, decimals may hide a zero: 0.123456789 + 0.876543211 - 1.
             let has_value = |result: &Expression| self.settings.guarded(|| result.0.with_fractions()).is_ok();

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use saturint_algebra::Expr;
 use saturint_algebra::budget::Budget;
 
 use crate::names::named;
@@ -81,7 +80,7 @@ pub(crate) struct Settings {
     pub splits_cases: bool,
     pub is_smallest: bool,
     /// What is assumed in every problem.
-    pub assumed: Vec<Expr>,
+    pub assumed: Vec<String>,
     pub digits: Option<u32>,
     pub is_principal: bool,
     pub cost_model: Arc<dyn CostModel>,

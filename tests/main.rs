@@ -1,6 +1,7 @@
 //! The tests are one program, since each further one would take as long to build as all take to run.
 
 mod algebraic;
+mod bounds;
 mod calculus;
 mod cli;
 mod common;

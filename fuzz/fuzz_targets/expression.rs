@@ -3,19 +3,20 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use saturint_syntax::{Style, parse, parse_bound, parse_conditions, parse_formula, parse_sexp, print, read};
+use saturint_syntax::{Style, parse, parse_conditions, parse_formula, parse_sexp, print, read, read_bound};
 
 fuzz_target!(|text: &str| {
     // A message may quote the text.
     if text.contains("internal") {
         return;
     }
+    let x = parse("x", "x").unwrap();
     for result in [
         read(text, None).map(|reading| reading.expr),
         parse(text, "x"),
         parse_sexp(text),
         parse_formula(text),
-        parse_bound(text, "x"),
+        read_bound(text, &x, &x).map(|(bound, _)| bound),
     ] {
         if let Err(error) = result {
             assert!(text.get(error.span.clone()).is_some(), "{error:?}");
@@ -32,6 +33,8 @@ fuzz_target!(|text: &str| {
         let back = if format == Style::Sexp { parse_sexp(&printed) } else { parse(&printed, "x") };
         // Printing may add a level of nesting or digits, and so pass a limit.
         let is_limit = back.as_ref().is_err_and(|error| error.message.contains("limit"));
-        assert!(is_limit || back.as_ref() == Ok(&expr), "{format:?}: {printed} reads as {back:?}");
+        // SymPy gets a polynomial of a fractional degree as its hypergeometric series.
+        let is_series = format == Style::Sympy && printed.contains("hyper(") && back.is_ok();
+        assert!(is_limit || is_series || back.as_ref() == Ok(&expr), "{format:?}: {printed} reads as {back:?}");
     }
 });

@@ -3,8 +3,9 @@
 use saturint_algebra::{Expr, Func};
 use saturint_analysis::asymptotics::Quadrant;
 use saturint_rewrites::definite::{Definite, PathPoint, bound_from_expr, bound_to_expr};
-use saturint_syntax::{infix, parse_bound};
+use saturint_syntax::{infix, read_bound};
 
+use crate::expression::misplaced;
 use crate::{Error, Expression, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,17 +21,17 @@ impl Problem {
     /// assert_eq!(outcome.conditions[0].to_string(), "a > 0");
     /// # Ok::<(), saturint::Error>(())
     /// ```
-    pub fn between(self, lower: &str, upper: &str) -> Result<Problem, Error> {
+    pub fn between(mut self, lower: &str, upper: &str) -> Result<Problem, Error> {
         if self.bounds.is_some() {
             return Err(Error::Setting("the integral has its bounds already: give them once".into()));
         }
-        let var = self.var.as_symbol().unwrap_or_default();
         let read = |which, text| {
-            parse_bound(text, var)
+            read_bound(text, &self.integrand, &self.var)
                 .map_err(|error| Error::Setting(format!("in the {which} bound `{text}`: {error}")))
         };
-        let bounds = [read("lower", lower)?, read("upper", upper)?];
-        self.with_bounds(bounds)
+        let ((lower, of_lower), (upper, of_upper)) = (read("lower", lower)?, read("upper", upper)?);
+        self.spelling.note(of_lower.into_iter().chain(of_upper));
+        self.with_bounds([lower, upper])
     }
 
     /// The lower and the upper bound of a definite integral. An infinite one is `Infinity` or its negative.
@@ -42,6 +43,9 @@ impl Problem {
 
     pub(crate) fn with_bounds(mut self, bounds: [Expr; 2]) -> Result<Problem, Error> {
         for bound in &bounds {
+            if misplaced(bound).is_some() {
+                return Err(Error::Setting(format!("the bound {} is no number", infix(bound))));
+            }
             if bound.contains(&self.var) {
                 let (bound, var) = (infix(bound), infix(&self.var));
                 return Err(Error::Setting(format!(

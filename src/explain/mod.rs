@@ -152,7 +152,7 @@ impl Explanation {
     /// Draws, as SVG, the integrand and the antiderivative. Parameters get values that the picture names.
     pub fn plot_svg(&self) -> Result<String, Error> {
         self.integrator.settings.guarded(|| {
-            picture::plot(&self.problem.clone().under(&self.integrator.settings.assumed)?, &self.outcome)
+            picture::plot(&self.problem.clone().assuming_all(&self.integrator.settings.assumed)?, &self.outcome)
         })?
     }
 

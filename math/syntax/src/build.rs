@@ -3,7 +3,7 @@
 use saturint_algebra::{Expr, Func, Node};
 
 use crate::names::Head;
-use crate::shorthands::Shorthand;
+use crate::shorthands::{self, Shorthand};
 
 /// Takes arguments in Wolfram's order. The error is a message.
 pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr, String> {
@@ -11,10 +11,13 @@ pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
     Ok(match (head, arguments.as_slice()) {
         (Head::Func(Func::Log), [base, z]) => log(z) / log(base),
         (Head::Func(Func::PolyGamma), [z]) => Expr::call(Func::PolyGamma, vec![Expr::zero(), z.clone()]),
-        (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.is_one() => z.apply(Func::UnitStep),
-        (Head::Func(Func::HeavisideTheta), [z, at_zero]) if at_zero.as_number().is_some() => {
-            z.apply(Func::HeavisideTheta)
+        // Under Wolfram's names, each argument has a step. SymPy's second argument is the value at 0.
+        (Head::Func(step @ (Func::HeavisideTheta | Func::UnitStep)), [_, _, ..])
+            if step == Func::UnitStep || name.to_lowercase().contains("theta") =>
+        {
+            Expr::product(arguments.iter().map(|z| z.apply(step)))
         }
+        (Head::Func(Func::HeavisideTheta), [z, at_zero]) => shorthands::step(z, at_zero),
         (Head::Shorthand(shorthand), _) => {
             shorthand.apply(&arguments).map_err(|form| format!("`{name}` takes {form}"))?
         }
@@ -45,7 +48,7 @@ pub(crate) fn apply(head: Head, name: &str, arguments: Vec<Expr>) -> Result<Expr
         (Head::Times, _) => Expr::product(arguments),
         _ => {
             let arity = match head {
-                Head::Func(Func::Log | Func::PolyGamma) => 1..=2,
+                Head::Func(Func::Log | Func::PolyGamma | Func::HeavisideTheta) => 1..=2,
                 Head::Func(func) => func.arity(),
                 Head::Root | Head::Power | Head::Quotient => 2..=2,
                 _ => 1..=1,

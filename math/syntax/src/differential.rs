@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use saturint_algebra::Expr;
 
+use crate::doubts::Doubts;
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
 use crate::words::{as_variable, mentions, variable_named};
-use crate::{ParseError, fail};
+use crate::{ParseError, fail, infix};
 
 /// The variable that a text names, and where.
 pub(crate) type Named = (Expr, Range<usize>);
@@ -69,6 +70,30 @@ impl Suspect {
     /// The token before it, unless it is the end of a longer word.
     fn previous<'a>(&self, tokens: &'a [Token]) -> Option<&'a Token<'a>> {
         tokens.get(self.tokens.start.checked_sub(1).filter(|_| self.prefix == 0)?)
+    }
+
+    /// The letters of its word that come before the d.
+    fn stem<'a>(&self, tokens: &'a [Token]) -> &'a str {
+        match &tokens[self.tokens.start].kind {
+            Kind::Word(word) => &word[..self.prefix],
+            _ => "",
+        }
+    }
+
+    /// Whether it is a word of its own or follows its variable, as in `xdx`, and unlike the end of `body`.
+    fn is_distinct(&self, tokens: &[Token]) -> bool {
+        self.prefix == 0 || self.var.as_symbol().is_some_and(|name| self.stem(tokens).contains(name))
+    }
+
+    /// Whether a bracket or a space parts it from a factor before it.
+    fn is_apart(&self, tokens: &[Token]) -> bool {
+        self.previous(tokens).is_some_and(|previous| match previous.kind {
+            Kind::Close(_) => true,
+            Kind::Word(_) | Kind::Symbol(_) | Kind::Constant(_) | Kind::Number(_) => {
+                previous.span.end < tokens[self.tokens.start].span.start
+            }
+            _ => false,
+        })
     }
 
     fn mark(self, tokens: &mut [Token]) -> Result<Named, ParseError> {
@@ -236,21 +261,12 @@ pub(crate) fn mark_without_sign(
     let occurs = |name| before.iter().chain(after).any(|token| mentions(token, name));
     let is_last = candidate.tokens.end == end;
     let previous = candidate.previous(tokens);
-    let is_apart = previous.is_some_and(|previous| match previous.kind {
-        Kind::Close(_) => true,
-        Kind::Word(_) | Kind::Symbol(_) | Kind::Constant(_) | Kind::Number(_) => {
-            previous.span.end < tokens[place.index].span.start
-        }
-        _ => false,
-    });
+    let is_apart = candidate.is_apart(tokens);
     if is_apart && is_last && (given == Some(&candidate.var) || name == "x" || occurs(name)) {
         return candidate.mark(tokens).map(Some);
     }
     let binds_next = |token: &Token| matches!(token.kind, Kind::Operator(b'^' | b'/'));
-    let prefix = match &tokens[place.index].kind {
-        Kind::Word(word) => &word[..candidate.prefix],
-        _ => "",
-    };
+    let prefix = candidate.stem(tokens);
     let is_variable = given.map_or_else(|| name == "x" || !occurs("x"), |given| *given == candidate.var);
     let is_product = previous.is_some_and(|token| binds_next(token) || (is_sign(token) && place.index > 1))
         || after[0].kind == Kind::Operator(b'^');
@@ -295,6 +311,55 @@ fn is_in_sum(tokens: &[Token], place: Surroundings) -> bool {
         false
     };
     has_sum(&mut (0..place.index).rev(), -1) || has_sum(&mut (place.index..tokens.len()), 1)
+}
+
+/// Refuses the `dx dy` and `dxdy` of a multiple integral.
+pub(crate) fn refuse_several(tokens: &[Token]) -> Result<(), ParseError> {
+    let joined = |index: usize| Suspect::at(tokens, index).filter(|suspect| suspect.is_joined);
+    for first in (0..tokens.len()).filter_map(joined) {
+        let follows_operator =
+            first.previous(tokens).is_some_and(|token| matches!(token.kind, Kind::Operator(_)));
+        let precedes_another =
+            joined(first.tokens.end).is_some_and(|next| next.prefix == 0 && next.var != first.var);
+        let follows_another = matches!(first.stem(tokens).as_bytes(), [.., b'd', b'r'..=b'z']);
+        if follows_another || (precedes_another && first.is_distinct(tokens) && !follows_operator) {
+            let advice =
+                "give one integral at a time, or write d*x for a product and Symbol('dx') for a name";
+            return fail(&first.span(tokens), format!("there is more than one differential: {advice}"));
+        }
+    }
+    Ok(())
+}
+
+/// Warns of what looks like a differential, after the one of `var` has been marked.
+pub(crate) fn note_others(text: &str, tokens: &[Token], var: &Expr, doubts: &mut Doubts) {
+    let start = usize::from(matches!(tokens[0].kind, Kind::Integral(_)));
+    let is_differential = |index: usize| tokens[index].kind == Kind::Differential;
+    for (suspect, place) in candidates(tokens, start).0 {
+        let is_doubtful = match (suspect.is_joined, suspect.var == *var) {
+            // In `c + dx` and `2dx`, d is a coefficient.
+            (true, true) => {
+                let follows_power = place.index > 1 && tokens[place.index - 2].kind == Kind::Operator(b'^');
+                let ends_term =
+                    is_differential(suspect.tokens.end) || !tokens[suspect.tokens.end].kind.starts_operand();
+                let follows_number =
+                    suspect.previous(tokens).is_some_and(|token| matches!(token.kind, Kind::Number(_)));
+                ends_term
+                    && (suspect.prefix > 0 || suspect.is_apart(tokens) || (follows_number && follows_power))
+            }
+            (true, false) => true,
+            (false, is_own) => !is_own && is_differential(suspect.tokens.end),
+        };
+        if is_doubtful && suspect.is_distinct(tokens) && !place.is_in_argument {
+            let (typed, name) = (&text[suspect.span(tokens)], infix(&suspect.var));
+            doubts.note(|| {
+                format!(
+                    "`{typed}` is read as a factor of the integrand, as in d*{name} or Symbol('d{name}'); if it is a \
+                     differential, give one integral at a time"
+                )
+            });
+        }
+    }
 }
 
 /// `d/dx` and `\frac{dy}{dx}`, in which the letters d would cancel.

@@ -2,6 +2,9 @@
 //!
 //! Each warning names both readings, and how to spell each so that no doubt is left.
 
+mod brackets;
+mod details;
+
 use std::ops::Range;
 
 use saturint_algebra::{Constant, Expr, Func, Node};
@@ -14,6 +17,8 @@ use crate::scan::{Kind, Token};
 const MAX_WARNINGS: usize = 8;
 /// A longer piece of text is shortened in a warning.
 const MAX_QUOTED: usize = 40;
+
+const PARAMETER_E: &str = "`e` is read as a parameter, such as e_0; for Euler's number, write E";
 
 /// Names that books keep for functions.
 const FUNCTION_LETTERS: [&str; 22] = [
@@ -30,6 +35,10 @@ impl Doubts {
             let warning = warning();
             self.0.extend((!self.0.contains(&warning)).then_some(warning));
         }
+    }
+
+    pub fn extend(&mut self, warnings: impl IntoIterator<Item = String>) {
+        warnings.into_iter().for_each(|warning| self.note(|| warning));
     }
 }
 
@@ -50,13 +59,23 @@ pub(crate) struct Inspection<'a> {
 }
 
 impl Inspection<'_> {
+    pub fn of_integrand(&self, expr: &Expr, doubts: &mut Doubts) {
+        self.run(doubts);
+        if self.dialect == Dialect::Typed {
+            doubts.extend(parameter_or_constant(expr, self.var));
+        }
+    }
+
     /// Looks at what no single step of the reader can see.
-    pub fn run(&self, expr: &Expr, doubts: &mut Doubts) {
+    fn run(&self, doubts: &mut Doubts) {
         let checks = [
             Self::call_or_product,
             Self::name_or_product,
             Self::constant_or_parameter,
+            Self::times_sign,
             Self::foreign_number,
+            Self::index_or_argument,
+            Self::group_or_function,
             Self::offset_function,
             Self::label,
         ];
@@ -64,9 +83,6 @@ impl Inspection<'_> {
             if let Some(warning) = checks.iter().find_map(|check| check(self, index)) {
                 doubts.note(|| warning);
             }
-        }
-        if self.dialect == Dialect::Typed {
-            parameter_or_constant(expr, self.var).into_iter().for_each(|warning| doubts.note(|| warning));
         }
     }
 
@@ -168,6 +184,27 @@ impl Inspection<'_> {
         }
     }
 
+    /// The letter x of `3x10^8` and `3 x 10^8`.
+    fn times_sign(&self, index: usize) -> Option<String> {
+        let (Kind::Number(_), Kind::Symbol(_)) = (self.kind(index), self.kind(index + 1)) else {
+            return None;
+        };
+        let (number, name) = (self.typed(index..index + 1), self.typed(index + 1..index + 2));
+        let is_power_of_ten = *self.kind(index + 2) == Kind::Number(10.into())
+            && *self.kind(index + 3) == Kind::Operator(b'^')
+            && !matches!(self.kind(index + 4), Kind::Symbol(_));
+        let is_doubtful = match name {
+            "x10" | "X10" => name != self.var,
+            "x" | "X" => is_power_of_ten,
+            _ => false,
+        };
+        is_doubtful.then(|| {
+            format!(
+                "`{name}` is read as a name, as in {number}*{name}; for a power of ten, write {number}*10^…"
+            )
+        })
+    }
+
     /// Python's `1j`, Maxima's `2.5b-1` and Fortran's `1.0d0`.
     fn foreign_number(&self, index: usize) -> Option<String> {
         let (Kind::Number(_), Kind::Symbol(name)) = (self.kind(index), self.kind(index + 1)) else {
@@ -239,8 +276,7 @@ fn parameter_or_constant(expr: &Expr, var: &str) -> Option<String> {
         ));
     }
     // Among its neighbours in the alphabet, e is one more coefficient.
-    (has("e") && !["b", "c", "d", "f"].into_iter().any(has))
-        .then(|| "`e` is read as a parameter, such as e_0; for Euler's number, write E".into())
+    (has("e") && !["b", "c", "d", "f"].into_iter().any(has)).then(|| PARAMETER_E.into())
 }
 
 /// A word that has been split into these pieces, if it could well be one name.

@@ -25,8 +25,8 @@ mod wrapper;
 
 use std::ops::Range;
 
-pub use bounds::parse_bound;
-pub use conditions::parse_conditions;
+pub use bounds::read_bound;
+pub use conditions::{Conditions, parse_conditions, read_conditions};
 use dialect::Dialect;
 use doubts::{Doubts, Inspection};
 pub use limits::{MAX_DIGITS, MAX_EXPONENT, MAX_LEAVES, MAX_LENGTH, MAX_NESTING};
@@ -34,6 +34,7 @@ pub use print::{Style, infix, print};
 use saturint_algebra::{Expr, Func, Node};
 use scan::{Kind, italic};
 pub use sexp::parse_sexp;
+use wrapper::Wrapper;
 
 /// Why a text could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,27 +59,48 @@ pub struct Reading {
     /// The same with its long decimals as constants, if it has any.
     pub with_decimals: Option<Expr>,
     pub var: Expr,
-    /// The lower and the upper bound of a definite integral, as [`parse_bound`] gives them.
+    /// The lower and the upper bound of a definite integral, as [`read_bound`] gives them.
     pub bounds: Option<[Expr; 2]>,
     /// Where the text has another plausible reading.
     pub warnings: Vec<String>,
 }
 
+/// What a text stands for.
+#[derive(Clone, Copy)]
+enum Role<'a> {
+    Problem,
+    /// Text that a printer may have written. Nobody hears its warnings.
+    Expression,
+    Detail(Detail<'a>),
+}
+
+/// A bound or a condition, which is read beside its problem.
+#[derive(Clone, Copy)]
+struct Detail<'a> {
+    /// The names that the problem has already.
+    names: &'a [Expr],
+    /// Whether the letter e is Euler's number.
+    has_euler: bool,
+}
+
 /// Reads a problem. The variable is `var`, or the one that a surrounding integral names, or x.
 pub fn read(text: &str, var: Option<&str>) -> Result<Reading, ParseError> {
     limits::check_length(text)?;
-    let Some(separated) = bounds::separate(text)? else { return read_typed(text, var, true) };
-    let reading = read_typed(&separated.rest, var, true)?;
-    let name = reading.var.as_symbol().unwrap_or_default();
-    let [lower, upper] = separated
-        .bounds
-        .map(|(text, span)| parse_bound(&text, name).map_err(|error| ParseError { span, ..error }));
-    Ok(Reading { bounds: Some([lower?, upper?]), ..reading })
+    let mut doubts = Doubts::default();
+    // Where the bounds are cut out, a control character would pass for a space.
+    scan::check_lost_backslashes(text, &mut doubts)?;
+    let Some(separated) = bounds::separate(text, &mut doubts)? else {
+        return read_typed(text, var, Role::Problem);
+    };
+    let reading = read_typed(&separated.rest, var, Role::Problem)?;
+    doubts.extend(reading.warnings);
+    let bounds = separated.read(&reading.expr, &reading.var, &mut doubts)?;
+    Ok(Reading { bounds: Some(bounds), warnings: doubts.0, ..reading })
 }
 
 /// Reads an expression. Unlike [`read`], this keeps an integral that is spelt as printers spell it.
 pub fn parse(text: &str, var: &str) -> Result<Expr, ParseError> {
-    read_typed(text, Some(var), false).map(|reading| reading.expr)
+    read_typed(text, Some(var), Role::Expression).map(|reading| reading.expr)
 }
 
 /// Reads strict Wolfram syntax, in which every word is one name and letter case matters.
@@ -101,19 +123,31 @@ pub fn parse_variable(name: &str) -> Result<Expr, ParseError> {
     })
 }
 
-fn read_typed(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading, ParseError> {
+fn read_typed(text: &str, var: Option<&str>, role: Role) -> Result<Reading, ParseError> {
     limits::check_length(text)?;
     let upright = italic::upright(text);
-    read_upright(&upright, var, is_problem)
+    read_upright(&upright, var, role)
         .map_err(|error| ParseError { span: italic::original_span(text, &upright, error.span), ..error })
 }
 
-fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Reading, ParseError> {
+fn read_upright(text: &str, var: Option<&str>, role: Role) -> Result<Reading, ParseError> {
+    let is_problem = matches!(role, Role::Problem);
     let given = var.map(parse_variable).transpose()?;
     let (dialect, mut doubts) = (Dialect::of(text), Doubts::default());
-    scan::refuse_lost_backslash(text)?;
+    scan::check_lost_backslashes(text, &mut doubts)?;
     let mut tokens = scan::scan(text, dialect)?;
+    if is_problem {
+        differential::refuse_several(&tokens)?;
+    }
     let wrapper = wrapper::find(&mut tokens, given.as_ref(), is_problem)?;
+    if let Some(Wrapper { var }) = &wrapper {
+        if matches!(role, Role::Detail(_)) {
+            return fail(&(0..text.len()), "an integral or a differential has no place here");
+        }
+        if let Some((var, _)) = var {
+            differential::note_others(text, &tokens, var, &mut doubts);
+        }
+    }
     let var = match (given, wrapper.as_ref().and_then(|wrapper| wrapper.var.clone())) {
         (Some(given), Some((named, span))) if given != named => {
             return fail(
@@ -126,7 +160,10 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
     };
     let name = var.as_symbol().unwrap_or_default();
     let tokens = undefined::resolve(tokens, name, &mut doubts)?;
-    let tokens = words::resolve(text, tokens, dialect, name, &mut doubts)?;
+    let mut tokens = words::resolve(text, tokens, dialect, name, &mut doubts)?;
+    if let Role::Detail(Detail { has_euler: true, .. }) = role {
+        words::read_e_as_euler(text, &mut tokens);
+    }
     let is_integral = |token: &scan::Token| {
         matches!(token.kind, Kind::Integral(_) | Kind::Function(names::Head::Func(Func::Int)))
     };
@@ -137,14 +174,21 @@ fn read_upright(text: &str, var: Option<&str>, is_problem: bool) -> Result<Readi
     if let Some(span) = inner {
         return fail(&span, ONE_INTEGRAL);
     }
+    // An operator after the integrand may have been applied to the whole integral.
+    if is_problem && is_wrapped && !matches!(expr.node(), Node::Call(Func::Int, _)) {
+        return fail(&tokens[0].span, ONE_INTEGRAL);
+    }
     let unwrapped = |expr: Expr| match expr.node() {
         Node::Call(Func::Int, arguments) if is_wrapped => arguments[0].clone(),
         _ => expr,
     };
     let with_decimals = decimals::parse(text, &tokens, dialect, &var, &expr).map(unwrapped);
     let expr = unwrapped(expr);
-    if is_problem {
-        Inspection { text, tokens: &tokens, dialect, var: name }.run(&expr, &mut doubts);
+    let inspection = Inspection { text, tokens: &tokens, dialect, var: name };
+    match role {
+        Role::Problem => inspection.of_integrand(&expr, &mut doubts),
+        Role::Detail(detail) => inspection.of_detail(detail, &mut doubts),
+        Role::Expression => {}
     }
     Ok(Reading { expr, with_decimals, var, bounds: None, warnings: doubts.0 })
 }

@@ -43,6 +43,7 @@ impl Head {
             "Times" => Head::Times,
             "Power" => Head::Power,
             "Rational" => Head::Quotient,
+            "HurwitzZeta" => Head::Func(Func::Zeta),
             _ => Head::Func(Func::from_name(name)?),
         })
     }

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod definite;
+mod degrees;
 mod undefined;
 
 use std::cell::OnceCell;
@@ -37,6 +38,7 @@ pub fn print(expr: &Expr, format: Style) -> String {
     if format == Style::Sexp {
         return sexp::to_sexp(expr).to_string();
     }
+    let expr = &if format == Style::Sympy { degrees::as_hypergeometric(expr) } else { expr.clone() };
     let mut printer = Printer {
         format,
         whole: expr,
@@ -310,6 +312,7 @@ impl Printer<'_> {
             (_, Func::Int, [integrand, range]) if range.calls(Func::List) => self.definite(integrand, range),
             (Style::Wolfram, Func::List, _) => self.between("{", "}", |printer| printer.items(arguments)),
             (_, Func::List, _) => self.between("[", "]", |printer| printer.items(arguments)),
+            (Style::Wolfram, Func::Zeta, [_, _]) => self.named("HurwitzZeta", arguments),
             (Style::Wolfram, ..) => self.named(func.name(), arguments),
             // The braces tell an integral that is left from the sign around a problem.
             (Style::Latex, Func::Int, [integrand, var]) => self.between("{\\int ", "}", |printer| {

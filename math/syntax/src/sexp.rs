@@ -7,6 +7,7 @@ use saturint_algebra::{Expr, Func, Node, Rational};
 use symbolic_expressions::Sexp;
 
 use crate::names::{self, Head};
+use crate::shorthands::Shorthand;
 use crate::{ParseError, build, fail, limits, scan};
 
 /// Reads an S-expression. The operators are `+ - * / ^`, and functions have their usual names.
@@ -106,6 +107,7 @@ fn operation(name: &str, mut arguments: Vec<Expr>) -> Result<Expr, String> {
         "*" => Head::Times,
         "/" => Head::Quotient,
         "^" => Head::Power,
+        "beta" | "Beta" => Head::Shorthand(Shorthand::Beta),
         "-" if arguments.is_empty() => return Err("`-` needs an argument".into()),
         "-" => {
             let kept = usize::from(arguments.len() > 1);

@@ -11,6 +11,8 @@ pub(crate) enum Shorthand {
     Sinc,
     Factorial,
     Binomial,
+    /// Euler's.
+    Beta,
     /// With y first.
     Angle,
     Derivative,
@@ -24,8 +26,9 @@ impl Shorthand {
             (Shorthand::Factorial, [n]) => Ok(factorial(n)),
             (Shorthand::Sinc | Shorthand::Factorial, _) => Err("one argument"),
             (Shorthand::Binomial, [n, k]) => Ok(binomial(n, k)),
+            (Shorthand::Beta, [a, b]) => Ok(beta(a, b)),
             (Shorthand::Angle, [y, x]) => Ok(angle(y, x)),
-            (Shorthand::Binomial | Shorthand::Angle, _) => Err("two arguments"),
+            (Shorthand::Binomial | Shorthand::Beta | Shorthand::Angle, _) => Err("two arguments"),
             (Shorthand::Derivative, _) => derivative(arguments)
                 .ok_or("an expression whose derivative is known, a variable, and perhaps an order"),
         }
@@ -50,6 +53,26 @@ fn binomial(n: &Expr, k: &Expr) -> Expr {
         Some(count) => falling(n, count) / factorial(&Expr::int(count)),
         None => factorial(n) / (factorial(k) * factorial(&(n - k))),
     }
+}
+
+/// B(a, b) = Γ(a) Γ(b)/Γ(a + b), which for a whole b is (b - 1)!/(a (a + 1) ⋯ (a + b - 1)).
+fn beta(a: &Expr, b: &Expr) -> Expr {
+    for (other, whole) in [(a, b), (b, a)] {
+        if let Some(count @ 1..) = as_count(whole) {
+            let last = Expr::int(count - 1);
+            return factorial(&last) / falling(&(other + &last), count);
+        }
+    }
+    a.apply(Func::Gamma) * b.apply(Func::Gamma) / (a + b).apply(Func::Gamma)
+}
+
+/// The step that is 0 below 0, 1 above, and `at_zero` there.
+pub(crate) fn step(z: &Expr, at_zero: &Expr) -> Expr {
+    if *at_zero == Expr::ratio(1, 2) {
+        return z.apply(Func::HeavisideTheta);
+    }
+    let (from_zero, above_zero) = (z.apply(Func::UnitStep), Expr::one() - (-z).apply(Func::UnitStep));
+    at_zero * from_zero + (Expr::one() - at_zero) * above_zero
 }
 
 /// The angle of the real point (x, y).

@@ -79,6 +79,17 @@ fn function_advice(word: &str) -> Option<String> {
     Some(format!("`{word}` is unclear: write {usual}(…) for the function, or use * for a product"))
 }
 
+/// The tokens inside the bracket with which `after` begins.
+pub(crate) fn inside_bracket<'a>(after: &'a [Token<'a>]) -> &'a [Token<'a>] {
+    let mut depth = 0;
+    let close = after.iter().position(|token| {
+        depth +=
+            i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
+        depth == 0
+    });
+    &after[1..close.unwrap_or(after.len())]
+}
+
 /// Whether the bracket with which `after` begins holds no comma of its own.
 pub(crate) fn has_one_argument(after: &[Token]) -> bool {
     let mut depth = 0;

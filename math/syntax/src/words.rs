@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use saturint_algebra::Expr;
+use saturint_algebra::{Constant, Expr, Func};
 
 use crate::dialect::Dialect;
 use crate::doubts::{self, Doubts};
 use crate::names::{self, Head};
 use crate::scan::{self, Kind, Token};
+use crate::shorthands::Shorthand;
 use crate::{ParseError, fail, unclear};
 
 /// The longest word that is tried as a product.
@@ -47,6 +48,10 @@ pub(crate) fn resolve<'a>(
             && let Some(advice) = unclear::check_subscript(name, &text[span.clone()], after, var)
         {
             return fail(&span, advice);
+        }
+        if is_beta_function(&kind, after, var) {
+            resolved.push(Token { kind: Kind::Function(Head::Shorthand(Shorthand::Beta)), span });
+            continue;
         }
         let Kind::Word(word) = kind else {
             resolved.push(Token { kind, span });
@@ -90,7 +95,39 @@ pub(crate) fn resolve<'a>(
     }
     unclear::check_short_inverses(text, &resolved, var)?;
     unclear::check_indices(text, &resolved)?;
-    Ok(resolved)
+    Ok(with_bases_as_subscripts(text, resolved, var))
+}
+
+/// Gives Maple's `log[2](x)` the tokens of `log_{2}(x)`.
+fn with_bases_as_subscripts<'a>(text: &str, mut tokens: Vec<Token<'a>>, var: &str) -> Vec<Token<'a>> {
+    let mut resolved = Vec::with_capacity(tokens.len());
+    for index in 0..tokens.len() {
+        resolved.push(tokens[index].clone());
+        let Token { kind: Kind::Function(Head::Func(Func::Log)), span } = &tokens[index] else { continue };
+        let open = index + 1;
+        if &text[span.clone()] != "log" || tokens[open].kind != Kind::Open(b'[') {
+            continue;
+        }
+        let base = unclear::inside_bracket(&tokens[open..]);
+        let is_constant = base.iter().all(|token| !mentions(token, var));
+        let close = open + base.len() + 1;
+        if is_constant && tokens.get(close + 1).is_some_and(|next| next.kind == Kind::Open(b'(')) {
+            resolved.push(Token { kind: Kind::Operator(b'_'), span: tokens[open].span.clone() });
+            if tokens[close].kind == Kind::Close(b'[') {
+                (tokens[open].kind, tokens[close].kind) = (Kind::Open(b'{'), Kind::Close(b'{'));
+            }
+        }
+    }
+    resolved
+}
+
+/// Makes each bare letter e Euler's number. `Symbol('e')` stays a name.
+pub(crate) fn read_e_as_euler(text: &str, tokens: &mut [Token]) {
+    for token in tokens {
+        if matches!(token.kind, Kind::Symbol(_)) && &text[token.span.clone()] == "e" {
+            token.kind = Kind::Constant(Constant::E);
+        }
+    }
 }
 
 /// Whether the name, written so, is read as that one symbol wherever it stands, when this is the variable.
@@ -158,6 +195,13 @@ fn is_zeta_function(after: &[Token], var: &str) -> bool {
     !unclear::has_one_argument(after) || (is_alone && matches!(next.kind, Kind::Close(_)))
 }
 
+/// With one argument, `beta(…)` is a product or an undefined function.
+fn is_beta_function(kind: &Kind, after: &[Token], var: &str) -> bool {
+    matches!(kind, Kind::Word(name) | Kind::Symbol(name) if name.eq_ignore_ascii_case("beta") && name != var)
+        && matches!(after[0].kind, Kind::Open(b'(' | b'['))
+        && !unclear::has_one_argument(after)
+}
+
 /// SymPy's `S(1)/2`.
 fn is_sympy_number(word: &str, after: &[Token]) -> bool {
     let [open, number, close, ..] = after else { return false };
@@ -198,7 +242,7 @@ fn split<'a>(
         let rest = &word[at..];
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         let known = (2..=rest.len()).rev().find_map(|length| match &rest[..length] {
-            "pi" => Some((Kind::Constant(saturint_algebra::Constant::Pi), length)),
+            "pi" => Some((Kind::Constant(Constant::Pi), length)),
             name if names::is_greek(name) && length > 3 => {
                 Some((Kind::Symbol(Cow::Owned(name.into())), length))
             }

@@ -25,6 +25,10 @@ fn steps_are_read_in_every_notation() {
         ("If[x < 0, 1, x]", "Piecewise((1, x < 0), (x, True))"),
         ("Piecewise[{{x, x < 0}, {1, x >= 0 && x <= 2}}]", tent),
         ("Piecewise((x, x < 0), (1, (x >= 0) & (x <= 2)))", tent),
+        (
+            r"\begin{cases} 1 & x < 0 \\[2pt] -x & \text{else} \\ \end{cases}",
+            "Piecewise((1, x < 0), (-x, True))",
+        ),
         ("abs(3 - pi) + floor(sqrt(5))", "pi - 1"),
     ] {
         assert_eq!(infix(&read(text)), meant, "{text}");
@@ -35,6 +39,7 @@ fn steps_are_read_in_every_notation() {
 fn steps_and_conditions_read_back() {
     for text in [
         "Piecewise((x, x < 0 || 1 < x <= 2), (a, a == 1), (|x|, True))",
+        "Piecewise((x, a == 0), (-x, a == 1), (-exp(-a*x)/a, True))",
         "UnitStep(x)*Heaviside(x - 1) + DiracDelta(x) + surd(x, 3) + mod(x, 2) + min(x, a) + floor(x)",
         "Element(n, Integers) && Re(s) > 0",
     ] {

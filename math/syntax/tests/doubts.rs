@@ -39,6 +39,14 @@ fn ordinary_text_has_no_warning() {
         ("(d + e*x)*exp(I*x)", "(d + e x) E^(I x)", ""),
         ("a/b Sin[x]", "a Sin[x]/b", ""),
         ("x +\nu", "x + u", ""),
+        ("log[2](x) + log[b] (x)*x + log[e](x)", "Log[x]/Log[2] + x Log[x]/Log[b] + Log[x]", ""),
+        ("Sqrt[2](1 + x) + li[2](x)", "Sqrt[2] (1 + x) + PolyLog[2, x]", ""),
+        ("3x 10^x", "3 x 10^x", ""),
+        (r"\exp\{-x\} {x}^{2} [x + 1]", "E^-x x^2 (x + 1)", ""),
+        ("hyper([1], [2], x)", "HypergeometricPFQ[{1}, {2}, x]", ""),
+        ("∫ (c + 2dx) body dx", "(c + 2 d x) body", ""),
+        ("HurwitzZeta[s, x] Zeta[3, 1/3] Zeta[4, x]", "Zeta[s, x] Zeta[3, 1/3] Zeta[4, x]", ""),
+        ("２．５＊ｘ", "5 x/2", ""),
     ]);
 }
 
@@ -64,6 +72,22 @@ fn a_second_reading_is_named_with_its_spelling() {
         ("e^x + e*d", "E^x + e d", "e_0"),
         ("Li(x)", "LogIntegral[x]", "li(2)"),
         ("3. cos(x)", "3 Cos[x]", "leave it out"),
+        ("3x10^8*x", "3 x10^8 x", "3*10^"),
+        ("1.5 x 10⁻³ x", "3 x^2/2000", "1.5*10^"),
+        (r"\{x\}", "x", "fractional part"),
+        (r"\left\{ \frac{1}{x} + 1 \right\}", "1/x + 1", "fractional part"),
+        ("x*{1/x^2}", "1/x", "fractional part"),
+        ("[2x]", "2 x", "floor"),
+        ("Log[2](x)", "x Log[2]", "log(x, 2)"),
+        ("log[2] x", "x Log[2]", "log(x, 2)"),
+        ("psi[n](x)", "x Undefined[psi, 0, n]", "an index"),
+        ("\\cos(2\\pi\nu x)", "Cos[2 Pi u x]", "`\\nu`"),
+        ("x+\nu", "x + u", "`\\nu`"),
+        (r"\int \frac{dx}{x} \frac{dy}{y}", "dy/(x y)", "one integral"),
+        ("∫ x dx + x^2 dx", "d x^2 + x^2", "one integral"),
+        ("∫ x dx dx", "d x^2", "one integral"),
+        (r"\int x d x d y", "d x^2", "one integral"),
+        ("Zeta[3, x - 1]", "Zeta[3, x - 1]", "HurwitzZeta"),
     ]);
 }
 
@@ -82,6 +106,11 @@ fn what_has_no_sensible_reading_is_refused_with_advice_that_fits() {
         ("\x0crac{1}{x}", "\\frac"),
         ("\theta x", "\\theta"),
         ("x/\nu", "\\nu"),
+        ("\\int_0^\tau x dx", "\\tau"),
+        ("x {\rm d}x", "\\rm"),
+        (r"\int_0^1 5!! x dx", "double factorial"),
+        ("sin 5!!", "double factorial"),
+        ("Beta[x, a, b]", "two arguments"),
     ] {
         let message = read(typed, None).expect_err(typed).message;
         assert!(message.contains(advice) && !message.contains("for a product"), "{typed}: {message}");

@@ -68,6 +68,10 @@ impl Draw for Random {
     }
 }
 
+fn has_constant_degree(expr: &Expr) -> bool {
+    matches!(expr.as_call(), Some((func, [degree, ..])) if (Func::LegendreP..=Func::JacobiP).contains(&func) && !degree.has_symbols())
+}
+
 #[test]
 fn every_format_reads_back() {
     let mut random = Random::new(1);
@@ -80,6 +84,11 @@ fn every_format_reads_back() {
             let back = if format == Style::Sexp { parse_sexp(&text) } else { parse(&text, "x") };
             // A drawn power of a power can pass the reader's limits.
             if back.as_ref().is_err_and(|error| error.message.contains("is too large")) {
+                continue;
+            }
+            // SymPy gets a polynomial of a fractional degree as a series, which has to read back as itself.
+            if format == Style::Sympy && expr.any(&mut has_constant_degree) {
+                assert_eq!(back.map(|back| print(&back, format)).as_ref(), Ok(&text));
                 continue;
             }
             assert_eq!(back.as_ref(), Ok(&expr), "{text}");

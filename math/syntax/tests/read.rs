@@ -237,6 +237,14 @@ fn a_product_with_d_is_no_differential() {
 fn a_problem_is_one_integral() {
     let texts = ["2∫ x dx", r"\frac{1}{2}\int x\,dx", r"-\int x\,dx", "2*Int[x, x]", "2 int x dx"];
     problems_are_refused(&[("give one integral", &texts), ("both bounds", &["∫₀ x dx", "int^1 x dx"])]);
+    let multiple = [
+        r"\int_0^1 xy\,dx\,dy",
+        r"\int r\,\mathrm{d}r\,\mathrm{d}\theta",
+        r"\int \frac{dx\,dy}{x + y}",
+        "∫ xydxdy",
+        "xy dx dy",
+    ];
+    problems_are_refused(&[("more than one differential", &multiple)]);
     reads_as(&[("2∫ x dx", "2 Int[x, x]")]);
 }
 

@@ -292,10 +292,11 @@ functions! {
         sympy: Some("elliptic_pi"), ..special(3)
     }
 
-    /// With two arguments, Hurwitz's.
+    /// With two arguments, Hurwitz's, which Wolfram calls `HurwitzZeta`.
     Zeta {
         derivative: of!([s, a] => -s * Expr::call(Zeta, vec![s + one(), a.clone()])),
-        special_value: zeta, has_pole_at: |s| s == 1, arity: (1, 2), sympy: Some("zeta"), ..special(1)
+        special_value: zeta, has_pole_at: |s| s == 1, arity: (1, 2), sympy: Some("zeta"),
+        aliases: &["HurwitzZeta"], ..special(1)
     }
     BesselJ {
         derivative: |z| neighbours(BesselJ, z, [1, -1]), special_value: |z| bessel(BesselJ, z),

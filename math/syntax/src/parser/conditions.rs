@@ -115,7 +115,7 @@ impl Parser<'_> {
     /// The rows of LaTeX's `cases`.
     fn cases(&mut self) -> Parsed<Vec<(Expr, Expr)>> {
         let mut rows = Vec::new();
-        while rows.is_empty() || (self.eat(b';') && self.starts_operand()) {
+        while rows.is_empty() || (self.eat(b';') && !matches!(self.peek(), Kind::Close(_))) {
             let value = self.sum()?;
             self.eat(b',');
             if !self.eat(b'&') {

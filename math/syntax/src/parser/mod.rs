@@ -5,7 +5,7 @@ mod digits;
 
 use std::ops::Range;
 
-use saturint_algebra::{Constant, Expr, Func, Node};
+use saturint_algebra::{Assumptions, Constant, Expr, Func, Node};
 
 use super::dialect::Dialect;
 use super::doubts::{Doubts, quoted};
@@ -18,6 +18,7 @@ use crate::infix;
 type Parsed<T = Expr> = Result<T, ParseError>;
 
 const BOTH_MEANINGS_OF_E: &str = "`e` is read as Euler's number under an exponent with the variable, and as a parameter elsewhere; write E for the number, and (e) or e_0 for the parameter";
+const WOLFRAM_ZETA: &str = "`Zeta[s, a]` is read as HurwitzZeta[s, a]; Wolfram's Zeta differs from that for Re a < 0, so write HurwitzZeta, and add any difference";
 const DECIMAL_COMMA: &str = "write decimals with a point, as in 0.5, and whole numbers without commas";
 
 pub(super) fn parse(
@@ -215,6 +216,10 @@ impl<'a> Parser<'a> {
         let first = self.at;
         let mut base = self.atom()?;
         if self.eat(b'!') {
+            if self.eat(b'!') {
+                let advice = "write its product, or (n!)! for the factorial of a factorial";
+                return fail(&self.span_from(first), format!("a double factorial is not read: {advice}"));
+            }
             base = self.applied(Head::Shorthand(Shorthand::Factorial), first, vec![base])?;
         }
         if *self.peek() != Kind::Operator(b'^') {
@@ -379,6 +384,7 @@ impl<'a> Parser<'a> {
             (Head::Shorthand(Shorthand::Binomial), [_]) if *self.peek() == Kind::Open(b'{') => {
                 arguments.push(self.nested(Self::atom)?);
             }
+            (Head::Func(Func::Zeta), [s, a]) if name == "Zeta" && !is_round => self.check_wolfram_zeta(s, a),
             // Without its variable, it would be printed as a wrapper.
             (Head::Func(Func::Int), [_]) if self.dialect != Dialect::Formula => {
                 arguments.push(self.var.clone())
@@ -392,6 +398,14 @@ impl<'a> Parser<'a> {
             _ => fail(self.focus, message),
         })?;
         self.compute(first, || power.map_or_else(|| value.clone(), |power| value.pow(&power)))
+    }
+
+    /// Wolfram's `Zeta[s, a]` sums ((k + a)²)^(-s/2), which is Hurwitz's series for Re a > 0 or an even s.
+    fn check_wolfram_zeta(&mut self, s: &Expr, a: &Expr) {
+        let is_even = s.as_integer().is_some_and(|s| s % 2 == 0);
+        if !is_even && !Assumptions::NONE.is_positive(a) {
+            self.doubts.note(|| WOLFRAM_ZETA.into());
+        }
     }
 
     fn power_of_function(&mut self, head: Head, first: usize) -> Parsed {

@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Expr, Func};
 
-use super::{Printer, Style};
+use super::{Printer, Style, is_plain_in_sympy};
 use crate::undefined::may_be_undefined;
 
 impl Printer<'_> {
@@ -10,15 +10,17 @@ impl Printer<'_> {
     pub(super) fn undefined(&mut self, arguments: &[Expr]) -> bool {
         const MAX_PRIMES: i64 = 100;
         let [f, order, z] = arguments else { return false };
-        let is_short = f.as_symbol().is_some_and(may_be_undefined);
-        let Some(order) = order.as_integer().filter(|n| is_short && (0..=MAX_PRIMES).contains(n)) else {
-            return false;
-        };
         let x = Expr::symbol("x");
         let is_variable = *z == x || z.as_symbol().is_some() && self.whole.is_free_of(&x);
-        if self.format == Style::Sympy {
-            self.in_sympy(f, order, z, is_variable);
+        let Some(name) = f.as_symbol() else { return false };
+        let count = order.as_integer().filter(|n| (0..=MAX_PRIMES).contains(n));
+        if self.format == Style::Sympy && (count.is_some() || order.has_symbols()) {
+            self.in_sympy(name, order, z, is_variable);
             return true;
+        }
+        let Some(order) = count else { return false };
+        if !may_be_undefined(name) {
+            return false;
         }
         self.expr(f);
         self.put(&"'".repeat(order as usize));
@@ -33,21 +35,28 @@ impl Printer<'_> {
         true
     }
 
-    fn in_sympy(&mut self, f: &Expr, order: i64, z: &Expr, is_variable: bool) {
+    fn in_sympy(&mut self, name: &str, order: &Expr, z: &Expr, is_variable: bool) {
+        let f = Expr::symbol(name);
         let of =
-            |order: i64, z: &Expr| Expr::call(Func::Undefined, vec![f.clone(), Expr::int(order), z.clone()]);
-        let name = f.as_symbol().unwrap_or_default();
-        match order {
-            0 => {
-                self.put(&if is_variable { name.into() } else { format!("Function('{name}')") });
+            |order: &Expr, z: &Expr| Expr::call(Func::Undefined, vec![f.clone(), order.clone(), z.clone()]);
+        let plain = of(&Expr::zero(), z);
+        match order.as_integer() {
+            Some(0) => {
+                let is_bare = is_variable && may_be_undefined(name) && is_plain_in_sympy(name);
+                self.put(&if is_bare { name.into() } else { format!("Function('{name}')") });
                 self.named("", std::slice::from_ref(z));
             }
             _ if z.as_symbol().is_none() => {
-                let t = Expr::root_name(|t| t != f);
+                let t = Expr::root_name(|t| *t != f && order.is_free_of(t));
                 self.named("Subs", &[of(order, &t), t, z.clone()]);
             }
-            1 => self.named("Derivative", &[of(0, z), z.clone()]),
-            _ => self.named("Derivative", &[of(0, z), z.clone(), Expr::int(order)]),
+            Some(1) => self.named("Derivative", &[plain, z.clone()]),
+            Some(_) => self.named("Derivative", &[plain, z.clone(), order.clone()]),
+            // Without the brackets, SymPy would take the order for a second variable.
+            None => {
+                self.between("Derivative(", ", ", |printer| printer.expr(&plain));
+                self.between("(", "))", |printer| printer.items(&[z.clone(), order.clone()]));
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Mathematical italic letters, which equation editors put on the clipboard.
+//! Mathematical italic letters, which equation editors put on the clipboard, and the full-width
+//! characters of East Asian keyboards.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -11,12 +12,13 @@ fn upright_letter(letter: char) -> Option<char> {
         '𝐴'..='𝑍' => ('A'..='Z').nth(offset('𝐴')),
         '𝑎'..='𝑧' => ('a'..='z').nth(offset('𝑎')),
         '𝛢'..='𝜛' => GREEK.chars().nth(offset('𝛢')),
+        '！'..='～' => ('!'..='~').nth(offset('！')),
         'ℎ' => Some('h'),
         _ => None,
     }
 }
 
-/// The text with plain letters in place of italic ones, character for character.
+/// The text with plain letters in place of italic and wide ones, character for character.
 pub fn upright(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();

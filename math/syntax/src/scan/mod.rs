@@ -8,7 +8,7 @@ pub mod relations;
 use std::borrow::Cow;
 use std::ops::Range;
 
-pub(crate) use escapes::refuse_lost_backslash;
+pub(crate) use escapes::check_lost_backslashes;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Constant, Expr, Func, Rational};

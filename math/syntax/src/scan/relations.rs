@@ -79,7 +79,10 @@ impl Scanner<'_> {
     fn sign_in_context(&mut self) -> bool {
         let is_in_cases = |scanner: &Self| scanner.open_bracket() == Some(CASES);
         let kind = match self.rest().as_bytes() {
-            [b'\\', b'\\', ..] if is_in_cases(self) && self.eat("\\\\") => Kind::Operator(b';'),
+            [b'\\', b'\\', ..] if is_in_cases(self) && self.eat("\\\\") => {
+                self.skip_row_space();
+                Kind::Operator(b';')
+            }
             [b'&', ..] if is_in_cases(self) && self.eat("&") => Kind::Operator(b'&'),
             [b'=', ..] if is_in_cases(self) && self.eat("=") => Kind::Connective(Func::Equal),
             [b'&', ..] if self.has_relation() && self.eat("&") => Kind::Connective(Func::And),
@@ -96,6 +99,16 @@ impl Scanner<'_> {
         };
         self.push(kind);
         true
+    }
+
+    /// Passes over the `[2pt]` of `\\[2pt]`.
+    fn skip_row_space(&mut self) {
+        let start = self.at;
+        let has_size =
+            self.eat("[") && !self.take_while(|c| c.is_ascii_digit() || ".- ".contains(c)).is_empty();
+        if !(has_size && ["pt]", "ex]", "em]", "mm]", "cm]"].iter().any(|unit| self.eat(unit))) {
+            self.at = start;
+        }
     }
 
     fn has_relation(&self) -> bool {
