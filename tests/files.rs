@@ -144,3 +144,47 @@ fn a_bound_that_may_mean_not_available_is_warned_of() {
     assert_eq!(rows[0]["value"], "n^2/(2*a^2)");
     assert!(rows[0]["warnings"][0].as_str().unwrap().contains("n/a is read as a quotient"));
 }
+
+#[test]
+fn every_row_of_a_table_gets_a_result_whatever_its_quotation_marks() {
+    let batch = |rows: &str| {
+        Place::new().with("p.csv", format!("id,integrand,note\n{rows}")).run(&["batch", "p.csv"])
+    };
+    let inches = batch("1,x,5\" pipe\n2,x^2,ok\n3,x^3,3\" pipe\n");
+    assert_eq!(inches.column("antiderivative"), ["x^2/2", "x^3/3", "x^4/4"]);
+    for rest in ["ok", "\"a, b\"", "3\" pipe"] {
+        let unclosed = batch(&format!("A,x,\"open\nB,x^2,ok\nC,x^3,{rest}\n"));
+        assert_eq!(
+            [unclosed.column("id"), unclosed.column("status")],
+            [["A", "B", "C"], ["error", "solved", "solved"]]
+        );
+    }
+    let ditto = batch("1,x,\"\n2,x^2,\"\n");
+    assert!(ditto.err.contains("2 lines in quotation marks"), "{}", ditto.err);
+    let lines = batch("\"a, \"\"b\"\"\",x,\"one\n\ntwo\"\n\" c \", \"log(x, E)\" ,\n,1/x\n");
+    assert_eq!(lines.column("id"), ["a, \"b\"", " c ", "6"]);
+    assert_eq!(lines.column("antiderivative"), ["x^2/2", "x*(log(x) - 1)", "log(x)"]);
+    assert_eq!(lines.err, "");
+}
+
+#[test]
+fn bounds_are_read_as_spreadsheets_and_programs_save_them() {
+    for (name, text) in [
+        ("p.csv", "integrand,lower,upper,\"my\nnote\"\n2x,-0.5,1.5\nexp(x),-oo,0\n"),
+        ("p.csv", "integrand;lower;upper\n2x;-0,5;1,5E+00\nexp(x);minf;0,00\n"),
+        ("p.tsv", "integrand\tlower\tupper\n2x\t0.5-\t１.５\nexp(x)\t−∞\t0\n"),
+        (
+            "p.jsonl",
+            "{\"integrand\": \"2x\", \"lower\": -0.5, \"upper\": \"1,5\"}\n\
+             {\"integrand\": \"exp(x)\", \"lower\": -Infinity, \"upper\": 0}\n",
+        ),
+    ] {
+        let finished = Place::new().with(name, text).run(&["batch", name]);
+        assert_eq!(finished.column("value"), ["2", "1"], "{text}");
+        assert_eq!(finished.err, "", "{text}");
+    }
+    let thousands =
+        Place::new().with("p.csv", "integrand;lower;upper\nx;0;1,250\nx;0;1.250\n").run(&["batch", "p.csv"]);
+    assert_eq!(thousands.column("status"), ["error", "solved"]);
+    assert!(thousands.err.contains("write 1250"), "{}", thousands.err);
+}

@@ -1,7 +1,5 @@
 //! The named fields of a row, from JSON or from a table.
 
-use serde_json::value::RawValue;
-
 /// Keys that are not read, but look as if they said what is asked.
 const TELLING_KEYS: [&str; 22] = [
     "from",
@@ -41,7 +39,6 @@ pub(super) struct Question {
 
 #[derive(Default)]
 pub(super) struct Fields {
-    pub id: Option<Box<RawValue>>,
     pub integrand: Option<String>,
     pub rest: Question,
 }
@@ -56,10 +53,35 @@ pub(super) fn plain_key(key: &str) -> String {
     }
 }
 
+/// Whether this is a number such as 1,250, whose mark could stand before decimals or thousands.
+pub(super) fn may_have_thousands(text: &str, mark: char) -> bool {
+    let Some((whole, rest)) = text.trim_start_matches(['+', '-', '−']).split_once(mark) else {
+        return false;
+    };
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&whole.len())
+        && !whole.starts_with('0')
+        && rest.len() == 3
+        && is_digits(whole)
+        && is_digits(rest)
+}
+
+/// A bound without the decimal comma of `0,5` and the last sign of `2.5-`, if it is a number beyond doubt.
+fn with_plain_number(bound: &str) -> String {
+    let (sign, digits) = match bound.trim().strip_suffix('-') {
+        Some(digits) => ("-", digits),
+        None => ("", bound.trim()),
+    };
+    let plain = format!("{sign}{}", digits.replacen(',', ".", 1));
+    let is_number = plain.trim_start_matches('−').parse::<f64>().is_ok();
+    if is_number && !may_have_thousands(digits, ',') { plain } else { bound.into() }
+}
+
 impl Fields {
-    /// Takes a field other than `id` that is not empty. `text` is `None` for a value that is no text.
+    /// Takes a field that is not empty. `text` is `None` for a value that is no text.
     pub fn set(&mut self, key: &str, text: Option<&str>) -> Result<(), String> {
-        let field = match &*plain_key(key) {
+        let plain = plain_key(key);
+        let field = match &*plain {
             "integrand" => &mut self.integrand,
             "var" => &mut self.rest.var,
             "lower" => &mut self.rest.lower,
@@ -73,8 +95,9 @@ impl Fields {
             }
         };
         let text = text.ok_or_else(|| format!("`{key}` must be a string"))?;
-        match field.replace(text.into()) {
-            Some(other) if other != text => Err(format!("`{}` is given twice", plain_key(key))),
+        let text = if matches!(&*plain, "lower" | "upper") { with_plain_number(text) } else { text.into() };
+        match field.replace(text.clone()) {
+            Some(other) if other != text => Err(format!("`{plain}` is given twice")),
             _ => Ok(()),
         }
     }

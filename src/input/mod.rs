@@ -4,6 +4,7 @@ mod code_page;
 mod fields;
 mod json;
 mod lines;
+mod record;
 mod rows;
 mod table;
 mod wolfram;

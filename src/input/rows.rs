@@ -10,8 +10,9 @@ use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::fields::Question;
-use super::json::{self, without_trailing_commas};
+use super::json;
 use super::lines::{Lines, MAX_BYTES};
+use super::record::{Progress, Record};
 use super::table::{self, Header};
 use super::wolfram::{self, Comments};
 use crate::{Error, Format, Problem};
@@ -41,7 +42,7 @@ pub struct Rows {
     comments: Comments,
     /// The columns, once the file has turned out to be a table.
     header: Option<Header>,
-    /// Lines that were read in search of a header.
+    /// Lines that were read in search of a header or a closing quotation mark.
     ahead: VecDeque<io::Result<String>>,
     /// The rest of a JSON array.
     pending: VecDeque<Row>,
@@ -73,16 +74,6 @@ impl Row {
         let mut problem =
             Problem::parse_as(self.format, &question.integrand, question.var.as_deref().or(var))?;
         problem.spelling.warnings.extend_from_slice(&question.warnings);
-        if [&question.lower, &question.upper]
-            .into_iter()
-            .flatten()
-            .any(|bound| bound.trim().eq_ignore_ascii_case("n/a"))
-        {
-            problem
-                .spelling
-                .warnings
-                .push("the bound n/a is read as a quotient; for no bounds, leave both empty".into());
-        }
         let problem = match (&question.lower, &question.upper) {
             (Some(lower), Some(upper)) => problem.between(lower, upper)?,
             (None, None) => problem,
@@ -143,8 +134,9 @@ impl Rows {
     fn skip_title(&mut self) {
         const MAX_TITLE_LINES: usize = 20;
         self.ahead.extend(self.lines.by_ref().take(MAX_TITLE_LINES));
-        let is_header =
-            |line: &io::Result<String>| line.as_ref().is_ok_and(|line| Header::of(line).is_some());
+        let is_header = |line: &io::Result<String>| {
+            line.as_ref().is_ok_and(|line| table::delimiter_of_header(line).is_some())
+        };
         self.number = self.ahead.iter().position(is_header).unwrap_or(0);
         self.ahead.drain(..self.number);
     }
@@ -166,15 +158,37 @@ impl Rows {
         self.row(line, (None, Err(fault.to_string())))
     }
 
-    fn table_row(&mut self, mut text: String) -> io::Result<Option<Row>> {
-        let first = self.number;
-        while table::is_unfinished(&text) {
-            match self.next_line()?.filter(|_| text.len() <= MAX_BYTES) {
-                Some(line) => text = text + "\n" + &line,
-                None => return Ok(Some(self.faulty(first, "a quotation mark is never closed"))),
-            }
+    fn table_row(&mut self, line: &str) -> Option<Row> {
+        if line.trim().is_empty() {
+            return None;
         }
-        Ok(self.header.as_ref().and_then(|header| header.row(&text)).map(|row| self.row(first, row)))
+        let first = self.number;
+        let record = self.record(line, self.header.as_ref()?.delimiter);
+        Some(self.row(first, self.header.as_ref()?.row(&record)?))
+    }
+
+    /// The record that begins with this line. If it never ends, the lines after this one are read again.
+    fn record(&mut self, line: &str, delimiter: u8) -> Record {
+        const MAX_LINES: usize = 1000;
+        let mut record = Record::new(line, delimiter);
+        let (mut taken, mut bytes) = (Vec::new(), line.len());
+        while record.progress == Progress::Open && taken.len() < MAX_LINES && bytes <= MAX_BYTES {
+            let Some(next) = self.ahead.pop_front().or_else(|| self.lines.next()) else { break };
+            match &next {
+                Ok(line) => {
+                    record.read(line);
+                    bytes += line.len();
+                }
+                Err(_) => record.progress = Progress::Broken,
+            }
+            taken.push(next);
+        }
+        if record.progress == Progress::Complete {
+            self.number += taken.len();
+        } else {
+            taken.into_iter().rev().for_each(|line| self.ahead.push_front(line));
+        }
+        record
     }
 
     fn read_row(&mut self) -> io::Result<Option<Row>> {
@@ -187,7 +201,7 @@ impl Rows {
                 return Ok(Some(self.faulty(number, format!("longer than {MAX_BYTES} bytes"))));
             }
             if self.header.is_some() {
-                match self.table_row(line)? {
+                match self.table_row(&line) {
                     None => continue,
                     row => return Ok(row),
                 }
@@ -196,8 +210,10 @@ impl Rows {
                 if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
                     continue;
                 }
-                self.header = (self.kind == Content::Any).then(|| Header::of(&line)).flatten();
-                if self.header.is_some() {
+                if self.kind == Content::Any
+                    && let Some(delimiter) = table::delimiter_of_header(&line)
+                {
+                    self.header = Some(Header { delimiter, keys: self.record(&line, delimiter).cells });
                     continue;
                 }
                 if text
@@ -227,16 +243,14 @@ impl Rows {
     /// A JSON array is read as a whole, and its rows are numbered by their position.
     fn read_array(&mut self, mut text: String) -> io::Result<Option<Row>> {
         let first = self.number;
-        if serde_json::from_str::<&RawValue>(&without_trailing_commas(&text))
-            .is_err_and(|fault| fault.is_eof())
-        {
+        if serde_json::from_str::<&RawValue>(&json::repaired(&text)).is_err_and(|fault| fault.is_eof()) {
             while text.len() <= MAX_BYTES
                 && let Some(line) = self.next_line()?
             {
                 text = text + "\n" + &line;
             }
         }
-        let text = without_trailing_commas(&text);
+        let text = json::repaired(&text);
         let items: Vec<&RawValue> = match serde_json::from_str(&text) {
             Ok(items) => items,
             Err(_) if text.len() > MAX_BYTES => {

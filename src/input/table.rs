@@ -1,9 +1,9 @@
 //! Rows of CSV and TSV, as spreadsheets save them.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::fields::{Fields, Question, plain_key};
+use super::fields::{Fields, Question, may_have_thousands, plain_key};
+use super::record::{Progress, Record};
 
 type OwnId = Option<Box<RawValue>>;
 
@@ -12,22 +12,20 @@ const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
 
 /// The first row of a table.
 pub(super) struct Header {
-    delimiter: u8,
-    keys: StringRecord,
+    pub delimiter: u8,
+    pub keys: Vec<String>,
 }
 
-fn cells(text: &str, delimiter: u8) -> StringRecord {
-    // The reader takes a quotation mark after a space as part of the cell.
-    let separator = char::from(delimiter);
-    let text = text.trim_start_matches(' ').replace(&format!("{separator} \""), &format!("{separator}\""));
-    let mut builder = ReaderBuilder::new();
-    builder.has_headers(false).delimiter(delimiter).trim(Trim::All).buffer_capacity(text.len() + 1);
-    builder.from_reader(text.as_bytes()).into_records().next().and_then(Result::ok).unwrap_or_default()
-}
-
-/// Whether a cell in quotation marks goes on in the next line.
-pub(super) fn is_unfinished(text: &str) -> bool {
-    text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
+/// The delimiter of a line that is a header, as it is if one of its cells is `integrand`.
+pub(super) fn delimiter_of_header(line: &str) -> Option<u8> {
+    const KEY: &[u8] = b"integrand";
+    let has_key = line.as_bytes().windows(KEY.len()).any(|word| word.eq_ignore_ascii_case(KEY));
+    if !has_key || line.trim_start().starts_with(['{', '[']) {
+        return None;
+    }
+    let parts_key =
+        |&delimiter: &u8| Record::new(line, delimiter).cells.iter().any(|key| plain_key(key) == "integrand");
+    DELIMITERS.into_iter().find(parts_key)
 }
 
 /// Whether a line without a header has columns, which must not be read as one product.
@@ -37,39 +35,51 @@ pub(super) fn has_columns(text: &str) -> bool {
 }
 
 impl Header {
-    /// A line is a header if one of its cells is `integrand`.
-    pub fn of(line: &str) -> Option<Header> {
-        const KEY: &[u8] = b"integrand";
-        let has_key = line.as_bytes().windows(KEY.len()).any(|word| word.eq_ignore_ascii_case(KEY));
-        let delimiters =
-            DELIMITERS.into_iter().filter(|_| has_key && !line.trim_start().starts_with(['{', '[']));
-        delimiters
-            .map(|delimiter| Header { delimiter, keys: cells(line, delimiter) })
-            .find(|header| header.keys.iter().any(|key| plain_key(key) == "integrand"))
-    }
-
     /// The row's own `id` and what it asks, unless it is empty, a remark, or the header again.
-    pub fn row(&self, text: &str) -> Option<(OwnId, Result<Question, String>)> {
-        let cells = cells(text, self.delimiter);
-        let filled = || cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
-        let is_remark = filled().count() == 1 && (cells[0].starts_with('#') || cells[0].starts_with("//"));
-        if filled().count() == 0 || is_remark || cells == self.keys {
+    pub fn row(&self, record: &Record) -> Option<(OwnId, Result<Question, String>)> {
+        let cells = &record.cells;
+        let filled = Vec::from_iter(cells.iter().enumerate().filter(|(_, cell)| !cell.trim().is_empty()));
+        let is_key_of_id = |column: usize| self.keys.get(column).is_some_and(|key| plain_key(key) == "id");
+        let own_id = filled.iter().find(|(column, _)| is_key_of_id(*column)).map(|(_, cell)| id(cell));
+        if record.progress != Progress::Complete {
+            return Some((own_id, Err("a quotation mark is never closed".into())));
+        }
+        let is_remark = filled.len() == 1 && (cells[0].starts_with('#') || cells[0].starts_with("//"));
+        if filled.is_empty() || is_remark || *cells == self.keys {
             return None;
         }
+        Some((own_id, self.question(&filled)))
+    }
+
+    fn question(&self, filled: &[(usize, &String)]) -> Result<Question, String> {
         let mut fields = Fields::default();
-        let read = filled().try_for_each(|(column, cell)| match self.keys.get(column) {
-            None => Err(format!(
-                "there are more cells than the header has; put a cell with `{}` in quotation marks",
-                char::from(self.delimiter).escape_debug()
-            )),
-            Some(key) if plain_key(key) == "id" => {
-                fields.id = Some(id(cell));
-                Ok(())
-            }
-            Some(key) => fields.set(key, Some(cell)),
-        });
-        let question = read.and_then(|()| fields.question().ok_or("the cell `integrand` is empty".into()));
-        Some((fields.id, question))
+        for &(column, cell) in filled {
+            let Some(key) = self.keys.get(column) else {
+                let delimiter = char::from(self.delimiter).escape_debug();
+                return Err(format!(
+                    "there are more cells than the header has; put a cell with `{delimiter}` in quotation marks"
+                ));
+            };
+            fields.set(key, Some(cell))?;
+            fields.rest.warnings.extend(self.doubt(&plain_key(key), cell));
+        }
+        fields.question().ok_or("the cell `integrand` is empty".into())
+    }
+
+    fn doubt(&self, key: &str, cell: &str) -> Option<String> {
+        // Two stray marks in one column, such as ditto marks, make one cell of all between them.
+        let delimiters = cell.bytes().filter(|&byte| byte == self.delimiter).count();
+        if cell.contains('\n') && key != "integrand" && delimiters + 1 >= self.keys.len() {
+            return Some(format!(
+                "the cell `{key}` is read as {} lines in quotation marks; if those are rows, write each mark as \"\"\"\"",
+                cell.split('\n').count()
+            ));
+        }
+        // Spreadsheets save with semicolons where the point parts the thousands.
+        let is_bound = matches!(key, "lower" | "upper");
+        (is_bound && self.delimiter == b';' && may_have_thousands(cell, '.')).then(|| {
+            format!("the bound `{cell}` is read as a decimal; for thousands, write {}", cell.replace('.', ""))
+        })
     }
 }
 
