@@ -115,7 +115,7 @@ impl Integrator {
 
     fn answer(&self, problem: Problem, trace: Option<&mut Trace>) -> Result<Outcome, Error> {
         if let Some(integral) = problem.definite() {
-            return crate::definite::integrate(self, &problem, &integral, trace);
+            return crate::complex::integrate(self, &problem, &integral, trace);
         }
         let mut outcome = real::integrate(self, &problem, trace)?;
         if let Some((answer, digits)) = outcome.antiderivative.as_ref().zip(self.settings.digits) {

@@ -26,6 +26,7 @@
 
 mod assume;
 mod builder;
+mod complex;
 mod cost;
 mod decimal;
 mod definite;

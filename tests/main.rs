@@ -5,6 +5,7 @@ mod bounds;
 mod calculus;
 mod cli;
 mod common;
+mod complex;
 mod definite;
 mod experiment;
 mod explain;

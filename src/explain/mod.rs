@@ -15,6 +15,7 @@ use saturint_rewrites::{Multiplier, RuleId, RuleSet};
 pub use steps::Step;
 
 use self::export::Export;
+use crate::complex::StandIns;
 use crate::judge::split;
 use crate::picture::{self, Move};
 use crate::{Error, Format, Integrator, Outcome, Problem};
@@ -28,6 +29,8 @@ pub(crate) struct Trace {
     pub fired: Vec<RuleId>,
     /// The steps of a definite integral.
     pub equations: Vec<crate::definite::Equation>,
+    /// The names that stand for other constants in those.
+    pub stand_ins: StandIns,
     wants_route: bool,
     route: Option<ChosenRoute>,
 }
@@ -120,7 +123,12 @@ impl Explanation {
         let Explanation { problem, integrator, outcome, trace } = self;
         integrator.settings.guarded(|| {
             if problem.bounds.is_some() {
-                return crate::definite::steps::of_equations(&trace.equations, &integrator.settings.rules.0);
+                let steps =
+                    crate::definite::steps::of_equations(&trace.equations, &integrator.settings.rules.0);
+                return steps
+                    .into_iter()
+                    .map(|step| trace.stand_ins.restore_step(step, &problem.var))
+                    .collect();
             }
             let taught = teaching::route(integrator, problem, outcome);
             let route = taught.as_ref().or(trace.route.as_ref());
@@ -152,7 +160,10 @@ impl Explanation {
     /// Draws, as SVG, the integrand and the antiderivative. Parameters get values that the picture names.
     pub fn plot_svg(&self) -> Result<String, Error> {
         self.integrator.settings.guarded(|| {
-            picture::plot(&self.problem.clone().assuming_all(&self.integrator.settings.assumed)?, &self.outcome)
+            picture::plot(
+                &self.problem.clone().assuming_all(&self.integrator.settings.assumed)?,
+                &self.outcome,
+            )
         })?
     }
 
