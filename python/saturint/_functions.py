@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 _CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 _TRIGONOMETRIC = _CIRCULAR + [name + "h" for name in _CIRCULAR]
 _SAME_NAME = [*_TRIGONOMETRIC, "log", "Si", "Ci", "Shi", "Chi", "Ei", "li", "erf", "erfc", "erfi"]
+_INFINITIES = (sympy.oo, -sympy.oo)
 
 #: Those that take the same arguments on both sides.
 _SHARED = {
@@ -77,7 +78,7 @@ def _polygamma_excess(order: Any, z: Any) -> Any:
 
 def _undefined(function: Any, order: Any, z: Any) -> Any:
     t = sympy.Dummy("t")
-    return function(t).diff(t, order).subs(t, z)
+    return function(t).diff((t, order)).subs(t, z)
 
 
 TO_SYMPY: dict[str, Callable[..., Any]] = {
@@ -106,6 +107,7 @@ _HEADS = {function: name for name, function in _SHARED.items()} | {
     sympy.uppergamma: "Gamma",
     sympy.factorial: "factorial",
     sympy.binomial: "binomial",
+    sympy.beta: "beta",
     sympy.sinc: "sinc",
     sympy.atan2: "atan2",
     sympy.laguerre: "LaguerreL",
@@ -114,6 +116,10 @@ _HEADS = {function: name for name, function in _SHARED.items()} | {
 
 #: An operator with its operands, each of which is a SymPy expression or another call.
 Call = tuple[Any, ...]
+
+
+#: The value of a piece that has none.
+NO_VALUE = sympy.Dummy("nan")
 
 
 def as_call(expression: Any) -> Call | None:
@@ -135,12 +141,23 @@ def as_call(expression: Any) -> Call | None:
             # At a number it is a constant like any other, and the excess holds such constants.
             return None if z.is_number else ("-", ("PolyGamma", order, z), _polygamma_excess(order, z))
         case sympy.Piecewise(), pieces:
-            # Where no condition holds, SymPy's has no value, and any will do.
-            return "Piecewise", *(part for piece in pieces for part in piece.args), sympy.S.Zero
+            parts = (NO_VALUE if part is sympy.nan else part for piece in pieces for part in piece.args)
+            # Where no condition holds, the value is 0, as in the other notations.
+            return "Piecewise", *parts, sympy.S.Zero
         case sympy.logic.boolalg.BooleanAtom(), ():
             return ("And",) if expression else ("Or",)
-        case sympy.ITE(), _:
+        case sympy.ITE() | sympy.Xor() | sympy.Implies() | sympy.Equivalent(), _:
             return as_call(expression.to_nnf())
+        case sympy.Rel(), sides if any(side in _INFINITIES for side in sides):
+            # Every number compares with an infinity as 0 does.
+            return as_call(expression.func(*(side if side in _INFINITIES else 0 for side in sides)))
+        case sympy.Contains(), (z, sympy.Reals | sympy.Integers as numbers):
+            return "Element", z, (str(numbers),)
+        case sympy.Contains(), (z, members) if hasattr(members, "as_relational"):
+            relation = members.as_relational(z)
+            return None if relation.has(sympy.Contains) else as_call(relation)
+        case sympy.Heaviside(), (z, sympy.nan):
+            return "Heaviside", z, NO_VALUE
         case sympy.DiracDelta(), (_, _):
             return None
         case sympy.frac(), (z,):

@@ -24,6 +24,14 @@ class Problem(ABC):
     def value(self, expression: _native.Expression) -> Any:
         """The expression as the caller would have written it."""
 
+    def answer(self, outcome: _native.Outcome) -> Any:
+        """The same for the result of the integration."""
+        return self.value(outcome.expression)
+
+    def rules_out(self, outcome: _native.Outcome) -> bool:
+        """Whether a condition is false, for a constant that saturint saw only as a name."""
+        return False
+
     @abstractmethod
     def latex(self, expression: _native.Expression) -> str:
         """The expression as LaTeX, with the caller's names."""

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 
 from . import _native
-from ._functions import CONSTANTS, TO_SYMPY, Call, as_call
+from ._functions import CONSTANTS, NO_VALUE, TO_SYMPY, Call, as_call
 from ._problem import Problem
 from .errors import Error, UnsupportedError
 
@@ -19,7 +19,9 @@ _CONSTANT_NAMES = {constant: name for name, constant in CONSTANTS.items()}
 _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 #: These are read as formulas in other functions. As constants they keep the caller's form.
-_REWRITTEN = (sympy.factorial, sympy.binomial, sympy.sinc, sympy.atan2)
+_REWRITTEN = (sympy.factorial, sympy.binomial, sympy.beta, sympy.sinc, sympy.atan2)
+#: SymPy has these for whole degrees only.
+_POLYNOMIALS = ("LegendreP", "ChebyshevT", "ChebyshevU", "HermiteH", "LaguerreL", "GegenbauerC", "JacobiP")
 
 #: Names that mean nothing special to saturint. They are kept, so that steps and pictures show them.
 _PLAIN_NAME = re.compile(r"(?![EI]$)([A-Za-z]|alpha|beta|theta|phi|omega)(_?[0-9]+)?")
@@ -39,12 +41,18 @@ Tree = str | list[Any]
 class SympyProblem(Problem):
     """Every symbol of the caller's, and every constant that saturint lacks, travels under a name."""
 
-    def __init__(self, integrand: Any, var: Any, known: Iterable[tuple[Any, Any]] = ()) -> None:
-        """`known` holds pairs of which the first is less than the second."""
+    def __init__(
+        self, integrand: Any, var: Any, known: Iterable[tuple[Any, Any]] = (), real: Collection[Any] = ()
+    ) -> None:
+        """In each pair of `known` the first is less than the second. The symbols in `real` are real."""
         if var is None and isinstance(integrand, sympy.Integral) and len(integrand.limits) == 1:
             integrand, var = integrand.function, integrand.limits[0]
         var, *bounds = limits_of(var)
         integrand, self._var = checked(integrand, var)
+        # SymPy's limit (x, a) asks for the antiderivative at a.
+        self._point = bounds.pop() if len(bounds) == 1 else None
+        self._integrand, self._bounds, self._is_definite = integrand, bounds, bool(bounds)
+        self._not_real: list[Any] = []
         known = list(known)
         symbols = sympy.Tuple(integrand, self._var, *bounds, *known).atoms(sympy.Symbol)
         self._taken = {symbol.name for symbol in symbols}
@@ -55,12 +63,24 @@ class SympyProblem(Problem):
         if bounds:
             text = f"(Int {text} (List {name} {' '.join(map(self._write_bound, bounds))}))"
         orders = [f"{self._infix(less)} < {self._infix(more)}" for less, more in known]
-        super().__init__(text, name, True, ", ".join([*self._assumptions(), *orders]))
-        self._symbols = integrand.free_symbols
+        super().__init__(text, name, True, ", ".join([*self._assumptions(), *self._complex(real), *orders]))
 
     def value(self, expression: _native.Expression) -> Any:
-        tokens = iter(re.findall(r"[()]|[^\s()]+", expression.to_text("sexp")))
-        return self._read(_tree(next(tokens), tokens), {})
+        return self._read(_tree_of(expression), {})
+
+    def rules_out(self, outcome: _native.Outcome) -> bool:
+        return self._is_definite and any(self.value(own) is sympy.false for own in outcome.conditions)
+
+    def answer(self, outcome: _native.Outcome) -> Any:
+        if self.rules_out(outcome):
+            return sympy.Integral(self._integrand, (self._var, *self._bounds))
+        value = self.value(outcome.expression)
+        # The two parts of a constant are put together again, where no relation needs them apart.
+        for constant in () if value.has(sympy.Piecewise) else self._not_real:
+            joined = value.subs(sympy.re(constant), constant - sympy.I * sympy.im(constant))
+            if not joined.has(sympy.im(constant)):
+                value = joined
+        return value if self._point is None else value.subs(self._var, self._point)
 
     def latex(self, expression: _native.Expression) -> str:
         return str(sympy.latex(self.value(expression)))
@@ -71,9 +91,10 @@ class SympyProblem(Problem):
     def warnings(self, outcome: _native.Outcome) -> list[str]:
         """The native warning about a missing variable has the names under which symbols travel."""
         others = [warning for warning in outcome.warnings if "does not occur" not in warning]
-        if not self._symbols or self._var in self._symbols:
+        symbols = self._integrand.free_symbols
+        if not symbols or self._var in symbols:
             return others
-        has_namesake = any(str(symbol) == str(self._var) for symbol in self._symbols)
+        has_namesake = any(str(symbol) == str(self._var) for symbol in symbols)
         advice = f"; its {self._var} is another symbol, with other assumptions" if has_namesake else ""
         return [f"{self._var} does not occur in the integrand, which is taken as a constant{advice}", *others]
 
@@ -84,7 +105,16 @@ class SympyProblem(Problem):
                 words = (word for word in kind if getattr(value, f"is_{word}"))
                 yield from (f"Symbol('{name}') {word}" for word in itertools.islice(words, 1))
 
+    def _complex(self, real: Collection[Any]) -> Iterator[str]:
+        """What is not declared real is complex in SymPy, and a definite integral has to be told so."""
+        for value, name in self._names.items() if self._is_definite else ():
+            is_parameter = isinstance(value, sympy.Expr) and value not in (self._var, sympy.nan)
+            if is_parameter and value not in real and not is_real(value):
+                yield f"Symbol('{name}') complex"
+
     def _write_bound(self, bound: Any) -> str:
+        if bound.free_symbols and is_real(bound) is False:
+            raise UnsupportedError(f"the bound {bound} is not real: the path is the real line")
         return {sympy.oo: "Infinity", -sympy.oo: "(* -1 Infinity)"}.get(bound) or self._write(bound)
 
     def _infix(self, part: Any) -> str:
@@ -105,6 +135,9 @@ class SympyProblem(Problem):
             return f"({head} {' '.join(map(self._write, operands))})"
         if isinstance(part, sympy.FunctionClass):
             return self._name(part)
+        if part is NO_VALUE:
+            # Any value will do for an antiderivative, but a definite integral over the piece has none.
+            return self._name(sympy.nan) if self._is_definite else "0"
         if part.is_Rational or part.is_Float:
             # 0.1 means 1/10, and not the binary number nearest to it.
             number = sympy.Rational(str(part)) if part.is_Float else part
@@ -118,13 +151,28 @@ class SympyProblem(Problem):
             return self._write((1 + sympy.sqrt(5)) / 2)
         if part.is_Pow and part.exp.has(sympy.Float):
             return self._write(("^", part.base, part.exp.replace(lambda n: n.is_Float, _simple_fraction)))
-        if isinstance(part, _REWRITTEN) and self._var not in part.free_symbols:
+        if part == self._var:
             return self._name(part)
-        if call := as_call(part):
-            return self._write(call)
-        if part != self._var and self._var in part.free_symbols:
+        is_constant = isinstance(part, sympy.Expr) and self._var not in part.free_symbols
+        if is_constant and isinstance(part, _REWRITTEN):
+            return self._write_parameter(part)
+        call = as_call(part)
+        # Nothing makes f(a) real, not even a real a.
+        if is_constant and (call is None or (call[0] == "Undefined" and self._is_definite)):
+            return self._write_parameter(part)
+        if call is None:
             raise UnsupportedError(f"saturint does not know `{type(part).__name__}`, in {part}")
-        return self._name(part)
+        return self._write(call)
+
+    def _write_parameter(self, value: Any) -> str:
+        """In a definite integral, what is known not to be real travels as its two parts."""
+        if not self._is_definite or is_real(value) is not False:
+            return self._name(value)
+        imaginary = f"(* I {self._name(sympy.im(value))})"
+        if value.is_imaginary:
+            return imaginary
+        self._not_real.append(value)
+        return f"(+ {self._name(sympy.re(value))} {imaginary})"
 
     def _read(self, tree: Tree, bound: dict[str, Any]) -> Any:
         if isinstance(tree, str):
@@ -144,7 +192,39 @@ class SympyProblem(Problem):
                     self._read(body, bound), tuple(self._read(part, bound) for part in limits)
                 )
         head, *operands = tree
-        return TO_SYMPY[head](*(self._read(operand, bound) for operand in operands))
+        values = [self._read(operand, bound) for operand in operands]
+        if head in _POLYNOMIALS and values[0].is_number:
+            return self._read_polynomial(head, values)
+        return TO_SYMPY[head](*values)
+
+    def _read_polynomial(self, head: str, values: list[Any]) -> Any:
+        """The format `sympy` has a series for each degree that SymPy would truncate or refuse."""
+        # Only fractions decide the form of the series.
+        stand_ins = {
+            f"c{index}": value for index, value in enumerate(values) if index and not value.is_Rational
+        }
+        operands = [
+            f"c{index}" if f"c{index}" in stand_ins else self._write(value)
+            for index, value in enumerate(values)
+        ]
+        call = _native.Problem(f"({head} {' '.join(operands)})", None, True, "").integrand
+        series = _native.Problem(call.to_text("sympy"), None, False, "").integrand
+        if series.to_text("sexp") == call.to_text("sexp"):
+            return TO_SYMPY[head](*values)
+        return self._read(_tree_of(series), stand_ins)
+
+
+def is_real(value: Any) -> bool | None:
+    """Whether a symbol or a constant is real, if that is known."""
+    known: bool | None = value.is_extended_real
+    if known is None and value.is_number:
+        known = value.evalf().is_extended_real
+    return known
+
+
+def _tree_of(expression: _native.Expression) -> Tree:
+    tokens = iter(re.findall(r"[()]|[^\s()]+", expression.to_text("sexp")))
+    return _tree(next(tokens), tokens)
 
 
 def _tree(token: str, tokens: Iterator[str]) -> Tree:
@@ -186,7 +266,8 @@ def limits_of(var: Any) -> list[Any]:
     """The variable, followed by its bounds if it has any."""
     if not isinstance(var, tuple | list | sympy.Tuple):
         return [var]
-    if len(var) not in (1, 3):
+    # Outside an `Integral`, two items are more likely a slip than a request for the value at a point.
+    if len(var) not in ((1, 2, 3) if isinstance(var, sympy.Tuple) else (1, 3)):
         raise TypeError("give the limits as (x, a, b)")
     return [var[0], *(sympy.sympify(bound, strict=True) for bound in var[1:])]
 

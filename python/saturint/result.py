@@ -22,7 +22,7 @@ class Result:
     @property
     def status(self) -> Literal["solved", "unsolved", "timeout", "diverges"]:
         """How the integration ended."""
-        return self._outcome.status
+        return "unsolved" if self._problem.rules_out(self._outcome) else self._outcome.status
 
     @property
     def solved(self) -> bool:
@@ -32,7 +32,7 @@ class Result:
     @cached_property
     def expression(self) -> Any:
         """The antiderivative or the value, or else what was integrated plus the integrals that are left."""
-        return self._problem.value(self._outcome.expression)
+        return self._problem.answer(self._outcome)
 
     @property
     def antiderivative(self) -> Any | None:
@@ -57,6 +57,8 @@ class Result:
     @property
     def reason(self) -> str | None:
         """Why the integral is not solved."""
+        if self._problem.rules_out(self._outcome):
+            return "the constants do not satisfy the conditions of the result that was found"
         return self._outcome.reason
 
     @property

@@ -41,3 +41,37 @@ def test_fifty_digits(f: sp.Expr, upper: sp.Expr) -> None:
             sp.lambdify(x, f, "mpmath"), [0, 1, mpmath.inf if upper == sp.oo else int(upper)]
         )
         assert abs(mpmath.mpf(digits) / wanted - 1) < mpmath.mpf(10) ** -48
+
+
+@pytest.mark.parametrize(
+    ("condition", "value"),
+    [
+        (x < sp.oo, 4),
+        (sp.Interval(0, sp.oo).contains(x), sp.Rational(9, 2)),
+        (sp.Contains(x, sp.Interval.open(0, 1)), sp.Rational(1, 2)),
+        (sp.Contains(x, sp.Interval(0, 1) | sp.Interval(2, 4)), 3),
+        (sp.Xor(x > 0, x > 2), 2),
+    ],
+    ids=str,
+)
+def test_conditions_with_infinities_and_sets(condition: sp.Basic, value: sp.Expr) -> None:
+    assert saturint.integrate(sp.Piecewise((x, condition), (0, True)), (x, -1, 3)) == value
+
+
+def test_a_piece_without_a_value() -> None:
+    f = sp.Piecewise((x, x > 0), (sp.nan, True))
+    assert saturint.integrate(f, (x, 0, 2)) == 2
+    assert saturint.integrate(f, (x, -1, 2)) == sp.Integral(f, (x, -1, 2))
+    assert saturint.integrate(f, x).diff(x).subs(x, 3) == 3
+    assert saturint.integrate(sp.Heaviside(x - 1, sp.nan), (x, 0, 3)) == 2
+
+
+def test_a_step_keeps_its_value_at_zero() -> None:
+    for at_zero in [0, sp.Rational(1, 3), 1]:
+        assert saturint.integrate(sp.Heaviside(sp.floor(x), at_zero), (x, 0, 2)) == 1 + at_zero
+
+
+def test_one_limit_gives_the_antiderivative_there() -> None:
+    assert saturint.integrate(sp.Integral(x, (x, a))) == a**2 / 2
+    assert saturint.integrate(sp.Integral(x * y, (x, a), (y, 0, 1))) == a**2 / 4
+    assert saturint.Integrator().integrate(sp.Integral(x, (x, a))).expression == a**2 / 2
