@@ -17,6 +17,7 @@ fn a_typed_bound_has_its_usual_meaning() {
     for (text, value) in [
         (r"\int_1^e \frac{1}{x} dx", "1"),
         ("∫₁ᵉ dx/x", "1"),
+        (r"\[ \displaystyle\int_1^e \ln x \, dx \]", "1"),
         (r"\int_e^{e^2} \frac{dx}{x \ln x}", "log(2)"),
         (r"\int_0^e 2 (d + e x) dx", "2*d*e + e^3"),
         (r"\int_0^{\mathit{e}} 2x dx", "e^2"),

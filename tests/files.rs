@@ -110,6 +110,7 @@ fn tables_are_read_as_spreadsheets_save_them() {
         "id,integrand,var\nA,3·t²,t\nB,\"cos(x)*log(2, 2)\",\n",
         "Id\tIntegrand\tVariable\tNote\nA\t3·t²\tt\tfirst\n\t\t\t\nB\tcos(x)\n",
         "sep=;\nMy problems;;\n;;\n\"ID\";\"VAR\";\"INTEGRAND\"\n\"A\";\"t\";\"3·t²\"\nB;;\"cos(\nx)\"\n",
+        "#,id,integrand,var\n1,A,3·t²,t\nvar,Integrand,ID,#\n,cos(x),B,2\n",
         "integrand, id\nint 3 t^2 dt, A\ncos x, \"B\"\n",
     ];
     for bytes in kinds.into_iter().flat_map(encodings) {

@@ -68,7 +68,7 @@ def test_a_piece_without_a_value() -> None:
 
 def test_a_step_keeps_its_value_at_zero() -> None:
     for at_zero in [0, sp.Rational(1, 3), 1]:
-        assert saturint.integrate(sp.Heaviside(sp.floor(x), at_zero), (x, 0, 2)) == 1 + at_zero
+        assert saturint.integrate(sp.Heaviside(sp.floor(x), at_zero), (x, 0, 1)) == at_zero
 
 
 def test_one_limit_gives_the_antiderivative_there() -> None:

@@ -164,7 +164,8 @@ impl Rows {
         }
         let first = self.number;
         let record = self.record(line, self.header.as_ref()?.delimiter);
-        Some(self.row(first, self.header.as_ref()?.row(&record)?))
+        let row = self.header.as_mut()?.row(&record)?;
+        Some(self.row(first, row))
     }
 
     /// The record that begins with this line. If it never ends, the lines after this one are read again.
@@ -207,13 +208,17 @@ impl Rows {
                 }
             }
             if !self.comments.is_open() {
-                if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
-                    continue;
-                }
+                let is_remark = text.starts_with('#') || text.starts_with("//");
+                // A column of numbers is often called #.
+                let may_be_header = !is_remark || text[1..].starts_with([',', ';', '\t', '|']);
                 if self.kind == Content::Any
+                    && may_be_header
                     && let Some(delimiter) = table::delimiter_of_header(&line)
                 {
                     self.header = Some(Header { delimiter, keys: self.record(&line, delimiter).cells });
+                    continue;
+                }
+                if text.is_empty() || is_remark {
                     continue;
                 }
                 if text

@@ -1,5 +1,7 @@
 //! Rows of CSV and TSV, as spreadsheets save them.
 
+use std::collections::BTreeSet;
+
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::fields::{Fields, Question, may_have_thousands, plain_key};
@@ -36,7 +38,7 @@ pub(super) fn has_columns(text: &str) -> bool {
 
 impl Header {
     /// The row's own `id` and what it asks, unless it is empty, a remark, or the header again.
-    pub fn row(&self, record: &Record) -> Option<(OwnId, Result<Question, String>)> {
+    pub fn row(&mut self, record: &Record) -> Option<(OwnId, Result<Question, String>)> {
         let cells = &record.cells;
         let filled = Vec::from_iter(cells.iter().enumerate().filter(|(_, cell)| !cell.trim().is_empty()));
         let is_key_of_id = |column: usize| self.keys.get(column).is_some_and(|key| plain_key(key) == "id");
@@ -45,7 +47,13 @@ impl Header {
             return Some((own_id, Err("a quotation mark is never closed".into())));
         }
         let is_remark = filled.len() == 1 && (cells[0].starts_with('#') || cells[0].starts_with("//"));
-        if filled.is_empty() || is_remark || *cells == self.keys {
+        if filled.is_empty() || is_remark {
+            return None;
+        }
+        // Tables that were joined may have their columns in different orders.
+        let key_set = |keys: &[String]| BTreeSet::from_iter(keys.iter().map(|key| plain_key(key)));
+        if key_set(cells) == key_set(&self.keys) {
+            self.keys = cells.clone();
             return None;
         }
         Some((own_id, self.question(&filled)))

@@ -15,6 +15,8 @@ const INFINITY: [&str; 6] = ["oo", "inf", "infinity", "infty", "∞", "\\infty"]
 /// Maxima's name.
 const MINUS_INFINITY: &str = "minf";
 const MINUS_SIGNS: [char; 4] = ['-', '−', '–', '—'];
+/// What LaTeX may have before an integral sign.
+const OPENINGS: [&str; 5] = ["$", "\\[", "\\(", "\\displaystyle", "\\textstyle"];
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₑₐ";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵉᵃᵇ";
 const PLAIN: &str = "0123456789+-eab";
@@ -89,8 +91,11 @@ impl Separated {
 }
 
 pub(crate) fn separate(text: &str, doubts: &mut Doubts) -> Result<Option<Separated>, ParseError> {
-    let start = text.len() - text.trim_start_matches([' ', '$']).len();
-    let name = text[start..].strip_prefix('\\').unwrap_or(&text[start..]);
+    let mut formula = text.trim_start();
+    while let Some(rest) = OPENINGS.iter().find_map(|opening| formula.strip_prefix(opening)) {
+        formula = rest.trim_start();
+    }
+    let name = formula.strip_prefix('\\').unwrap_or(formula);
     let letters = name.len() - name.trim_start_matches(|c: char| c.is_ascii_alphabetic()).len();
     let after = match name.strip_prefix('∫') {
         Some(rest) => rest,

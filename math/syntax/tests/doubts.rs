@@ -77,6 +77,7 @@ fn a_second_reading_is_named_with_its_spelling() {
         (r"\{x\}", "x", "fractional part"),
         (r"\left\{ \frac{1}{x} + 1 \right\}", "1/x + 1", "fractional part"),
         ("x*{1/x^2}", "1/x", "fractional part"),
+        (r"\sin\{x\}", "Sin[x]", "fractional part"),
         ("[2x]", "2 x", "floor"),
         ("Log[2](x)", "x Log[2]", "log(x, 2)"),
         ("log[2] x", "x Log[2]", "log(x, 2)"),

@@ -42,8 +42,12 @@ impl Inspection<'_> {
             _ => return None,
         };
         let previous = if index > 0 { self.kind(index - 1) } else { &Kind::End };
-        let is_argument =
-            matches!(previous, Kind::Function(_) | Kind::Begun(..) | Kind::Root | Kind::Operator(b'_'));
+        let is_escaped = self.text[..self.tokens[index].span.start].ends_with('\\');
+        let is_argument = match previous {
+            // `\exp\{-x\}` and `\max\{x, 1\}` are usual, and `\sin\{x\}` is not.
+            Kind::Function(Head::Func(func)) if func.is_elementary() => !is_escaped,
+            _ => matches!(previous, Kind::Function(_) | Kind::Begun(..) | Kind::Root | Kind::Operator(b'_')),
+        };
         let follows_series =
             index > 1 && *self.kind(index - 2) == Kind::Function(Head::Func(Func::HypergeometricPFQ));
         let is_list = follows_series || *previous == Kind::Operator(b',');
@@ -51,8 +55,7 @@ impl Inspection<'_> {
             return None;
         }
         let (close, is_sum) = self.group(index)?;
-        let before = &self.text[..self.tokens[index].span.start];
-        let is_doubtful = if before.ends_with('\\') {
+        let is_doubtful = if is_escaped {
             true
         } else if meaning == "fractional" {
             !is_sum && !self.has_latex_braces()
