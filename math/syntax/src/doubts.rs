@@ -52,13 +52,20 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// The tokens of a text whose words have been resolved.
 pub(crate) struct Inspection<'a> {
-    pub text: &'a str,
-    pub tokens: &'a [Token<'a>],
-    pub dialect: Dialect,
-    pub var: &'a str,
+    text: &'a str,
+    tokens: &'a [Token<'a>],
+    dialect: Dialect,
+    var: &'a str,
+    /// Whether plain braces are LaTeX's, which are not seen on the page.
+    has_latex_braces: bool,
 }
 
-impl Inspection<'_> {
+impl<'a> Inspection<'a> {
+    pub fn new(text: &'a str, tokens: &'a [Token<'a>], dialect: Dialect, var: &'a str) -> Inspection<'a> {
+        let has_latex_braces = ["\\", "^{", "_{", "√{"].iter().any(|mark| text.contains(mark));
+        Inspection { text, tokens, dialect, var, has_latex_braces }
+    }
+
     pub fn of_integrand(&self, expr: &Expr, doubts: &mut Doubts) {
         self.run(doubts);
         if self.dialect == Dialect::Typed {

@@ -184,7 +184,7 @@ fn read_upright(text: &str, var: Option<&str>, role: Role) -> Result<Reading, Pa
     };
     let with_decimals = decimals::parse(text, &tokens, dialect, &var, &expr).map(unwrapped);
     let expr = unwrapped(expr);
-    let inspection = Inspection { text, tokens: &tokens, dialect, var: name };
+    let inspection = Inspection::new(text, &tokens, dialect, name);
     match role {
         Role::Problem => inspection.of_integrand(&expr, &mut doubts),
         Role::Detail(detail) => inspection.of_detail(detail, &mut doubts),

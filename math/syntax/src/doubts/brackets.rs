@@ -58,7 +58,7 @@ impl Inspection<'_> {
         let is_doubtful = if is_escaped {
             true
         } else if meaning == "fractional" {
-            !is_sum && !self.has_latex_braces()
+            !is_sum && !self.has_latex_braces
         } else {
             !is_sum
                 && (index + 1..close).all(|at| !matches!(self.kind(at), Kind::Function(_) | Kind::Open(_)))
@@ -69,10 +69,5 @@ impl Inspection<'_> {
             let inner = quoted(self.typed(index + 1..close));
             format!("the brackets around `{inner}` are read as (…); for the {meaning} part, write {formula}")
         })
-    }
-
-    /// Whether plain braces are LaTeX's, which are not seen on the page.
-    fn has_latex_braces(&self) -> bool {
-        ["\\", "^{", "_{", "√{"].iter().any(|mark| self.text.contains(mark))
     }
 }

@@ -20,6 +20,7 @@ const ADVICE: &str = "in JSON and Python, double each backslash, or use a raw st
 /// Refuses `"\frac{1}{x}"`, which reaches the reader as a form feed and `rac{1}{x}`. A line feed may be
 /// meant, so the `\nu` of a string mostly gets a warning.
 pub(crate) fn check_lost_backslashes(text: &str, doubts: &mut Doubts) -> Result<(), ParseError> {
+    let is_latex = text.contains('\\');
     for (at, control) in text.char_indices().filter(|(_, character)| character.is_ascii_control()) {
         let Some((_, letter, endings)) = ESCAPES.iter().find(|escape| escape.0 == control) else { continue };
         let (before, rest) = (&text[..at], &text[at + 1..]);
@@ -33,7 +34,7 @@ pub(crate) fn check_lost_backslashes(text: &str, doubts: &mut Doubts) -> Result<
                 format!("a control character stands in place of the `\\{letter}` of `\\{letter}{word}`");
             return fail(&(at..at + 1 + word.len()), format!("{cause}: {ADVICE}"));
         }
-        let is_usual_break = [" +", " -"].iter().any(|end| before.ends_with(end)) && !text.contains('\\');
+        let is_usual_break = [" +", " -"].iter().any(|end| before.ends_with(end)) && !is_latex;
         if endings.contains(&word) && !is_usual_break && !before.ends_with('\r') {
             doubts.note(|| {
                 format!("a line feed and `{word}` are read as the name {word}; for `\\n{word}` {ADVICE}")
