@@ -18,6 +18,7 @@ mod manual;
 mod numbers;
 mod plane;
 mod powers;
+mod quadrature;
 mod real;
 mod risch;
 mod rules;

@@ -2,8 +2,8 @@
 
 use std::cell::{Cell, OnceCell};
 
-use saturint_algebra::budget::attempt;
-use saturint_algebra::{Assumptions, Expr, Random, Rational};
+use saturint_algebra::budget::{Budget, attempt};
+use saturint_algebra::{Assumptions, Expr, Func, Random, Rational};
 use saturint_numeric::Approximation;
 use saturint_rewrites::definite::{Agreement, Case, Definite, agreement, substituted};
 
@@ -18,6 +18,10 @@ const DRAWS: usize = 8;
 const NEAR_EDGE: (i64, i64) = (1, 8);
 /// The work of the quadrature for one check.
 const QUADRATURE_WORK: u64 = 40_000_000;
+/// The factors by which parameters are moved away from the usual samples, which lie near 1.
+const OTHER_SCALES: [(i64, i64); 2] = [(1, 200), (200, 1)];
+/// A check at such a scale needs no result, and is given up at this many times the work of a usual one.
+const OTHER_SCALE_EFFORT: u64 = 2;
 
 /// A value, and the steps that lead to it.
 pub(super) struct Claim<'a> {
@@ -38,6 +42,15 @@ pub(super) struct Scope<'a> {
     pub sample: &'a [(Expr, Rational)],
     /// Expressions that vanish where it ends.
     pub edges: &'a [Expr],
+}
+
+impl Scope<'_> {
+    fn admits(&self, sample: &[(Expr, Rational)]) -> bool {
+        let holds = |condition: &Expr| {
+            attempt(u64::MAX, || substituted(condition, sample).as_truth()) == Some(Some(true))
+        };
+        self.assumptions.conditions().iter().all(holds)
+    }
 }
 
 /// Judges the values that one search finds, at the sample of that search.
@@ -91,7 +104,7 @@ impl Solver<'_> {
         self.verdict(integral, value, sample) == Agreement::Agrees
     }
 
-    /// Whether quadrature agrees with a value inside its scope, and does not differ near the edges.
+    /// Whether quadrature agrees with a value inside its scope, and differs neither near the edges nor at other scales.
     pub(super) fn is_confirmed(
         &self,
         integral: &Definite,
@@ -101,6 +114,7 @@ impl Solver<'_> {
     ) -> bool {
         let symbols = Vec::from_iter(scope.sample.iter().map(|(name, _)| name.clone()));
         let (mut random, mut agreed) = (Random::new(1), 0);
+        let work_at_start = Budget::current().work;
         for sample in (0..DRAWS).filter_map(|_| draw(&symbols, scope.assumptions, &mut random)) {
             match self.verdict(integral, claim.value, &sample) {
                 Agreement::Agrees => agreed += 1,
@@ -112,13 +126,23 @@ impl Solver<'_> {
                 break;
             }
         }
-        let mut near_edges = scope.edges.iter().filter_map(|edge| near_edge(edge, scope));
-        agreed >= CHECKS - 1
-            && near_edges.all(|sample| self.verdict(integral, claim.value, &sample) != Agreement::Differs)
+        if agreed < CHECKS - 1 {
+            return false;
+        }
+        let usual_work = (work_at_start - Budget::current().work) / agreed as u64;
+        let differs =
+            |sample: &[(Expr, Rational)]| self.verdict(integral, claim.value, sample) == Agreement::Differs;
+        if scope.edges.iter().filter_map(|edge| near_edge(edge, scope)).any(|sample| differs(&sample)) {
+            return false;
+        }
+        let mut far = OTHER_SCALES
+            .iter()
+            .filter_map(|&(above, below)| scaled(scope, &Rational::new(above, below), &mut random));
+        !far.any(|sample| attempt(OTHER_SCALE_EFFORT * usual_work, || differs(&sample)) == Some(true))
     }
 
     fn verdict(&self, integral: &Definite, value: &Expr, sample: &[(Expr, Rational)]) -> Agreement {
-        let numeric = attempt(u64::MAX, || integral.map(|part| substituted(part, sample)));
+        let numeric = attempt(u64::MAX, || integral.map(|part| at_sample(part, sample)));
         let ordinary = numeric.and_then(|numeric| self.ordinary(&numeric));
         compare(value, sample, ordinary.and_then(|ordinary| estimate(&ordinary, &[])).as_ref())
     }
@@ -131,12 +155,51 @@ impl Solver<'_> {
 }
 
 fn estimate(integral: &Definite, sample: &[(Expr, Rational)]) -> Option<Approximation> {
-    attempt(QUADRATURE_WORK, || integral.map(|part| substituted(part, sample)).estimate())?
+    attempt(QUADRATURE_WORK, || integral.map(|part| at_sample(part, sample)).estimate())?
 }
 
 fn compare(value: &Expr, sample: &[(Expr, Rational)], estimate: Option<&Approximation>) -> Agreement {
-    attempt(QUADRATURE_WORK, || agreement(&substituted(value, sample), estimate))
-        .unwrap_or(Agreement::NoValue)
+    attempt(QUADRATURE_WORK, || agreement(&at_sample(value, sample), estimate)).unwrap_or(Agreement::NoValue)
+}
+
+/// The expression with numbers for its parameters, and for undefined functions of them.
+///
+/// The name of such a function is a parameter too. With the value c, it stands for sin(c z + 1).
+fn at_sample(expr: &Expr, sample: &[(Expr, Rational)]) -> Expr {
+    fn with_stand_ins(expr: &Expr) -> Expr {
+        let expr = expr.map_children(with_stand_ins);
+        match expr.as_call() {
+            Some((Func::Undefined, [name, order, z])) if !expr.has_symbols() => {
+                let angle = name * z + Expr::one() + order * Expr::pi() / Expr::int(2);
+                name.pow(order) * angle.apply(Func::Sin)
+            }
+            _ => expr,
+        }
+    }
+    let numeric = substituted(expr, sample);
+    if numeric.calls(Func::Undefined) { with_stand_ins(&numeric) } else { numeric }
+}
+
+/// The sample of a scope with some of its values multiplied by a factor, if such a one is in the scope.
+///
+/// One alone is tried first, since an integral often depends on their ratios alone.
+fn scaled(scope: &Scope, factor: &Rational, random: &mut Random) -> Option<Vec<(Expr, Rational)>> {
+    let order = random.shuffled((0..scope.sample.len()).collect());
+    for &at in &order {
+        let mut single = scope.sample.to_vec();
+        single[at].1 = &single[at].1 * factor;
+        if scope.admits(&single) {
+            return Some(single);
+        }
+    }
+    let mut sample = scope.sample.to_vec();
+    for at in order {
+        sample[at].1 = &sample[at].1 * factor;
+        if scope.admits(&sample) {
+            return Some(sample);
+        }
+    }
+    None
 }
 
 fn near_edge(edge: &Expr, scope: &Scope) -> Option<Vec<(Expr, Rational)>> {
@@ -149,8 +212,5 @@ fn near_edge(edge: &Expr, scope: &Scope) -> Option<Vec<(Expr, Rational)>> {
             .iter()
             .map(|(own, value)| (own.clone(), if *own == name { moved(value) } else { value.clone() })),
     );
-    let holds = |condition: &Expr| {
-        attempt(u64::MAX, || substituted(condition, &sample).as_truth()) == Some(Some(true))
-    };
-    scope.assumptions.conditions().iter().all(holds).then_some(sample)
+    scope.admits(&sample).then_some(sample)
 }

@@ -2,7 +2,7 @@
 
 use saturint_algebra::Assumptions;
 use saturint_algebra::budget::{Budget, Halt, attempt};
-use saturint_numeric::approximate;
+use saturint_numeric::{Approximation, approximate};
 use saturint_rewrites::definite::Definite;
 
 use super::Solver;
@@ -15,26 +15,63 @@ const DEFAULT_DIGITS: u32 = 15;
 const WORK_PER_SQUARED_DIGIT: u64 = 200_000;
 
 impl Solver<'_> {
-    /// Gives an outcome its approximation. The work is its own, so that it is there when the search has used up the budget's.
+    /// Gives an outcome its approximation, and a warning if that has fewer digits than were asked for.
+    ///
+    /// The work is not taken from the budget, so that there are digits when the search has used that up.
     pub(super) fn add_digits(
         &self,
         integral: &Definite,
         budget: &Budget,
         outcome: &mut Outcome,
     ) -> Result<(), Halt> {
-        let (digits, _) = budget.with_work(u64::MAX).run(|| self.approximation(integral, outcome));
-        outcome.approximation = digits?;
-        Ok(())
+        let asked = self.integrator.settings.digits;
+        if outcome.status == Status::Diverges {
+            return Ok(());
+        }
+        if !symbols_of(integral, &Assumptions::NONE).is_empty() {
+            if asked.is_some() {
+                outcome.warnings.push("no digits are given, since the integral has parameters".into());
+            }
+            return Ok(());
+        }
+        let digits = asked.unwrap_or(DEFAULT_DIGITS);
+        let (found, _) = budget.with_work(u64::MAX).run(|| self.approximation(integral, outcome, digits));
+        let warning = match &found {
+            Err(reason) => format!("no digits are given: {reason}"),
+            Ok(Err(reason)) => format!("no digits are given: {reason}"),
+            Ok(Ok(number)) => {
+                outcome.approximation = Some(number.decimal(digits));
+                if number.digits() >= digits || number.is_zero() {
+                    return Ok(());
+                }
+                format!("quadrature reached only {} of {digits} digits", number.digits())
+            }
+        };
+        outcome.warnings.push(warning);
+        found.map(|_| ())
     }
 
-    fn approximation(&self, integral: &Definite, outcome: &Outcome) -> Option<String> {
-        let digits = self.integrator.settings.digits.unwrap_or(DEFAULT_DIGITS);
-        if outcome.status == Status::Diverges || !symbols_of(integral, &Assumptions::NONE).is_empty() {
-            return None;
-        }
-        let by_quadrature = || self.ordinary(integral)?.approximate(digits);
+    /// The digits of the value, or else those of quadrature, or else why there are none.
+    fn approximation(
+        &self,
+        integral: &Definite,
+        outcome: &Outcome,
+        digits: u32,
+    ) -> Result<Approximation, String> {
         let work = WORK_PER_SQUARED_DIGIT * u64::from(digits.max(DEFAULT_DIGITS)).pow(2);
-        let exact = outcome.value.as_ref().and_then(|value| attempt(work, || approximate(&value.0, digits))?);
-        Some(exact.or_else(|| attempt(work, by_quadrature)?)?.decimal(digits))
+        if let Some(value) = &outcome.value
+            && let Some(Some(exact)) = attempt(work, || approximate(&value.0, digits))
+        {
+            return Ok(exact);
+        }
+        match attempt(work, || self.ordinary(integral)?.approximate(digits)) {
+            None => Err("quadrature ran out of work".into()),
+            Some(None) => Err("quadrature did not converge".into()),
+            // Zero cannot be told from what is left when large parts nearly cancel.
+            Some(Some(number)) if number.digits() == 0 && !number.is_exact() => {
+                Err(format!("quadrature shows only that the size is below 1e{}", number.bound_power()))
+            }
+            Some(Some(number)) => Ok(number),
+        }
     }
 }

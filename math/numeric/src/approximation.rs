@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::ops::Neg;
+use std::ops::{Add, Neg};
 
 use num_complex::Complex64;
 use saturint_algebra::Rational;
 
-use crate::float::{Big, Complex, Real, with_precision};
+use crate::float::{Big, Complex, MAX_PRECISION, Real, with_precision};
 
 /// Decimals whose power of ten is outside this range are written with an exponent.
 const PLAIN_POWERS: std::ops::Range<i64> = -5..21;
@@ -22,11 +22,22 @@ pub fn bits_for(digits: u32) -> i64 {
 pub struct Approximation {
     value: Complex<Big>,
     error: Big,
+    /// The size of what was summed to give it, as the integral of the absolute value.
+    size: Big,
 }
 
 impl Approximation {
     pub(crate) fn new(value: Complex<Big>, error: Big) -> Approximation {
-        Approximation { value, error }
+        Approximation { size: value.size(), value, error }
+    }
+
+    pub(crate) fn of_sum(value: Complex<Big>, error: Big, size: Big) -> Approximation {
+        Approximation { value, error, size }
+    }
+
+    /// The real part, which is zero within the error.
+    pub(crate) fn midpoint(&self) -> Big {
+        self.significant().re
     }
 
     /// The nearest `f64` parts. A part within the error is zero.
@@ -39,6 +50,15 @@ impl Approximation {
         self.error.to_f64()
     }
 
+    pub fn is_exact(&self) -> bool {
+        self.error.is_zero()
+    }
+
+    /// A power of ten that the number does not reach, with its error.
+    pub fn bound_power(&self) -> i64 {
+        ((self.value.size().plus(&self.error).exponent() + 1) as f64 * LOG10_2).ceil() as i64
+    }
+
     /// Whether zero lies within the error.
     pub fn is_zero(&self) -> bool {
         self.significant().is_zero()
@@ -46,12 +66,7 @@ impl Approximation {
 
     /// The signs of the real and the imaginary part, at any size. A part within the error is `Equal`.
     pub fn signs(&self) -> [Ordering; 2] {
-        let Complex { re, im } = self.significant();
-        [re, im].map(|part| match part {
-            _ if part.is_zero() => Ordering::Equal,
-            _ if part.is_negative() => Ordering::Less,
-            _ => Ordering::Greater,
-        })
+        self.significant().signs()
     }
 
     /// The midpoint of the real part, exactly. Its length grows with the exponent, and is charged to the budget.
@@ -62,6 +77,17 @@ impl Approximation {
     /// How many digits of the larger part are right, to a unit in the last.
     pub fn digits(&self) -> u32 {
         self.digits_of(self.value.exponent())
+    }
+
+    /// To how many digits of its parts a sum or an integral is known. Unlike [`digits`](Self::digits), this
+    /// has a meaning when they cancel to zero.
+    pub fn digits_of_parts(&self) -> u32 {
+        if self.is_exact() { u32::MAX } else { self.digits_of(self.size.exponent()) }
+    }
+
+    /// The same number with an error that is 2^bits times as large.
+    pub fn widened(&self, bits: i64) -> Approximation {
+        Approximation { error: self.error.scale(bits), ..self.clone() }
     }
 
     /// Whether the two differ by no more than their errors allow.
@@ -99,7 +125,17 @@ impl Approximation {
 impl Neg for Approximation {
     type Output = Approximation;
     fn neg(self) -> Approximation {
-        Approximation { value: -self.value, error: self.error }
+        Approximation { value: -self.value, ..self }
+    }
+}
+
+impl Add for &Approximation {
+    type Output = Approximation;
+    fn add(self, other: &Approximation) -> Approximation {
+        with_precision(MAX_PRECISION, || {
+            let (error, size) = (self.error.plus(&other.error), self.size.plus(&other.size));
+            Approximation { value: &self.value + &other.value, error, size }
+        })
     }
 }
 

@@ -4,12 +4,14 @@
 //! cancellation and ill conditioning do to rounding errors. If it is too large, the precision rises.
 
 use num_complex::Complex64;
-use saturint_algebra::{Expr, Random};
+use saturint_algebra::{Expr, Func, Random};
 
 use crate::approximation::{Approximation, bits_for};
 use crate::compile::{Compiler, Values};
 use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, ZERO_EXPONENT, spend_steps, with_precision};
+use crate::iterative::Routine;
 use crate::machine::{Registers, Rounding};
+use crate::steps::Stepwise;
 use crate::tape::{Code, Op, Schedule, Slot, Stage, Tape};
 
 /// The bits that [`Evaluator::at`] delivers.
@@ -21,6 +23,8 @@ const FIRST_WIDE_BITS: i64 = 192;
 const WIDE_TIERS: usize = 5;
 /// A value whose terms cancel to this many bits beyond the wanted ones is taken for zero.
 const ZERO_BITS: i64 = 500;
+/// The bits that the operand of a [`Bend`] must keep.
+const STEADY_BITS: i64 = 4;
 
 /// The error may be 2^-bits of the value, or 2^floor.
 #[derive(Clone, Copy)]
@@ -53,6 +57,49 @@ struct Program {
     plan: Schedule,
     result: Slot,
     parameters: Vec<Complex<f64>>,
+    bends: Vec<Bend>,
+}
+
+/// A step that levels off, as exp(-u), 1/u and sign u do. If its operand is lost in noise, the two runs
+/// may agree on its result and both be wrong.
+struct Bend {
+    operand: Slot,
+    result: Slot,
+    /// The exponent of a change of the operand that is harmless whatever its size.
+    harmless: i64,
+}
+
+impl Bend {
+    fn all(code: &Code, plan: &Schedule) -> Vec<Bend> {
+        let mut bends = Vec::new();
+        for &(result, op) in plan.steps() {
+            let mut add = |operand: Slot, harmless: i64| bends.push(Bend { operand, result, harmless });
+            match op {
+                Op::Exp(operand) => add(operand, -STEADY_BITS),
+                Op::Recip(operand) => add(operand, ZERO_EXPONENT),
+                Op::Call(index) => match &code.calls[index as usize] {
+                    (Routine::Stepwise(Stepwise::Magnitude | Stepwise::RealPart), _) => {}
+                    (Routine::Stepwise(_), operands) => add(operands[0], ZERO_EXPONENT),
+                    (Routine::Function(_) | Routine::Power, operands) => {
+                        operands.iter().for_each(|&operand| add(operand, -STEADY_BITS))
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        bends
+    }
+
+    fn is_lost<R: Real>(&self, [snapped, disturbed]: &[Registers<R>; 2]) -> bool {
+        let size = snapped.get(self.operand).exponent();
+        // No precision gives more of what lies at the end of the range, or in an unused piece without a value.
+        if size > -Big::UNDERFLOW / 2 || !snapped.get(self.result).is_finite() {
+            return false;
+        }
+        let change = (snapped.get(self.operand) - disturbed.get(self.operand)).exponent();
+        change > self.harmless.max(size - STEADY_BITS).max(Big::UNDERFLOW / 2)
+    }
 }
 
 /// The snapped and the disturbed run at one precision, started on first use.
@@ -87,7 +134,7 @@ impl<R: Real> Twins<R> {
             return TierResult::Singular((value.cast(), rounding));
         }
         let error = (value - disturbed).exponent().max(rounding);
-        if !disturbed.is_finite() {
+        if !disturbed.is_finite() || program.bends.iter().any(|bend| bend.is_lost(runs)) {
             TierResult::Inaccurate
         } else if error <= tolerance.floor.max(value.exponent() - tolerance.bits) {
             TierResult::Good((value.cast(), error))
@@ -134,8 +181,16 @@ impl Evaluator {
         let place = |name: &&Expr| symbols.iter().position(|symbol| symbol == *name);
         let places = compiler.parameters.iter().map(place).collect::<Option<_>>()?;
         let code = tape.0.take();
-        let program = Program { plan: code.plan([result]), code, result, parameters: Vec::new() };
+        let plan = code.plan([result]);
+        let program = Program { bends: Bend::all(&code, &plan), plan, code, result, parameters: Vec::new() };
         Some(Evaluator { program, places, single: Twins::IDLE, double: Twins::IDLE, wide: Vec::new() })
+    }
+
+    /// For an integrand, which needs a value far from its peaks too, as sech u does at u = 10¹².
+    pub(crate) fn of_integrand(expr: &Expr, var: &Expr) -> Option<Evaluator> {
+        let mut evaluator = Evaluator::new(expr, std::slice::from_ref(var))?;
+        evaluator.program.code.saturates = true;
+        Some(evaluator)
     }
 
     /// The value to about 11 digits, unless there is none, as at a pole or at 0/0. A part that is too
@@ -184,6 +239,17 @@ impl Evaluator {
         self.narrow_estimate(x, tolerance).or_else(|| self.wide_estimate(x, tolerance))
     }
 
+    /// The value at a real point of any length, in a type that holds any size.
+    pub(crate) fn estimate_at(&mut self, x: &Big, tolerance: Tolerance) -> Option<Estimate<Big>> {
+        let short = x.to_f64();
+        if Big::from_f64(short).minus(x).is_zero()
+            && let Some((value, error)) = self.narrow_estimate(&Complex::real(short), tolerance)
+        {
+            return Some((value.cast(), error));
+        }
+        self.wide_estimate(&Complex::real(x.clone()), tolerance)
+    }
+
     /// The value, if `f64` or double-double reaches it.
     fn narrow_estimate<S: Real>(&mut self, x: &Complex<S>, tolerance: Tolerance) -> Option<Estimate<S>> {
         let needed = (tolerance.bits + GUARD_BITS).max(if x.is_zero() { 0 } else { S::bits() });
@@ -219,9 +285,8 @@ impl Evaluator {
                     was_singular = true;
                     continue;
                 }
-                TierResult::Good(found) | TierResult::Singular(found) => {
-                    return found.0.is_finite().then_some(found);
-                }
+                TierResult::Good(found) => return Some(found),
+                TierResult::Singular(found) => return found.0.is_finite().then_some(found),
                 // No precision helps against underflow.
                 TierResult::Cancelled(error) if error < Big::UNDERFLOW / 2 => return None,
                 TierResult::Cancelled(error) if error < -zero_bits => {
@@ -240,7 +305,23 @@ impl Evaluator {
 
 /// The value of an expression without symbols, to at least this many digits unless its terms cancel to zero.
 pub fn approximate(expr: &Expr, digits: u32) -> Option<Approximation> {
-    let tolerance = Tolerance::relative(bits_for(digits));
-    let (value, error) = Evaluator::new(expr, &[])?.estimate(&Complex::<Big>::ZERO, tolerance)?;
-    Some(Approximation::new(value, Big::power_of_two(error + 1)))
+    let value = |expr: &Expr| {
+        let tolerance = Tolerance::relative(bits_for(digits));
+        let (value, error) = Evaluator::new(expr, &[])?.estimate(&Complex::<Big>::ZERO, tolerance)?;
+        Some(Approximation::new(value, Big::power_of_two(error + 1)))
+    };
+    let plain = value(expr)?;
+    if plain.is_zero() && expr.calls(Func::Erf) { value(&with_erfc(expr)) } else { Some(plain) }
+}
+
+/// With erf c = ±(1 - erfc |c|), multiplied out. No precision is enough to find 1 - erf 100 as it stands.
+fn with_erfc(expr: &Expr) -> Expr {
+    let expr = expr.map_children(with_erfc);
+    if let Some((Func::Erf, c)) = expr.as_unary() {
+        let is_negative = approximate(c, 1).is_some_and(|c| c.signs()[0].is_lt());
+        let sign = Expr::int(if is_negative { -1 } else { 1 });
+        return &sign - &sign * c.distribute(&sign).apply(Func::Erfc);
+    }
+    let (sum, rest) = expr.partition_factors(|factor| factor.terms().len() > 1 && factor.calls(Func::Erfc));
+    if sum.is_one() { expr } else { sum.distribute(&rest) }
 }

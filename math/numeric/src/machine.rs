@@ -2,13 +2,15 @@
 
 use saturint_algebra::Random;
 
-use crate::float::{Complex, Real};
+use crate::float::{Complex, MAX_EXPONENTIAL, Real};
 use crate::iterative::Routine;
 use crate::steps::Stepwise;
 use crate::tape::{Code, Op, Schedule, Slot, Stage};
 
 /// A disturbed result moves by between a quarter of this and this many units in its last place.
 const JITTER: f64 = 32.0;
+/// A sum that lies this many bits below its operands is moved by a part of their last place too.
+const CANCELLED_BITS: i64 = 4;
 /// With wide numbers, a function underflows only if its argument is above this power of two.
 const LARGE_ARGUMENT: i64 = 14;
 
@@ -61,6 +63,9 @@ impl<R: Real> Registers<R> {
                 Op::Recip(a) => at(a).recip(),
                 Op::Sqrt(a) => at(a).sqrt(),
                 Op::Log(a) => at(a).ln(),
+                Op::Exp(a) if code.saturates && is_beyond_range(at(a)) => {
+                    saturated(at(a), &mut self.rounding)
+                }
                 Op::Exp(a) if !matches!(self.rounding, Rounding::Plain) => at(a).exp_or_zero(),
                 Op::Exp(a) => {
                     let value = at(a).exp();
@@ -104,14 +109,32 @@ impl<R: Real> Registers<R> {
     }
 }
 
-fn snap<R: Real>(values: &mut [Complex<R>], slot: usize, op: Op) {
+fn is_beyond_range<R: Real>(exponent: &Complex<R>) -> bool {
+    R::UNDERFLOW < f64::UNDERFLOW && exponent.is_real() && exponent.re.to_f64().abs() > MAX_EXPONENTIAL
+}
+
+/// A number that is as huge or tiny as an exponential can be. The two runs differ widely in it, so only a
+/// result that does not depend on its size is accurate, as 1/(1 + exp u) + 1 and tanh u.
+fn saturated<R: Real>(exponent: &Complex<R>, rounding: &mut Rounding) -> Complex<R> {
+    let stretch = if let Rounding::Disturbed(random) = rounding { random.between(1.5, 3.0) } else { 1.0 };
+    let power = (stretch * MAX_EXPONENTIAL * std::f64::consts::LOG2_E) as i64;
+    Complex::real(R::power_of_two(if exponent.re.is_negative() { -power } else { power }))
+}
+
+/// The exponent below which the results of a step are only noise beside its operands, and their number.
+fn noise_level<R: Real>(values: &[Complex<R>], op: Op) -> (i64, usize) {
     let (size, count) = match op {
         Op::Add(a, _) | Op::Sub(a, _) => (values[a as usize].exponent(), 1),
         Op::SinCos(a) => (values[a as usize].exponent().min(R::bits() / 2), 2),
-        _ => return,
+        _ => (0, 0),
     };
+    (size - R::bits() * 4 / 5, count)
+}
+
+fn snap<R: Real>(values: &mut [Complex<R>], slot: usize, op: Op) {
+    let (level, count) = noise_level(values, op);
     for value in &mut values[slot..slot + count] {
-        if size - value.exponent() > R::bits() * 4 / 5 && value.is_finite() {
+        if value.exponent() < level && value.is_finite() {
             *value = Complex::ZERO;
         }
     }
@@ -140,7 +163,49 @@ fn disturb<R: Real>(code: &Code, values: &mut [Complex<R>], slot: usize, op: Op,
         let change = R::from_f64(units + (0.25 * JITTER).copysign(units)).scale(-R::bits());
         let moved = |part: &R| part.plus(&part.times(&change));
         *value = Complex { re: moved(&value.re), im: moved(&value.im) };
+        // A whole number would pass for exact in the next step.
+        if value.to_integer().is_some() {
+            value.re = moved(&value.re);
+        }
     }
+    if count > 0 {
+        disturb_remainder(code, values, slot, op, random);
+    }
+}
+
+/// Moves what is left after cancellation, which could otherwise agree with the other run by chance: the
+/// operands move by whole units, and may move alike, or just so far that the rest is the snapped zero.
+fn disturb_remainder<R: Real>(
+    code: &Code,
+    values: &mut [Complex<R>],
+    slot: usize,
+    op: Op,
+    random: &mut Random,
+) {
+    let (level, count) = noise_level(values, op);
+    let size = level + R::bits() * 4 / 5;
+    for at in slot..slot + count {
+        if values[at].exponent() >= size - CANCELLED_BITS {
+            continue;
+        }
+        let is_exact =
+            |operand: Slot| is_input(code, operand) || values[operand as usize].to_integer().is_some();
+        if matches!(op, Op::Add(a, b) | Op::Sub(a, b) if is_exact(a) && is_exact(b)) {
+            continue;
+        }
+        let change = if values[at].exponent() <= level {
+            level + 2
+        } else if count == 1 {
+            size - R::bits()
+        } else {
+            continue;
+        };
+        values[at].re = values[at].re.plus(&R::from_f64(random.between(1.0, 2.0)).scale(change));
+    }
+}
+
+fn is_input(code: &Code, slot: Slot) -> bool {
+    matches!(code.steps[slot as usize].0, Op::Variable | Op::Parameter(_))
 }
 
 /// Moves a result that is zero, or nearly, by as much as may have been lost of it. Otherwise both runs

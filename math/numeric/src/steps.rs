@@ -52,14 +52,16 @@ impl Stepwise {
 
 /// The nearest integer and the rest.
 fn nearest_integer<R: Real>(x: &R) -> (R, R) {
-    let mut rest = x.clone();
-    // Each round takes off the leading 40 bits.
-    while rest.is_finite() && rest.exponent() >= 40 {
-        let shift = rest.exponent() - 40;
-        rest = rest.minus(&R::from_f64(rest.scale(-shift).to_f64().round()).scale(shift));
+    let (mut whole, mut rest) = (R::ZERO, x.clone());
+    loop {
+        // Each round takes off the leading 40 bits.
+        let shift = if rest.is_finite() { (rest.exponent() - 40).max(0) } else { 0 };
+        let leading = R::from_f64(rest.scale(-shift).to_f64().round()).scale(shift);
+        (whole, rest) = (whole.plus(&leading), rest.minus(&leading));
+        if shift == 0 {
+            return (whole, rest);
+        }
     }
-    rest = rest.minus(&R::from_f64(rest.to_f64().round()));
-    (x.minus(&rest), rest)
 }
 
 /// The first value whose condition holds, of v₁, c₁, v₂, c₂, …, otherwise. The others need not be finite.

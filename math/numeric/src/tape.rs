@@ -50,6 +50,8 @@ pub struct Code {
     pub steps: Vec<(Op, Stage)>,
     pub numbers: Vec<Rational>,
     pub calls: Vec<(Routine, Vec<Slot>)>,
+    /// Whether an exponential beyond every range is taken for some number at the end of the range.
+    pub saturates: bool,
     known_steps: FxHashMap<Op, Slot>,
     known_numbers: FxHashMap<Rational, Slot>,
 }

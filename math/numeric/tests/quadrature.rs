@@ -97,14 +97,105 @@ fn oscillating_tails() {
 }
 
 #[test]
-fn a_slow_end_costs_digits_but_not_honesty() {
-    for (integrand, points, value) in [("x^(-99/100)", "0 1", "100"), ("1/(x Log[x]^3)", "E oo", "1/2")] {
-        let wanted = approximate(&expr(value), 30).unwrap();
-        assert!(
-            integral(integrand, points, 10).is_none_or(|found| found.agrees_with(&wanted)),
-            "{integrand}"
-        );
+fn ends_that_converge_slowly() {
+    check(
+        10,
+        9,
+        &[
+            ("x^(-99/100)", "0 1", "100"),
+            ("x^(-101/100)", "1 oo", "100"),
+            ("1/(x Log[x]^3)", "E oo", "1/2"),
+            ("1/(x Log[x]^2)", "0 1/2", "1/Log[2]"),
+            ("1/((x + 1) Log[x + 1]^(101/100))", "1 oo", "100/Log[2]^(1/100)"),
+            ("1/(x Log[x] Log[Log[x]]^2)", "3 oo", "1/Log[Log[3]]"),
+            ("x (1 - x^2)^(-999/1000)", "0 1", "500"),
+            ("1 + x^(-1 + 1/10^12)/10^12", "0 1", "2"),
+            ("1/(Sin[x] Log[Tan[x/2]]^2)", "0 1", "-1/Log[Tan[1/2]]"),
+            ("x^(-99/100) E^(-x)", "0 oo", "Gamma[1/100]"),
+        ],
+    );
+}
+
+#[test]
+fn tiny_and_huge_integrals() {
+    check(
+        10,
+        9,
+        &[
+            ("E^(-x^2)", "30 oo", "Sqrt[Pi] (1 - Erf[30])/2"),
+            ("E^(-x^2)", "-201 -200", "Sqrt[Pi] (Erf[201] - Erf[200])/2"),
+            ("E^(-x)", "800 oo", "E^(-800)"),
+            ("E^(-x) Cos[x]", "800 oo", "E^(-800) (Cos[800] - Sin[800])/2"),
+            ("E^x", "0 1000", "E^1000 - 1"),
+        ],
+    );
+}
+
+/// Peaks in u, and their integrals over the line.
+const PEAKS: &[(&str, &str)] = &[
+    ("E^(-u^2)", "Sqrt[Pi]"),
+    ("u^2 E^(-u^2)", "Sqrt[Pi]/2"),
+    ("E^(-Abs[u])", "2"),
+    ("1/(1 + u^2)", "Pi"),
+    ("Sech[u]", "Pi"),
+    ("1/(1 + u^20)", "Pi/(10 Sin[Pi/20])"),
+    ("(1 + u^2)^(-100)", "Sqrt[Pi] Gamma[199/2]/Gamma[100]"),
+    ("E^u/(1 + E^u)^2", "1"),
+    ("Erf[u + 1] - Erf[u - 1]", "4"),
+    ("Max[0, 1 - Abs[u]]", "1"),
+    ("UnitStep[1 - u^2]", "2"),
+];
+
+#[test]
+fn a_narrow_peak_of_any_shape_is_found_at_any_scale() {
+    let scales = [
+        ("3/10", "1/10^3"),
+        ("1", "1/10^12"),
+        ("-10^6", "1"),
+        ("10^12", "1/10^12"),
+        ("1/10^9", "1/10^12"),
+        ("0", "10^12"),
+    ];
+    for (peak, area) in PEAKS {
+        for (place, width) in scales {
+            let peak = peak.replace('u', &format!("((x - ({place}))/({width}))"));
+            let (integrand, value) = (format!("1/(1 + x^2) + ({peak})/({width})"), format!("Pi + {area}"));
+            check(10, 9, &[(&integrand, "-oo oo", &value)]);
+        }
     }
+}
+
+#[test]
+fn peaks_that_no_single_operand_shows() {
+    check(
+        10,
+        9,
+        &[
+            (
+                "1 + 1/(10^12 x^2 - 6 10^11 x + 9 10^10 + 1/10^12)/10^12",
+                "0 1",
+                "1 + (ArcTan[3 10^11] + ArcTan[7 10^11])/10^12",
+            ),
+            ("1 + x^9000 (1 - x)^21000 Gamma[30002]/(Gamma[9001] Gamma[21001])", "0 1", "2"),
+            ("1 + Sin[x]^90000", "0 3Pi", "3 Pi + 3 Sqrt[Pi] Gamma[90001/2]/Gamma[45001]"),
+            ("E^(-x) + E^(-10^8 (Log[x] - 5)^2)/x", "0 oo", "1 + Sqrt[Pi]/10^4"),
+            ("1 + 1/(10^12 (x - 1/4) - I)^2 10^12", "0 1/4", "1/4 - I - 1/(10^12/4 + I)"),
+            ("Sin[x]/x + E^(-(x - 200)^2)", "0 oo", "Pi/2 + Sqrt[Pi]"),
+            ("Sin[x] E^(-x) + E^(-((x - 500)/50)^2)", "0 oo", "1/2 + 50 Sqrt[Pi]"),
+        ],
+    );
+}
+
+#[test]
+fn peaks_that_cannot_all_be_reached_give_no_digits() {
+    for integrand in ["(1 + E^(-10^6 Sin[x - 1]^2))/(1 + x^2)", "Sin[x]/x + E^(-(x/10^9)^2)/10^15"] {
+        assert!(integral(integrand, "0 oo", 10).is_none(), "{integrand}");
+    }
+}
+
+#[test]
+fn a_wave_on_a_bounded_support() {
+    check(10, 9, &[("Cos[3 x] UnitStep[1 - Abs[x]]", "-oo -1 1 oo", "2 Sin[3]/3")]);
 }
 
 #[test]

@@ -5,15 +5,17 @@ use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_numeric::{Approximation, approximate, quadrature};
 
 use super::points::Locator;
-use super::{Case, Definite, period};
+use super::{Case, Definite, PathPoint, period};
 
 /// The digits that a check aims at, and the fewest that confirm a value.
 const CHECKED_DIGITS: u32 = 10;
-const CONFIRMING_DIGITS: i32 = 7;
-/// An error estimate may be too low by this factor before a difference refutes a value.
-const ERROR_MARGIN: f64 = 30.0;
-/// An integral whose value vanishes is confirmed to this absolute error.
-const ERROR_OF_ZERO: f64 = 1e-9;
+const CONFIRMING_DIGITS: u32 = 7;
+/// An error estimate may be too low by 2^MARGIN_BITS before a difference refutes a value.
+const MARGIN_BITS: i64 = 3;
+/// The value zero is confirmed to this many digits of the integral of the absolute value.
+const DIGITS_OF_ZERO: u32 = 9;
+/// The factor of an impulse is compared with its values at these powers of ten to either side.
+const BESIDE: [i64; 2] = [-40, -80];
 
 impl Definite {
     /// The integral of a problem without parameters, whose bounds may be in either order.
@@ -24,10 +26,11 @@ impl Definite {
             return approximate(&Expr::zero(), digits);
         }
         let integral = period::in_one_period(&integral, &case).unwrap_or(integral);
-        let mut locator = Locator::new(&integral, &case);
-        attempt(u64::MAX, || locator.add_borders(&integral.integrand));
-        let integrand = Expr::int(sign) * with_narrow_peaks(&integral.integrand, digits);
-        quadrature(&integrand, &self.var, &integral.path_through(&locator.sorted()?), digits)
+        let (regular, impulses) = without_impulses(&integral.of(Expr::int(sign) * &integral.integrand))?;
+        // Quadrature finds the points that are missing here.
+        let (points, _) = break_points(&integral, &regular)?;
+        let area = quadrature(&regular, &self.var, &integral.path_through(&points), digits)?;
+        Some(&area + &approximate(&impulses, digits)?)
     }
 
     /// The integral to the precision of a check.
@@ -36,13 +39,71 @@ impl Definite {
     }
 }
 
-/// δ(u) as a Gaussian that is too narrow to be told from it in this many digits.
-fn with_narrow_peaks(integrand: &Expr, digits: u32) -> Expr {
-    integrand.replace(&mut |part| {
-        let (Func::DiracDelta, u) = part.as_unary()? else { return None };
-        let height = Expr::int(10).powi(i64::from(digits) + 2);
-        Some(&height * (-Expr::pi() * (&height * u).powi(2)).exp())
-    })
+/// The ascending inner points at which an expression may be singular, and whether those are all.
+fn break_points(integral: &Definite, expr: &Expr) -> Option<(Vec<Expr>, bool)> {
+    let case = Case::new(&Assumptions::NONE, &[], &integral.var);
+    let mut locator = Locator::new(integral, &case);
+    let is_finished = attempt(u64::MAX, || locator.add_borders(expr)).is_some();
+    Some((locator.sorted()?, is_finished && locator.is_complete))
+}
+
+/// The integrand without its terms g δ(u), and their integral: the sum of g/|u′| at the zeros of u.
+fn without_impulses(integral: &Definite) -> Option<(Expr, Expr)> {
+    let (mut regular, mut sum) = (integral.integrand.clone(), Expr::zero());
+    let height = Expr::symbol("$impulse");
+    while let Some(impulse) = first_impulse(&regular) {
+        let factor = regular.substitute(&impulse, &height).derivative(&height)?;
+        if factor.contains(&height) || factor.calls(Func::DiracDelta) {
+            return None;
+        }
+        regular = regular.substitute(&impulse, &Expr::zero());
+        sum = sum + sifted(integral, &impulse, &factor)?;
+    }
+    Some((regular, sum))
+}
+
+fn first_impulse(expr: &Expr) -> Option<Expr> {
+    if matches!(expr.as_unary(), Some((Func::DiracDelta, _))) {
+        return Some(expr.clone());
+    }
+    expr.children().find_map(first_impulse)
+}
+
+/// The integral of factor · δ(u). It has none if the impulse lies on a bound, on a jump or on a double zero.
+fn sifted(integral: &Definite, impulse: &Expr, factor: &Expr) -> Option<Expr> {
+    let (var, (_, u)) = (&integral.var, impulse.as_unary()?);
+    let at = |expr: &Expr, point: &Expr| attempt(u64::MAX, || expr.substitute(var, point));
+    let vanishes_at = |point: &Expr| {
+        at(u, point)
+            .and_then(|value| approximate(&value, CHECKED_DIGITS))
+            .is_some_and(|value| value.is_zero())
+    };
+    let (points, is_complete) = break_points(integral, impulse)?;
+    let is_on_bound = |bound: &PathPoint| matches!(bound, PathPoint::At(end) if vanishes_at(end));
+    if !is_complete || is_on_bound(&integral.lower) || is_on_bound(&integral.upper) {
+        return None;
+    }
+    let (slope, mut sum) = (u.derivative(var)?, Expr::zero());
+    let weight = attempt(u64::MAX, || factor / slope.apply(Func::Abs))?;
+    for zero in points.iter().filter(|point| vanishes_at(point)) {
+        if factor.has_steps() && !is_continuous_at(factor, var, zero)? {
+            return None;
+        }
+        sum = sum + at(&weight, zero)?;
+    }
+    Some(sum)
+}
+
+/// Whether the values on both sides draw nearer to that at the point.
+fn is_continuous_at(expr: &Expr, var: &Expr, point: &Expr) -> Option<bool> {
+    let gap = |power: i64| {
+        let step = Expr::int(10).powi(power);
+        let change =
+            |beside: Expr| (expr.substitute(var, &beside) - expr.substitute(var, point)).apply(Func::Abs);
+        attempt(u64::MAX, || change(point - &step) + change(point + &step))
+    };
+    let excess = Expr::int(2) * gap(BESIDE[1])? - gap(BESIDE[0])?;
+    Some(approximate(&excess, CHECKED_DIGITS)?.signs()[0].is_le())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,19 +116,18 @@ pub enum Agreement {
     Unclear,
 }
 
-/// Compares an exact number with the estimate of an integral.
+/// Compares an exact number with the estimate of an integral, relative to their size.
 pub fn agreement(value: &Expr, estimate: Option<&Approximation>) -> Agreement {
     let Some(exact) = approximate(value, CHECKED_DIGITS + 2) else { return Agreement::NoValue };
     let Some(estimate) = estimate else { return Agreement::Unclear };
-    let (size, error) = (exact.value().norm(), estimate.error() + exact.error());
-    let is_in_range = size.is_normal() || exact.is_zero();
-    let is_within_error = is_in_range && (exact.value() - estimate.value()).norm() <= ERROR_MARGIN * error;
-    if !estimate.agrees_with(&exact) && !is_within_error {
+    if !estimate.widened(MARGIN_BITS).agrees_with(&exact.widened(MARGIN_BITS)) {
         return Agreement::Differs;
     }
-    let is_sharp = match exact.is_zero() {
-        true => error < ERROR_OF_ZERO,
-        false => estimate.digits() as i32 >= CONFIRMING_DIGITS,
+    let is_sharp = if exact.is_zero() {
+        // A value whose terms cancel is zero only within an error, which may hide a tiny integral.
+        estimate.widened(MARGIN_BITS + 2).is_zero() && estimate.digits_of_parts() >= DIGITS_OF_ZERO
+    } else {
+        estimate.digits() >= CONFIRMING_DIGITS
     };
     if is_sharp { Agreement::Agrees } else { Agreement::Unclear }
 }

@@ -2,6 +2,7 @@
 //! whatever the sign of its zero imaginary part.
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
@@ -10,6 +11,8 @@ use super::Real;
 
 /// Whole numbers up to this are recognised, and raised to by multiplication.
 const MAX_INTEGER: f64 = 1e9;
+/// The exponentials of numbers up to this size are within the range of wide numbers.
+pub const MAX_EXPONENTIAL: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Complex<R> {
@@ -75,6 +78,10 @@ impl<R: Real> Complex<R> {
         let kept = |part: R, is_noise: bool| if is_noise { R::ZERO } else { part };
         let is_noise = (re.is_noise_beside(&im), im.is_noise_beside(&re));
         Complex { re: kept(re, is_noise.0), im: kept(im, is_noise.1) }
+    }
+
+    pub fn signs(&self) -> [Ordering; 2] {
+        [self.re.sign(), self.im.sign()]
     }
 
     pub fn is_real(&self) -> bool {
@@ -157,7 +164,7 @@ impl<R: Real> Complex<R> {
 
     /// The exponential, for which a result too small for any precision is zero and not out of range.
     pub fn exp_or_zero(&self) -> Self {
-        if self.is_finite() && self.re.to_f64() < -MAX_INTEGER { Self::ZERO } else { self.exp() }
+        if self.is_finite() && self.re.to_f64() < -MAX_EXPONENTIAL { Self::ZERO } else { self.exp() }
     }
 
     pub fn powi(&self, exponent: i64) -> Self {

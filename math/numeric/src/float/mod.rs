@@ -8,7 +8,7 @@ mod real;
 mod single;
 
 pub use big::{Big, MAX_PRECISION, with_precision};
-pub use complex::Complex;
+pub use complex::{Complex, MAX_EXPONENTIAL};
 pub use double::Double;
 pub use real::{Real, ZERO_EXPONENT};
 

@@ -1,5 +1,7 @@
 //! What every precision provides, and the elementary functions that follow from it.
 
+use std::cmp::Ordering;
+
 use saturint_algebra::Rational;
 
 use super::Big;
@@ -17,7 +19,7 @@ const MAX_PERIODS: f64 = 1e11;
 pub trait Real: Clone + Send + Sync + 'static {
     const ZERO: Self;
     /// A result that has underflowed is wrong by less than 2^UNDERFLOW.
-    const UNDERFLOW: i64 = -1000;
+    const UNDERFLOW: i64 = -960;
 
     fn bits() -> i64;
     fn constants() -> &'static Constants<Self>;
@@ -65,6 +67,14 @@ pub trait Real: Clone + Send + Sync + 'static {
     /// Whether this lies within the last fifth of the bits of `other`.
     fn is_noise_beside(&self, other: &Self) -> bool {
         other.exponent() - self.exponent() > Self::bits() * 4 / 5 && self.is_finite()
+    }
+
+    fn sign(&self) -> Ordering {
+        match self {
+            _ if self.is_zero() => Ordering::Equal,
+            _ if self.is_negative() => Ordering::Less,
+            _ => Ordering::Greater,
+        }
     }
 
     fn abs(&self) -> Self {

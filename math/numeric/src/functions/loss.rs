@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use saturint_algebra::budget::Budget;
+use saturint_algebra::budget::{Budget, halt};
 
 use crate::float::{Complex, Real};
 
@@ -25,9 +25,9 @@ pub fn measure<T>(task: impl FnOnce() -> T) -> (T, i64) {
 /// Computes a constant that is kept. Neither its loss nor its work counts, or its first use would differ.
 pub fn apart<R: Real>(task: impl FnOnce() -> R) -> R {
     let before = LOST.get();
-    let constant = Budget::UNLIMITED.run(task).0;
+    let constant = Budget::current().with_work(u64::MAX).run(task).0;
     LOST.set(before);
-    constant.unwrap_or(R::undefined())
+    constant.unwrap_or_else(|reason| halt(reason))
 }
 
 pub fn record(bits: i64) {

@@ -1,7 +1,7 @@
 //! Halves the piece with the largest error until the whole is accurate.
 
-use super::Area;
 use super::tanh_sinh::TanhSinh;
+use super::{Area, LEAST_BITS};
 use crate::evaluator::Evaluator;
 use crate::float::{Big, Real, ZERO_EXPONENT, spend_steps};
 
@@ -11,6 +11,8 @@ const MAX_SPLITS: usize = 1500;
 const PATIENCE: u32 = 12;
 /// A piece at t = 0 is split at 2^-END_SHIFT of its length, which reaches far scales sooner.
 const END_SHIFT: i64 = 2;
+/// The first pieces are held to this many bits more than the sum of all of them needs.
+const SPARE_BITS: i64 = 8;
 
 struct Subrange<R> {
     /// The index of its integrand.
@@ -37,12 +39,22 @@ impl<R: Real> Adaptive<R> {
         self.rule.bits
     }
 
-    /// The sum of the integrals of some functions, each over its range.
-    pub fn integrate(&mut self, mut ranges: Vec<(&mut Evaluator, R, R)>) -> Area {
-        let mut pieces = Vec::new();
-        for (part, (f, low, high)) in ranges.iter_mut().enumerate() {
-            let area = self.rule.integrate(f, low, high, self.scale);
-            pieces.push(Subrange { part, low: low.clone(), high: high.clone(), area, fruitless_splits: 0 });
+    pub fn has_overflowed(&self) -> bool {
+        self.rule.has_overflowed
+    }
+
+    /// The sum of the integrals of some functions, each over the ranges between its ascending bounds.
+    pub fn integrate(&mut self, mut ranges: Vec<(&mut Evaluator, Vec<R>)>) -> Area {
+        let (mut pieces, mut scale) = (Vec::new(), self.scale);
+        for (part, (f, bounds)) in ranges.iter_mut().enumerate() {
+            for pair in bounds.windows(2) {
+                let (low, high) = (pair[0].clone(), pair[1].clone());
+                let area = self.rule.integrate(f, &low, &high, scale);
+                if area.has_bits(LEAST_BITS) {
+                    scale = scale.max(area.size.exponent() - SPARE_BITS);
+                }
+                pieces.push(Subrange { part, low, high, area, fruitless_splits: 0 });
+            }
         }
         let mut total = sum(&pieces);
         while let Some(worst) = self.worst(&pieces, &total) {
@@ -70,7 +82,9 @@ impl<R: Real> Adaptive<R> {
         let (index, piece) =
             pieces.iter().enumerate().max_by_key(|(_, piece)| piece.area.error.exponent())?;
         let has_room = !piece.high.minus(&piece.low).is_noise_beside(&piece.high);
-        let is_needed = !total.error.is_zero() && total.error.exponent() > goal;
+        // What has underflowed is not recovered by splitting.
+        let is_in_range = total.size.plus(&total.error).exponent() > R::UNDERFLOW * 4 / 5;
+        let is_needed = is_in_range && !total.error.is_zero() && total.error.exponent() > goal;
         (is_needed && has_room && piece.fruitless_splits < PATIENCE && self.splits_left > 0).then_some(index)
     }
 }

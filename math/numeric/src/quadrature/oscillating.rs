@@ -4,14 +4,14 @@
 //! m(n) = 2⁻ⁿ Σ C(n, k) Sₙ₊ₖ damps that wave and all slower ones. What does not oscillate, such as the
 //! 1/(2x²) in sin²x/x², leaves a series in 1/n, which Sidi's W-algorithm removes.
 
-use std::f64::consts::PI;
+use saturint_algebra::Expr;
 
-use super::Area;
 use super::adaptive::Adaptive;
 use super::gauss::GaussPair;
 use super::phase::Oscillation;
+use super::{Area, number};
 use crate::evaluator::{Evaluator, Tolerance};
-use crate::float::{Big, Complex, Real, spend_steps};
+use crate::float::{Big, Complex, Real, ZERO_EXPONENT, spend_steps};
 
 /// The orders n of the means, from the first by doubling.
 const FIRST_ORDER: usize = 16;
@@ -21,21 +21,69 @@ const FALL: f64 = 0.97;
 /// After this many negligible half turns, the integral is over.
 const QUIET_TURNS: usize = 8;
 
-pub fn tail<R: Real>(
+/// A landmark matters unless x |f(x)| lies this many bits below the error there.
+const LANDMARK_MARGIN: i64 = 20;
+
+/// A function that oscillates from a start to infinity.
+pub struct Tail {
+    pub f: Evaluator,
+    pub start: Expr,
+    pub phase: Oscillation,
+    /// Places at which its amplitude changes its course, which the earlier turns do not foretell.
+    pub landmarks: Vec<f64>,
+    /// Whether the turns cancel wherever the amplitude changes slowly.
+    pub has_no_mean: bool,
+}
+
+impl Tail {
+    pub fn integrate<R: Real>(&mut self, adaptive: &mut Adaptive<R>) -> Option<Area> {
+        let start = number::<R>(&self.start)?;
+        let negligible = adaptive.scale - adaptive.bits() - LANDMARK_MARGIN;
+        let mut least_turns = 0;
+        for x in self.landmarks.clone() {
+            let turns = self.phase.half_turns(x) - self.phase.half_turns(start.to_f64());
+            let is_in_reach = turns < LAST_ORDER as f64;
+            if turns <= least_turns as f64
+                || (self.has_no_mean && !is_in_reach)
+                || self.is_below(x, negligible)
+            {
+                continue;
+            }
+            if !is_in_reach {
+                return None;
+            }
+            least_turns = turns as usize;
+        }
+        sum_of_turns(adaptive, &mut self.f, start, self.phase, least_turns)
+    }
+
+    /// Whether x |f(x)| is below 2^exponent at a few phases near x.
+    fn is_below(&mut self, x: f64, exponent: i64) -> bool {
+        let floor = (exponent - x.exponent()).max(Big::UNDERFLOW / 2);
+        [1.0, 1.013, 1.071].into_iter().all(|factor| {
+            let value = self.f.estimate_at(&Big::from_f64(x * factor), Tolerance { bits: 4, floor });
+            value.is_none_or(|(value, _)| value.exponent() <= floor)
+        })
+    }
+}
+
+/// No limit is taken from fewer than `least_turns` half turns.
+fn sum_of_turns<R: Real>(
     adaptive: &mut Adaptive<R>,
     f: &mut Evaluator,
     start: R,
     phase: Oscillation,
+    least_turns: usize,
 ) -> Option<Area> {
     if !dies_away(f, phase) {
         return None;
     }
     let bits = adaptive.bits();
-    let skipped = (phase.rate * start.to_f64().powf(phase.degree) / PI).floor() + 1.0;
+    let skipped = phase.half_turns(start.to_f64()).floor() + 1.0;
     let half_turn = Complex::<R>::pi() / phase.rate;
     let place =
         |k: usize| (&half_turn * (skipped + k as f64)).pow(&Complex::from_f64(phase.degree).recip()).re;
-    let mut total = adaptive.integrate(vec![(f, start, place(0))]);
+    let mut total = adaptive.integrate(vec![(f, vec![start, place(0)])]);
     let (mut partial, mut sizes) = (vec![total.value.clone()], Vec::new());
     let gauss = GaussPair::new(bits);
     let (mut earlier, mut best) = (None::<[Complex<Big>; 2]>, None::<(Complex<Big>, Big)>);
@@ -43,15 +91,19 @@ pub fn tail<R: Real>(
     for order in (0..).map(|doublings| FIRST_ORDER << doublings).take_while(|&order| order <= LAST_ORDER) {
         while sizes.len() < 2 * order + 2 {
             let (low, high) = (place(sizes.len()), place(sizes.len() + 1));
-            let turn = gauss.integrate(f, &low, &high, total.size.exponent());
-            let turn = turn.unwrap_or_else(|| adaptive.integrate(vec![(f, low, high)]));
+            let turn = gauss.integrate(f, &low, &high, total.size.exponent().max(adaptive.scale));
+            let turn = turn.unwrap_or_else(|| adaptive.integrate(vec![(f, vec![low, high])]));
             total = Some(total.plus(&turn)).filter(|total| total.error.is_finite())?;
             partial.push(total.value.clone());
             sizes.push(turn.size);
-            let is_quiet = |size: &&Big| size.exponent() < total.size.exponent() - bits - 16;
-            if sizes.iter().rev().take_while(is_quiet).count() >= QUIET_TURNS {
+            let quiet = (total.size.exponent().max(adaptive.scale) - bits - 16).max(ZERO_EXPONENT);
+            let quiet_turns = sizes.iter().rev().take_while(|size| size.exponent() <= quiet).count();
+            if quiet_turns >= QUIET_TURNS && sizes.len() >= least_turns {
                 return Some(total);
             }
+        }
+        if order < least_turns {
+            continue;
         }
         let limits = [mean(&partial, order), extrapolated(&partial, order, skipped, bits)];
         let is_fading = fades(&sizes, order);

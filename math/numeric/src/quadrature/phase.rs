@@ -35,6 +35,11 @@ impl Oscillation {
         }
     }
 
+    /// The angle at x, over π.
+    pub fn half_turns(self, x: f64) -> f64 {
+        self.rate * x.powf(self.degree) / PI
+    }
+
     /// The faster of two, with this rate if they have one degree.
     fn joined(self, other: Oscillation, rate: f64) -> Oscillation {
         match self.degree.total_cmp(&other.degree) {
@@ -46,23 +51,44 @@ impl Oscillation {
 
     /// The phase of the outermost function alone.
     fn own(expr: &Expr, x: &Expr) -> Option<Oscillation> {
-        let (angle, factor) = match expr.node() {
-            Node::Power(base, exponent) => (Expr::i() * exponent * base.apply(Log), 1.0),
-            Node::Call(func, arguments) => match (func, arguments.as_slice()) {
-                (_, [u]) if func.is_circular() => (u.clone(), 1.0),
-                (SinIntegral | CosIntegral | BesselJ | BesselY, [.., u]) => (u.clone(), 1.0),
-                (FresnelS | FresnelC, [u]) => (u.powi(2), FRAC_PI_2),
-                (AiryAi | AiryBi | AiryAiPrime | AiryBiPrime, [u]) => ((-u).sqrt().powi(3), 2.0 / 3.0),
-                (Floor | Ceiling, [u]) => (u.clone(), PI),
-                (Mod, [u, modulus]) => (u / modulus, PI),
-                _ => return None,
-            },
-            _ => return None,
-        };
+        let (angle, factor) = angle(expr)?;
         let mut angle = Evaluator::new(&angle, std::slice::from_ref(x))?;
         let [near, far] = [FAR, FAR + 1.0].map(|power| angle.roughly_at(&[power.exp2()]).map(|z| z.re.abs()));
         let degree = ((far? / near?).log2() * DEGREE_STEPS).round() / DEGREE_STEPS;
         (degree > 0.0 && degree.is_finite())
             .then_some(Oscillation { rate: factor * near? / (FAR * degree).exp2(), degree })
+    }
+}
+
+/// If the outermost function can oscillate, the expression whose real part times the factor is its angle.
+pub fn angle(expr: &Expr) -> Option<(Expr, f64)> {
+    Some(match expr.node() {
+        Node::Power(base, exponent) => (Expr::i() * exponent * base.apply(Log), 1.0),
+        Node::Call(func, arguments) => match (func, arguments.as_slice()) {
+            (_, [u]) if func.is_circular() => (u.clone(), 1.0),
+            (SinIntegral | CosIntegral | BesselJ | BesselY, [.., u]) => (u.clone(), 1.0),
+            (FresnelS | FresnelC, [u]) => (u.powi(2), FRAC_PI_2),
+            (AiryAi | AiryBi | AiryAiPrime | AiryBiPrime, [u]) => ((-u).sqrt().powi(3), 2.0 / 3.0),
+            (Floor | Ceiling, [u]) => (u.clone(), PI),
+            (Mod, [u, modulus]) => (u / modulus, PI),
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
+
+/// Whether each term is one plain wave times an amplitude.
+pub fn has_no_mean(expr: &Expr, x: &Expr) -> bool {
+    let is_steady = |part: &Expr| Oscillation::of(part, x).is_none();
+    match expr.node() {
+        Node::Sum(terms) => terms.iter().all(|term| has_no_mean(term, x)),
+        Node::Product(factors) => {
+            let waves = Vec::from_iter(factors.iter().filter(|factor| !is_steady(factor)));
+            matches!(waves[..], [wave] if has_no_mean(wave, x))
+        }
+        Node::Call(Sin | Cos | BesselJ | BesselY, _) | Node::Power(..) => {
+            !is_steady(expr) && expr.children().all(is_steady)
+        }
+        _ => false,
     }
 }

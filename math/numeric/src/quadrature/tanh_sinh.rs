@@ -15,6 +15,8 @@ const NEAREST_PER_BIT: i64 = -24;
 
 pub struct TanhSinh<R> {
     pub bits: i64,
+    /// Whether a term had a value that was too large for the type.
+    pub has_overflowed: bool,
     /// The step of the last level is 2^-last_level.
     last_level: i64,
     /// The distance from the nearer end and the weight on [0, 1], by τ in the steps of the last level.
@@ -29,11 +31,19 @@ pub struct Samples<R> {
     /// The exponent of the size of the whole integral, as far as it is known.
     scale: i64,
     bits: i64,
+    has_overflowed: bool,
 }
 
 impl<R: Real> Samples<R> {
     pub fn new(scale: i64, bits: i64) -> Self {
-        Samples { value: Complex::ZERO, size: R::ZERO, noise: R::ZERO, scale, bits: bits + SAMPLE_BITS }
+        Samples {
+            value: Complex::ZERO,
+            size: R::ZERO,
+            noise: R::ZERO,
+            scale,
+            bits: bits + SAMPLE_BITS,
+            has_overflowed: false,
+        }
     }
 
     /// The exponent below which a term does not matter.
@@ -46,7 +56,11 @@ impl<R: Real> Samples<R> {
         spend_steps::<R>(12);
         let floor = (self.floor() - 4 - weight.exponent()).max(R::UNDERFLOW * 9 / 10);
         let (value, error) = f.estimate(&Complex::real(x), Tolerance { bits: self.bits, floor })?;
-        let term = Some(value * Complex::real(weight.clone())).filter(Complex::is_finite)?;
+        let term = value * Complex::real(weight.clone());
+        if !term.is_finite() {
+            self.has_overflowed = true;
+            return None;
+        }
         let size = term.size();
         self.noise = self.noise.plus(&R::power_of_two(error + weight.exponent()));
         self.size = self.size.plus(&size);
@@ -63,7 +77,12 @@ impl<R: Real> Samples<R> {
 
 impl<R: Real> TanhSinh<R> {
     pub fn new(bits: i64) -> Self {
-        TanhSinh { bits, last_level: i64::from(bits.ilog2()), nodes: FxHashMap::default() }
+        TanhSinh {
+            bits,
+            has_overflowed: false,
+            last_level: i64::from(bits.ilog2()),
+            nodes: FxHashMap::default(),
+        }
     }
 
     fn node(&mut self, index: i64) -> &(R, R) {
@@ -84,8 +103,9 @@ impl<R: Real> TanhSinh<R> {
     /// The integral over a range. The error is undefined if the integrand lacks a value inside.
     pub fn integrate(&mut self, f: &mut Evaluator, low: &R, high: &R, scale: i64) -> Area {
         let mut samples = Samples::new(scale, self.bits);
-        self.refine(f, low, high, &mut samples)
-            .unwrap_or_else(|| Area { error: Big::undefined(), ..samples.area(FIRST_LEVEL) })
+        let area = self.refine(f, low, high, &mut samples);
+        self.has_overflowed |= samples.has_overflowed;
+        area.unwrap_or_else(|| Area { error: Big::undefined(), ..samples.area(FIRST_LEVEL) })
     }
 
     fn refine(&mut self, f: &mut Evaluator, low: &R, high: &R, samples: &mut Samples<R>) -> Option<Area> {
