@@ -1,7 +1,7 @@
 //! The bounds of a problem.
 
 use saturint_algebra::{Expr, Func};
-use saturint_analysis::asymptotics::Quadrant;
+use saturint_analysis::Quadrant;
 use saturint_rewrites::definite::{Definite, PathPoint, bound_from_expr, bound_to_expr};
 use saturint_syntax::{infix, read_bound};
 

@@ -4,11 +4,11 @@ use std::cell::{Cell, OnceCell};
 
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Assumptions, Expr, Func, Random, Rational};
+use saturint_analysis::cases::draw;
+use saturint_analysis::{Choice, Judge, substituted};
 use saturint_numeric::Approximation;
-use saturint_rewrites::definite::{Agreement, Case, Definite, agreement, substituted};
+use saturint_rewrites::definite::{Agreement, Definite, agreement};
 
-use super::answer::solved;
-use super::cases::draw;
 use super::{Equation, Solver};
 
 /// At how many samples of the parameters a value is checked, and how many are drawn for that.
@@ -40,8 +40,8 @@ pub(super) struct Scope<'a> {
     pub assumptions: &'a Assumptions,
     /// One point of it, with a value for every parameter.
     pub sample: &'a [(Expr, Rational)],
-    /// Expressions that vanish where it ends.
-    pub edges: &'a [Expr],
+    /// The choices that end it.
+    pub edges: &'a [Choice],
 }
 
 impl Scope<'_> {
@@ -99,11 +99,6 @@ impl<'a> Gate<'a> {
 }
 
 impl Solver<'_> {
-    /// Whether quadrature confirms a value of the integral as it was posed, at one sample.
-    pub(super) fn agrees_at(&self, integral: &Definite, value: &Expr, sample: &[(Expr, Rational)]) -> bool {
-        self.verdict(integral, value, sample) == Agreement::Agrees
-    }
-
     /// Whether quadrature agrees with a value inside its scope, and differs neither near the edges nor at other scales.
     pub(super) fn is_confirmed(
         &self,
@@ -149,7 +144,7 @@ impl Solver<'_> {
 
     /// An integral without parameters in ascending order, with its poles folded away for a principal value.
     pub(super) fn ordinary(&self, posed: &Definite) -> Option<Definite> {
-        let (sign, prepared) = self.prepared(posed, &Case::new(&Assumptions::NONE, &[], &posed.var))?;
+        let (sign, prepared) = self.prepared(posed, &Judge::at(&[]))?;
         Some(prepared.of(Expr::int(sign) * &prepared.integrand))
     }
 }
@@ -202,8 +197,10 @@ fn scaled(scope: &Scope, factor: &Rational, random: &mut Random) -> Option<Vec<(
     None
 }
 
-fn near_edge(edge: &Expr, scope: &Scope) -> Option<Vec<(Expr, Rational)>> {
-    let (name, root) = solved(edge).filter(|(name, _)| !scope.assumptions.is_integer(name))?;
+fn near_edge(edge: &Choice, scope: &Scope) -> Option<Vec<(Expr, Rational)>> {
+    let (name, root) = edge
+        .solution(|slope| !slope.has_symbols())
+        .filter(|(name, _)| !scope.assumptions.is_integer(name))?;
     let edge = attempt(u64::MAX, || substituted(&root, scope.sample))?.as_number()?.clone();
     let moved = |value: &Rational| &edge + (value - &edge) * Rational::new(NEAR_EDGE.0, NEAR_EDGE.1);
     let sample = Vec::from_iter(

@@ -1,12 +1,11 @@
 //! The digits of a definite integral without parameters.
 
-use saturint_algebra::Assumptions;
 use saturint_algebra::budget::{Budget, Halt, attempt};
 use saturint_numeric::{Approximation, approximate};
 use saturint_rewrites::definite::Definite;
 
 use super::Solver;
-use super::cases::symbols_of;
+use super::cases::has_parameters;
 use crate::{Outcome, Status};
 
 /// The digits of an approximation, unless others are asked for.
@@ -28,7 +27,7 @@ impl Solver<'_> {
         if outcome.status == Status::Diverges {
             return Ok(());
         }
-        if !symbols_of(integral, &Assumptions::NONE).is_empty() {
+        if has_parameters(integral) {
             if asked.is_some() {
                 outcome.warnings.push("no digits are given, since the integral has parameters".into());
             }

@@ -11,7 +11,8 @@ use egg::{Analysis, DidMerge, EGraph, Id, Language};
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Expr, Func, FunctionClass};
 use saturint_analysis::asymptotics::constants::length;
-use saturint_rewrites::definite::{Case, Combination, Conclusion, Definite, DefiniteContext, Divergence};
+use saturint_analysis::{Choice, Judge};
+use saturint_rewrites::definite::{Combination, Conclusion, Definite, DefiniteContext, Divergence};
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
 /// The most integrals in one graph, apart from the pieces of the problem itself.
@@ -61,11 +62,11 @@ pub(crate) struct Equation {
     pub result: Combination,
 }
 
-/// A value, what it takes to be positive, and the steps that lead to it.
+/// A value, the choices on which it rests, and the steps that lead to it.
 #[derive(Clone, Debug)]
 pub(super) struct Evaluation {
     pub value: Expr,
-    pub choices: Vec<Expr>,
+    pub choices: Vec<Choice>,
     pub equations: Vec<Rc<Equation>>,
 }
 
@@ -74,19 +75,19 @@ pub(super) enum Ending {
         evaluation: Evaluation,
         is_convergence_proved: bool,
     },
-    Diverges(Divergence, Vec<Expr>),
+    Diverges(Divergence, Vec<Choice>),
     /// With the choices that placed the singular points. Where one is reversed, there may be a value.
-    Open(Vec<Expr>),
+    Open(Vec<Choice>),
 }
 
 /// Gives the final form of a value of the problem itself, or rejects it. It is shown the derivation too.
 pub(super) type Acceptance<'a> = &'a dyn Fn(&Expr, &[Rc<Equation>]) -> Option<Expr>;
 
 struct DefiniteLedger<'a> {
-    case: &'a Case,
+    judge: &'a Judge,
     problem: &'a Definite,
     accept: Acceptance<'a>,
-    steps: Vec<(Rc<Equation>, Vec<Expr>)>,
+    steps: Vec<(Rc<Equation>, Vec<Choice>)>,
 }
 
 fn cost(value: &Expr) -> (FunctionClass, (bool, u64)) {
@@ -97,7 +98,7 @@ impl Analysis<DefiniteTerm> for DefiniteLedger<'_> {
     type Data = Option<Rc<Evaluation>>;
 
     fn make(graph: &mut EGraph<DefiniteTerm, Self>, term: &DefiniteTerm, _: Id) -> Self::Data {
-        let (DefiniteTerm::Step(step, inner), DefiniteLedger { case, problem, accept, steps }) =
+        let (DefiniteTerm::Step(step, inner), DefiniteLedger { judge, problem, accept, steps }) =
             (term, &graph.analysis)
         else {
             return None;
@@ -113,10 +114,10 @@ impl Analysis<DefiniteTerm> for DefiniteLedger<'_> {
         }
         let equations: Vec<_> =
             [equation].into_iter().chain(inner.iter().flat_map(|known| &known.equations)).cloned().collect();
-        let (value, mut choices) = case.noting(|| {
+        let (value, mut choices) = judge.noting(|| {
             let parts = equation.result.parts.iter().zip(&inner);
             let values = attempt(RULE_WORK, || {
-                parts.map(|(part, known)| part.evaluate(&known.value, case)).collect::<Option<Vec<_>>>()
+                parts.map(|(part, known)| part.evaluate(&known.value, judge)).collect::<Option<Vec<_>>>()
             })??;
             let value = &equation.result.closed + Expr::sum(values);
             if equation.integral == **problem { accept(&value, &equations) } else { Some(value) }
@@ -146,12 +147,14 @@ struct DefiniteEntry {
     /// How far from the problem it was found, by the stages of the steps.
     distance: usize,
     /// If the problem diverges with this integral, the choices of the steps that show it.
-    faithful: Option<Vec<Expr>>,
+    faithful: Option<Vec<Choice>>,
 }
 
 pub(super) struct Search<'a> {
     graph: EGraph<DefiniteTerm, DefiniteLedger<'a>>,
     rules: &'a RuleSet,
+    /// Otherwise either bound may be the lower one.
+    pub is_ascending: bool,
     /// The engine of indefinite integrals. It is told whether the question is only a guess.
     antiderivative: &'a dyn Fn(&Expr, bool) -> Option<Expr>,
     nodes: Vec<DefiniteEntry>,
@@ -159,23 +162,24 @@ pub(super) struct Search<'a> {
     /// The distance, the node and the stage, nearest first.
     agenda: BinaryHeap<Reverse<(usize, usize, usize)>>,
     questions: std::cell::RefCell<HashSet<Expr>>,
-    convergence: Option<Vec<Expr>>,
+    convergence: Option<Vec<Choice>>,
     /// What the test of convergence chose at the problem itself, whatever came of it.
-    placing: Vec<Expr>,
+    placing: Vec<Choice>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(
         problem: &'a Definite,
-        case: &'a Case,
+        judge: &'a Judge,
         rules: &'a RuleSet,
         antiderivative: &'a dyn Fn(&Expr, bool) -> Option<Expr>,
         accept: Acceptance<'a>,
     ) -> Search<'a> {
-        let graph = EGraph::new(DefiniteLedger { case, problem, accept, steps: Vec::new() });
+        let graph = EGraph::new(DefiniteLedger { judge, problem, accept, steps: Vec::new() });
         let mut search = Search {
             graph,
             rules,
+            is_ascending: true,
             antiderivative,
             nodes: Vec::new(),
             known: HashMap::new(),
@@ -193,7 +197,7 @@ impl<'a> Search<'a> {
         [self.nodes.len(), self.graph.total_size(), self.graph.number_of_classes()]
     }
 
-    fn class_of(&mut self, integral: &Definite, distance: usize, faithful: Option<Vec<Expr>>) -> Id {
+    fn class_of(&mut self, integral: &Definite, distance: usize, faithful: Option<Vec<Choice>>) -> Id {
         let next = self.nodes.len();
         let index = *self.known.entry(integral.to_expr()).or_insert(next);
         if index == next {
@@ -268,11 +272,18 @@ impl<'a> Search<'a> {
             let is_step = conclusions.iter().any(|conclusion| matches!(conclusion, Conclusion::Equals(_)));
             for conclusion in conclusions {
                 match (conclusion, &self.nodes[node].faithful) {
-                    (Conclusion::Equals(result), _) => self.insert(
-                        node,
-                        Equation { rule: id, integral: self.nodes[node].integral.clone(), result },
-                        &choices,
-                    ),
+                    (Conclusion::Equals(result), _) => {
+                        let proof = if result.needs_convergence {
+                            self.convergence_of(node)
+                        } else {
+                            Some(Vec::new())
+                        };
+                        let equation =
+                            Equation { rule: id, integral: self.nodes[node].integral.clone(), result };
+                        if let Some(proof) = proof {
+                            self.insert(node, equation, &[&proof[..], &choices].concat());
+                        }
+                    }
                     (Conclusion::Converges, _) if node == 0 => self.convergence = Some(choices.clone()),
                     (Conclusion::Diverges(divergence), Some(earlier)) if self.convergence.is_none() => {
                         return Err(Ending::Diverges(divergence, [&earlier[..], &choices].concat()));
@@ -288,25 +299,38 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
-    fn conclusions(&self, rule: &Rule, node: usize) -> (Vec<Conclusion>, Vec<Expr>) {
-        let (DefiniteEntry { integral, distance, .. }, case) = (&self.nodes[node], self.graph.analysis.case);
+    /// The choices under which an integral is proved to converge.
+    fn convergence_of(&self, node: usize) -> Option<Vec<Choice>> {
+        if self.convergence.is_some() && self.nodes[node].faithful.is_some() {
+            return Some(Vec::new());
+        }
+        let judge = self.graph.analysis.judge;
+        let (verdict, choices) =
+            judge.noting(|| attempt(RULE_WORK, || self.nodes[node].integral.convergence(judge)));
+        (verdict?? == Conclusion::Converges).then_some(choices)
+    }
+
+    fn conclusions(&self, rule: &Rule, node: usize) -> (Vec<Conclusion>, Vec<Choice>) {
+        let (DefiniteEntry { integral, distance, .. }, judge) =
+            (&self.nodes[node], self.graph.analysis.judge);
         let is_guess = *distance > 0 || rule.stage() > LAST_DIRECT_STAGE;
         let antiderivative = |integrand: &Expr| {
             let mut questions = self.questions.borrow_mut();
             // Once there is a value without a needless `I`, only formulas are tried for a better one.
-            let is_worthwhile = !case.holds_auxiliary(integrand)
+            let is_worthwhile = !judge.holds_small_symbol(integrand)
                 && self.evaluation(0).is_none_or(|found| self.has_needless_i(&found.value));
             let is_allowed = is_worthwhile
                 && (!is_guess || questions.contains(integrand) || questions.len() < MAX_QUESTIONS);
             questions.extend((is_allowed && is_guess).then(|| integrand.clone()));
             is_allowed.then(|| (self.antiderivative)(integrand, is_guess))?
         };
-        let context = DefiniteContext { case, antiderivative: &antiderivative };
+        let context =
+            DefiniteContext { judge, is_ascending: self.is_ascending, antiderivative: &antiderivative };
         let work = if is_guess { GUESS_WORK } else { RULE_WORK };
-        case.noting(|| attempt(work, || rule.conclusions(&context, integral)).unwrap_or_default())
+        judge.noting(|| attempt(work, || rule.conclusions(&context, integral)).unwrap_or_default())
     }
 
-    fn insert(&mut self, node: usize, equation: Equation, choices: &[Expr]) {
+    fn insert(&mut self, node: usize, equation: Equation, choices: &[Choice]) {
         let (rule, DefiniteEntry { distance, faithful, class, .. }) =
             (&self.rules[equation.rule], &self.nodes[node]);
         let (class, distance) = (*class, distance + if rule.is_decisive() { 0 } else { rule.stage().max(1) });

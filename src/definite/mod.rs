@@ -17,7 +17,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub(crate) use bounds::{Bounds, separated};
-use cases::{Region, Resolution};
+use cases::Resolution;
 pub(crate) use graph::Equation;
 pub(crate) use options::{MAX_DIGITS, read_digits};
 use saturint_algebra::Expr;
@@ -91,25 +91,25 @@ pub(crate) fn integrate(
 impl Solver<'_> {
     fn conclude(&self, integral: &Definite, outcome: &mut Outcome, trace: Option<&mut Trace>) {
         let given = self.problem.assumptions.with_real_symbols();
-        let mut regions = self.regions(integral, &given);
+        let cases = self.cases(integral, &given);
         let expressions = |list: Vec<Expr>| Vec::from_iter(list.into_iter().map(Expression));
-        if let Some(answer) = self.value(integral, &given, &mut regions, 0) {
+        if let Some(answer) = answer::answer(&cases, &integral.var, self.integrator.settings.splits_cases) {
             (outcome.status, outcome.partial) = (Status::Solved, None);
             outcome.value = Some(Expression(answer.value));
             (outcome.conditions, outcome.assumptions) =
                 (expressions(answer.conditions), expressions(answer.nonzero));
-            let equations = regions.into_iter().find_map(|region| match region.finding {
-                Resolution::Value { equations, .. } => Some(equations),
+            let equations = cases.into_iter().find_map(|case| match case.result {
+                Some(Resolution::Value { equations, .. }) => Some(equations),
                 _ => None,
             });
             self.statistics.borrow_mut().steps = equations.as_ref().map_or(0, Vec::len);
             trace.into_iter().for_each(|trace| trace.equations = equations.clone().unwrap_or_default());
-        } else if let Some(divergence) = divergence_of(&regions) {
+        } else if let Some((divergence, nonzero)) = answer::divergence(&cases) {
             outcome.status = Status::Diverges;
             outcome.reason = Some(describe(divergence, &integral.var));
-            outcome.assumptions = expressions(answer::nonzero_in(divergence, &integral.var, &given));
+            outcome.assumptions = expressions(nonzero);
         } else {
-            let is_rejected = regions.iter().any(|region| matches!(region.finding, Resolution::Open(true)));
+            let is_rejected = cases.iter().any(|case| matches!(case.result, Some(Resolution::Unconfirmed)));
             let reason = if is_rejected {
                 "a value was found, but quadrature did not confirm it"
             } else {
@@ -154,14 +154,6 @@ impl Solver<'_> {
         statistics.nodes += nodes;
         statistics.classes += classes;
     }
-}
-
-/// Why the integral diverges in the first region, if it does in all.
-fn divergence_of(regions: &[Region]) -> Option<&Divergence> {
-    let all = regions.iter().map(|region| {
-        if let Resolution::Diverges(divergence) = &region.finding { Some(divergence) } else { None }
-    });
-    all.collect::<Option<Vec<_>>>()?.first().copied()
 }
 
 fn describe(Divergence { at, cause }: &Divergence, var: &Expr) -> String {

@@ -1,6 +1,5 @@
 //! From derivations to an outcome: assembly, scoring and verification, shared by both strategies.
 
-mod assumptions;
 mod contest;
 mod exact;
 
@@ -8,11 +7,11 @@ use std::sync::OnceLock;
 
 use saturint_algebra::budget::{Budget, Halt, spend};
 use saturint_algebra::{Expr, Func, FunctionClass};
+use saturint_analysis::divisors;
 use saturint_extract::{Cost, DerivationId, Derivations};
 use saturint_numeric::{Verdict, check_antiderivative_on};
 use saturint_rewrites::{Integrand, Multiplier, Part, RuleId, RuleSet, Step, parallel};
 
-pub(crate) use self::assumptions::assumptions;
 use self::contest::{Contest, Scored};
 use crate::explain::Trace;
 use crate::settings::{Settings, Thoroughness};
@@ -53,6 +52,18 @@ pub(crate) struct Judge<'a> {
     best: Option<(Cost, Expr)>,
     partial: Option<Expr>,
     discarded: Vec<Box<dyn Send>>,
+}
+
+/// The constants at whose zeros a result has no value, though the integrand may have one.
+fn assumptions(result: &Expr, problem: &Problem) -> Vec<Expression> {
+    let mut found = divisors(result, &problem.var);
+    if !found.is_empty() {
+        let (given, known) = (divisors(&problem.integrand, &problem.var), &problem.assumptions);
+        found.retain(|constant| {
+            !given.contains(constant) && (known.is_empty() || !known.is_nonzero(constant))
+        });
+    }
+    found.into_iter().map(Expression).collect()
 }
 
 /// An integrand as a constant times what the strategies integrate.

@@ -3,6 +3,8 @@
 use saturint_algebra::{Coef, Expr, Func};
 use saturint_analysis::line::Line;
 
+use super::forms::Form;
+
 /// F, E or Π. The characteristic n of the first two is 0.
 #[derive(Clone)]
 struct Legendre {
@@ -72,7 +74,7 @@ impl Legendre {
     }
 }
 
-pub(super) fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
+pub(super) fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Form> {
     let [characteristic @ .., amplitude, m] = arguments else { return Vec::new() };
     let n = characteristic.first().cloned().unwrap_or_else(Expr::zero);
     let given = Legendre { func, n, amplitude: amplitude.clone(), m: m.clone() };
@@ -87,16 +89,19 @@ pub(super) fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
     }
     let plain = variants.iter().skip(1).map(|(factor, integral)| factor * integral.call());
     let split = variants.iter().filter_map(|(factor, integral)| Some(factor * integral.without_pole()?));
-    let mut forms: Vec<Expr> = plain.chain(split).collect();
+    let mut forms = Vec::from_iter(plain.map(Form::general).chain(split.map(Form::by_signs)));
     if let Some((Func::ArcSin, z)) = amplitude.as_unary()
         && let Some(m_value) = line.constant(m).filter(|m| *m > 0.0)
         && let Some(far) = given.beyond(z)
     {
         let bound = if m_value < 1.0 { Expr::one() } else { m.recip() };
-        forms.extend([
-            far.clone(),
-            Expr::piecewise([(given.call(), z.powi(2).compared(Func::LessEqual, &bound))], far),
-        ]);
+        forms.extend(
+            [
+                far.clone(),
+                Expr::piecewise([(given.call(), z.powi(2).compared(Func::LessEqual, &bound))], far),
+            ]
+            .map(Form::by_signs),
+        );
     }
     forms
 }

@@ -2,7 +2,10 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Coef, Expr, Func};
+use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::constants::is_real;
 use saturint_analysis::line::Line;
+use saturint_analysis::zeros::{Border, borders};
 use saturint_extract::simplify_for;
 
 use super::inspector::Inspector;
@@ -13,26 +16,29 @@ const FORMS_WORK: u64 = 300_000;
 
 /// Gives each call the first of its forms that has the fewest faults.
 pub(super) fn real_forms(inspector: &Inspector, answer: Expr) -> Expr {
-    let (var, line) = (&inspector.var, &inspector.lines()[0]);
+    let Line { integrand, var, .. } = &inspector.line;
     let mut calls: Vec<Expr> = Vec::new();
     answer.visit(&mut |part| {
-        calls.extend(
-            (part.as_call().is_some() && part.contains(var) && !calls.contains(part)).then(|| part.clone()),
-        );
+        if part.as_call().is_some_and(|call| has_forms(call.0)) && part.contains(var) && !calls.contains(part)
+        {
+            calls.push(part.clone());
+        }
     });
     let mut changed = answer.clone();
     for call in &calls {
-        let Some(form) = best_form(inspector, call) else { continue };
-        // Only under a constant factor may a call change by a constant.
-        let replaced = changed.substitute(call, &form);
-        if inspector.are_parallel(&changed, &replaced) {
-            changed = replaced;
+        if inspector.has_parameters() && !has_constant_factor(&changed, call, var) {
+            continue;
         }
+        let replaced = inspector.judge.tentatively(|| {
+            let replaced = changed.substitute(call, &best_form(inspector, call)?);
+            inspector.are_parallel(&changed, &replaced).then_some(replaced)
+        });
+        changed = replaced.unwrap_or(changed);
     }
     if changed == answer {
         return answer;
     }
-    let shorter = signs::with_signs_reduced(&simplify_for(&changed, &line.integrand, var));
+    let shorter = signs::with_signs_reduced(&simplify_for(&changed, integrand, var));
     if shorter.leaf_count() < changed.leaf_count() {
         inspector.unless_worse(changed, shorter)
     } else {
@@ -40,27 +46,58 @@ pub(super) fn real_forms(inspector: &Inspector, answer: Expr) -> Expr {
     }
 }
 
-fn best_form(inspector: &Inspector, call: &Expr) -> Option<Expr> {
-    let (line, assumptions) = (&inspector.lines()[0], Assumptions::current());
-    let (func, arguments) = call.as_call()?;
-    let has_forms = matches!(func, Func::Log | Func::CosIntegral | Func::CoshIntegral | Func::ArcCosh)
+fn has_forms(func: Func) -> bool {
+    matches!(func, Func::Log | Func::CosIntegral | Func::CoshIntegral | Func::ArcCosh)
         || matches!(func, Func::ArcTan | Func::ArcCot | Func::ArcTanh | Func::ArcCoth)
-        || matches!(func, Func::EllipticF | Func::EllipticE | Func::EllipticPi);
-    let mut fewest = has_forms.then(|| inspector.faults(call))?;
-    // Samples of the parameters may miss a sign, but a proof does not.
+        || matches!(func, Func::EllipticF | Func::EllipticE | Func::EllipticPi)
+}
+
+/// Only under a locally constant factor may a call change by a constant.
+fn has_constant_factor(answer: &Expr, call: &Expr, var: &Expr) -> bool {
+    let name = Expr::symbol("#call");
+    let is_constant = || {
+        let without_stairs = answer.substitute(call, &name).replace(&mut |part| {
+            let is_stair = matches!(
+                part.as_unary(),
+                Some((Func::Sign | Func::UnitStep | Func::HeavisideTheta | Func::Floor, _))
+            );
+            is_stair.then(|| Expr::symbol(&format!("#{part:?}")))
+        });
+        let terms = without_stairs.terms().iter().filter(|term| term.contains(&name));
+        let factor = Expr::sum(terms.cloned()).derivative(&name)?;
+        Some(factor.is_free_of(&name) && Coef::from(&factor.derivative(var)?).is_zero())
+    };
+    attempt(FORMS_WORK, is_constant) == Some(Some(true))
+}
+
+fn best_form(inspector: &Inspector, call: &Expr) -> Option<Expr> {
+    let line = &inspector.line;
+    let (func, arguments) = call.as_call()?;
+    // With parameters, a sign that the sample does not show may yet occur.
     if let (Func::Log, [u]) = (func, arguments)
         && inspector.has_parameters()
-        && assumptions.is_real(u)
-        && line.integrand.is_free_of(call)
+        && is_real_with_integrand(u, inspector)
     {
-        return Some(assumptions.simplify(&u.apply(Func::Abs)).apply(func)).filter(|form| form != call);
+        let size = inspector.judge.assumptions().simplify(&u.apply(Func::Abs));
+        if size == *u
+            || size.calls(Func::Abs) && !Assumptions::current().is_real(u) && inspector.faults(call).is_none()
+        {
+            return None;
+        }
+        return Some(size.apply(func));
     }
+    let mut fewest = inspector.faults(call);
+    let mut best = None;
     if fewest.is_none() {
         return None;
     }
-    let mut best = None;
-    for form in attempt(FORMS_WORK, || forms(line, func, arguments))? {
-        let form = simplify_for(&form, &line.integrand, &line.var);
+    for Form { expr, rests_on_signs } in attempt(FORMS_WORK, || forms(line, func, arguments))? {
+        let form = match inspector.has_parameters() {
+            true if rests_on_signs => continue,
+            true => with_safe_logarithms(&expr, inspector),
+            false => Some(expr),
+        };
+        let Some(form) = form.map(|form| simplify_for(&form, &line.integrand, &line.var)) else { continue };
         let faults = inspector.faults(&form);
         if faults < fewest && inspector.are_parallel(call, &form) {
             (fewest, best) = (faults, Some(form));
@@ -72,8 +109,85 @@ fn best_form(inspector: &Inspector, call: &Expr) -> Option<Expr> {
     best
 }
 
-/// The forms of a call, those that read best first. Some are right only for one sign of a root.
-fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
+/// log |u| is a form of log u only for a real u, and log(u²)/2 is one for any.
+fn with_safe_logarithms(form: &Expr, inspector: &Inspector) -> Option<Expr> {
+    let mut is_safe = true;
+    let safe = form.replace(&mut |part| {
+        let (func, size) = part.as_unary()?;
+        let (Func::Abs, u) = size.as_unary()? else { return None };
+        if is_real_with_integrand(u, inspector) {
+            return None;
+        }
+        is_safe &= func == Func::Log;
+        Some(u.powi(2).apply(Func::Log) * Expr::ratio(1, 2))
+    });
+    is_safe.then_some(safe)
+}
+
+/// Whether a function is real wherever the integrand is.
+///
+/// A rational function of one root or logarithm, with real coefficients, is not real on any interval where
+/// that root or logarithm is not.
+fn is_real_with_integrand(function: &Expr, inspector: &Inspector) -> bool {
+    let (Line { integrand, var, .. }, judge) = (&inspector.line, inspector.judge);
+    let is_real = || {
+        let own = open_cuts(function, var, judge)?;
+        if own.is_empty() {
+            return Some(());
+        }
+        let is_nested = |part: &Expr| {
+            let is_rational = part.as_call().is_none() && part.exponent().is_free_of(var);
+            !is_rational && part.children().any(|inner| open_cuts(inner, var, judge) != Some(Vec::new()))
+        };
+        (own.len() == 1
+            && open_cuts(integrand, var, judge)? == own
+            && !integrand.any(&mut |part| is_nested(part)))
+        .then_some(())
+    };
+    judge.tentatively(is_real).is_some()
+}
+
+/// The functions of the variable that must not be negative for an expression to be real, if its constants are.
+fn open_cuts(expr: &Expr, var: &Expr, judge: &Judge) -> Option<Vec<Expr>> {
+    if expr.is_free_of(var) {
+        return is_real(expr, judge).then(Vec::new);
+    }
+    let mut cuts = Vec::new();
+    for child in expr.children() {
+        cuts.extend(open_cuts(child, var, judge)?);
+    }
+    if !matches!(expr.as_unary(), Some((Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ArcCsch, _))) {
+        for border in borders(expr, var)? {
+            match border {
+                Border::Cut(u) if u.is_free_of(var) => judge.sign(&u)?.is_gt().then_some(())?,
+                Border::Cut(u) if !judge.assumptions().is_nonnegative(&u) => cuts.push(u),
+                _ => {}
+            }
+        }
+    }
+    cuts.sort();
+    cuts.dedup();
+    Some(cuts)
+}
+
+pub(super) struct Form {
+    pub expr: Expr,
+    /// Whether it is right only for one sign of a root, which a survey of the cells has to confirm.
+    pub rests_on_signs: bool,
+}
+
+impl Form {
+    pub fn general(expr: Expr) -> Form {
+        Form { expr, rests_on_signs: false }
+    }
+
+    pub fn by_signs(expr: Expr) -> Form {
+        Form { expr, rests_on_signs: true }
+    }
+}
+
+/// The forms of a call, those that read best first.
+fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Form> {
     let [z] = arguments else { return elliptic::forms(line, func, arguments) };
     let log_abs = |u: Expr| u.apply(Func::Abs).apply(Func::Log);
     let z = &if matches!(func, Func::ArcCot | Func::ArcCoth) { z.recip() } else { z.clone() };
@@ -85,7 +199,8 @@ fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
             let angles = [(above / &size).apply(Func::ArcSin), (below / &size).apply(Func::ArcCos)];
             let angles = angles.into_iter().flat_map(|angle| [-&angle, angle]);
             let own = [z.apply(Func::ArcTan)].into_iter().chain(line.arctangents(z));
-            own.chain(angles).chain(line.halved_arctangents(z)).collect()
+            let halved = line.halved_arctangents(z).into_iter().map(Form::general);
+            own.map(Form::general).chain(angles.map(Form::by_signs)).chain(halved).collect()
         }
         Func::ArcTanh | Func::ArcCoth => {
             let (above, below) = line.sides(z);
@@ -93,14 +208,15 @@ fn forms(line: &Line, func: Func, arguments: &[Expr]) -> Vec<Expr> {
             let is_unit = !Coef::from(&(below.powi(2) - above.powi(2))).contains(&line.var);
             let quotient = || log_abs((&below + &above) / (&below - &above)) * Expr::ratio(1, 2);
             let logarithm = if is_unit { log_abs(&below + &above) } else { quotient() };
-            plain.into_iter().chain([logarithm]).chain(line.hyperbolic_arctangents(z).skip(1)).collect()
+            let forms = plain.into_iter().chain([logarithm]).chain(line.hyperbolic_arctangents(z).skip(1));
+            forms.map(Form::general).collect()
         }
         Func::ArcCosh => {
             let root = (z - Expr::one()).sqrt() * (z + Expr::one()).sqrt();
-            vec![negative.apply(func), log_abs(z + root)]
+            vec![Form::by_signs(negative.apply(func)), Form::general(log_abs(z + root))]
         }
         Func::EllipticE => Vec::new(),
-        _ => vec![negative.apply(func), z.apply(Func::Abs).apply(func)],
+        _ => [negative, z.apply(Func::Abs)].map(|z| Form::general(z.apply(func))).into(),
     }
 }
 
@@ -109,7 +225,11 @@ pub(super) fn real_part(inspector: &Inspector, answer: Expr) -> Expr {
     if inspector.faults(&answer).complex == 0 {
         return answer;
     }
-    let is_real = |term: &Expr| inspector.faults(term).complex == 0;
+    // With parameters, a term that is real at the sample need not be so elsewhere.
+    let is_real = |term: &Expr| match inspector.has_parameters() {
+        true => inspector.judge.assumptions().is_real(term),
+        false => inspector.faults(term).complex == 0,
+    };
     let (real, complex): (Vec<_>, Vec<_>) = answer.terms().iter().cloned().partition(is_real);
     Expr::sum(real) + Expr::sum(complex).apply(Func::Re)
 }

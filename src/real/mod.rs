@@ -1,31 +1,34 @@
 //! Answers on the real line, and answers that are split into cases.
 //!
-//! The search finds an antiderivative that is right between its critical points. Here it is made real
-//! (`forms`), its jumps are subtracted (`jumps`), and it is given a value where it has none. Every change
-//! is made exactly, and is kept only if a survey of the line (`inspector`) finds that it helps.
+//! The search finds an antiderivative that is right between its borders. In each case of the parameters
+//! (`cases`) it is made real (`forms`), its jumps are subtracted, and it is given a value where it has none
+//! (`jumps`). A survey of values (`inspector`) chooses among forms, and exact limits (`continuity`) prove
+//! the result continuous.
 
 mod cases;
+mod continuity;
 mod elliptic;
 mod forms;
 mod impulses;
 mod inspector;
 mod jumps;
-mod limits;
+mod repair;
+mod shifts;
 mod signs;
 mod sums;
 
 use saturint_algebra::budget::{Budget, Halt};
-use saturint_algebra::{Assumptions, Expr, Func};
-use saturint_numeric::{Verdict, check_antiderivative};
-use saturint_syntax::infix;
+use saturint_algebra::{Expr, Func};
+use saturint_analysis::cases::{Case, Region, Splitter, condition_for, joined};
+use saturint_analysis::line::usual_sample;
 
-use self::cases::Splitter;
-use self::inspector::{Faults, Inspector};
+use self::cases::{CaseSolver, Finding};
+use self::repair::Repaired;
 use crate::explain::Trace;
-use crate::{Error, Expression, Integrator, Outcome, Problem, Status};
+use crate::{Error, Expression, Integrator, Outcome, Problem};
 
-/// The share of the work budget that one answer's repair may spend.
-const REPAIR_SHARE: u64 = 8;
+/// The most cases that are solved.
+const MAX_CASES: usize = 200;
 
 /// Whether the integrand has a step or a corner in the variable, which makes the problem a real one.
 pub(crate) fn has_steps(problem: &Problem) -> bool {
@@ -49,139 +52,109 @@ pub(crate) fn integrate(
     if is_real {
         problem.assumptions = problem.assumptions.with_real_symbols();
     }
-    Splitter::new(integrator, budget, is_real).solve(&problem, trace)
-}
-
-/// An outcome, and what is still amiss with its answer at each sample of the parameters.
-struct Repaired {
-    outcome: Outcome,
-    faults: Vec<(Vec<(Expr, f64)>, Faults)>,
-}
-
-/// Searches, and then repairs the answer.
-fn on_real_line(
-    integrator: &Integrator,
-    problem: &Problem,
-    budget: &Budget,
-    trace: Option<&mut Trace>,
-) -> Result<Repaired, Error> {
-    let work = integrator.settings.max_work / REPAIR_SHARE;
-    let budget = Budget { assumptions: problem.assumptions.clone(), ..budget.with_work(work) };
-    let (regular, steps) = match budget.run(|| impulses::split(&problem.integrand, &problem.var)).0 {
-        Ok(Some(parts)) => parts,
-        Ok(None) | Err(Halt::DivisionByZero) => {
-            return Err(Error::Integrand(
-                "`DiracDelta` must multiply a function that is continuous at its zeros, which must be simple and few".into(),
-            ));
-        }
-        Err(halt) => return Err(Error::halted(halt)),
-    };
-    let regular = Problem { integrand: regular, ..problem.clone() };
-    let mut outcome = integrator.search(&regular, &budget, trace)?;
-    let mut faults = Vec::new();
-    if let Some(Expression(found)) = outcome.antiderivative.take() {
-        let (answer, doubt) = match budget.run(|| repair(&regular, &found)).0 {
-            Ok(repair) => {
-                faults = repair.faults;
-                let remedy = if repair.answer.calls(Func::Re) { ", so this is a real part" } else { "" };
-                outcome.warnings.extend(repair.is_complex.then(|| format!("no real form was found{remedy}")));
-                (repair.answer, repair.doubt)
-            }
-            Err(Halt::Bug(message)) => return Err(Error::Internal(message)),
-            Err(halt) => (found, Doubt::Unknown(format!("the answer may jump or be complex: {halt}"))),
+    let mut solver = CaseSolver::new(integrator, &problem, &budget, is_real, trace);
+    // Each search and each repair has a budget of its own. Those after the deadline are skipped.
+    let unhurried =
+        Budget { deadline: None, assumptions: problem.assumptions.clone(), ..budget.with_work(u64::MAX) };
+    let (result, _) = unhurried.run(|| {
+        let variables = std::slice::from_ref(&problem.var);
+        let mut splitter = Splitter {
+            subject: &problem.integrand,
+            variables,
+            given: &problem.assumptions,
+            first: None,
+            limit: MAX_CASES,
         };
-        outcome.continuous = matches!(doubt, Doubt::None) && steps.is_zero();
-        match doubt {
-            // With its jumps, this would be no integral of a function with steps.
-            Doubt::Unknown(why) if has_steps(&regular) => {
-                outcome.status = Status::Unsolved;
-                outcome.reason = Some(format!("it was integrated between its steps, but {why}"));
-                outcome.partial = Some(Expression(Expr::call(
-                    Func::Int,
-                    vec![problem.integrand.clone(), problem.var.clone()],
-                )));
-            }
-            doubt => {
-                outcome.warnings.extend(doubt.into_text());
-                let answer = answer + steps;
-                outcome.assumptions =
-                    budget.run(|| crate::judge::assumptions(&answer, problem)).0.map_err(Error::halted)?;
-                outcome.antiderivative = Some(Expression(answer));
-            }
-        }
-    } else if let Some(partial) = &mut outcome.partial {
-        partial.0 = &partial.0 + steps;
-    }
-    Ok(Repaired { outcome, faults })
+        splitter.first = usual_sample(
+            &splitter.parameters(&problem.integrand, &problem.assumptions),
+            &problem.assumptions,
+        );
+        let cases = splitter.cases(|region, judge| solver.solve(region, judge));
+        conclude(&problem, cases, &solver.searches)
+    });
+    result.unwrap_or_else(|halt: Halt| Err(Error::halted(halt)))
 }
 
-/// Why an answer is not called continuous.
-enum Doubt {
-    None,
-    /// It was found not to jump, but that falls short of the claim.
-    Slight(String),
-    /// It jumps, or may.
-    Unknown(String),
-}
-
-impl Doubt {
-    fn into_text(self) -> Option<String> {
-        match self {
-            Doubt::None => None,
-            Doubt::Slight(text) | Doubt::Unknown(text) => Some(text),
+/// One outcome for all the cases.
+fn conclude(
+    problem: &Problem,
+    cases: Vec<Case<Result<Finding, Error>>>,
+    searches: &[Outcome],
+) -> Result<Outcome, Error> {
+    let (mut solved, mut failed, mut unsolved) = (Vec::new(), Vec::new(), None);
+    for (at, Case { region, result }) in cases.into_iter().enumerate() {
+        match result {
+            Some(Ok(Finding::Answer(repaired))) => solved.push((region, repaired)),
+            Some(Err(error)) if at == 0 || matches!(error, Error::Internal(_)) => return Err(error),
+            Some(Ok(Finding::Meaningless) | Err(Error::Integrand(_))) => {}
+            Some(Ok(Finding::Unsolved(outcome))) => {
+                unsolved = unsolved.or(Some(*outcome));
+                failed.push(region);
+            }
+            _ => failed.push(region),
         }
     }
+    let mut outcome = match (solved.iter().any(|own| !own.0.is_special()), searches.first()) {
+        (true, Some(general)) => with_answers(problem, general, &solved, &failed),
+        _ => unsolved
+            .ok_or_else(|| Error::Setting("no values of the parameters were found to work with".into()))?,
+    };
+    for other in searches.iter().skip(1) {
+        outcome.statistics.work += other.statistics.work;
+        outcome.statistics.rejected += other.statistics.rejected;
+    }
+    Ok(outcome)
 }
 
-struct Repair {
-    answer: Expr,
-    doubt: Doubt,
-    /// Whether it is complex, or would be without `Re`.
-    is_complex: bool,
-    faults: Vec<(Vec<(Expr, f64)>, Faults)>,
-}
-
-fn repair(problem: &Problem, found: &Expr) -> Repair {
-    let inspector = Inspector::new(problem);
-    let stages =
-        [signs::tidy, forms::real_forms, jumps::without_jumps, forms::real_part, jumps::without_holes];
-    let mut answer = stages.iter().fold(found.clone(), |answer, stage| stage(&inspector, answer));
-    let integrand = Assumptions::current().simplify(&problem.integrand);
-    // The verifier's points may all lie outside a narrow domain. A survey has one in every cell.
-    let is_surveyed =
-        || inspector.is_known(&answer) && inspector.has_cells() && inspector.are_parallel(found, &answer);
-    if answer != *found
-        && check_antiderivative(&integrand, &answer, &problem.var) != Verdict::Confirmed
-        && !is_surveyed()
-    {
-        answer = found.clone();
+fn with_answers(
+    problem: &Problem,
+    general: &Outcome,
+    solved: &[(Region, Repaired)],
+    failed: &[Region],
+) -> Outcome {
+    let regions = Vec::from_iter(solved.iter().map(|own| &own.0));
+    let mut candidates: Vec<Expr> = Vec::new();
+    for (_, Repaired { answer, .. }) in solved {
+        if !candidates.contains(answer) {
+            candidates.push(answer.clone());
+        }
     }
-    let mut faults = inspector.faults_by_sample(&answer);
-    let complex =
-        inspector.faults_by_sample(&answer.replace(&mut |part| {
-            part.as_unary().filter(|call| call.0 == Func::Re).map(|call| call.1.clone())
-        }));
-    faults.iter_mut().zip(complex).for_each(|(own, whole)| own.complex = whole.complex);
-    let is_complex = faults.iter().any(|own| own.complex > 0);
-    let faults = inspector.lines().iter().map(|line| line.values().to_vec()).zip(faults);
-    Repair { doubt: inspector.doubt(&answer), faults: faults.collect(), is_complex, answer }
-}
-
-/// A list such as `x = 0, pi + 2*pi*k`.
-fn list_points<'a>(
-    var: &Expr,
-    places: impl Iterator<Item = &'a saturint_analysis::line::LinePoint>,
-) -> String {
-    const MAX_LISTED: usize = 6;
-    let mut texts: Vec<String> = Vec::new();
-    for place in places {
-        let at = saturint_analysis::line::with_exact_angles(&place.at);
-        let mut text = if place.is_exact { infix(&at) } else { format!("{:.6}", place.value) };
-        text.extend(place.period.iter().map(|period| format!(" (mod {})", infix(&period.0))));
-        texts.extend((!texts.contains(&text)).then_some(text));
+    let fits = |candidate: &Expr, at: usize| {
+        let (region, Repaired { answer, .. }) = &solved[at];
+        candidate == answer
+            || (region.restrict(candidate).as_ref() == Some(answer)
+                && region.keeps_divisors(candidate, answer, &problem.var))
+    };
+    let mut outcome = Outcome {
+        status: crate::Status::Solved,
+        antiderivative: Some(Expression(joined(&regions, &candidates, fits))),
+        partial: None,
+        reason: None,
+        assumptions: Vec::new(),
+        continuous: problem.assumptions.are_all_real() && !problem.integrand.calls(Func::DiracDelta),
+        ..general.clone()
+    };
+    let condition = condition_for(&regions, &Vec::from_iter(failed));
+    let conditions = condition
+        .as_call()
+        .filter(|call| call.0 == Func::And)
+        .map_or(std::slice::from_ref(&condition), |call| call.1);
+    for condition in conditions {
+        match condition.as_call() {
+            Some((Func::Unequal, [a, b])) => {
+                outcome.assumptions.push(Expression(a + b.distribute(&Expr::int(-1))))
+            }
+            _ => outcome.conditions.push(Expression(condition.clone())),
+        }
     }
-    if texts.len() > MAX_LISTED {
-        texts.splice(MAX_LISTED.., ["…".into()]);
+    if let Some((_, repaired)) = solved.iter().find(|own| own.1.is_complex) {
+        let remedy = if repaired.answer.calls(Func::Re) { ", so this is a real part" } else { "" };
+        outcome.warnings.push(format!("no real form was found{remedy}"));
     }
-    format!("{} = {}", infix(var), texts.join(", "))
+    let doubts = solved.iter().filter_map(|own| own.1.doubt.as_ref());
+    if let Some(worst) = doubts.min_by_key(|doubt| !doubt.allows_jumps()) {
+        outcome.continuous = false;
+        outcome.warnings.push(worst.describe(&problem.var));
+    }
+    outcome
 }

@@ -2,9 +2,12 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Coef, Expr, Func, Node};
-use saturint_analysis::line::{Line, Point};
+use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::{Approach, Limit, limit, sign_near};
+use saturint_analysis::zeros::{Locator, Place, Span};
 
 use super::inspector::Inspector;
+use super::shifts::repetition;
 
 /// What looking for an absolute value in one part may spend.
 const PART_WORK: u64 = 20_000;
@@ -15,7 +18,7 @@ pub(super) fn tidy(inspector: &Inspector, answer: Expr) -> Expr {
     if !answer.has_steps() || inspector.has_parameters() {
         return answer;
     }
-    let (line, surveys) = (&inspector.lines()[0], inspector.surveys(&answer));
+    let survey = inspector.survey(&answer);
     fn settle(expr: &Expr, sign: &impl Fn(&Expr) -> Option<i64>) -> Expr {
         let expr = expr.map_children(|child| settle(child, sign));
         match expr.as_unary() {
@@ -26,11 +29,9 @@ pub(super) fn tidy(inspector: &Inspector, answer: Expr) -> Expr {
         .unwrap_or(expr)
     }
     settle(&answer, &|u| {
-        let mut signs = surveys[0]
-            .cells
-            .iter()
-            .map(|cell| line.real_value(u, cell.inner).map(|value| value.signum() as i64));
-        signs.next()?.filter(|&first| surveys[0].is_complete && signs.all(|sign| sign == Some(first)))
+        let mut signs =
+            survey.cells.iter().map(|cell| cell.sign_of(u, &inspector.line).map(|sign| sign as i64));
+        signs.next()?.filter(|&first| survey.is_complete && signs.all(|sign| sign == Some(first)))
     })
 }
 
@@ -89,38 +90,59 @@ pub(super) fn with_absolute_values(expr: &Expr) -> Expr {
 
 /// Writes each periodic sign as a power of -1. The floor in its exponent is the one that also counts the
 /// jumps, so that rounding cannot put the two on different sides of a step.
-pub(super) fn with_periodic_signs_as_floors(line: &Line, answer: &Expr) -> Expr {
+pub(super) fn with_periodic_signs_as_floors(answer: &Expr, var: &Expr, judge: &Judge) -> Expr {
+    let as_floors = |u: &Expr| judge.tentatively(|| as_floors(u, var, judge));
     answer.replace(&mut |part| match part.as_unary()? {
-        (Func::Sign, u) => as_floors(line, u),
-        (Func::UnitStep | Func::HeavisideTheta, u) => {
-            Some((Expr::one() + as_floors(line, u)?) * Expr::ratio(1, 2))
-        }
+        (Func::Sign, u) => as_floors(u),
+        (Func::UnitStep | Func::HeavisideTheta, u) => Some((Expr::one() + as_floors(u)?) * Expr::ratio(1, 2)),
         _ => None,
     })
 }
 
-fn as_floors(line: &Line, u: &Expr) -> Option<Expr> {
-    const NEAR: f64 = 1e-3;
-    let (mut places, _) = line.critical_places(&[&u.apply(Func::Sign)]);
-    let sign_at = |x: f64| line.real_value(u, x).map(f64::signum);
-    places.retain(|place| sign_at(place.value - NEAR) != sign_at(place.value + NEAR));
-    places.dedup_by(|a, b| (a.value - b.value).abs() < NEAR);
-    // Two families that are half a period apart are one.
-    if let [a, b] = &mut places[..]
-        && let (Some((period, size)), Some(other)) = (a.period.clone(), &b.period)
-        && period == other.0
-        && (2.0 * (a.value - b.value).abs() - size).abs() < 1e-12 * size
+fn as_floors(u: &Expr, var: &Expr, judge: &Judge) -> Option<Expr> {
+    let mut locator = Locator::new(var, &Span::LINE, judge);
+    locator.add_borders(&u.apply(Func::Sign));
+    if !locator.is_complete || locator.places().iter().any(|place| place.period.is_none() || !place.is_exact)
     {
-        a.period = Some((period * Expr::ratio(1, 2), size / 2.0));
-        places.truncate(1);
+        return None;
     }
-    let floors = places.iter().map(|place| {
-        let at = Point { x: place.value, place: place.clone(), turns: 0 }.exact()?;
-        Some(turns(&line.var, &at, &place.period.as_ref()?.0).apply(Func::Floor))
-    });
-    let power = Expr::int(-1).pow(&Expr::sum(floors.collect::<Option<Vec<_>>>()?));
-    let beside = places.first()?.value + NEAR;
-    Some(Expr::int((sign_at(beside)? * line.real_value(&power, beside)?) as i64) * power)
+    let sign_beside =
+        |side: fn(Expr) -> Approach, point: &Expr| sign_near(u, var, &side(point.clone()), judge);
+    // The start and the period of each family at which the sign changes.
+    let mut changes: Vec<(Expr, Expr)> = Vec::new();
+    for Place { at, period, .. } in locator.places() {
+        let period = period.clone()?;
+        let is_listed = changes
+            .iter()
+            .any(|(start, own)| *own == period && Coef::from(&((at - start) / own)).as_integer().is_some());
+        if !is_listed && sign_beside(Approach::Below, at)? != sign_beside(Approach::Above, at)? {
+            changes.push((at.clone(), period));
+        }
+    }
+    // Two families that are half a period apart are one.
+    if let [(first, period), (second, other)] = &changes[..]
+        && period == other
+        && Coef::from(&(Expr::int(2) * (first - second) / period)).as_integer().is_some()
+    {
+        changes = vec![(first.clone(), period * Expr::ratio(1, 2))];
+    }
+    let power = Expr::int(-1)
+        .pow(&Expr::sum(changes.iter().map(|(at, period)| turns(var, at, period).apply(Func::Floor))));
+    // The two must agree beside every member of each family within a common period.
+    let mut factors = Vec::new();
+    for Place { at, period, .. } in locator.places() {
+        let period = period.as_ref()?;
+        for turn in 0..2 * repetition(u, var, period) {
+            let point = at + Expr::int(turn) * period;
+            let Limit::Finite(own) = limit(&power, var, &Approach::Above(point.clone()), judge)? else {
+                return None;
+            };
+            factors.push(own * Expr::int(sign_beside(Approach::Above, &point)? as i64));
+        }
+    }
+    factors.dedup();
+    let [factor] = &factors[..] else { return None };
+    (!changes.is_empty()).then(|| factor * power)
 }
 
 /// (x - start)/period

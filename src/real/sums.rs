@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
-use super::limits::{index, whole_index};
+use super::shifts::{index, whole_index};
 
 /// An S with S(k) - S(k - 1) = term(k).
 pub(super) fn running_sum(term: &Expr) -> Option<Expr> {

@@ -92,6 +92,11 @@ impl Rational {
         }
     }
 
+    /// The number that a finite float is.
+    pub fn from_f64(value: f64) -> Option<Rational> {
+        BigRational::from_float(value).map(Rational::from)
+    }
+
     pub fn numerator(&self) -> Rational {
         self.to_small().map_or_else(|| self.to_big().numer().clone().into(), |(n, _)| n.into())
     }

@@ -12,8 +12,16 @@ pub struct Domain<'a> {
     pub is_real: bool,
     /// The registers of the conditions on the variable.
     pub conditions: Vec<Slot>,
-    /// The register of the integrand, if the answer is meant only for where that is real.
+    /// The register of the integrand, if the points at which that is real matter most.
     pub real_integrand: Option<Slot>,
+    pub extent: Extent,
+}
+
+/// Whether the points at which the integrand is not real may serve, if there are too few others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Everywhere,
+    WhereReal,
 }
 
 impl Domain<'_> {

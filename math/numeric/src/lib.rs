@@ -33,7 +33,7 @@ mod true_values;
 pub use approximation::Approximation;
 use compare::{CEILINGS, Comparator, Comparison, Finding};
 use compile::{Compiler, Evaluable, Values};
-use domain::Domain;
+use domain::{Domain, Extent};
 pub use evaluator::{Evaluator, approximate};
 use float::Complex;
 use machine::Machine;
@@ -85,7 +85,22 @@ pub fn check_antiderivative_on(
     antiderivative: &Expr,
     var: &Expr,
 ) -> Verdict {
-    let (comparison, names) = match prepare(integrand, antiderivative, var) {
+    check(threads, integrand, antiderivative, var, Extent::Everywhere)
+}
+
+/// The same check, for an answer that is meant only for where the integrand is real.
+pub fn check_antiderivative_where_real(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Verdict {
+    check(&InTurn, integrand, antiderivative, var, Extent::WhereReal)
+}
+
+fn check(
+    threads: &impl Scatter,
+    integrand: &Expr,
+    antiderivative: &Expr,
+    var: &Expr,
+    extent: Extent,
+) -> Verdict {
+    let (comparison, names) = match prepare(integrand, antiderivative, var, extent) {
         Ok(prepared) => prepared,
         Err(why) => return Verdict::Undecided { why },
     };
@@ -129,7 +144,12 @@ pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> 
 }
 
 /// The comparison, and the names of its parameters.
-fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Comparison, Vec<Expr>)> {
+fn prepare(
+    integrand: &Expr,
+    antiderivative: &Expr,
+    var: &Expr,
+    extent: Extent,
+) -> Evaluable<(Comparison, Vec<Expr>)> {
     let tape = Tape::new(integrand.leaf_count() as usize + antiderivative.leaf_count() as usize);
     let mut compiler = Compiler::new(&tape, Some(var));
     if integrand.calls(Func::HypergeometricPFQ) || antiderivative.calls(Func::HypergeometricPFQ) {
@@ -156,8 +176,15 @@ fn prepare(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Evaluable<(Co
     let code = tape.0.take();
     let plan = code.plan([integrand, derivative, constant.slot]);
     let real_integrand = assumptions.are_all_real().then_some(integrand);
-    let domain =
-        Domain { assumptions: &assumptions, var, parameters: &names, is_real, conditions, real_integrand };
+    let domain = Domain {
+        assumptions: &assumptions,
+        var,
+        parameters: &names,
+        is_real,
+        conditions,
+        real_integrand,
+        extent,
+    };
     let points = Points::choose(&code, &plan, &domain, compiler.frequency.map(|rate| rate.slot));
     Ok((Comparison { code, plan, points, integrand, derivative, constant: constant.slot }, names))
 }

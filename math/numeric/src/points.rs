@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use saturint_algebra::Random;
 use saturint_algebra::budget::spend;
 
-use crate::domain::Domain;
+use crate::domain::{Domain, Extent};
 use crate::float::Complex;
 use crate::iterative::Routine;
 use crate::machine::Machine;
@@ -116,13 +116,13 @@ impl Points {
         }
         points.chosen.extend(far.into_iter().filter(|entry| seen.insert(entry.0)).map(|entry| entry.1));
         if let Some(integrand) = domain.real_integrand {
-            points.prefer_real(code, integrand);
+            points.prefer_real(code, integrand, domain.extent);
         }
         points
     }
 
-    /// Keeps only the points at which the integrand is real, if there are enough of them.
-    fn prefer_real(&mut self, code: &Code, integrand: Slot) {
+    /// Keeps only the points at which the integrand is real, if there are enough of them or no others count.
+    fn prefer_real(&mut self, code: &Code, integrand: Slot, extent: Extent) {
         let plan = code.plan([integrand]);
         spend(plan.len() as u64 * 8);
         let mut machine = Machine::<f64>::new(code, &plan);
@@ -134,7 +134,7 @@ impl Points {
                 value.is_real() && value.is_finite()
             }))
         });
-        if chosen.len() + spare.len() >= ENOUGH {
+        if chosen.len() + spare.len() >= ENOUGH || extent == Extent::WhereReal {
             let missing = (self.chosen.len() - chosen.len()).min(spare.len());
             chosen.extend(spare.drain(..missing));
             (self.chosen, self.spare) = (chosen, spare);

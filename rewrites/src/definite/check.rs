@@ -2,12 +2,13 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Expr, Random, Rational};
+use saturint_analysis::{Judge, substituted};
 use saturint_syntax::infix;
 
 use super::formula::read_integral;
 use super::{
-    Agreement, Case, Combination, Conclusion, Definite, DefiniteContext, DefiniteFormula, InnerIntegral,
-    Operation, agreement, substituted,
+    Agreement, Combination, Conclusion, Definite, DefiniteContext, DefiniteFormula, InnerIntegral, Operation,
+    agreement,
 };
 use crate::formula::Invalid;
 use crate::{Rule, RuleSet};
@@ -26,8 +27,9 @@ pub(crate) fn check(
 ) -> Result<bool, Invalid> {
     for text in &rule.source().examples {
         let example = read_integral(text, &|text| rule.read_example(text))?;
-        let case = Case::new(&Assumptions::NONE, &[], &example.var);
-        let context = DefiniteContext { case: &case, antiderivative };
+        let judge =
+            Judge::choosing(&Assumptions::NONE.with_real_symbols(), &[]).with_small_symbols(&example.var);
+        let context = DefiniteContext { judge: &judge, is_ascending: true, antiderivative };
         let conclusions = rule.conclusions(&context, &example);
         if conclusions.is_empty() {
             return Err(format!("on its example {text}, it does not fire"));
@@ -53,7 +55,7 @@ fn is_true(
     let Conclusion::Equals(Combination { closed, parts, .. }) = conclusion else {
         return Some(estimate.is_some() == (*conclusion == Conclusion::Converges));
     };
-    let values = parts.iter().map(|part| part.evaluate(&inner_value(part, rules, context)?, context.case));
+    let values = parts.iter().map(|part| part.evaluate(&inner_value(part, rules, context)?, context.judge));
     let total = values.collect::<Option<Vec<_>>>().map(|values| closed + Expr::sum(values));
     total.map(|total| agreement(&total, estimate.as_ref()) == Agreement::Agrees)
 }
@@ -65,7 +67,7 @@ fn inner_value(part: &InnerIntegral, rules: &RuleSet, context: &DefiniteContext)
         return saturint_syntax::parse(&part.integral.approximate(DIGITS)?.decimal(DIGITS), "x").ok();
     }
     let formulas = rules.rules().iter().filter_map(|rule| rule.definite_formula());
-    formulas.filter_map(|formula| formula.apply(&part.integral, context.case)).find_map(|conclusion| {
+    formulas.filter_map(|formula| formula.apply(&part.integral, context.judge)).find_map(|conclusion| {
         match conclusion {
             Conclusion::Equals(combination) => Some(combination.closed),
             _ => None,

@@ -1,10 +1,11 @@
 //! Formulas for definite integrals. They share their patterns with those for expressions.
 
 use saturint_algebra::{Expr, Func};
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 use saturint_syntax::{infix, parse_conditions};
 
-use super::{Case, Combination, Conclusion, Definite, PathPoint};
+use super::{Combination, Conclusion, Definite, PathPoint};
 use crate::formula::{Invalid, Names, Pattern, instantiate};
 
 type ReadFormula<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
@@ -72,7 +73,7 @@ impl DefiniteFormula {
         Ok(DefiniteFormula { integral, result, valid, names, pattern })
     }
 
-    pub fn apply(&self, integral: &Definite, case: &Case) -> Option<Conclusion> {
+    pub fn apply(&self, integral: &Definite, judge: &Judge) -> Option<Conclusion> {
         let Definite { integrand, var, lower, upper } = integral;
         if (lower, upper) != (&self.integral.lower, &self.integral.upper) {
             return None;
@@ -81,8 +82,8 @@ impl DefiniteFormula {
             |bindings| {
                 let values: Vec<Expr> = bindings.into_iter().collect::<Option<_>>()?;
                 let filled = |formula: &Expr| instantiate(formula, &self.names, &values, var);
-                let is_valid = self.valid.iter().all(|condition| case.holds(&filled(condition)));
-                is_valid.then(|| Combination::closed(canonical(&filled(&self.result), case)).into())
+                let is_valid = self.valid.iter().all(|condition| judge.holds(&filled(condition)));
+                is_valid.then(|| Combination::closed(canonical(&filled(&self.result), judge)).into())
             },
         )
     }

@@ -1,26 +1,28 @@
 //! Definite integrals, and the right-hand sides of their rules.
 //!
-//! A rule is applied in a [`Case`]: at sample values of the parameters, which decide each open sign.
-//! The signs that it asked for are the conditions of its step.
+//! A rule asks the judge whatever it needs to know of the parameters. The judge's choices are the
+//! conditions of its step.
 
-mod case;
 mod check;
+mod convergence;
 mod formula;
 pub(crate) mod normal;
 mod numerical;
 pub(crate) mod period;
-pub(crate) mod points;
 mod principal;
 pub(crate) mod roots;
 mod summation;
 pub(crate) mod waves;
 
-pub use case::{Case, substituted};
 pub(crate) use check::check;
 pub(crate) use formula::DefiniteFormula;
 pub use numerical::{Agreement, agreement};
+use std::cmp::Ordering;
+
 use saturint_algebra::{Expr, Func};
-use saturint_analysis::asymptotics::{Approach, Limit, Signs, limit};
+use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::{Approach, Limit, limit};
+use saturint_analysis::zeros::{Locator, Span};
 pub use saturint_numeric::PathPoint;
 
 /// An integral along the real line. Except in a problem as it is posed, `lower` lies below `upper`.
@@ -87,30 +89,17 @@ impl Definite {
         self.lower == PathPoint::At(Expr::zero()) && self.upper == *upper
     }
 
-    /// A point inside the interval.
-    pub(crate) fn inner_point(&self) -> Expr {
-        match (&self.lower, &self.upper) {
-            (PathPoint::At(lower), PathPoint::At(upper)) => (lower + upper).distribute(&Expr::ratio(1, 2)),
-            (PathPoint::At(lower), _) => lower + Expr::one(),
-            (_, PathPoint::At(upper)) => upper - Expr::one(),
-            _ => Expr::zero(),
-        }
+    pub(crate) fn span(&self) -> Span {
+        Span { lower: self.lower.clone(), upper: self.upper.clone() }
     }
 
-    /// The two ends, each approached from inside.
-    pub(crate) fn ends(&self) -> [Approach; 2] {
-        [(&self.lower, Approach::Above as fn(Expr) -> Approach), (&self.upper, Approach::Below)].map(
-            |(bound, side)| match bound {
-                PathPoint::At(point) => side(point.clone()),
-                PathPoint::Infinity => Approach::Infinity,
-                PathPoint::MinusInfinity => Approach::MinusInfinity,
-            },
-        )
+    pub(crate) fn locator<'a>(&self, judge: &'a Judge) -> Locator<'a> {
+        Locator::new(&self.var, &self.span(), judge)
     }
 
-    /// The integrals between ascending inner points.
-    pub(crate) fn split_at(&self, points: &[Expr]) -> Vec<Definite> {
-        self.path_through(points).windows(2).map(|ends| self.over(ends[0].clone(), ends[1].clone())).collect()
+    /// The sign that a function has in the whole interval, if it keeps one.
+    pub(crate) fn steady_sign(&self, function: &Expr, judge: &Judge) -> Option<Ordering> {
+        self.locator(judge).steady_sign(function)
     }
 
     fn path_through(&self, points: &[Expr]) -> Vec<PathPoint> {
@@ -121,7 +110,9 @@ impl Definite {
 
 /// What a rule for definite integrals may know besides its integral.
 pub struct DefiniteContext<'a> {
-    pub case: &'a Case,
+    pub judge: &'a Judge,
+    /// Otherwise either bound may be the lower one.
+    pub is_ascending: bool,
     /// Asks the engine of indefinite integrals.
     pub antiderivative: &'a dyn Fn(&Expr) -> Option<Expr>,
 }
@@ -145,18 +136,18 @@ pub struct InnerIntegral {
 
 impl InnerIntegral {
     /// This part of a step, given the value of its integral.
-    pub fn evaluate(&self, value: &Expr, case: &Case) -> Option<Expr> {
+    pub fn evaluate(&self, value: &Expr, judge: &Judge) -> Option<Expr> {
         let value = &self.factor * value;
         match &self.operation {
             Operation::Keep => Some(value),
             Operation::Differentiate(parameter, order) => {
                 let derivative = (0..*order).try_fold(value, |last, _| last.derivative(parameter))?;
-                match limit(&derivative, parameter, &Approach::Above(Expr::zero()), case)? {
+                match limit(&derivative, parameter, &Approach::Above(Expr::zero()), judge)? {
                     Limit::Finite(value) => Some(value),
                     _ => None,
                 }
             }
-            Operation::Sum(index) => summation::hypergeometric_sum(&value, index, case),
+            Operation::Sum(index) => summation::hypergeometric_sum(&value, index, judge),
         }
     }
 }
@@ -168,13 +159,21 @@ pub struct Combination {
     pub parts: Vec<InnerIntegral>,
     /// Whether the whole diverges if a part does, as when an interval is split.
     pub is_faithful: bool,
+    /// Whether it holds only if the whole is known to converge, as when two poles cancel in a sum.
+    pub needs_convergence: bool,
     /// The antiderivative whose increase the closed term is, if it is one.
     pub antiderivative: Option<Expr>,
 }
 
 impl Combination {
     pub(crate) fn closed(closed: Expr) -> Combination {
-        Combination { closed, parts: Vec::new(), is_faithful: false, antiderivative: None }
+        Combination {
+            closed,
+            parts: Vec::new(),
+            is_faithful: false,
+            needs_convergence: false,
+            antiderivative: None,
+        }
     }
 
     /// The sum of integrals that together are the whole, over other intervals or in another variable.
@@ -186,6 +185,10 @@ impl Combination {
         integrals
             .into_iter()
             .fold(Combination::closed(Expr::zero()), |sum, integral| sum.plus(Operation::Keep, integral))
+    }
+
+    pub(crate) fn if_convergent(self) -> Combination {
+        Combination { needs_convergence: true, ..self }
     }
 
     /// Constant factors stand outside, so that equal integrals are one node.
@@ -254,9 +257,9 @@ impl From<Combination> for Conclusion {
 
 impl Definite {
     /// The same interval in ascending order, and the sign that this takes, which is 0 for an empty one.
-    pub fn ascending(&self, case: &Case) -> Option<(i64, Definite)> {
+    pub fn ascending(&self, judge: &Judge) -> Option<(i64, Definite)> {
         let sign = match (&self.lower, &self.upper) {
-            (PathPoint::At(lower), PathPoint::At(upper)) => case.sign(&(upper - lower))? as i64,
+            (PathPoint::At(lower), PathPoint::At(upper)) => judge.compare(upper, lower)? as i64,
             (lower, upper) if lower == upper => 0,
             (PathPoint::Infinity, _) | (_, PathPoint::MinusInfinity) => -1,
             _ => 1,

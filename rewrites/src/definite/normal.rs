@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 
 use saturint_algebra::{Coef, Expr, Func, Node};
-use saturint_analysis::asymptotics::Signs;
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::{canonical, is_real};
 
-use super::points::Locator;
-use super::{Case, Definite};
+use super::Definite;
 use crate::forms::has_part;
 use crate::recognise::{as_linear, as_polynomial};
 
@@ -70,15 +69,15 @@ pub(crate) fn with_plain_arguments(expr: &Expr, var: &Expr) -> Expr {
 }
 
 /// The integral with the roots and logarithms of its products taken apart, and constants pulled out.
-pub(crate) fn normal(integral: &Definite, case: &Case) -> Definite {
-    let normaliser = Normaliser { integral, var: &integral.var, case };
+pub(crate) fn normal(integral: &Definite, judge: &Judge) -> Definite {
+    let normaliser = Normaliser { integral, var: &integral.var, judge };
     integral.of(normaliser.form(&with_plain_arguments(&integral.integrand, &integral.var)))
 }
 
 struct Normaliser<'a> {
     integral: &'a Definite,
     var: &'a Expr,
-    case: &'a Case,
+    judge: &'a Judge,
 }
 
 impl Normaliser<'_> {
@@ -114,7 +113,7 @@ impl Normaliser<'_> {
                 let (positive, rest) = self.positive_factors(&arguments[0]);
                 let log = |base: &Expr| {
                     if base.is_free_of(self.var) {
-                        canonical(&base.apply(Func::Log), self.case)
+                        canonical(&base.apply(Func::Log), self.judge)
                     } else {
                         base.apply(Func::Log)
                     }
@@ -142,7 +141,7 @@ impl Normaliser<'_> {
 
     /// With the base E, and without a logarithm in the exponent.
     fn exponential(&self, base: &Expr, exponent: &Expr) -> Expr {
-        let exponent = exponent.distribute(&canonical(&base.apply(Func::Log), self.case));
+        let exponent = exponent.distribute(&canonical(&base.apply(Func::Log), self.judge));
         let exponent = as_polynomial(&exponent, self.var).map_or(exponent, |poly| poly.to_expr(self.var));
         let (mut factors, mut kept) = (Vec::new(), Vec::new());
         for term in exponent.terms() {
@@ -187,11 +186,11 @@ impl Normaliser<'_> {
         for factor in Expr::product(product.factors().iter().map(|factor| self.primitive(factor))).factors() {
             let (base, exponent) = (factor.base(), factor.exponent());
             let is_real_power =
-                is_real(&exponent.substitute(self.var, &self.integral.inner_point()), self.case);
+                is_real(&exponent.substitute(self.var, &self.integral.span().inner_point()), self.judge);
             let sign = match base.contains(self.var) {
                 _ if !is_real_power => None,
-                true => Locator::steady_sign(self.integral, base, self.case),
-                false => self.case.sign(base),
+                true => self.integral.steady_sign(base, self.judge),
+                false => self.judge.sign(base),
             };
             match sign {
                 Some(Ordering::Greater) => positive.push((base.clone(), exponent.clone())),
@@ -213,19 +212,18 @@ impl Normaliser<'_> {
             (Func::ArcTan, Func::Tan) | (Func::ArcCot, Func::Cot) => Expr::one(),
             (Func::ArcTan, Func::Cot) | (Func::ArcCot, Func::Tan) => Expr::int(-1),
             (Func::ArcSin | Func::ArcCos, Func::Sin | Func::Cos) => {
-                let sign = Locator::steady_sign(
-                    self.integral,
-                    &(z.derivative(self.var)? / angle.derivative(self.var)?),
-                    self.case,
-                )?;
+                let sign = self
+                    .integral
+                    .steady_sign(&(z.derivative(self.var)? / angle.derivative(self.var)?), self.judge)?;
                 Expr::int(sign as i64 * if func == Func::ArcSin { 1 } else { -1 })
             }
             _ => return None,
         };
-        let mut locator = Locator::new(self.integral, self.case);
+        let mut locator = self.integral.locator(self.judge);
         locator.add_borders(&z.apply(func));
-        locator.sorted().filter(|points| points.is_empty() && locator.is_complete)?;
-        let offset = (z.apply(func) - &slope * angle).substitute(self.var, &self.integral.inner_point());
-        Some(angle.distribute(&slope) + canonical(&offset, self.case))
+        locator.exact_points().filter(Vec::is_empty)?;
+        let offset =
+            (z.apply(func) - &slope * angle).substitute(self.var, &self.integral.span().inner_point());
+        Some(angle.distribute(&slope) + canonical(&offset, self.judge))
     }
 }

@@ -1,11 +1,11 @@
 //! Definite integrals by quadrature, for approximations and to check exact values.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Assumptions, Expr, Func};
+use saturint_algebra::{Expr, Func};
+use saturint_analysis::Judge;
 use saturint_numeric::{Approximation, approximate, quadrature};
 
-use super::points::Locator;
-use super::{Case, Definite, PathPoint, period};
+use super::{Definite, PathPoint, period};
 
 /// The digits that a check aims at, and the fewest that confirm a value.
 const CHECKED_DIGITS: u32 = 10;
@@ -20,12 +20,12 @@ const BESIDE: [i64; 2] = [-40, -80];
 impl Definite {
     /// The integral of a problem without parameters, whose bounds may be in either order.
     pub fn approximate(&self, digits: u32) -> Option<Approximation> {
-        let case = Case::new(&Assumptions::NONE, &[], &self.var);
-        let (sign, integral) = self.ascending(&case)?;
+        let judge = Judge::at(&[]);
+        let (sign, integral) = self.ascending(&judge)?;
         if sign == 0 {
             return approximate(&Expr::zero(), digits);
         }
-        let integral = period::in_one_period(&integral, &case).unwrap_or(integral);
+        let integral = period::in_one_period(&integral, &judge).unwrap_or(integral);
         let (regular, impulses) = without_impulses(&integral.of(Expr::int(sign) * &integral.integrand))?;
         // Quadrature finds the points that are missing here.
         let (points, _) = break_points(&integral, &regular)?;
@@ -41,10 +41,11 @@ impl Definite {
 
 /// The ascending inner points at which an expression may be singular, and whether those are all.
 fn break_points(integral: &Definite, expr: &Expr) -> Option<(Vec<Expr>, bool)> {
-    let case = Case::new(&Assumptions::NONE, &[], &integral.var);
-    let mut locator = Locator::new(integral, &case);
+    let judge = Judge::at(&[]);
+    let mut locator = integral.locator(&judge);
     let is_finished = attempt(u64::MAX, || locator.add_borders(expr)).is_some();
-    Some((locator.sorted()?, is_finished && locator.is_complete))
+    let points = Vec::from_iter(locator.sorted()?.into_iter().map(|place| place.at));
+    Some((points, is_finished && locator.is_complete()))
 }
 
 /// The integrand without its terms g δ(u), and their integral: the sum of g/|u′| at the zeros of u.

@@ -1,10 +1,9 @@
 //! The sum of a series whose terms are products of Γ, powers and linear factors.
 
 use saturint_algebra::{Coef, Expr, Func, Rational};
-use saturint_analysis::asymptotics::Signs;
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 
-use super::Case;
 use crate::forms::parts_where;
 use crate::recognise::{as_linear, as_polynomial};
 
@@ -12,7 +11,7 @@ use crate::recognise::{as_linear, as_polynomial};
 const MAX_SLOPE: i64 = 6;
 
 /// The sum over an index from 0 on. Where Γ(n/2) occurs, even and odd terms are summed apart.
-pub(super) fn hypergeometric_sum(term: &Expr, index: &Expr, case: &Case) -> Option<Expr> {
+pub(super) fn hypergeometric_sum(term: &Expr, index: &Expr, judge: &Judge) -> Option<Expr> {
     let mut common = Rational::ONE;
     for call in parts_where(term, index, |part| matches!(part.as_unary(), Some((Func::Gamma, _)))) {
         common = common.gcd(as_linear(call.as_unary()?.1, index)?.1.as_rational()?);
@@ -20,10 +19,10 @@ pub(super) fn hypergeometric_sum(term: &Expr, index: &Expr, case: &Case) -> Opti
     let stride = common.recip().to_integer().filter(|stride| *stride <= MAX_SLOPE)?;
     let classes =
         (0..stride).map(|rest| term.substitute(index, &(Expr::int(stride) * index + Expr::int(rest))));
-    classes.map(|term| one_series(&term, index, case)).collect::<Option<Vec<_>>>().map(Expr::sum)
+    classes.map(|term| one_series(&term, index, judge)).collect::<Option<Vec<_>>>().map(Expr::sum)
 }
 
-fn one_series(term: &Expr, index: &Expr, case: &Case) -> Option<Expr> {
+fn one_series(term: &Expr, index: &Expr, judge: &Judge) -> Option<Expr> {
     // The ratio of two terms is z·∏ (n + a)^count.
     let (mut z, mut shifts) = (Expr::one(), vec![(Coef::one(), 1)]);
     for factor in term.factors().iter().filter(|factor| factor.contains(index)) {
@@ -58,12 +57,12 @@ fn one_series(term: &Expr, index: &Expr, case: &Case) -> Option<Expr> {
         let row = if count > 0 { &mut upper } else { &mut lower };
         row.extend(std::iter::repeat_n(like[0].0.to_expr(), count.unsigned_abs() as usize));
     }
-    let z = canonical(&z, case);
+    let z = canonical(&z, judge);
     let converges = upper.len() <= lower.len()
-        || (upper.len() == lower.len() + 1 && case.sign(&(Expr::one() - &z))?.is_ge());
+        || (upper.len() == lower.len() + 1 && judge.sign(&(Expr::one() - &z))?.is_ge());
     let series = Expr::call(
         Func::HypergeometricPFQ,
         vec![Expr::call(Func::List, upper), Expr::call(Func::List, lower), z],
     );
-    converges.then(|| canonical(&(term.substitute(index, &Expr::zero()) * series), case))
+    converges.then(|| canonical(&(term.substitute(index, &Expr::zero()) * series), judge))
 }

@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Coef, Expr, Func};
-use saturint_analysis::line::in_half_angle;
+use saturint_analysis::zeros::in_half_angle;
 
 use super::Steps;
 use crate::forms::{func_of, has_part, is_radical, is_trigonometric, outermost_parts, parts_where, times};

@@ -8,7 +8,7 @@ use saturint_algebra::budget::{Budget, Halt, halt};
 use super::{Body, LoadError, Rule, Source};
 use crate::definite::{Conclusion, Definite, DefiniteContext, DefiniteFormula};
 use crate::formula::Invalid;
-use crate::procedures::definite::{DefiniteProcedure, named};
+use crate::procedures::definite::{DefiniteProcedure, allows_either_order, named};
 
 #[derive(Debug)]
 pub(super) enum DefiniteBody {
@@ -64,10 +64,13 @@ impl Rule {
 
     /// All that the rule says of a definite integral.
     pub fn conclusions(&self, context: &DefiniteContext, integral: &Definite) -> Vec<Conclusion> {
+        if !context.is_ascending && !self.source.procedure.as_deref().is_some_and(allows_either_order) {
+            return Vec::new();
+        }
         match &self.body {
             Body::Definite(DefiniteBody::Procedure(run)) => run(context, integral).unwrap_or_default(),
             _ => Vec::from_iter(
-                self.definite_formula().and_then(|formula| formula.apply(integral, context.case)),
+                self.definite_formula().and_then(|formula| formula.apply(integral, context.judge)),
             ),
         }
     }

@@ -59,7 +59,7 @@ impl Interval {
         ])
     }
 
-    pub(super) fn of_number(number: &Rational) -> Interval {
+    pub fn of_number(number: &Rational) -> Interval {
         let is_exact =
             number.bits() < 53 && number.to_small().is_some_and(|(_, below)| below.count_ones() == 1);
         match number.to_f64() {
@@ -68,6 +68,19 @@ impl Interval {
             _ if number.is_negative() => -Interval::POSITIVE,
             _ => Interval::POSITIVE,
         }
+    }
+
+    /// A point inside that halves it: in length, or in its orders of size if it spans many.
+    pub fn middle(self) -> Option<f64> {
+        let Interval { low, high, .. } = self;
+        let middle = match (low < 0.0, high > 0.0) {
+            (true, true) => 0.0,
+            (true, false) => -(-self).middle()?,
+            _ if high == INFINITY => (low * low).max(2.0 * low).max(1.0),
+            _ if low > 0.0 && high > 16.0 * low => low.sqrt() * high.sqrt(),
+            _ => low + (high - low) / 2.0,
+        };
+        (low < middle && middle < high).then_some(middle)
     }
 
     pub fn is_nonzero(self) -> bool {

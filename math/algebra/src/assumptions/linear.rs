@@ -7,8 +7,8 @@ use crate::{Expr, Rational};
 
 /// Elimination can square the number of inequalities. Those beyond this number are dropped.
 const MAX_INEQUALITIES: usize = 64;
-/// Bounds in floating point are rounded outwards to a multiple of one over this.
-const GRID: i64 = 1 << 30;
+/// Bounds in floating point are used between one over this size and this size. Others make long fractions.
+const MAX_SIZE: f64 = 1e60;
 
 /// A sum of multiples of unknowns, and a constant, that is positive or at least not negative.
 #[derive(Clone, Debug)]
@@ -48,8 +48,13 @@ impl Inequality {
     /// The inequalities that keep an unknown within an interval.
     pub fn confining(unknown: &Expr, range: Interval) -> impl Iterator<Item = Inequality> {
         [(unknown.clone(), range.low), (-unknown, -range.high)].into_iter().filter_map(move |(side, low)| {
-            let bound =
-                (low.abs() < GRID as f64).then(|| Rational::new((low * GRID as f64).floor() as i64, GRID))?;
+            let rounded = match low.abs() {
+                size if size > MAX_SIZE => return None,
+                size if size >= MAX_SIZE.recip() => low,
+                _ if low >= 0.0 => 0.0,
+                _ => -MAX_SIZE.recip(),
+            };
+            let bound = Rational::from_f64(rounded)?;
             let is_strict = bound.is_zero() && range.is_nonzero();
             Some(Inequality::new(&(side - Expr::from(bound)), is_strict))
         })

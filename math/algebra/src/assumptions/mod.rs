@@ -78,6 +78,11 @@ impl Assumptions {
         Assumptions(Some(Arc::new(Premises { are_all_real: true, ..self.facts() })))
     }
 
+    /// No conditions, with the symbols real if they all are here.
+    pub fn without_conditions(&self) -> Assumptions {
+        if self.are_all_real() { Assumptions::NONE.with_real_symbols() } else { Assumptions::NONE }
+    }
+
     /// These and one more, unless they are seen to contradict it. An inequality makes its symbols real.
     pub fn and(&self, condition: &Expr) -> Option<Assumptions> {
         let (func, parts) = condition.as_call()?;

@@ -7,7 +7,7 @@ use crate::{Expr, Func, Random, Rational};
 /// How often all the values are drawn before giving up.
 const DRAWS: usize = 200;
 /// Values are multiples of one over this prime, so that they meet no relation by chance.
-const DENOMINATOR: i64 = 10_007;
+const DENOMINATOR: f64 = 10_007.0;
 /// How far a value lies from zero or from its one bound, at first. Failed draws widen this.
 const REACH: (f64, f64) = (0.25, 2.75);
 
@@ -52,14 +52,18 @@ impl Assumptions {
         let is_whole =
             self.conditions().iter().any(|given| given.calls(Func::Integers) && given.contains(symbol));
         let distance = random.between(REACH.0, REACH.1 * spread) * if is_whole { 2.0 } else { 1.0 };
+        // Beside a huge bound, a step of a few units would be lost to rounding.
+        let stride = |bound: f64| {
+            distance * (bound.abs() * 1e-3).clamp(1.0, ((high - low) / (4.0 * distance)).max(1.0))
+        };
         let value = match random.pick(&[distance, -distance]) {
             value if low < value && value < high => value,
             _ if high - low < 2.0 * REACH.1 * spread => low + (high - low) * random.between(0.05, 0.95),
-            _ if low.abs() < high.abs() => low + distance,
-            _ => high - distance,
+            _ if low.abs() < high.abs() => low + stride(low),
+            _ => high - stride(high),
         };
-        let fineness = (high - low).recip().clamp(1.0, 1e9) as i64;
-        let denominator = if is_whole { 1 } else { DENOMINATOR * fineness };
-        Some(Rational::new((value * denominator as f64).round() as i64, denominator))
+        let fineness = (high - low).recip().clamp(1.0, 1e100).floor();
+        let denominator = if is_whole { 1.0 } else { DENOMINATOR * fineness };
+        Some(Rational::from_f64((value * denominator).round())? / Rational::from_f64(denominator)?)
     }
 }

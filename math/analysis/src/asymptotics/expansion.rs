@@ -9,7 +9,7 @@ use super::constants::{canonical, real_and_imaginary};
 use super::growth::Growth;
 use super::series::{Expanded, Gap, Series, Truncation, oscillates, phase};
 use super::substitution::Substitution;
-use super::{Approach, Quadrant, Signs};
+use super::{Approach, Judge, Quadrant};
 
 /// A power up to this is multiplied out, which needs no leading term.
 const MULTIPLIED_POWER: i64 = 3;
@@ -26,7 +26,7 @@ pub(super) struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     pub fn new(near: Substitution<'a>, length: usize) -> Expansion<'a> {
-        let arithmetic = Truncation { signs: near.signs, length };
+        let arithmetic = Truncation { judge: near.judge, length };
         let large = Growth::logarithm(0);
         let beside = |point: &Expr, side| {
             let point = Series::constant(Coef::from(point));
@@ -42,8 +42,8 @@ impl<'a> Expansion<'a> {
         Expansion { arithmetic, near, known, bound: vec![near.var.clone()] }
     }
 
-    pub fn signs(&self) -> &'a dyn Signs {
-        self.arithmetic.signs
+    pub fn judge(&self) -> &'a Judge {
+        self.arithmetic.judge
     }
 
     /// A new symbol that stands for a series.
@@ -59,11 +59,11 @@ impl<'a> Expansion<'a> {
     }
 
     pub fn constant(&self, value: &Expr) -> Coef {
-        Coef::from(&canonical(value, self.signs()))
+        Coef::from(&canonical(value, self.judge()))
     }
 
     pub fn quadrant(&self, value: &Coef) -> Expanded<Quadrant> {
-        (!oscillates(value)).then(|| self.signs().quadrant(&value.to_expr())).flatten().ok_or(Gap::Unknown)
+        (!oscillates(value)).then(|| self.judge().quadrant(&value.to_expr())).flatten().ok_or(Gap::Unknown)
     }
 
     pub fn series(&mut self, expr: &Expr) -> Expanded {
@@ -104,7 +104,7 @@ impl<'a> Expansion<'a> {
             let product = arithmetic.product(&self.log(base)?, &self.series(exponent)?);
             return self.exp(&product);
         }
-        if series.is_zero() && self.signs().sign(exponent).is_some_and(Ordering::is_gt) {
+        if series.is_zero() && self.judge().sign(exponent).is_some_and(Ordering::is_gt) {
             return Ok(series);
         }
         let (growth, coef, small) = arithmetic.factored(&series)?;
@@ -175,9 +175,9 @@ impl<'a> Expansion<'a> {
         }
         let (mut growth, mut factor) = (Growth::CONSTANT, self.constant(&trends.constant.to_expr().exp()));
         for (large, coef) in &trends.growing {
-            let (real, imaginary) = real_and_imaginary(&coef.to_expr(), self.signs()).ok_or(Gap::Unknown)?;
+            let (real, imaginary) = real_and_imaginary(&coef.to_expr(), self.judge()).ok_or(Gap::Unknown)?;
             growth = growth.times(&large.exp().pow(&Coef::from(&real)));
-            if !self.signs().is_zero(&imaginary) {
+            if !self.judge().is_zero(&imaginary) {
                 factor = factor * Coef::from(&(Expr::i() * imaginary * large.to_expr(&phase())).exp());
             }
         }

@@ -193,8 +193,11 @@ impl Expansion<'_> {
             return Ok(u + self.bind(Series { terms: Vec::new(), errors: vec![Growth::CONSTANT] }));
         }
         let value = trends.constant.to_expr();
-        let floor = self.constant(&value.apply(Func::Floor)).to_expr();
-        let is_just_below = self.signs().is_zero(&(&value - &floor)) && self.sign(&(u - &floor))?.is_lt();
+        let floor = match self.judge().assumptions().is_integer(&value) {
+            true => value.clone(),
+            false => Expr::int(self.judge().floor(&value).ok_or(Gap::Unknown)?),
+        };
+        let is_just_below = self.judge().is_zero(&(&value - &floor)) && self.sign(&(u - &floor))?.is_lt();
         Ok(floor - Expr::int(is_just_below.into()))
     }
 

@@ -4,25 +4,28 @@
 //! of its logarithms and of exponentials. A series carries its error terms, so a result is either
 //! right or not known, and then the expansion is repeated with more terms.
 
-mod borders;
 pub mod constants;
 mod expansion;
 mod functions;
 mod growth;
 mod series;
-mod signs;
 mod singular;
 mod substitution;
+mod value;
 
-pub use borders::{Border, borders};
+use std::cmp::Ordering;
+
 use constants::{canonical, has_parameters};
 use expansion::Expansion;
 use growth::Growth;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Expr, Node};
 use series::{Expanded, Gap, oscillates, phase, waves};
-pub use signs::{Quadrant, Signs, estimate};
+pub(crate) use singular::{cut, in_exponentials, in_simpler_functions};
 use substitution::Substitution;
+pub use value::{NoValue, value_at};
+
+use crate::{Judge, Quadrant, estimate};
 
 /// How many terms of each power series are kept, in turn.
 const LENGTHS: [usize; 6] = [1, 2, 4, 7, 12, 24];
@@ -57,20 +60,22 @@ pub enum Limit {
     Oscillating,
 }
 
-/// The limit, if it can be found. Parameters are real, and `signs` is asked for what it depends on.
+/// The limit, if it can be found. Parameters are real, and the judge is asked for what it depends on.
 ///
 /// ```
 /// use saturint_algebra::{Assumptions, Expr, Func};
+/// use saturint_analysis::Judge;
 /// use saturint_analysis::asymptotics::{Approach, Limit, limit};
 ///
 /// let x = Expr::symbol("x");
-/// let found = limit(&(x.apply(Func::Sin) / &x), &x, &Approach::Above(Expr::zero()), &Assumptions::NONE);
+/// let judge = Judge::proving(&Assumptions::NONE);
+/// let found = limit(&(x.apply(Func::Sin) / &x), &x, &Approach::Above(Expr::zero()), &judge);
 /// assert_eq!(found, Some(Limit::Finite(Expr::one())));
 /// ```
-pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) -> Option<Limit> {
+pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> Option<Limit> {
     let found = attempt(MAX_WORK, || {
-        Some(match limit_by_parts(expr, Substitution { var, approach, signs })? {
-            Limit::Finite(value) => Limit::Finite(canonical(&value, signs)),
+        Some(match limit_by_parts(expr, Substitution { var, approach, judge })? {
+            Limit::Finite(value) => Limit::Finite(canonical(&value, judge)),
             none => none,
         })
     });
@@ -79,7 +84,7 @@ pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, signs: &dyn Signs) ->
 
 /// Terms and factors that are continuous keep their form, and only the others are expanded.
 fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
-    let (parts, join): (&[Expr], fn(_) -> _) = match expr.node() {
+    let (parts, join): (&[Expr], fn(Vec<Expr>) -> Expr) = match expr.node() {
         Node::Sum(terms) => (terms, Expr::sum),
         _ => (expr.factors(), Expr::product),
     };
@@ -90,24 +95,37 @@ fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
             None => singular.push(part.clone()),
         }
     }
-    if !singular.is_empty() && expr.terms().len() == 1 {
-        singular.extend(
-            values.extract_if(.., |(_, value)| may_vanish(value, near.signs)).map(|(part, _)| part.clone()),
-        );
+    let with_values = |rest: Expr, values: Vec<(&Expr, Expr)>| {
+        Some(Limit::Finite(join(values.into_iter().map(|pair| pair.1).chain([rest]).collect())))
+    };
+    if singular.is_empty() {
+        return with_values(join(Vec::new()), values);
     }
-    let mut values = Vec::from_iter(values.into_iter().map(|(_, value)| value));
-    if !singular.is_empty() {
-        let rest = join(singular);
-        let found =
-            if values.is_empty() { limit_by_series(&rest, near) } else { limit_by_parts(&rest, near) };
-        let Limit::Finite(value) = found.as_ref()? else { return found };
-        values.push(value.clone());
+    if values.is_empty() {
+        return limit_by_series(expr, near);
     }
-    Some(Limit::Finite(join(values)))
+    let (is_sum, judge) = (expr.terms().len() > 1, near.judge);
+    // A factor that vanishes may make up for one that has no limit.
+    let by_itself = judge.tentatively(|| match limit_by_parts(&join(singular.clone()), near)? {
+        Limit::Finite(rest) => with_values(rest, values.clone()),
+        none => (is_sum || values.iter().all(|pair| judge.is_nonzero(&pair.1))).then_some(none),
+    });
+    if by_itself.is_some() || is_sum {
+        return by_itself;
+    }
+    let count = singular.len();
+    singular.extend(values.extract_if(.., |pair| may_vanish(&pair.1, judge)).map(|pair| pair.0.clone()));
+    if singular.len() == count {
+        return None;
+    }
+    match limit_by_series(&join(singular), near)? {
+        Limit::Finite(rest) => with_values(rest, values),
+        none => values.iter().all(|pair| judge.is_nonzero(&pair.1)).then_some(none),
+    }
 }
 
-fn may_vanish(value: &Expr, signs: &dyn Signs) -> bool {
-    signs.is_zero(value) || (!has_parameters(value) && Quadrant::of_number(value).is_none())
+fn may_vanish(value: &Expr, judge: &Judge) -> bool {
+    judge.is_zero(value) || (!has_parameters(value) && Quadrant::of_number(value).is_none())
 }
 
 fn limit_by_series(expr: &Expr, near: Substitution) -> Option<Limit> {
@@ -121,12 +139,31 @@ fn limit_by_series(expr: &Expr, near: Substitution) -> Option<Limit> {
             return Ok(Limit::Finite(value.to_expr()));
         }
         let mean = mean(&value);
-        Ok(if arithmetic.vanishes(&(value - &mean)) {
-            Limit::Finite(mean.to_expr())
-        } else {
-            Limit::Oscillating
-        })
+        if arithmetic.vanishes(&(&value - &mean)) {
+            return Ok(Limit::Finite(mean.to_expr()));
+        }
+        let swings = arithmetic.is_nonzero(&(&value - mean)) && arithmetic.all_waves_turn(&value);
+        if swings { Ok(Limit::Oscillating) } else { Err(Gap::Unknown) }
     })
+}
+
+/// The sign of a real expression just beside a point, or far out.
+pub fn sign_near(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> Option<Ordering> {
+    let near = Substitution { var, approach, judge };
+    attempt(MAX_WORK, || with_more_terms(near, |expansion| expansion.sign(expr)))?
+}
+
+/// Whether an expression is shown not to be real just beside a point.
+pub fn is_complex_near(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> bool {
+    /// How many terms are searched for one that is not real.
+    const LENGTH: usize = 3;
+    let near = Substitution { var, approach, judge };
+    let has_complex_term = || {
+        let mut expansion = Expansion::new(near, LENGTH);
+        let series = expansion.series(expr).ok()?;
+        expansion.side(expr, &series).ok().filter(|side| side.is_ne())
+    };
+    attempt(MAX_WORK, || !near.stays_real(expr) && has_complex_term().is_some()) == Some(true)
 }
 
 fn with_more_terms<T>(near: Substitution, task: impl Fn(&mut Expansion) -> Expanded<T>) -> Option<T> {
@@ -151,13 +188,8 @@ pub enum Convergence {
 }
 
 /// Compares the integrand with 1/(X·log X·log log X ⋯), the border of convergence.
-pub fn convergence(
-    integrand: &Expr,
-    var: &Expr,
-    approach: &Approach,
-    signs: &dyn Signs,
-) -> Option<Convergence> {
-    let near = Substitution { var, approach, signs };
+pub fn convergence(integrand: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> Option<Convergence> {
+    let near = Substitution { var, approach, judge };
     let (large, jacobian) = match approach {
         Approach::Above(point) => ((var - point).recip(), -2),
         Approach::Below(point) => ((point - var).recip(), -2),
@@ -179,7 +211,9 @@ pub fn convergence(
                 continue;
             }
             // Dirichlet: a wave of steady frequency converges under an amplitude that decays.
-            let is_steady = oscillates(coef) && waves(coef).iter().all(has_steady_frequency);
+            let is_steady = oscillates(coef)
+                && waves(coef).iter().all(|(wave, _)| has_steady_frequency(wave))
+                && arithmetic.all_waves_turn(coef);
             if !(is_steady
                 && arithmetic.vanishes(&mean(coef))
                 && arithmetic.trend(&growth.times(&jacobian))?.is_lt())

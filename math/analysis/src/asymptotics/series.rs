@@ -3,13 +3,14 @@
 //! Terms are not kept in order: whether x^a outgrows x is asked only where the result depends on it.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr};
 
-use super::constants::has_parameters;
 use super::growth::Growth;
-use super::{Quadrant, Signs};
+use crate::Judge;
+use crate::zeros::coefficients;
 
 /// Why there is no expansion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +76,7 @@ pub(super) struct Trends {
 /// The arithmetic of series, which keeps `length` terms of each power series.
 #[derive(Clone, Copy)]
 pub(super) struct Truncation<'a> {
-    pub signs: &'a dyn Signs,
+    pub judge: &'a Judge,
     pub length: usize,
 }
 
@@ -83,7 +84,7 @@ impl Truncation<'_> {
     fn sign(&self, real: &Coef) -> Option<Ordering> {
         match real.as_rational() {
             Some(_) => Some(real.number().cmp(&0.into())),
-            None => self.signs.sign(&real.to_expr()),
+            None => self.judge.sign(&real.to_expr()),
         }
     }
 
@@ -101,20 +102,40 @@ impl Truncation<'_> {
 
     fn is_hidden_zero(&self, coef: &Coef) -> bool {
         if !oscillates(coef) {
-            return self.signs.is_zero(&coef.to_expr());
+            return self.judge.is_zero(&coef.to_expr());
         }
-        // Waves of distinct phases are independent, so three unrelated values of the phase tell.
-        let wave = coef.to_expr();
-        [(7, 5), (23, 11), (41, 13)]
-            .iter()
-            .all(|&(p, q)| self.signs.is_zero(&wave.substitute(&phase(), &Expr::ratio(p, q))))
+        waves(coef).iter().all(|(_, amplitude)| self.judge.is_zero(amplitude))
+    }
+
+    /// Whether a coefficient is proved or chosen not to vanish. Waves of distinct phases are independent.
+    pub fn is_nonzero(&self, coef: &Coef) -> bool {
+        if !oscillates(coef) {
+            return coef.as_rational().is_some() || self.judge.is_nonzero(&coef.to_expr());
+        }
+        let all = waves(coef);
+        all.iter().any(|(wave, amplitude)| {
+            let is_apart = |(other, _): &(Expr, Expr)| other == wave || self.turns(&(wave / other));
+            self.judge.is_nonzero(amplitude) && all.iter().all(is_apart)
+        })
+    }
+
+    /// Whether no wave of a coefficient stands still, as exp(I k X) does for k = 0.
+    pub fn all_waves_turn(&self, coef: &Coef) -> bool {
+        waves(coef).iter().all(|(wave, _)| wave.is_one() || self.turns(wave))
+    }
+
+    fn turns(&self, wave: &Expr) -> bool {
+        let exponents = wave.factors().iter().filter(|factor| factor.base().is_free_of(&phase()));
+        let angle = Coef::from(&Expr::sum(exponents.map(|factor| factor.exponent().clone())));
+        angle.contains(&phase())
+            && coefficients(&angle, &phase()).iter().any(|rate| self.judge.is_nonzero(&rate.to_expr()))
     }
 
     /// Whether one of the errors is known to cover this growth, without any new assumption.
     fn is_covered(&self, growth: &Growth, errors: &[Growth]) -> bool {
         let known = |exponent: &Coef| match exponent.as_rational() {
             Some(_) => self.sign(exponent),
-            None => self.signs.known_sign(&exponent.to_expr()),
+            None => self.judge.known_sign(&exponent.to_expr()),
         };
         spend(errors.len() as u64);
         errors.iter().any(|error| growth.compare(error, &known).is_some_and(Ordering::is_le))
@@ -208,9 +229,12 @@ impl Truncation<'_> {
                 }
             }
             if !self.vanishes(&coef) {
-                let value = coef.to_expr();
-                let is_nonzero = has_parameters(&value) || Quadrant::of_number(&value).is_some();
-                return if is_nonzero { Ok((growth, coef)) } else { Err(Gap::Unknown) };
+                if self.is_nonzero(&coef) {
+                    return Ok((growth, coef));
+                }
+                if oscillates(&coef) || self.judge.vanishes(&coef.to_expr()) != Some(true) {
+                    return Err(Gap::Unknown);
+                }
             }
         }
         Err(if series.errors.is_empty() { Gap::Unknown } else { Gap::Imprecise })
@@ -258,15 +282,17 @@ impl Truncation<'_> {
     }
 }
 
-/// The distinct products of waves in a coefficient, among them 1 if its mean is not zero.
-pub(super) fn waves(coef: &Coef) -> Vec<Expr> {
+/// The distinct products of waves in a coefficient, among them 1 if its mean is not zero, each with a
+/// multiple of its amplitude.
+pub(super) fn waves(coef: &Coef) -> Vec<(Expr, Expr)> {
     let below = Expr::product(
         coef.denominator().iter().map(|(factor, count)| factor.to_expr().powi(-i64::from(*count))),
     );
     let above = coef.numerator().to_expr();
-    let mut waves =
-        Vec::from_iter(above.terms().iter().map(|term| (term * &below).split_constant(&phase()).1));
-    waves.sort();
-    waves.dedup();
-    waves
+    let mut waves: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
+    for term in above.terms() {
+        let (amplitude, wave) = (term * &below).split_constant(&phase());
+        waves.entry(wave).or_default().push(amplitude);
+    }
+    waves.into_iter().map(|(wave, amplitudes)| (wave, Expr::sum(amplitudes))).collect()
 }

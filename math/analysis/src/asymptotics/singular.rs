@@ -28,7 +28,7 @@ pub(super) fn bounded() -> Expr {
 }
 
 /// An expression that is negative on the function's cut, and zero at its branch points.
-pub(super) fn cut(func: Func, arguments: &[Expr]) -> Option<Expr> {
+pub(crate) fn cut(func: Func, arguments: &[Expr]) -> Option<Expr> {
     let one = Expr::one();
     Some(match (func, arguments) {
         (ArcSin | ArcCos | ArcTanh, [z]) => one - z.powi(2),
@@ -71,7 +71,7 @@ fn filled(text: &str, arguments: &[Expr]) -> Expr {
 }
 
 /// An equal expression in functions that have series of their own.
-pub(super) fn in_simpler_functions(func: Func, arguments: &[Expr]) -> Option<Expr> {
+pub(crate) fn in_simpler_functions(func: Func, arguments: &[Expr]) -> Option<Expr> {
     let z = arguments.last()?;
     if let Some((p, q)) = func.sine_cosine_powers().filter(|powers| ![(1, 0), (0, 1)].contains(powers)) {
         let [sine, cosine] = if func.is_circular() { [Sin, Cos] } else { [Sinh, Cosh] };
@@ -87,6 +87,18 @@ pub(super) fn in_simpler_functions(func: Func, arguments: &[Expr]) -> Option<Exp
         _ => return None,
     };
     Some(z.recip().apply(of_reciprocal))
+}
+
+/// With exponentials for the circular and hyperbolic functions.
+pub(crate) fn in_exponentials(expr: &Expr) -> Expr {
+    expr.replace(&mut |part| {
+        let (func, angle) = part.as_unary()?;
+        let (p, q) = func.sine_cosine_powers()?;
+        let unit = func.exponent_unit();
+        let growth = super::constants::expanded(&(&unit * in_exponentials(angle))).exp();
+        let sine = (&growth - growth.recip()) / (Expr::int(2) * unit);
+        Some(sine.powi(p) * ((&growth + growth.recip()) / Expr::int(2)).powi(q))
+    })
 }
 
 /// The function near a place at which Taylor's formula fails, with `length` terms of any sum.

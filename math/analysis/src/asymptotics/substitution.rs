@@ -6,13 +6,13 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::constants::{canonical, is_real};
 use super::singular::{cut, in_simpler_functions, is_continuous_at_branch_points};
-use super::{Approach, Signs};
+use super::{Approach, Judge};
 
 #[derive(Clone, Copy)]
 pub(super) struct Substitution<'a> {
     pub var: &'a Expr,
     pub approach: &'a Approach,
-    pub signs: &'a dyn Signs,
+    pub judge: &'a Judge,
 }
 
 impl Substitution<'_> {
@@ -25,16 +25,19 @@ impl Substitution<'_> {
             Node::Product(_) => values().map(Expr::product),
             Node::Power(base, _) => {
                 let [below, above] = <[Expr; 2]>::try_from(values()?).ok()?;
-                if self.signs.is_zero(&below) {
-                    return self.signs.sign(&above).is_some_and(Ordering::is_gt).then(Expr::zero);
+                if self.judge.is_zero(&below) {
+                    return self.judge.sign(&above).is_some_and(Ordering::is_gt).then(Expr::zero);
                 }
-                (expr.exponent().as_integer().is_some() || self.avoids_cut(base, &below))
-                    .then(|| below.pow(&above))
+                let is_whole = expr.exponent().as_integer().is_some();
+                let allows_zero = self.judge.assumptions().is_positive(&above);
+                let is_continuous = (allows_zero || self.judge.is_nonzero(&below))
+                    && (is_whole || self.avoids_cut(base, &below));
+                is_continuous.then(|| below.pow(&above))
             }
             // The roots are constants, so a summand such as log(x - r) does not cross its cut.
             Node::Call(Func::RootSum, _) => {
                 let value = expr.substitute(self.var, self.approach.point()?);
-                self.signs.quadrant(&value).map(|_| value)
+                self.judge.quadrant(&value).map(|_| value)
             }
             Node::Call(func, _) if func.has_steps() => None,
             Node::Call(func, arguments) => match in_simpler_functions(*func, arguments) {
@@ -47,20 +50,26 @@ impl Substitution<'_> {
 
     fn call(&self, func: Func, arguments: &[Expr], mut values: Vec<Expr>) -> Option<Expr> {
         let main = func.main_argument(values.len());
-        if self.signs.is_zero(&values[main]) {
+        if self.judge.is_zero(&values[main]) {
             values[main] = Expr::zero();
         }
         let is_continuous = match cut(func, arguments).zip(cut(func, &values)) {
-            Some((_, at)) if self.signs.is_zero(&at) => is_continuous_at_branch_points(func, arguments),
-            Some((near, at)) => self.avoids_cut(&near, &at),
+            Some((_, at)) if self.judge.is_zero(&at) => is_continuous_at_branch_points(func, arguments),
+            Some((near, at)) => {
+                (is_continuous_at_branch_points(func, arguments) || self.judge.is_nonzero(&at))
+                    && self.avoids_cut(&near, &at)
+            }
             None => match func {
                 Func::Gamma | Func::PolyGamma => {
-                    canonical(&values[main], self.signs).as_integer().is_none_or(|z| z > 0)
+                    let z = canonical(&values[main], self.judge);
+                    self.judge.sign(&z).is_some_and(Ordering::is_gt)
+                        || self.judge.is_nonzero(&(Expr::pi() * z).apply(Func::Sin))
                 }
                 Func::LogIntegral => {
-                    self.signs.sign(&values[0]).is_some_and(Ordering::is_gt)
-                        && !self.signs.is_zero(&(&values[0] - Expr::one()))
+                    self.judge.sign(&values[0]).is_some_and(Ordering::is_gt)
+                        && self.judge.is_nonzero(&(&values[0] - Expr::one()))
                 }
+                Func::Zeta => self.judge.is_nonzero(&(&values[0] - Expr::one())),
                 _ => true,
             },
         };
@@ -69,16 +78,16 @@ impl Substitution<'_> {
 
     /// Whether an expression with this limit stays on one side of the negative axis, or on it.
     fn avoids_cut(&self, expr: &Expr, limit: &Expr) -> bool {
-        self.stays_real(expr) || self.signs.quadrant(limit).is_some_and(|quadrant| !quadrant.is_negative())
+        self.stays_real(expr) || self.judge.quadrant(limit).is_some_and(|quadrant| !quadrant.is_negative())
     }
 
     /// Whether the form of an expression shows that it is real near the point.
     pub fn stays_real(&self, expr: &Expr) -> bool {
         let is_positive = |part: &Expr| {
-            self.value(part).and_then(|value| self.signs.sign(&value)).is_some_and(Ordering::is_gt)
+            self.value(part).and_then(|value| self.judge.sign(&value)).is_some_and(Ordering::is_gt)
         };
         if expr.is_free_of(self.var) {
-            return is_real(expr, self.signs);
+            return is_real(expr, self.judge);
         }
         expr.children().all(|child| self.stays_real(child))
             && match expr.node() {

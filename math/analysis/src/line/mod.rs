@@ -1,70 +1,116 @@
-//! An integrand on the real line, and the points at which an answer to it can jump or lose its value.
+//! An integrand on the real line, at one sample of its parameters.
 //!
-//! An expression is analytic between the zeros of its *critical functions*: its denominators, the
-//! arguments of its roots, logarithms and steps, and their like. Those zeros are found exactly, and
-//! cut the line into *cells*. One value in a cell and three at each zero then tell all there is.
-//!
-//! Parameters stay symbolic in the zeros, but have sample values wherever a number is needed.
+//! What is seen here guides the choice among forms of an answer: which has a false pole, which is real.
+//! It proves nothing about other values of the parameters.
 
-mod critical;
-mod kernel;
+mod poles;
 mod probe;
-mod roots;
 mod survey;
 mod tangents;
-mod zeros;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::f64::consts::FRAC_PI_2;
 use std::rc::Rc;
 
-pub use critical::{critical_functions, denominators};
-pub use kernel::in_half_angle;
-pub use roots::with_exact_angles;
-use saturint_algebra::{Assumptions, Expr, Random};
+pub use poles::denominators;
+use saturint_algebra::{Assumptions, Expr, Random, Rational};
 use saturint_numeric::Complex64;
-pub use survey::{Cell, Flaw, Point, Survey};
-pub use zeros::{LinePoint, norm};
+pub use survey::{Cell, Flaw, Survey};
+
+use crate::cases::draw;
+use crate::zeros::{Locator, Place, Span};
+use crate::{Judge, Sample};
 
 /// The turns of a periodic zero that are looked at, where a glance is enough.
 const TURNS: [f64; 4] = [0.0, 1.0, -1.0, 2.0];
+
+/// A place, with its value and its period at the sample.
+#[derive(Clone, Debug)]
+pub struct LinePoint {
+    pub place: Place,
+    pub value: f64,
+    pub period: Option<f64>,
+}
+
+impl LinePoint {
+    pub fn value_after(&self, turns: f64) -> f64 {
+        self.value + self.period.map_or(0.0, |period| turns * period)
+    }
+}
 
 /// An integrand, with real values for its parameters.
 pub struct Line {
     pub integrand: Expr,
     pub var: Expr,
+    judge: Judge,
     values: Vec<(Expr, f64)>,
     zeros: RefCell<HashMap<Expr, Option<Rc<[LinePoint]>>>>,
+    /// What must be real for the list of a function's zeros to be complete.
+    provisos: RefCell<HashMap<Expr, Vec<Expr>>>,
     false_zeros: RefCell<HashMap<Expr, bool>>,
     integrand_curve: OnceCell<RefCell<survey::Sampler>>,
 }
 
+/// The values that a reader has in mind: as assumed, or else a > b > c > … > 0.
+pub fn usual_sample(parameters: &[Expr], assumptions: &Assumptions) -> Option<Sample> {
+    if !assumptions.conditions().is_empty() {
+        return draw(parameters, assumptions, &mut Random::new(1));
+    }
+    Some(
+        parameters
+            .iter()
+            .zip(0..)
+            .map(|(name, place)| (name.clone(), Rational::new(271, 100 + 73 * place)))
+            .collect(),
+    )
+}
+
 impl Line {
-    /// With the values that a reader has in mind: as assumed, or else a > b > c > … > 0.
+    /// At the usual sample.
     pub fn new(integrand: &Expr, var: &Expr) -> Line {
         let mut parameters = integrand.symbols();
         parameters.retain(|symbol| symbol != var);
-        let assumptions = Assumptions::current();
-        let is_constrained = !assumptions.conditions().is_empty();
-        let values: Vec<f64> =
-            match is_constrained.then(|| assumptions.sample(&parameters, &mut Random::new(1))) {
-                Some(Some(sample)) => sample.iter().map(|value| value.to_f64()).collect(),
-                _ => (0..parameters.len()).map(|place| 2.71 / (1.0 + 0.73 * place as f64)).collect(),
-            };
-        Line::with_values(integrand, var, parameters.into_iter().zip(values).collect())
-    }
-
-    pub fn with_values(integrand: &Expr, var: &Expr, values: Vec<(Expr, f64)>) -> Line {
-        let (integrand, var) = (integrand.clone(), var.clone());
-        Line {
+        let sample = usual_sample(&parameters, &Assumptions::current());
+        Line::at(
             integrand,
             var,
-            values,
+            &sample.or_else(|| usual_sample(&parameters, &Assumptions::NONE)).unwrap_or_default(),
+        )
+    }
+
+    pub fn at(integrand: &Expr, var: &Expr, sample: &[(Expr, Rational)]) -> Line {
+        Line {
+            integrand: integrand.clone(),
+            var: var.clone(),
+            judge: Judge::at(sample),
+            values: sample.iter().map(|(name, value)| (name.clone(), value.to_f64())).collect(),
             zeros: RefCell::default(),
+            provisos: RefCell::default(),
             false_zeros: RefCell::default(),
             integrand_curve: OnceCell::new(),
         }
+    }
+
+    /// Places among which are all the isolated real zeros, unless those cannot be found.
+    fn zeros(&self, expr: &Expr) -> Option<Rc<[LinePoint]>> {
+        if let Some(known) = self.zeros.borrow().get(expr) {
+            return known.clone();
+        }
+        let mut locator = Locator::new(&self.var, &Span::LINE, &self.judge).with_provisos();
+        locator.add_zeros(expr);
+        let located = |place: &Place| {
+            let value = |constant: &Expr| self.judge.nearest_float(constant);
+            let period = match &place.period {
+                Some(period) => Some(value(period)?),
+                None => None,
+            };
+            Some(LinePoint { place: place.clone(), value: value(&place.at)?, period })
+        };
+        let found = if locator.is_complete { locator.places().iter().map(located).collect() } else { None };
+        self.provisos.borrow_mut().insert(expr.clone(), locator.provisos().to_vec());
+        self.zeros.borrow_mut().insert(expr.clone(), found.clone());
+        found
     }
 
     pub fn values(&self) -> &[(Expr, f64)] {

@@ -1,4 +1,6 @@
 //! Quick values in `f64`, in which what is zero but for rounding is zero, so that 0/0 shows.
+//!
+//! Unlike the `Evaluator` it compiles nothing, which pays when each expression is asked once. It only guides.
 
 use std::cmp::Ordering;
 use std::f64::consts::{E, PI};
@@ -68,7 +70,7 @@ fn power(base: Complex64, exponent: Complex64) -> Option<Complex64> {
     }
 }
 
-pub(super) fn holds(condition: &Expr, symbols: Symbols) -> bool {
+fn holds(condition: &Expr, symbols: Symbols) -> bool {
     match condition.as_call() {
         Some((Func::And, parts)) => parts.iter().all(|part| holds(part, symbols)),
         Some((Func::Or, parts)) => parts.iter().any(|part| holds(part, symbols)),

@@ -1,21 +1,25 @@
-//! Where an answer jumps, has no value or is complex, though its integrand is real and bounded.
+//! Where the values of an answer show a jump, a hole or a complex value, though its integrand is real
+//! and bounded.
+//!
+//! An expression is analytic between its borders, which cut the line into *cells*. One value in each cell
+//! and a few beside each border are looked at.
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use saturint_algebra::budget::spend;
-use saturint_algebra::{Assumptions, Expr, Func};
+use saturint_algebra::budget::{attempt, spend};
+use saturint_algebra::{Assumptions, Expr, Func, Node, Rational};
 use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature};
 
-use super::critical::{critical_functions, cut_arguments};
-use super::roots::Level;
-use super::{Line, LinePoint, probe};
+use super::{Line, LinePoint};
+use crate::zeros::{Border, Place, borders};
 
 /// Periodic points are followed this many of the longest periods beyond all other points.
 const PERIODS: f64 = 3.1;
 const MAX_POINTS: usize = 400;
-/// Points that are relatively closer than this are one.
-const SAME_POINT: f64 = 1e-9;
+/// Points that are relatively closer than this leave no room for floats to look between them.
+const RESOLUTION: f64 = 1e-11;
 /// The relative distances at which the integrand shows whether it settles as a point is neared.
 const APPROACH: [f64; 3] = [1e-4, 1e-6, 1e-8];
 /// The share of a value to which it is known.
@@ -26,24 +30,22 @@ const POINT_ACCURACY: f64 = 1e-5;
 const MAX_QUADRATURES: usize = 12;
 const QUADRATURE_DIGITS: u32 = 8;
 
-/// A zero of a critical function.
+/// A border: `place`, after so many periods.
 #[derive(Clone, Debug)]
-pub struct Point {
-    pub x: f64,
-    /// It is `place`, after this many periods.
-    pub place: LinePoint,
-    pub turns: i64,
+struct Point {
+    x: f64,
+    place: Place,
+    turns: i64,
 }
 
 impl Point {
-    pub fn exact(&self) -> Option<Expr> {
-        let shift =
-            self.place.period.as_ref().map_or_else(Expr::zero, |period| &period.0 * Expr::int(self.turns));
-        self.place.is_exact.then(|| super::with_exact_angles(&self.place.at) + shift)
+    fn position(&self) -> Expr {
+        &self.place.at
+            + self.place.period.as_ref().map_or_else(Expr::zero, |period| period * Expr::int(self.turns))
     }
 }
 
-/// An interval without critical points on which the integrand is real.
+/// An interval without borders on which the integrand is real.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub low: f64,
@@ -55,9 +57,7 @@ pub struct Cell {
 /// What is amiss at a point.
 #[derive(Clone, Debug)]
 pub struct Flaw {
-    pub point: Point,
-    /// The values just left and right of it, where the integrand is real and bounded.
-    pub limits: [Option<Complex64>; 2],
+    pub place: Place,
     pub jumps: bool,
     /// Whether the integrand has a value here and the answer has none, or one that is off both limits.
     pub is_hole: bool,
@@ -106,37 +106,35 @@ impl Line {
 
     /// Whether a condition holds at x.
     fn holds(&self, condition: &Expr, x: f64) -> bool {
-        probe::holds(condition, &|symbol| self.real_value(symbol, x))
+        let at = |x: Rational| attempt(u64::MAX, || condition.substitute(&self.var, &x.into()));
+        Rational::from_f64(x).and_then(at).is_some_and(|condition| self.judge.holds(&condition))
     }
 
-    /// The zeros of the critical functions of these expressions, and whether they are all.
+    /// The places at which these expressions are not analytic, and whether they are all. Where an argument
+    /// is neither real nor imaginary, it may also cross a cut elsewhere.
     pub fn critical_places(&self, exprs: &[&Expr]) -> (Vec<LinePoint>, bool) {
-        let (mut places, mut is_complete) = (Vec::new(), true);
-        for expr in exprs {
-            let (functions, are_all) = critical_functions(expr, &self.var);
-            is_complete &= are_all;
-            for function in functions {
-                match self.zeros(&function) {
-                    Some(zeros) => places.extend(zeros.iter().cloned()),
-                    None => is_complete = false,
-                }
+        let (functions, mut is_complete) = critical_functions(exprs, &self.var);
+        let mut places = Vec::new();
+        for function in &functions {
+            match self.zeros(function) {
+                Some(zeros) => places.extend(zeros.iter().cloned()),
+                None => is_complete = false,
             }
         }
         (places, is_complete)
     }
 
-    /// The places as ascending points, with the periodic ones over a few periods.
-    fn points(places: &[LinePoint]) -> Option<Vec<Point>> {
-        let longest =
-            places.iter().filter_map(|place| place.period.as_ref()).map(|own| own.1).fold(0.0, f64::max);
+    /// The places as ascending points, with the periodic ones over a few periods, if floats tell them apart.
+    fn points(&self, places: &[LinePoint]) -> Option<Vec<Point>> {
+        let longest = places.iter().filter_map(|place| place.period).fold(0.0, f64::max);
         let fixed = || places.iter().filter(|place| place.period.is_none()).map(|place| place.value);
         let low = fixed().fold(0.0, f64::min) - PERIODS * longest;
         let high = fixed().fold(0.0, f64::max) + PERIODS * longest;
         let mut points = Vec::new();
         for place in places {
-            let turns = match &place.period {
-                Some((_, period)) if (high - low) / period > MAX_POINTS as f64 => return None,
-                Some((_, period)) => {
+            let turns = match place.period {
+                Some(period) if (high - low) / period > MAX_POINTS as f64 => return None,
+                Some(period) => {
                     ((low - place.value) / period).ceil() as i64
                         ..=((high - place.value) / period).floor() as i64
                 }
@@ -144,17 +142,28 @@ impl Line {
             };
             points.extend(turns.map(|turns| Point {
                 x: place.value_after(turns as f64),
-                place: place.clone(),
+                place: place.place.clone(),
                 turns,
             }));
         }
         spend(points.len() as u64);
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let is_same = |a: &Point, b: &Point| b.x - a.x <= SAME_POINT * scale(a.x);
+        // A member of a family is a sum, whose rounding error is that of its larger term.
+        let size = |point: &Point| point.x.abs().max(if point.turns == 0 { 0.0 } else { longest });
+        let is_near = |a: &Point, b: &Point| b.x - a.x <= RESOLUTION * size(a).max(size(b));
+        let is_same = |a: &Point, b: &Point| {
+            !a.place.is_exact || !b.place.is_exact || self.judge.is_zero(&(a.position() - b.position()))
+        };
         let plainness = |point: &&Point| {
             (!point.place.is_exact, point.place.period.is_none(), point.place.at.leaf_count())
         };
-        Some(points.chunk_by(is_same).filter_map(|same| same.iter().min_by_key(plainness).cloned()).collect())
+        let one_of = |near: &[Point]| {
+            let plainest = near.iter().min_by_key(plainness)?;
+            near.iter()
+                .all(|other| other.place == plainest.place || is_same(other, plainest))
+                .then(|| plainest.clone())
+        };
+        points.chunk_by(is_near).map(one_of).collect()
     }
 
     /// Looks at an answer on every cell, and at every point between two.
@@ -163,7 +172,7 @@ impl Line {
         let bounds: Vec<&Expr> =
             assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
         let (places, are_all) = self.critical_places(&[&[&self.integrand, answer], &bounds[..]].concat());
-        let Some(points) = Line::points(&places) else { return Survey::default() };
+        let Some(points) = self.points(&places) else { return Survey::default() };
         let mut integrand =
             self.integrand_curve.get_or_init(|| RefCell::new(self.curve(&self.integrand))).borrow_mut();
         let mut curve = self.curve(answer);
@@ -218,7 +227,7 @@ impl Line {
                 && bounds.iter().all(|bound| self.holds(bound, point.x))
                 && self.real_value(&self.integrand, point.x).is_some()
                 && self.value(answer, point.x).is_none_or(is_stray);
-            survey.flaws.extend((jumps || is_hole).then_some(Flaw { point, limits, jumps, is_hole }));
+            survey.flaws.extend((jumps || is_hole).then_some(Flaw { place: point.place, jumps, is_hole }));
         }
         survey
     }
@@ -238,43 +247,49 @@ impl Line {
         })
     }
 
-    /// Whether the answer rises by the integral, across each of the crossings nearest to zero.
-    pub fn agrees_with_quadrature(&self, answer: &Expr, survey: &Survey) -> bool {
-        let exact = |value: f64| Level::near(value).value;
-        let with_values = |expr: &Expr| {
-            self.values.iter().fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &exact(*value)))
-        };
-        let (integrand, mut curve) = (with_values(&self.integrand), self.curve(answer));
-        let mut crossings = survey.crossings.clone();
-        crossings.sort_by(|a, b| a[1].abs().total_cmp(&b[1].abs()));
-        crossings.iter().take(MAX_QUADRATURES).all(|points| {
-            let area = quadrature(
-                &integrand,
-                &self.var,
-                &points.map(|x| PathPoint::At(exact(x))),
-                QUADRATURE_DIGITS,
-            );
-            let (Some(area), Some(start), Some(end)) = (area, curve.at(points[0]), curve.at(points[2]))
-            else {
-                return false;
-            };
+    /// Whether the answer rises by the integral, across each of the crossings nearest to zero, if quadrature tells.
+    pub fn agrees_with_quadrature(&self, answer: &Expr, survey: &Survey) -> Option<bool> {
+        let (integrand, mut curve) = (self.judge.sampled(&self.integrand)?, self.curve(answer));
+        let mut agrees_across = |points: &[f64; 3]| {
+            let path = points.iter().map(|&x| Some(PathPoint::At(Rational::from_f64(x)?.into())));
+            let area =
+                quadrature(&integrand, &self.var, &path.collect::<Option<Vec<_>>>()?, QUADRATURE_DIGITS)?;
+            let (start, end) = (curve.at(points[0])?, curve.at(points[2])?);
             let tolerance = 10f64.powi(1 - QUADRATURE_DIGITS as i32) * area.value().norm()
                 + ACCURACY * (start.norm() + end.norm());
-            (end - start - area.value()).norm() <= tolerance + 10.0 * area.error()
-        })
+            Some((end - start - area.value()).norm() <= tolerance + 10.0 * area.error())
+        };
+        let mut crossings = survey.crossings.clone();
+        crossings.sort_by(|a, b| a[1].abs().total_cmp(&b[1].abs()));
+        let mut verdict = Some(true);
+        for points in crossings.iter().take(MAX_QUADRATURES) {
+            match agrees_across(points) {
+                Some(false) => return Some(false),
+                Some(true) => {}
+                None => verdict = None,
+            }
+        }
+        verdict
     }
 
-    /// Whether each argument with a cut is real or imaginary on each cell, and so crosses no cut there.
+    /// Whether each argument with a cut is real or imaginary on each cell, and so crosses no cut there, and
+    /// whether what the search for zeros took to be real is so.
     fn keeps_to_the_axes(&self, answer: &Expr, cells: &[Cell]) -> bool {
         let is_on_axis = |z: Complex64| z.re == 0.0 || z.im == 0.0;
         cells.iter().all(|cell| {
             let local = self.piece_at(answer, cell.inner);
-            cut_arguments(&local, &self.var).iter().all(|z| self.value(z, cell.inner).is_none_or(is_on_axis))
+            let (functions, _) = critical_functions(&[&local, &self.integrand], &self.var);
+            let provisos = self.provisos.borrow();
+            let mut provisos = functions.iter().filter_map(|function| provisos.get(function)).flatten();
+            provisos.all(|z| self.value(z, cell.inner).is_none_or(|z| z.im == 0.0))
+                && cut_arguments(&local, &self.var)
+                    .iter()
+                    .all(|z| self.value(z, cell.inner).is_none_or(is_on_axis))
         })
     }
 
     /// The expression with only the pieces that apply at x.
-    pub fn piece_at(&self, expr: &Expr, x: f64) -> Expr {
+    fn piece_at(&self, expr: &Expr, x: f64) -> Expr {
         if !expr.calls(Func::Piecewise) {
             return expr.clone();
         }
@@ -288,7 +303,55 @@ impl Line {
     }
 }
 
+/// The functions between whose zeros these expressions are analytic, and whether they are all.
+fn critical_functions(exprs: &[&Expr], var: &Expr) -> (Vec<Expr>, bool) {
+    let (mut functions, mut are_all) = (Vec::new(), true);
+    for expr in exprs {
+        expr.visit(&mut |part| {
+            let own = borders(part, var);
+            are_all &= own.is_some();
+            for border in own.into_iter().flatten() {
+                let function = match border {
+                    Border::Zero(u) | Border::Cut(u) => u,
+                    Border::Integer(u) | Border::GammaPole(u) => u.distribute(&Expr::pi()).apply(Func::Sin),
+                };
+                if !functions.contains(&function) {
+                    functions.push(function);
+                }
+            }
+        });
+    }
+    (functions, are_all)
+}
+
+/// The distinct arguments that could cross a cut.
+fn cut_arguments<'a>(expr: &'a Expr, var: &Expr) -> Vec<&'a Expr> {
+    let mut found = Vec::new();
+    expr.visit(&mut |part| {
+        let is_meromorphic = match part.node() {
+            Node::Call(func, _) => func.is_trigonometric(),
+            _ => part.exponent().as_integer().is_some(),
+        };
+        if is_meromorphic || borders(part, var).is_some_and(|own| own.is_empty()) {
+            return;
+        }
+        let count = if matches!(part.node(), Node::Power(..)) { 1 } else { usize::MAX };
+        for argument in part.children().take(count).filter(|z| z.contains(var)) {
+            if !found.contains(&argument) {
+                found.push(argument);
+            }
+        }
+    });
+    found
+}
+
 impl Cell {
+    /// The sign of a function at the inner point.
+    pub fn sign_of(&self, function: &Expr, line: &Line) -> Option<Ordering> {
+        let inner = Expr::from(Rational::from_f64(self.inner)?);
+        line.judge.sign(&attempt(u64::MAX, || function.substitute(&line.var, &inner))?)
+    }
+
     fn between(low: f64, high: f64) -> Cell {
         const SHARE: f64 = 0.437_119;
         let inner = match (low.is_finite(), high.is_finite()) {

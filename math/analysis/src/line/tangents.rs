@@ -4,7 +4,7 @@ use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Coef, Expr, Func, Rational, UPoly};
 
 use super::Line;
-use super::kernel::InKernel;
+use crate::zeros::InKernel;
 
 /// What finding one form may spend.
 const FORM_WORK: u64 = 50_000;

@@ -5,7 +5,6 @@ use saturint_analysis::asymptotics::constants::expanded;
 
 use super::{Conclusions, each, only};
 use crate::definite::normal::normal;
-use crate::definite::points::Locator;
 use crate::definite::{Combination, Definite, DefiniteContext};
 use crate::forms::{has_part, in_exponential, is_sine_or_cosine};
 
@@ -13,12 +12,12 @@ use crate::forms::{has_part, in_exponential, is_sine_or_cosine};
 const MAX_TERMS: usize = 12;
 
 pub(super) fn normal_form(context: &DefiniteContext, integral: &Definite) -> Conclusions {
-    each(Some(normal(integral, context.case)).filter(|normal| normal != integral))
+    each(Some(normal(integral, context.judge)).filter(|normal| normal != integral))
 }
 
 fn termwise(terms: &Expr, integral: &Definite, context: &DefiniteContext) -> Conclusions {
     let terms = Some(terms.terms()).filter(|terms| terms.len() <= MAX_TERMS)?;
-    only(Combination::sum(terms.iter().map(|term| normal(&integral.of(term.clone()), context.case))))
+    only(Combination::sum(terms.iter().map(|term| normal(&integral.of(term.clone()), context.judge))))
 }
 
 /// Multiplies out the factors that are sums.
@@ -82,7 +81,7 @@ pub(super) fn sum_of_waves(context: &DefiniteContext, integral: &Definite) -> Co
 /// Knows log(z + √(1 + z²)) for arsinh z, and its like, by sinh, cosh and tanh of the logarithm.
 pub(super) fn inverse_hyperbolic(context: &DefiniteContext, integral: &Definite) -> Conclusions {
     let is_positive =
-        |expr: &Expr| Locator::steady_sign(integral, expr, context.case).is_some_and(|sign| sign.is_gt());
+        |expr: &Expr| integral.steady_sign(expr, context.judge).is_some_and(|sign| sign.is_gt());
     let written = integral.integrand.replace(&mut |part| {
         let (Func::Log, argument) = part.as_unary()? else { return None };
         let (u, one) = (Coef::from(argument), Coef::one());

@@ -1,14 +1,15 @@
 //! Rules that cut the interval: at steps, at impulses and into periods.
 
 use saturint_algebra::{Expr, Func};
-use saturint_analysis::asymptotics::constants::canonical;
-use saturint_analysis::asymptotics::{Signs, borders};
+use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::constants::{canonical, has_parameters};
+use saturint_analysis::asymptotics::{Limit, limit, value_at};
+use saturint_analysis::zeros::{Span, impulses};
 
 use super::{Conclusions, only};
 use crate::definite::period::{period, whole_periods};
-use crate::definite::points::Locator;
 use crate::definite::{
-    Case, Cause, Combination, Conclusion, Definite, DefiniteContext, Divergence, Operation, PathPoint,
+    Cause, Combination, Conclusion, Definite, DefiniteContext, Divergence, Operation, PathPoint,
 };
 use crate::forms::parts_where;
 
@@ -18,35 +19,44 @@ fn is_step(part: &Expr) -> bool {
 }
 
 /// Splits at the innermost steps, and puts in what each of them is on each piece.
-pub(super) fn pieces(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn pieces(DefiniteContext { judge, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
     let is_innermost = |part: &Expr| {
         is_step(part) && part.children().all(|child| parts_where(child, var, is_step).is_empty())
     };
     let steps = Some(parts_where(integrand, var, is_innermost)).filter(|steps| !steps.is_empty())?;
-    let mut locator = Locator::new(integral, case);
+    let mut locator = integral.locator(judge);
     for step in &steps {
         locator.add_borders(step);
     }
     let on_piece =
-        |piece: Definite| {
-            let values = steps.iter().map(|step| resolved(step, &piece, case)).collect::<Option<Vec<_>>>()?;
-            Some(piece.of(integrand.replace(&mut |part| {
+        |piece: Span| {
+            let values =
+                steps.iter().map(|step| resolved(step, var, &piece, judge)).collect::<Option<Vec<_>>>()?;
+            Some(integral.over(piece.lower, piece.upper).of(integrand.replace(&mut |part| {
                 steps.iter().position(|step| *step == part).map(|at| values[at].clone())
             })))
         };
-    let points = locator.sorted().filter(|_| locator.is_complete)?;
+    let points = locator.exact_points()?;
     only(Combination::faithful(
-        integral.split_at(&points).into_iter().map(on_piece).collect::<Option<Vec<_>>>()?,
+        integral.span().split_at(&points).into_iter().map(on_piece).collect::<Option<Vec<_>>>()?,
     ))
 }
 
 /// What a step is on an interval that holds none of its borders.
-fn resolved(step: &Expr, piece: &Definite, case: &Case) -> Option<Expr> {
-    let inside = |expr: &Expr| expr.substitute(&piece.var, &piece.inner_point());
-    let sign = |expr: &Expr| case.sign(&inside(expr));
+fn resolved(step: &Expr, var: &Expr, piece: &Span, judge: &Judge) -> Option<Expr> {
+    let sign = |expr: &Expr| piece.sign_inside(expr, var, judge);
     let signum = |expr: &Expr| Some(Expr::int(sign(expr)? as i64));
-    let constant = |expr: &Expr| Some(canonical(&inside(expr), case)).filter(|value| !value.has_steps());
+    let constant = |stair: &Expr| {
+        let at_end =
+            piece.ends().into_iter().filter(|_| has_parameters(&piece.inner_point())).find_map(|end| {
+                judge.tentatively(|| match limit(stair, var, &end, judge)? {
+                    Limit::Finite(value) => Some(value),
+                    _ => None,
+                })
+            });
+        judge.without_steps(&at_end.unwrap_or_else(|| stair.substitute(var, &piece.inner_point())))
+    };
     Some(match step.as_call()? {
         (Func::Abs, [u]) => u.distribute(&signum(u)?),
         (Func::Surd, [u, n]) => signum(u)? * u.distribute(&signum(u)?).pow(&n.recip()),
@@ -67,36 +77,36 @@ fn resolved(step: &Expr, piece: &Definite, case: &Case) -> Option<Expr> {
 }
 
 /// ∫ g(x) δ(u) dx is the sum of g/|u′| over the simple zeros of u inside the interval.
-pub(super) fn sifting(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn sifting(DefiniteContext { judge, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
     let (impulse, rest) =
         integrand.partition_factors(|factor| matches!(factor.as_unary(), Some((Func::DiracDelta, _))));
     let (_, u) = impulse.as_unary().filter(|_| !rest.calls(Func::DiracDelta))?;
-    let mut locator = Locator::new(integral, case);
-    borders(&impulse).iter().for_each(|border| locator.add_border(border));
-    let weight = rest / u.derivative(var)?.apply(Func::Abs);
-    let points = locator.sorted().filter(|_| locator.is_complete)?;
-    let zeros = points.iter().filter(|point| case.is_zero(&u.substitute(var, point)));
-    only(Combination::closed(Expr::sum(zeros.map(|point| canonical(&weight.substitute(var, point), *case)))))
+    let strikes = impulses(&rest, u, var, &integral.span(), judge)?;
+    // An impulse at an end counts wholly, half or not at all, by convention.
+    for end in integral.span().ends().iter().filter_map(|end| end.point()) {
+        judge.is_nonzero(&u.substitute(var, end)).then_some(())?;
+    }
+    only(Combination::closed(Expr::sum(strikes.iter().map(|(_, size)| canonical(size, judge)))))
 }
 
-pub(super) fn periods(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
-    let period = period(integral, case)?;
-    if let Some(at) = integral.ends().into_iter().find(|end| end.point().is_none()) {
+pub(super) fn periods(DefiniteContext { judge, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+    let period = period(integral, judge)?;
+    if let Some(at) = integral.span().ends().into_iter().find(|end| end.point().is_none()) {
         // Anything but 0 repeats for ever.
         let is_nonzero_at = |k| {
-            case.estimate(&integral.integrand.substitute(&integral.var, &(&period * Expr::ratio(k, 23))))
-                .is_some_and(|value| value.norm() > 0.0)
+            let value = value_at(&integral.integrand, &integral.var, &(&period * Expr::ratio(k, 23)), judge);
+            value.is_ok_and(|value| judge.is_nonzero(&value))
         };
         return (1..23)
             .any(is_nonzero_at)
             .then(|| vec![Conclusion::Diverges(Divergence { at, cause: Cause::Waves })]);
     }
     // One period is left to the other rules.
-    let (count, end) = whole_periods(integral, &period, case)
+    let (count, end) = whole_periods(integral, &period, judge)
         .filter(|(count, _)| count.as_integer().is_none_or(|count| count > 1))?;
     let first =
         integral.of(&count * &integral.integrand).over(PathPoint::At(Expr::zero()), PathPoint::At(period));
-    let (sign, rest) = integral.over(integral.lower.clone(), PathPoint::At(end)).ascending(case)?;
+    let (sign, rest) = integral.over(integral.lower.clone(), PathPoint::At(end)).ascending(judge)?;
     only(Combination::faithful([first]).plus(Operation::Keep, rest.of(Expr::int(sign) * &rest.integrand)))
 }

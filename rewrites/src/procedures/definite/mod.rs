@@ -37,6 +37,11 @@ by_name! {
     theorem: leading_terms, fundamental_theorem, by_parts;
 }
 
+/// Whether a procedure can work with bounds whose order is not known.
+pub(crate) fn allows_either_order(name: &str) -> bool {
+    name == stringify!(fundamental_theorem)
+}
+
 fn only(combination: Combination) -> Conclusions {
     Some(vec![combination.into()])
 }

@@ -5,7 +5,6 @@ use saturint_syntax::parse_formula;
 
 use super::Conclusions;
 use crate::definite::normal::normal;
-use crate::definite::points::Locator;
 use crate::definite::{Combination, Definite, DefiniteContext, Operation, PathPoint};
 
 /// The highest power of a logarithm that is taken as a derivative.
@@ -41,24 +40,25 @@ const OVER_ROOT: &str = "a^n*Sqrt[Pi]*Gamma[n + 1]*z^(2*n + 1)/(2*Gamma[n + 3/2]
 
 /// logⁿ u is the n-th derivative of u^s at s = 0. On the whole line, xⁿ is that of exp(s x).
 pub(super) fn logarithm_as_derivative(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
-    let parameter = case.auxiliary_for(integrand)?;
+    let parameter = judge.small_symbol_for(integrand)?;
     integrand.factors().iter().find_map(|factor| {
         let order = factor.exponent().as_integer().filter(|order| (1..=MAX_ORDER).contains(order))?;
         let power = match factor.base().as_unary() {
-            Some((Func::Log, u)) if Locator::steady_sign(integral, u, case)?.is_gt() => u.pow(parameter),
+            Some((Func::Log, u)) if integral.steady_sign(u, judge)?.is_gt() => u.pow(parameter),
             _ if factor.base() == var && integral.lower == PathPoint::MinusInfinity => {
                 (parameter * var).exp()
             }
             _ => return None,
         };
-        let raised = normal(&integral.of(integrand / factor * power), case);
+        let raised = normal(&integral.of(integrand / factor * power), judge);
         Some(vec![
             Combination::closed(Expr::zero())
                 .plus(Operation::Differentiate(parameter.clone(), order), raised)
+                .if_convergent()
                 .into(),
         ])
     })
@@ -112,17 +112,17 @@ fn series_of(factor: &Expr, integrand: &Expr, var: &Expr) -> Vec<(&'static str, 
 
 /// Expands one factor in a power series, whose argument is a product of powers.
 pub(super) fn term_by_term(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
-    let index = case
-        .auxiliary_for(integrand)
-        .filter(|_| !case.holds_auxiliary(integrand) && integral.lower == PathPoint::At(Expr::zero()))?;
+    let index = judge
+        .small_symbol_for(integrand)
+        .filter(|_| !judge.holds_small_symbol(integrand) && integral.lower == PathPoint::At(Expr::zero()))?;
     let series = integrand.factors().iter().flat_map(|factor| series_of(factor, integrand, var));
     let steps = series.filter_map(|(formula, a, z, expanded)| {
         let (scale, core) = z.split_constant(var);
-        if core.terms().len() > 1 || !Locator::steady_sign(integral, &core, case)?.is_gt() {
+        if core.terms().len() > 1 || !integral.steady_sign(&core, judge)?.is_gt() {
             return None;
         }
         let formula = parse_formula(formula).expect("a built-in formula is well formed");
@@ -137,8 +137,13 @@ pub(super) fn term_by_term(
                 _ => Some(filled(part)),
             }
         });
-        let moment = normal(&integral.of(integrand / expanded * term), case);
-        Some(Combination::closed(Expr::zero()).plus(Operation::Sum(index.clone()), moment).into())
+        let moment = normal(&integral.of(integrand / expanded * term), judge);
+        Some(
+            Combination::closed(Expr::zero())
+                .plus(Operation::Sum(index.clone()), moment)
+                .if_convergent()
+                .into(),
+        )
     });
     Some(steps.collect())
 }

@@ -3,15 +3,16 @@
 use std::cmp::Ordering;
 
 use saturint_algebra::{Coef, Constant, Expr, Func, Node, UPoly};
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::numbers::factorial;
 use saturint_analysis::asymptotics::constants::{canonical, expanded, real_and_imaginary};
-use saturint_analysis::asymptotics::{Limit, Signs, limit};
+use saturint_analysis::asymptotics::{Limit, limit};
 
 use super::{Conclusions, only};
 use crate::definite::normal::{are_equal, normal};
 use crate::definite::roots::roots;
 use crate::definite::waves::common_rate;
-use crate::definite::{Case, Combination, Definite, DefiniteContext, PathPoint};
+use crate::definite::{Combination, Definite, DefiniteContext, PathPoint};
 use crate::forms::{has_part, in_exponential, is_rational, is_sine_or_cosine, parts_where};
 use crate::recognise::as_linear;
 
@@ -26,7 +27,7 @@ struct Singularity {
 }
 
 /// A rational function by its poles, and the excess of its denominator's degree.
-fn singularities(rational: &Expr, var: &Expr, case: &Case) -> Option<(Vec<Singularity>, i64)> {
+fn singularities(rational: &Expr, var: &Expr, judge: &Judge) -> Option<(Vec<Singularity>, i64)> {
     let (above, below) = UPoly::fraction(&Coef::from(rational), var);
     let mut found = Vec::new();
     for (factor, order) in below.iter().filter(|factor| factor.1 <= MAX_ORDER) {
@@ -35,9 +36,9 @@ fn singularities(rational: &Expr, var: &Expr, case: &Case) -> Option<(Vec<Singul
             .filter(|other| other.0 != *factor)
             .map(|(other, count)| other.to_expr(var).powi(-i64::from(*count)));
         let others = above.to_expr(var) * Expr::product(others);
-        for root in roots(factor, case)? {
-            let (real, imaginary) = real_and_imaginary(&root, case)?;
-            let at = canonical(&(real + Expr::i() * imaginary), case);
+        for root in roots(factor, judge)? {
+            let (real, imaginary) = real_and_imaginary(&root, judge)?;
+            let at = canonical(&(real + Expr::i() * imaginary), judge);
             let quotient = factor.div_rem(&UPoly::linear(-Coef::from(&at), Coef::one())).0;
             found.push(Singularity {
                 at,
@@ -71,7 +72,7 @@ fn in_exponentials(expr: &Expr, var: &Expr) -> Expr {
 
 /// R(x) exp(I k x) closes in the half-plane where it decays. A real pole that cancels counts half.
 pub(super) fn residues_on_the_line(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, lower: PathPoint::MinusInfinity, upper: PathPoint::Infinity } = integral
@@ -79,16 +80,16 @@ pub(super) fn residues_on_the_line(
         return None;
     };
     let (rational, waves) = integrand.partition_factors(|factor| is_rational(factor, var));
-    let (poles, excess) = singularities(&rational, var, case).filter(|found| found.1 > 0)?;
+    let (poles, excess) = singularities(&rational, var, judge).filter(|found| found.1 > 0)?;
     let mut total = Vec::new();
     for term in expanded(&in_exponentials(&waves, var)).terms() {
         let wave = term.split_constant(var).1;
         let side = match wave.base().is_constant(Constant::E) {
-            true => case.sign(&(as_linear(wave.exponent(), var)?.1.to_expr() / Expr::i()))?,
+            true => judge.sign(&(as_linear(wave.exponent(), var)?.1.to_expr() / Expr::i()))?,
             false => (wave.is_one() && excess > 1).then_some(Ordering::Greater)?,
         };
         for pole in &poles {
-            let halves = match case.sign(&real_and_imaginary(&pole.at, *case)?.1)? {
+            let halves = match judge.sign(&real_and_imaginary(&pole.at, judge)?.1)? {
                 Ordering::Equal => 1,
                 half_plane => 2 * i64::from(half_plane == side),
             };
@@ -99,12 +100,12 @@ pub(super) fn residues_on_the_line(
             }
         }
     }
-    only(Combination::closed(Expr::sum(total)))
+    only(Combination::closed(Expr::sum(total)).if_convergent())
 }
 
 /// ∫ x^m R(x) dx from 0 to infinity is -π/sin(π m) times the residues of (-x)^m R(x).
 pub(super) fn residues_on_the_keyhole(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
@@ -117,24 +118,24 @@ pub(super) fn residues_on_the_keyhole(
     {
         return None;
     }
-    let (poles, excess) = singularities(&rational, var, case)?;
-    let is_positive = |value: Expr| case.sign(&value).is_some_and(Ordering::is_gt);
+    let (poles, excess) = singularities(&rational, var, judge)?;
+    let is_positive = |value: Expr| judge.sign(&value).is_some_and(Ordering::is_gt);
     let is_off_the_path = |pole: &Singularity| {
-        case.quadrant(&-&pole.at).is_some_and(|place| !place.is_negative() && !place.is_zero())
+        judge.quadrant(&-&pole.at).is_some_and(|place| !place.is_negative() && !place.is_zero())
     };
     if !(is_positive(Expr::int(excess - 1) - m) && poles.iter().all(is_off_the_path)) {
         return None;
     }
     let residues = poles.iter().map(|pole| pole.residue(&(-var).pow(m), var)).collect::<Option<Vec<_>>>()?;
-    let sum = canonical(&Expr::sum(residues), *case);
+    let sum = canonical(&Expr::sum(residues), judge);
     let sum =
-        real_and_imaginary(&sum, *case).filter(|parts| case.is_zero(&parts.1)).map_or(sum, |parts| parts.0);
-    only(Combination::closed(-Expr::pi() * sum / (Expr::pi() * m).apply(Func::Sin)))
+        real_and_imaginary(&sum, judge).filter(|parts| judge.is_zero(&parts.1)).map_or(sum, |parts| parts.0);
+    only(Combination::closed(-Expr::pi() * sum / (Expr::pi() * m).apply(Func::Sin)).if_convergent())
 }
 
 /// Over a period, the mean of zᵏ g(z) with z = exp(I x) and an entire g is a Taylor coefficient of g.
 pub(super) fn residue_in_the_circle(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     const MAX_DEGREE: i64 = 24;
@@ -164,7 +165,7 @@ pub(super) fn residue_in_the_circle(
             mean.push(taylor_coefficient(&entire, &z, &Expr::zero(), k.unsigned_abs() as u32)?);
         }
     }
-    only(Combination::closed(canonical(&(Expr::sum(mean) * (upper - lower)), *case)))
+    only(Combination::closed(canonical(&(Expr::sum(mean) * (upper - lower)), judge)))
 }
 
 /// With z for exp(rate·x).
@@ -190,7 +191,7 @@ fn is_entire(expr: &Expr, z: &Expr) -> bool {
 }
 
 /// ∫ (g(a x) - g(b x))/x dx from 0 to infinity is (g(0) - g(∞)) log(b/a).
-pub(super) fn frullani(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn frullani(DefiniteContext { judge, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
     let difference = Some(integrand * var).filter(|_| integral.is_from_zero_to(&PathPoint::Infinity))?;
     let [first, second] = difference.terms() else { return None };
@@ -199,15 +200,18 @@ pub(super) fn frullani(DefiniteContext { case, .. }: &DefiniteContext, integral:
             parts_where(term, var, |part| part.factors().contains(var) && (part / var).is_free_of(var));
         Vec::from_iter(multiples.into_iter().map(|multiple| multiple / var))
     };
-    let plain = |f: Expr| normal(&integral.of(f), case).integrand;
+    let plain = |f: Expr| normal(&integral.of(f), judge).integrand;
     let ratios = scales(first).into_iter().flat_map(|a| scales(second).into_iter().map(move |b| b / &a));
     let ratio = ratios
         .into_iter()
         .find(|ratio| are_equal(&plain(first.substitute(var, &(ratio * var))), &plain(-second)))?;
     let [Limit::Finite(start), Limit::Finite(end)] =
-        integral.ends().map(|end| limit(first, var, &end, *case).unwrap_or(Limit::Infinite))
+        integral.span().ends().map(|end| limit(first, var, &end, judge).unwrap_or(Limit::Infinite))
     else {
         return None;
     };
-    case.sign(&ratio)?.is_gt().then(|| only(Combination::closed((start - end) * ratio.apply(Func::Log))))?
+    judge
+        .sign(&ratio)?
+        .is_gt()
+        .then(|| only(Combination::closed((start - end) * ratio.apply(Func::Log)).if_convergent()))?
 }

@@ -1,13 +1,13 @@
 //! Changes of variable that lead to the intervals and integrands of the formulas.
 
 use saturint_algebra::{Coef, Constant, Expr, Func, Node};
-use saturint_analysis::asymptotics::Signs;
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 
 use super::{Conclusions, each};
 use crate::definite::normal::{as_fraction, normal};
 use crate::definite::waves::{common_rate, in_sine_and_cosine, is_circular_in};
-use crate::definite::{Case, Definite, DefiniteContext, PathPoint};
+use crate::definite::{Definite, DefiniteContext, PathPoint};
 use crate::forms::{has_part, in_exponential, is_exponential, is_inverse, parts_where, shorter, together};
 use crate::recognise::{as_linear, as_polynomial};
 
@@ -20,19 +20,19 @@ fn quarter_turn() -> PathPoint {
 }
 
 /// The integral of an integrand in the new variable from 0 on, in normal form.
-fn from_zero(integral: &Definite, integrand: Expr, upper: PathPoint, case: &Case) -> Definite {
-    normal(&integral.of(integrand).over(at(Expr::zero()), upper), case)
+fn from_zero(integral: &Definite, integrand: Expr, upper: PathPoint, judge: &Judge) -> Definite {
+    normal(&integral.of(integrand).over(at(Expr::zero()), upper), judge)
 }
 
 /// A shift and a scale that make the interval start at 0, and end at 1, at infinity or at an angle.
 pub(super) fn standard_interval(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, lower, upper } = integral;
     let moved = |start: &Expr, scale: Expr, upper| {
-        let size = Expr::int(case.sign(&scale)? as i64) * &scale;
-        Some(from_zero(integral, size * integrand.substitute(var, &(start + scale * var)), upper, case))
+        let size = Expr::int(judge.sign(&scale)? as i64) * &scale;
+        Some(from_zero(integral, size * integrand.substitute(var, &(start + scale * var)), upper, judge))
     };
     let found =
         match (lower, upper) {
@@ -49,12 +49,12 @@ pub(super) fn standard_interval(
                         integral,
                         a * integrand.substitute(var, &(a / var)) / var.powi(2),
                         at(Expr::one()),
-                        case,
+                        judge,
                     )
                 };
                 vec![
                     moved(a, Expr::one(), PathPoint::Infinity),
-                    case.known_sign(a).is_some_and(|sign| sign.is_gt()).then(inverted),
+                    judge.known_sign(a).is_some_and(|sign| sign.is_gt()).then(inverted),
                 ]
             }
             (_, PathPoint::At(b)) => vec![moved(b, Expr::int(-1), PathPoint::Infinity)],
@@ -68,7 +68,7 @@ pub(super) fn standard_interval(
                 };
                 let centres = parts_where(integrand, var, |part| centre(part).is_some());
                 let shifted =
-                    |centre: Expr| normal(&integral.of(integrand.substitute(var, &(var + centre))), case);
+                    |centre: Expr| normal(&integral.of(integrand.substitute(var, &(var + centre))), judge);
                 let best = centres
                     .into_iter()
                     .filter_map(centre)
@@ -89,7 +89,7 @@ pub(super) fn standard_interval(
 
 /// t = x^k, where the variable occurs only in that power, apart from a factor x^m and from log x.
 pub(super) fn power_of_variable(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, upper, .. } = integral;
@@ -110,17 +110,17 @@ pub(super) fn power_of_variable(
         .map(|exponent| (exponent / first).as_rational().cloned())
         .collect::<Option<Vec<_>>>()?;
     let k = first.scale(&ratios.iter().fold(0.into(), |common, ratio| ratio.gcd(&common))).to_expr();
-    let (sign, is_one_sided) = (case.sign(&k)?, ratios.iter().all(|ratio| ratio.is_positive()));
+    let (sign, is_one_sided) = (judge.sign(&k)?, ratios.iter().all(|ratio| ratio.is_positive()));
     let size = Expr::int(sign as i64) * &k;
     let k = Some(if is_endless && is_one_sided { k } else { size.clone() }).filter(|k| !k.is_one())?;
     let changed =
         integrand.substitute(var, &var.pow(&k.recip())) * var.pow(&(k.recip() - Expr::one())) / size;
-    each([from_zero(integral, changed, upper.clone(), case)])
+    each([from_zero(integral, changed, upper.clone(), judge)])
 }
 
 /// t = exp(±c x), where the variable occurs only in exponentials and as a factor xⁿ.
 pub(super) fn exponential_variable(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, lower, upper } = integral;
@@ -138,7 +138,7 @@ pub(super) fn exponential_variable(
         .filter_map(|kernel| as_linear(kernel.exponent(), var))
         .map(|line| line.1.to_expr())
         .min_by_key(Expr::leaf_count)?;
-    let rate = Expr::int(case.sign(&rate)? as i64) * rate;
+    let rate = Expr::int(judge.sign(&rate)? as i64) * rate;
     let (sign, upper) = match lower {
         PathPoint::MinusInfinity if *upper == PathPoint::Infinity => (1, PathPoint::Infinity),
         _ if integral.is_from_zero_to(&PathPoint::Infinity) => (-1, at(Expr::one())),
@@ -146,7 +146,7 @@ pub(super) fn exponential_variable(
     };
     let changed =
         exponentials.substitute(var, &(Expr::int(sign) * var.apply(Func::Log) / &rate)) / (rate * var);
-    let changed = from_zero(integral, changed, upper, case);
+    let changed = from_zero(integral, changed, upper, judge);
     each(
         (!has_part(&changed.integrand, var, |part| part.as_unary().is_some_and(|call| call.0.is_circular())))
             .then_some(changed),
@@ -155,7 +155,7 @@ pub(super) fn exponential_variable(
 
 /// x = exp(∓t), where log x occurs other than as a whole power.
 pub(super) fn logarithmic_variable(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let (Definite { integrand, var, .. }, log) = (integral, integral.var.apply(Func::Log));
@@ -173,12 +173,12 @@ pub(super) fn logarithmic_variable(
     let t = Expr::int(sign) * var;
     let changed = integrand
         .replace(&mut |part| if *part == log { Some(t.clone()) } else { (part == var).then(|| t.exp()) });
-    each([normal(&integral.of(changed * t.exp()).over(lower, PathPoint::Infinity), case)])
+    each([normal(&integral.of(changed * t.exp()).over(lower, PathPoint::Infinity), judge)])
 }
 
 /// t = sin² x or t = tan x, over a quarter turn.
 pub(super) fn algebraic_variable(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
@@ -189,13 +189,13 @@ pub(super) fn algebraic_variable(
     let by_sine = || {
         let [sine, cosine] = [var.sqrt(), (&one - var).sqrt()];
         let changed = in_sine_and_cosine(integrand, var, var, [&sine, &cosine], &sine.apply(Func::ArcSin))?;
-        Some(from_zero(integral, changed / (Expr::int(2) * sine * cosine), at(one.clone()), case))
+        Some(from_zero(integral, changed / (Expr::int(2) * sine * cosine), at(one.clone()), judge))
     };
     let by_tangent = || {
         let cosine = square.sqrt().recip();
         let changed =
             in_sine_and_cosine(integrand, var, var, [&(var * &cosine), &cosine], &var.apply(Func::ArcTan))?;
-        let changed = from_zero(integral, changed / &square, PathPoint::Infinity, case);
+        let changed = from_zero(integral, changed / &square, PathPoint::Infinity, judge);
         (is_circular_in(integrand, var) || changed.integrand.is_free_of(&square.sqrt().recip()))
             .then_some(changed)
     };
@@ -204,7 +204,7 @@ pub(super) fn algebraic_variable(
 
 /// x = sin t or x = tan t, where 1 - x² or 1 + x² stands beside a logarithm or an inverse function.
 pub(super) fn angular_variable(
-    DefiniteContext { case, .. }: &DefiniteContext,
+    DefiniteContext { judge, .. }: &DefiniteContext,
     integral: &Definite,
 ) -> Conclusions {
     let Definite { integrand, var, upper, .. } = integral;
@@ -221,7 +221,7 @@ pub(super) fn angular_variable(
                 || integrand.contains(&var.apply(inverse))
                 || (sign < 0 && integrand.contains(&var.apply(Func::ArcCos)));
             let end = match upper {
-                PathPoint::At(end) => at(canonical(&end.apply(inverse), *case)),
+                PathPoint::At(end) => at(canonical(&end.apply(inverse), judge)),
                 _ => Some(quarter_turn()).filter(|_| wave == Func::Tan)?,
             };
             let is_exact = matches!(&end, PathPoint::At(end) if (end / Expr::pi()).as_number().is_some());
@@ -232,7 +232,7 @@ pub(super) fn angular_variable(
             });
             let changed = changed * var.apply(root).powi(power);
             let changed = shorter(changed.clone(), as_fraction(&changed).to_expr());
-            (is_suggested && is_exact).then(|| from_zero(integral, changed, end, case))
+            (is_suggested && is_exact).then(|| from_zero(integral, changed, end, judge))
         },
     );
     each(forms)

@@ -1,20 +1,21 @@
 //! Rules that add an integrand to its image under a map of the interval onto itself.
 
 use saturint_algebra::{Expr, Func};
-use saturint_analysis::asymptotics::Signs;
+use saturint_analysis::Judge;
+use saturint_numeric::Evaluator;
 
 use super::{Conclusions, each, only};
 use crate::definite::normal::{are_equal, as_fraction, normal};
 use crate::definite::waves::{common_rate, in_sine_and_cosine, is_circular_in};
-use crate::definite::{Case, Combination, Conclusion, Definite, DefiniteContext, PathPoint};
+use crate::definite::{Combination, Conclusion, Definite, DefiniteContext, PathPoint};
 use crate::forms::{has_part, is_rational, shorter};
 
 /// A sum of an integrand and its image is kept up to this many times the integrand's size.
 const MAX_GROWTH: f64 = 1.2;
 
 /// With ∫f = ∫image over the whole, ∫f is ∫(f + image) over a half, and half of that over the whole.
-fn with_image(integral: &Definite, image: &Expr, half: Definite, case: &Case) -> Conclusions {
-    let [own, image] = [&integral.integrand, image].map(|f| normal(&integral.of(f.clone()), case).integrand);
+fn with_image(integral: &Definite, image: &Expr, half: Definite, judge: &Judge) -> Conclusions {
+    let [own, image] = [&integral.integrand, image].map(|f| normal(&integral.of(f.clone()), judge).integrand);
     if are_equal(&own, &image) {
         return each([half.of(Expr::int(2) * own)]);
     }
@@ -22,9 +23,11 @@ fn with_image(integral: &Definite, image: &Expr, half: Definite, case: &Case) ->
     let sum = shorter(shorter(sum.to_expr(), sum.to_factored_expr()), &own + image);
     let is_simpler = f64::from(sum.split_constant(&integral.var).1.leaf_count())
         <= MAX_GROWTH * f64::from(own.leaf_count());
-    let folded = Combination::sum([half.of(sum.clone())]).into();
+    let folded = Combination::sum([half.of(sum.clone())]).if_convergent().into();
     match integral.finite_bounds() {
-        Some(_) if is_simpler => Some(vec![Combination::sum([integral.of(sum / Expr::int(2))]).into()]),
+        Some(_) if is_simpler => {
+            Some(vec![Combination::sum([integral.of(sum / Expr::int(2))]).if_convergent().into()])
+        }
         Some(_) if !own.holds_i() => None,
         _ => Some(vec![folded]),
     }
@@ -34,12 +37,11 @@ fn with_image(integral: &Definite, image: &Expr, half: Definite, case: &Case) ->
 pub(super) fn point_symmetry(context: &DefiniteContext, integral: &Definite) -> Conclusions {
     /// Two values that differ by more than this share rule the symmetry out, at little cost.
     const TOLERANCE: f64 = 1e-6;
-    let ((lower, upper), case) = (integral.finite_bounds()?, context.case);
-    let (start, end, mut f) = (
-        case.estimate(lower)?.re,
-        case.estimate(upper)?.re,
-        case.function(&integral.integrand, &integral.var)?,
-    );
+    let ((lower, upper), judge) = (integral.finite_bounds()?, context.judge);
+    let (start, end) = (judge.estimate(lower)?.re, judge.estimate(upper)?.re);
+    let mut sampled =
+        Evaluator::new(&judge.sampled(&integral.integrand)?, std::slice::from_ref(&integral.var))?;
+    let mut f = |x: f64| sampled.roughly_at(&[x]);
     let mut pair = |share: f64| Some([f(start + share * (end - start))?, f(end - share * (end - start))?]);
     let ([a, b], [c, d]) = (pair(0.137)?, pair(0.391)?);
     ((a + b - c - d).norm() <= TOLERANCE * (a.norm() + b.norm() + c.norm() + d.norm())).then_some(())?;
@@ -49,9 +51,12 @@ pub(super) fn point_symmetry(context: &DefiniteContext, integral: &Definite) -> 
 }
 
 /// x → a + b - x, or x → -x on the whole line.
-pub(super) fn reflection(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn reflection(
+    DefiniteContext { judge, .. }: &DefiniteContext,
+    integral: &Definite,
+) -> Conclusions {
     let Definite { integrand, var, lower, upper } = integral;
-    let centre = integral.inner_point();
+    let centre = integral.span().inner_point();
     let half = match (lower, upper) {
         (PathPoint::At(start), PathPoint::At(_)) if start.is_zero() => {
             integral.over(lower.clone(), PathPoint::At(centre.clone()))
@@ -62,7 +67,7 @@ pub(super) fn reflection(DefiniteContext { case, .. }: &DefiniteContext, integra
         _ => return None,
     };
     let image = with_complements(&integrand.substitute(var, &(centre.distribute(&Expr::int(2)) - var)), var);
-    let direct = with_image(integral, &image, half.clone(), case);
+    let direct = with_image(integral, &image, half.clone(), judge);
     // The addition formulas, where the reflection shifts an angle by less than a quarter turn.
     let expanded = || {
         let angle = common_rate(integrand, var).filter(|_| is_circular_in(integrand, var))?.to_expr() * var;
@@ -75,7 +80,7 @@ pub(super) fn reflection(DefiniteContext { case, .. }: &DefiniteContext, integra
                     .map(|(_, z)| as_fraction(z).to_expr().apply(Func::Log))
             }))
         };
-        with_image(&integral.of(in_waves(integrand)?), &in_waves(&image)?, half, case)
+        with_image(&integral.of(in_waves(integrand)?), &in_waves(&image)?, half, judge)
     };
     direct.or_else(expanded)
 }
@@ -89,10 +94,10 @@ fn with_complements(image: &Expr, var: &Expr) -> Expr {
 }
 
 /// x → a b/x between positive bounds, or x → 1/x from 0 to infinity.
-pub(super) fn inversion(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn inversion(DefiniteContext { judge, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
     let product = match integral.finite_bounds() {
-        Some((lower, upper)) if case.sign(lower)?.is_gt() => lower * upper,
+        Some((lower, upper)) if judge.sign(lower)?.is_gt() => lower * upper,
         None if integral.is_from_zero_to(&PathPoint::Infinity) => Expr::one(),
         _ => return None,
     };
@@ -111,15 +116,18 @@ pub(super) fn inversion(DefiniteContext { case, .. }: &DefiniteContext, integral
         _ => (part == var).then(|| &product / var),
     });
     let half = integral.over(integral.lower.clone(), PathPoint::At(product.sqrt()));
-    with_image(integral, &(image * product / var.powi(2)), half, case)
+    with_image(integral, &(image * product / var.powi(2)), half, judge)
 }
 
 /// An even integrand from 0 to infinity is half of the same over the whole line.
-pub(super) fn whole_line(DefiniteContext { case, .. }: &DefiniteContext, integral: &Definite) -> Conclusions {
+pub(super) fn whole_line(
+    DefiniteContext { judge, .. }: &DefiniteContext,
+    integral: &Definite,
+) -> Conclusions {
     let Definite { integrand, var, .. } = integral;
     let whole = Some(integral.over(PathPoint::MinusInfinity, PathPoint::Infinity))
         .filter(|_| integral.is_from_zero_to(&PathPoint::Infinity))?;
     let [own, image] =
-        [integrand.clone(), integrand.substitute(var, &-var)].map(|f| normal(&whole.of(f), case).integrand);
+        [integrand.clone(), integrand.substitute(var, &-var)].map(|f| normal(&whole.of(f), judge).integrand);
     are_equal(&own, &image).then(|| only(Combination::faithful([whole.of(integrand / Expr::int(2))])))?
 }

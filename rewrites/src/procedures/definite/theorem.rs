@@ -1,85 +1,31 @@
-//! Convergence, the fundamental theorem and integration by parts.
+//! The test of convergence, the fundamental theorem and integration by parts.
 
-use saturint_algebra::{Assumptions, Expr, Func};
-use saturint_analysis::asymptotics::{Approach, Convergence, Limit, Signs, borders, convergence, limit};
+use saturint_algebra::{Expr, Func};
+use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::{Approach, Limit, limit};
+use saturint_analysis::zeros::{Locator, Span};
 
 use super::{Conclusions, only};
 use crate::definite::normal::normal;
-use crate::definite::points::Locator;
-use crate::definite::{
-    Case, Cause, Combination, Conclusion, Definite, DefiniteContext, Divergence, Operation,
-};
+use crate::definite::{Cause, Combination, Conclusion, Definite, DefiniteContext, Divergence, Operation};
 use crate::forms::{is_algebraic, is_higher_call, is_rational, shorter, together};
 
-pub(super) fn leading_terms(
-    DefiniteContext { case, .. }: &DefiniteContext,
-    integral: &Definite,
-) -> Conclusions {
-    let mut locator = Locator::new(integral, case);
-    locator.add_borders(&integral.integrand);
-    let mut is_proved = locator.is_complete;
-    for at in integral.split_at(&locator.sorted()?).iter().flat_map(Definite::ends) {
-        match convergence(&integral.integrand, &integral.var, &at, *case) {
-            Some(Convergence::Diverges(term)) => {
-                return Some(vec![Conclusion::Diverges(Divergence {
-                    at,
-                    cause: term.map_or(Cause::Waves, Cause::LeadingTerm),
-                })]);
-            }
-            verdict => is_proved &= verdict.is_some(),
-        }
-    }
-    if is_proved {
-        Some(vec![Conclusion::Converges])
-    } else {
-        inexact_pole(integral, &locator, case).map(|pole| vec![Conclusion::Diverges(pole)])
-    }
+pub(super) fn leading_terms(context: &DefiniteContext, integral: &Definite) -> Conclusions {
+    Some(vec![integral.convergence(context.judge)?])
 }
 
-/// A change of sign in an entire divisor, around which the other factors are bounded away from 0.
-fn inexact_pole(integral: &Definite, locator: &Locator, case: &Case) -> Option<Divergence> {
-    /// The points that enclose the pole are multiples of one over this.
-    const FINENESS: f64 = (1u64 << 30) as f64;
-    let Definite { integrand, var, .. } = integral;
-    let is_pole = |factor: &&Expr| {
-        factor.exponent().as_number().is_some_and(|power| power.to_f64() <= -1.0)
-            && !factor.base().any(&mut |part| !borders(part).is_empty())
-    };
-    let grid = Vec::from_iter(locator.scan(var).into_iter().flatten().map(|x| x.re));
-    integrand.factors().iter().filter(is_pole).filter(|_| integrand.symbols().len() == 1).find_map(|factor| {
-        let mut divisor = case.function(factor.base(), var)?;
-        let mut differ = |a: f64, b: f64| {
-            divisor(a).zip(divisor(b)).is_some_and(|(a, b)| a.im == 0.0 && b.im == 0.0 && a.re * b.re < 0.0)
-        };
-        let (mut low, mut high) =
-            grid.windows(2).map(|pair| (pair[0], pair[1])).find(|&(a, b)| differ(a, b))?;
-        while (high - low) * FINENESS > low.abs().max(1.0) {
-            let middle = (low + high) / 2.0;
-            (low, high) = if differ(low, middle) { (low, middle) } else { (middle, high) };
-        }
-        let [low, high] = [(low * FINENESS).floor(), (high * FINENESS).ceil()]
-            .map(|count| Expr::ratio(count as i64, FINENESS as i64));
-        let signs = [&low, &high].map(|point| case.sign(&factor.base().substitute(var, point)));
-        let around = Assumptions::NONE
-            .and(&var.compared(Func::GreaterEqual, &low))?
-            .and(&var.compared(Func::LessEqual, &high))?;
-        let rest = around.range(&(integrand / factor))?;
-        (signs[0]? == signs[1]?.reverse() && (rest.low > 0.0 || rest.high < 0.0))
-            .then_some(Divergence { at: Approach::Above(low), cause: Cause::InexactPole })
-    })
-}
-
-/// The sum of the increases of F between the points where F or the integrand is singular.
-fn increase(antiderivative: &Expr, integral: &Definite, case: &Case) -> Option<Result<Expr, Divergence>> {
-    let mut locator = Locator::new(integral, case);
-    locator.add_borders(&integral.integrand);
-    let has_all_poles = locator.is_complete;
-    locator.add_borders(antiderivative);
-    // A jump of F that is missed here makes the value fail its check.
-    let (mut total, mut is_known) = (Vec::new(), has_all_poles);
-    for at in integral.split_at(&locator.sorted()?).iter().flat_map(Definite::ends) {
+/// The sum of the increases of F between the points where F or the integrand may break.
+fn increase(antiderivative: &Expr, integral: &Definite, judge: &Judge) -> Option<Result<Expr, Divergence>> {
+    let mut locator = integral.locator(judge);
+    locator.add_breaks(&integral.integrand);
+    locator.add_breaks(antiderivative);
+    let places = locator.sorted()?;
+    let has_all = locator.is_complete && places.iter().all(|place| place.is_exact);
+    let points = Vec::from_iter(places.into_iter().filter(|place| place.is_exact).map(|place| place.at));
+    let (mut total, mut is_known) = (Vec::new(), has_all);
+    for at in integral.span().split_at(&points).iter().flat_map(Span::ends) {
         let is_start = matches!(at, Approach::Above(_) | Approach::MinusInfinity);
-        let cause = match limit(antiderivative, &integral.var, &at, case) {
+        let cause = match limit(antiderivative, &integral.var, &at, judge) {
             Some(Limit::Finite(value)) => {
                 total.push(if is_start { value.distribute(&Expr::int(-1)) } else { value });
                 continue;
@@ -92,14 +38,33 @@ fn increase(antiderivative: &Expr, integral: &Definite, case: &Case) -> Option<R
             }
         };
         // Endless jumps could make up for the growth.
-        return (locator.is_complete || at.point().is_some()).then_some(Err(Divergence { at, cause }));
+        return (has_all || at.point().is_some()).then_some(Err(Divergence { at, cause }));
     }
     is_known.then(|| Ok(Expr::sum(total)))
 }
 
+/// Where neither the integrand nor F breaks anywhere, F(b) - F(a) holds for bounds in either order.
+fn in_either_order(context: &DefiniteContext, integral: &Definite) -> Conclusions {
+    let (Definite { integrand, var, .. }, (lower, upper)) = (integral, integral.finite_bounds()?);
+    let never_breaks = |function: &Expr| {
+        let mut locator = Locator::new(var, &Span::LINE, context.judge);
+        locator.add_breaks(function);
+        locator.is_complete && locator.places().is_empty()
+    };
+    if !never_breaks(integrand) {
+        return None;
+    }
+    let antiderivative = (context.antiderivative)(integrand).filter(never_breaks)?;
+    let value = antiderivative.substitute(var, upper) - antiderivative.substitute(var, lower);
+    only(Combination { antiderivative: Some(antiderivative), ..Combination::closed(value) })
+}
+
 pub(super) fn fundamental_theorem(context: &DefiniteContext, integral: &Definite) -> Conclusions {
+    if !context.is_ascending {
+        return in_either_order(context, integral);
+    }
     let antiderivative = (context.antiderivative)(&integral.integrand)?;
-    match increase(&antiderivative, integral, context.case)? {
+    match increase(&antiderivative, integral, context.judge)? {
         Ok(value) => only(Combination { antiderivative: Some(antiderivative), ..Combination::closed(value) }),
         Err(divergence) => Some(vec![Conclusion::Diverges(divergence)]),
     }
@@ -123,21 +88,21 @@ pub(super) fn by_parts(context: &DefiniteContext, integral: &Definite) -> Conclu
         let v =
             (context.antiderivative)(&(integrand / u)).filter(|v| v.functions().all(Func::is_elementary))?;
         // The constant of integration may have to cancel a singularity of u at an end.
-        let at_ends = integral.ends().map(|end| match limit(&v, var, &end, context.case) {
+        let at_ends = integral.span().ends().map(|end| match limit(&v, var, &end, context.judge) {
             Some(Limit::Finite(value)) => Some(&v - value),
             _ => None,
         });
         [Some(v)].into_iter().chain(at_ends).flatten().find_map(|v| {
-            let mut locator = Locator::new(integral, context.case);
-            locator.add_borders(&v);
-            locator.sorted().filter(Vec::is_empty)?;
-            let ends = increase(&(u * &v), integral, context.case)?.ok()?;
+            let mut locator = integral.locator(context.judge);
+            locator.add_breaks(&v);
+            locator.exact_points().filter(Vec::is_empty)?;
+            let ends = increase(&(u * &v), integral, context.judge)?.ok()?;
             let slope = u.derivative(var)?;
             let slope =
                 if is_rational(&slope, var) { together(&slope) } else { shorter(together(&slope), slope) };
             Some(
                 Combination::closed(ends)
-                    .plus(Operation::Keep, normal(&integral.of(-slope * v), context.case))
+                    .plus(Operation::Keep, normal(&integral.of(-slope * v), context.judge))
                     .into(),
             )
         })

@@ -6,7 +6,7 @@ use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use super::super::estimate;
 use super::super::singular::in_simpler_functions;
-use super::{Signs, canonical, expanded, floor, has_parameters};
+use super::{Judge, canonical, expanded, has_parameters, is_real};
 
 /// Angles in this many parts of π are tried as the value of an inverse function.
 const PARTS_OF_PI: i64 = 120;
@@ -36,10 +36,10 @@ fn turns_of(angle: &Expr) -> Option<Rational> {
     (angle / Expr::pi()).as_number().cloned()
 }
 
-pub(super) fn wave(func: Func, angle: &Expr, signs: &dyn Signs) -> Option<Expr> {
+pub(super) fn wave(func: Func, angle: &Expr, judge: &Judge) -> Option<Expr> {
     let (p, q) = func.sine_cosine_powers()?;
     if has_parameters(angle) && angle.contains(&Expr::pi()) {
-        let simpler = signs.assumptions().simplify(&expanded(angle).apply(func));
+        let simpler = judge.assumptions().simplify(&expanded(angle).apply(func));
         return Some(simpler).filter(|simpler| {
             simpler.leaf_count() <= angle.leaf_count() + 1 || !simpler.contains(&Expr::pi())
         });
@@ -48,7 +48,7 @@ pub(super) fn wave(func: Func, angle: &Expr, signs: &dyn Signs) -> Option<Expr> 
         return of_rational_angle((p, q), &turns);
     }
     let (sine, cosine) = sine_and_cosine(angle, func.is_circular())?;
-    Some(Coef::from(&canonical(&(sine.powi(p) * cosine.powi(q)), signs)).to_expr())
+    Some(Coef::from(&canonical(&(sine.powi(p) * cosine.powi(q)), judge)).to_expr())
 }
 
 /// The function of an angle between 0 and π/4, or its value if that has no nested root.
@@ -107,16 +107,16 @@ fn sine_and_cosine(angle: &Expr, is_circular: bool) -> Option<(Expr, Expr)> {
     Some(sum)
 }
 
-pub(super) fn inverse(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+pub(super) fn inverse(func: Func, z: &Expr, judge: &Judge) -> Option<Expr> {
     if let Some(simpler) = in_simpler_functions(func, std::slice::from_ref(z)) {
-        return Some(canonical(&simpler, signs));
+        return Some(canonical(&simpler, judge));
     }
     if has_parameters(z) {
-        return None;
+        return is_real(z, &judge.without_choosing()).then(|| of_wave(func, z, &judge.without_choosing()))?;
     }
     match func {
         Func::ArcSin | Func::ArcCos | Func::ArcTan => {
-            of_wave(func, z, signs).or_else(|| rational_angle(func, z))
+            of_wave(func, z, judge).or_else(|| rational_angle(func, z))
         }
         Func::ArcSinh | Func::ArcTanh => z
             .as_unary()
@@ -128,7 +128,7 @@ pub(super) fn inverse(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
 }
 
 /// arcsin(sin θ), arctan(cot θ) and their like, for a real θ.
-fn of_wave(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+fn of_wave(func: Func, z: &Expr, judge: &Judge) -> Option<Expr> {
     let (inner, angle) = z.as_unary()?;
     let quarter = Expr::pi() / Expr::int(2);
     let angle = match (func, inner) {
@@ -136,7 +136,7 @@ fn of_wave(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
         (Func::ArcSin | Func::ArcCos, Func::Cos) | (Func::ArcTan, Func::Cot) => &quarter - angle,
         _ => return None,
     };
-    let turns = floor(&((&angle + &quarter) / Expr::pi()), signs)?;
+    let turns = judge.floor(&((&angle + &quarter) / Expr::pi()))?;
     let sign = Expr::int(if func != Func::ArcTan && turns % 2 != 0 { -1 } else { 1 });
     let principal = sign * (angle - Expr::int(turns) * Expr::pi());
     Some(expanded(&if func == Func::ArcCos { quarter - principal } else { principal }))

@@ -5,13 +5,13 @@ use std::cmp::Ordering;
 use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational};
 
 use super::parts::{argument, is_real, real_and_imaginary};
-use super::{Signs, canonical, expanded, has_parameters};
+use super::{Judge, canonical, expanded, has_parameters};
 
 /// Logarithms of integers are split at the primes up to this.
 const MAX_PRIME: i64 = 100;
 
 /// A real number as powers of positive numbers, and whether it is their product's negative.
-fn positive_factors(real: &Expr, signs: &dyn Signs) -> Option<(Vec<(Expr, Expr)>, bool)> {
+fn positive_factors(real: &Expr, judge: &Judge) -> Option<(Vec<(Expr, Expr)>, bool)> {
     let whole = match has_parameters(real) {
         true => Coef::from(real).to_factored_expr(),
         false => Coef::from(real).to_expr(),
@@ -28,10 +28,10 @@ fn positive_factors(real: &Expr, signs: &dyn Signs) -> Option<(Vec<(Expr, Expr)>
     for factor in whole.factors() {
         let (base, exponent) = (factor.base(), factor.exponent());
         let sign = match exponent.as_integer() {
-            _ if !is_real(base, signs) || !is_real(exponent, signs) => None,
-            Some(1 | -1) => signs.known_sign(base),
-            Some(_) => signs.sign(base),
-            None => signs.sign(base).filter(|sign| sign.is_gt()),
+            _ if !is_real(base, judge) || !is_real(exponent, judge) => None,
+            Some(1 | -1) => judge.known_sign(base),
+            Some(_) => judge.sign(base),
+            None => judge.sign(base).filter(|sign| sign.is_gt()),
         };
         match sign {
             Some(sign) => take(base, exponent, sign)?,
@@ -42,39 +42,39 @@ fn positive_factors(real: &Expr, signs: &dyn Signs) -> Option<(Vec<(Expr, Expr)>
     match open.as_slice() {
         [] => {}
         [single] if single.exponent().as_integer().is_some() => {
-            take(single.base(), single.exponent(), signs.sign(single.base())?)?
+            take(single.base(), single.exponent(), judge.sign(single.base())?)?
         }
         _ => {
             let rest = Expr::product(open);
-            take(&rest, &Expr::one(), signs.sign(&rest)?)?;
+            take(&rest, &Expr::one(), judge.sign(&rest)?)?;
         }
     }
     Some((factors, is_negative))
 }
 
 /// A principal power whose exponent is not an integer.
-pub(super) fn root(base: &Expr, exponent: &Expr, signs: &dyn Signs) -> Option<Expr> {
-    if signs.is_zero(base) {
-        return signs.sign(exponent)?.is_gt().then(Expr::zero);
+pub(super) fn root(base: &Expr, exponent: &Expr, judge: &Judge) -> Option<Expr> {
+    if judge.is_zero(base) {
+        return judge.sign(exponent)?.is_gt().then(Expr::zero);
     }
     if base.as_number().is_some() || base.as_symbol().is_some() {
         let power = base.pow(exponent);
         return Some(if has_parameters(exponent) {
-            signs.assumptions().simplify(&power)
+            judge.assumptions().simplify(&power)
         } else {
             Coef::from(&power).to_expr()
         });
     }
-    if !is_real(base, signs) {
-        let (real, imaginary) = real_and_imaginary(base, signs)?;
-        if !signs.is_zero(&real) {
+    if !is_real(base, judge) {
+        let (real, imaginary) = real_and_imaginary(base, judge)?;
+        if !judge.is_zero(&real) {
             return None;
         }
-        let sign = Expr::int(signs.sign(&imaginary)? as i64);
+        let sign = Expr::int(judge.sign(&imaginary)? as i64);
         let turn = (&sign * Expr::i() * Expr::pi() * exponent / Expr::int(2)).exp();
-        return Some(canonical(&((sign * imaginary).pow(exponent) * turn), signs));
+        return Some(canonical(&((sign * imaginary).pow(exponent) * turn), judge));
     }
-    let (factors, is_negative) = positive_factors(base, signs)?;
+    let (factors, is_negative) = positive_factors(base, judge)?;
     let powers = factors.iter().map(|(base, own)| match denested(base, exponent) {
         Some(root) => root.pow(&(own * exponent * Expr::int(2))),
         None => base.pow(&(own * exponent)),
@@ -94,17 +94,17 @@ fn denested(radicand: &Expr, exponent: &Expr) -> Option<Expr> {
     Some(Coef::from(&if surd.has_minus() { larger - smaller } else { larger + smaller }).to_expr())
 }
 
-pub(super) fn logarithm(z: &Expr, signs: &dyn Signs) -> Option<Expr> {
-    if !is_real(z, signs) {
-        let (real, imaginary) = real_and_imaginary(z, signs)?;
-        let size = real_logarithm(&(real.powi(2) + imaginary.powi(2)), signs)?;
-        return Some(size.distribute(&Expr::ratio(1, 2)) + Expr::i() * argument(&real, &imaginary, signs)?);
+pub(super) fn logarithm(z: &Expr, judge: &Judge) -> Option<Expr> {
+    if !is_real(z, judge) {
+        let (real, imaginary) = real_and_imaginary(z, judge)?;
+        let size = real_logarithm(&(real.powi(2) + imaginary.powi(2)), judge)?;
+        return Some(size.distribute(&Expr::ratio(1, 2)) + Expr::i() * argument(&real, &imaginary, judge)?);
     }
-    real_logarithm(z, signs)
+    real_logarithm(z, judge)
 }
 
-fn real_logarithm(z: &Expr, signs: &dyn Signs) -> Option<Expr> {
-    let (factors, is_negative) = positive_factors(z, signs)?;
+fn real_logarithm(z: &Expr, judge: &Judge) -> Option<Expr> {
+    let (factors, is_negative) = positive_factors(z, judge)?;
     let terms = factors.iter().map(|(base, exponent)| match base.as_number() {
         Some(number) => {
             (of_integer(number.numerator()) - of_integer(number.denominator())).distribute(exponent)
@@ -138,7 +138,7 @@ fn of_surd(sum: &Expr) -> Option<Expr> {
 }
 
 /// exp(p log z) = z^p, and the exponential of I times a real angle is its cosine and sine.
-pub(super) fn exponential(exponent: &Expr, signs: &dyn Signs) -> Option<Expr> {
+pub(super) fn exponential(exponent: &Expr, judge: &Judge) -> Option<Expr> {
     if !exponent.holds_i() && exponent.functions().next().is_none() {
         return None;
     }
@@ -148,7 +148,7 @@ pub(super) fn exponential(exponent: &Expr, signs: &dyn Signs) -> Option<Expr> {
             return z.pow(&power);
         }
         let angle = term / Expr::i();
-        let [cosine, sine] = [Func::Cos, Func::Sin].map(|func| canonical(&angle.apply(func), signs));
+        let [cosine, sine] = [Func::Cos, Func::Sin].map(|func| canonical(&angle.apply(func), judge));
         let is_closed = |value: &Expr| {
             !value.any(&mut |part| matches!(part.node(), Node::Call(func, _) if func.is_trigonometric()))
         };

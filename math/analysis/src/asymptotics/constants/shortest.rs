@@ -10,7 +10,7 @@ use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational};
 
 use super::super::singular::{Locus, formula};
-use super::{Signs, canonical, expanded, floor, has_parameters, is_real, real_and_imaginary};
+use super::{Judge, canonical, expanded, has_parameters, is_real, real_and_imaginary};
 
 /// The work that one form may take, and that all identities together may.
 const FORM_WORK: u64 = 300_000;
@@ -29,11 +29,11 @@ pub fn length(expr: &Expr) -> (bool, u64) {
     (expr.holds_i(), length)
 }
 
-pub fn shortest(constant: &Expr, signs: &dyn Signs) -> Expr {
-    let plain = attempt(SEARCH_WORK, || canonical(constant, signs)).unwrap_or_else(|| constant.clone());
+pub fn shortest(constant: &Expr, judge: &Judge) -> Expr {
+    let plain = attempt(SEARCH_WORK, || canonical(constant, judge)).unwrap_or_else(|| constant.clone());
     let split = attempt(SEARCH_WORK, || {
-        let (real, imaginary) = real_and_imaginary(&plain, signs)?;
-        Some(canonical(&if signs.is_zero(&imaginary) { real } else { real + Expr::i() * imaginary }, signs))
+        let (real, imaginary) = real_and_imaginary(&plain, judge)?;
+        Some(canonical(&if judge.is_zero(&imaginary) { real } else { real + Expr::i() * imaginary }, judge))
     });
     let mut forms = Vec::from_iter(split.flatten().filter(|split| *split != plain));
     // A real number is written with real parts, even if arcsin 2 would be shorter.
@@ -42,15 +42,15 @@ pub fn shortest(constant: &Expr, signs: &dyn Signs) -> Expr {
     }
     let mut best = forms
         .into_iter()
-        .map(|form| (layout(&form, signs), form))
+        .map(|form| (layout(&form, judge), form))
         .min_by_key(|pair| length(&pair.0))
         .expect("there is a form");
     attempt(SEARCH_WORK, || {
-        while let Some(better) = identities(&best.1, signs).into_iter().find_map(|changes| {
+        while let Some(better) = identities(&best.1, judge).into_iter().find_map(|changes| {
             let form = attempt(FORM_WORK, || {
-                canonical(&best.1.replace(&mut |part| changes.get(part).cloned()), signs)
+                canonical(&best.1.replace(&mut |part| changes.get(part).cloned()), judge)
             })?;
-            Some((layout(&form, signs), form)).filter(|pair| length(&pair.0) < length(&best.0))
+            Some((layout(&form, judge), form)).filter(|pair| length(&pair.0) < length(&best.0))
         }) {
             best = better;
         }
@@ -59,13 +59,13 @@ pub fn shortest(constant: &Expr, signs: &dyn Signs) -> Expr {
 }
 
 /// Sets of calls with equal expressions, each set to be put in at once.
-fn identities(expr: &Expr, signs: &dyn Signs) -> Vec<BTreeMap<Expr, Expr>> {
+fn identities(expr: &Expr, judge: &Judge) -> Vec<BTreeMap<Expr, Expr>> {
     let mut calls: Vec<(&Expr, Func, &Expr)> = Vec::new();
     expr.visit(&mut |part| calls.extend(part.as_unary().map(|(func, z)| (part, func, z))));
     calls.sort();
     calls.dedup();
     let singles = Vec::from_iter(
-        calls.iter().filter_map(|&(call, func, z)| Some((func, call.clone(), alone(func, z, signs)?))),
+        calls.iter().filter_map(|&(call, func, z)| Some((func, call.clone(), alone(func, z, judge)?))),
     );
     let mut sets = Vec::new();
     for family in
@@ -78,13 +78,13 @@ fn identities(expr: &Expr, signs: &dyn Signs) -> Vec<BTreeMap<Expr, Expr>> {
     sets.extend(singles.into_iter().map(|(_, call, other)| BTreeMap::from([(call, other)])));
     for (call, func, z) in &calls {
         let others = calls.iter().filter(|other| other.1 == *func && other.2 != *z);
-        let related = others.flat_map(|other| in_terms_of(*func, z, other.2, signs));
+        let related = others.flat_map(|other| in_terms_of(*func, z, other.2, judge));
         sets.extend(related.map(|other| BTreeMap::from([((*call).clone(), other)])));
     }
     sets
 }
 
-fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+fn alone(func: Func, z: &Expr, judge: &Judge) -> Option<Expr> {
     let quarter = Expr::pi() / Expr::int(2);
     Some(match func {
         ArcTanh | ArcSinh | ArcCosh | Sinh | Cosh => {
@@ -93,7 +93,7 @@ fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
         }
         Tanh | Coth | Sech | Csch => {
             let (p, q) = func.sine_cosine_powers()?;
-            alone(Sinh, z, signs)?.powi(p) * alone(Cosh, z, signs)?.powi(q)
+            alone(Sinh, z, judge)?.powi(p) * alone(Cosh, z, judge)?.powi(q)
         }
         Tan | Cot | Sec | Csc => {
             let (p, q) = func.sine_cosine_powers()?;
@@ -102,7 +102,7 @@ fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
         ArcSin => quarter - z.apply(ArcCos),
         ArcCos => quarter - z.apply(ArcSin),
         ArcTan => {
-            Expr::int(signs.known_sign(z).filter(|_| is_real(z, signs))? as i64) * quarter
+            Expr::int(judge.known_sign(z).filter(|_| is_real(z, judge))? as i64) * quarter
                 - z.recip().apply(ArcTan)
         }
         Erf => Expr::one() - z.apply(Erfc),
@@ -112,13 +112,14 @@ fn alone(func: Func, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
 }
 
 /// Ways to write func(z) with func(w).
-fn in_terms_of(func: Func, z: &Expr, w: &Expr, signs: &dyn Signs) -> Vec<Expr> {
+fn in_terms_of(func: Func, z: &Expr, w: &Expr, judge: &Judge) -> Vec<Expr> {
     let whole = |z: Expr| Coef::from(&z).as_integer().filter(|k| k.abs() <= MAX_GAMMA_SHIFT);
     let rising = |from: &Expr, count: i64| Expr::product((0..count).map(|k| from + Expr::int(k)));
     match func {
         Gamma => match (whole(z - w), whole(z + w)) {
             (Some(k @ 1..), _) => vec![rising(w, k) * w.apply(Gamma)],
-            (_, Some(k @ 1..)) => {
+            // At a zero of the polynomial the sine has one too, which would leave 0/0.
+            (_, Some(k @ 1..)) if judge.without_choosing().is_nonzero(&rising(&(Expr::one() - w), k - 1)) => {
                 vec![
                     rising(&(Expr::one() - w), k - 1) * Expr::pi()
                         / ((Expr::pi() * w).apply(Sin) * w.apply(Gamma)),
@@ -127,11 +128,11 @@ fn in_terms_of(func: Func, z: &Expr, w: &Expr, signs: &dyn Signs) -> Vec<Expr> {
             _ => Vec::new(),
         },
         // arctan z = arctan w + arctan((z - w)/(1 + z w)) + k π, and the same with -w.
-        ArcTan if !has_parameters(z) && !has_parameters(w) && is_real(z, signs) && is_real(w, signs) => {
+        ArcTan if !has_parameters(z) && !has_parameters(w) && is_real(z, judge) && is_real(w, judge) => {
             let with = |w: Expr| {
-                let below = Some(Expr::one() + z * &w).filter(|below| !signs.is_zero(below))?;
+                let below = Some(Expr::one() + z * &w).filter(|below| !judge.is_zero(below))?;
                 let sum = w.apply(ArcTan) + ((z - &w) / below).apply(ArcTan);
-                let turns = floor(&((z.apply(ArcTan) - &sum) / Expr::pi() + Expr::ratio(1, 2)), signs)?;
+                let turns = judge.floor(&((z.apply(ArcTan) - &sum) / Expr::pi() + Expr::ratio(1, 2)))?;
                 Some(sum + Expr::int(turns) * Expr::pi())
             };
             [w.clone(), -w].into_iter().filter_map(with).collect()
@@ -141,7 +142,7 @@ fn in_terms_of(func: Func, z: &Expr, w: &Expr, signs: &dyn Signs) -> Vec<Expr> {
 }
 
 /// The shortest way to arrange the sums and products.
-fn layout(expr: &Expr, signs: &dyn Signs) -> Expr {
+fn layout(expr: &Expr, judge: &Judge) -> Expr {
     let arrangements: [&dyn Fn() -> Expr; 5] = [
         &|| collected(&Expr::sum(expr.terms().iter().map(expanded))),
         &|| expanded(expr),
@@ -149,7 +150,7 @@ fn layout(expr: &Expr, signs: &dyn Signs) -> Expr {
         &|| Coef::from(expr).to_factored_expr(),
         &|| expr.clone(),
     ];
-    let forms = arrangements.iter().filter_map(|arrange| attempt(FORM_WORK, || merged(&arrange(), signs)));
+    let forms = arrangements.iter().filter_map(|arrange| attempt(FORM_WORK, || merged(&arrange(), judge)));
     forms.min_by_key(length).unwrap_or_else(|| expr.clone())
 }
 
@@ -170,11 +171,11 @@ fn collected(sum: &Expr) -> Expr {
 }
 
 /// With logarithms and like roots of positive numbers joined, and reciprocal functions put in.
-fn merged(expr: &Expr, signs: &dyn Signs) -> Expr {
-    let expr = expr.map_children(|child| merged(child, signs));
+fn merged(expr: &Expr, judge: &Judge) -> Expr {
+    let expr = expr.map_children(|child| merged(child, judge));
     let joined = match expr.node() {
-        Node::Sum(terms) => joined_logarithms(terms, signs),
-        Node::Product(factors) => joined_roots(factors, signs),
+        Node::Sum(terms) => joined_logarithms(terms, judge),
+        Node::Product(factors) => joined_roots(factors, judge),
         Node::Power(base, exponent) if exponent.has_minus() && exponent.as_integer().is_some() => {
             let reciprocal = |(func, z): (Func, &Expr)| {
                 let (p, q) = func.sine_cosine_powers()?;
@@ -187,16 +188,16 @@ fn merged(expr: &Expr, signs: &dyn Signs) -> Expr {
     std::cmp::min_by_key(expr, joined, length)
 }
 
-fn is_positive(z: &Expr, signs: &dyn Signs) -> bool {
-    signs.known_sign(z).is_some_and(|sign| sign.is_gt())
+fn is_positive(z: &Expr, judge: &Judge) -> bool {
+    judge.known_sign(z).is_some_and(|sign| sign.is_gt())
 }
 
-fn joined_logarithms(terms: &[Expr], signs: &dyn Signs) -> Expr {
+fn joined_logarithms(terms: &[Expr], judge: &Judge) -> Expr {
     let mut groups: BTreeMap<Expr, Vec<(Rational, Expr)>> = BTreeMap::new();
     let mut kept = Vec::new();
     for term in terms {
         let (log, rest) = term.partition_factors(|factor| matches!(factor.as_unary(), Some((Log, _))));
-        match log.as_unary().filter(|(_, z)| is_positive(z, signs)) {
+        match log.as_unary().filter(|(_, z)| is_positive(z, judge)) {
             Some((_, z)) => {
                 let (number, others) = rest.split_number();
                 groups.entry(Expr::product(others.iter().cloned())).or_default().push((number, z.clone()));
@@ -223,12 +224,12 @@ fn joined_logarithms(terms: &[Expr], signs: &dyn Signs) -> Expr {
     Expr::sum(kept)
 }
 
-fn joined_roots(factors: &[Expr], signs: &dyn Signs) -> Expr {
+fn joined_roots(factors: &[Expr], judge: &Judge) -> Expr {
     let mut groups: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
     let mut kept = Vec::new();
     for factor in factors {
         let (base, exponent) = (factor.base(), factor.exponent());
-        match exponent.as_integer().is_none() && !base.is_constant(Constant::E) && is_positive(base, signs) {
+        match exponent.as_integer().is_none() && !base.is_constant(Constant::E) && is_positive(base, judge) {
             true if exponent.has_minus() => groups.entry(-exponent).or_default().push(base.recip()),
             true => groups.entry(exponent.clone()).or_default().push(base.clone()),
             false => kept.push(factor.clone()),

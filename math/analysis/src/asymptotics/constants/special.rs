@@ -5,7 +5,7 @@ use saturint_algebra::{Coef, Constant, Expr, Func, Rational};
 
 use super::super::singular::inverted_polylogarithm;
 use super::numbers::{factorial, gamma_ratio, zeta};
-use super::{Signs, canonical, has_parameters};
+use super::{Judge, canonical, has_parameters};
 
 /// Γ and ψ are shifted to the interval (0, 1] from no further than this.
 const MAX_SHIFT: i64 = 1000;
@@ -13,7 +13,7 @@ const MAX_SHIFT: i64 = 1000;
 /// A recurrence or a terminating series is written out up to this length.
 const MAX_DEGREE: i64 = 8;
 
-pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<Expr> {
+pub(super) fn value(func: Func, arguments: &[Expr], judge: &Judge) -> Option<Expr> {
     let half = Expr::ratio(1, 2);
     let quarter_turns = |phi: &Expr| (phi / (Expr::pi() * &half)).as_integer().map(Expr::int);
     let simpler = match (func, arguments) {
@@ -34,8 +34,8 @@ pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option
             let n = s.as_integer().filter(|s| (2..=MAX_SHIFT).contains(s))? - 1;
             polygamma(n, a.as_number()?)? * Expr::int(-1).powi(n + 1) / Expr::from(factorial(n))
         }
-        (BesselJ | BesselI | BesselK, [n, z]) => bessel(func, n, z, signs)?,
-        (PolyLog, [n, z]) => return polylogarithm(n.as_integer().filter(|n| *n > 1)?, z, signs),
+        (BesselJ | BesselI | BesselK, [n, z]) => bessel(func, n, z, judge)?,
+        (PolyLog, [n, z]) => return polylogarithm(n.as_integer().filter(|n| *n > 1)?, z, judge),
         (ProductLog, [z]) if z.is_constant(Constant::E) => Expr::one(),
         (Erfc, [z]) if z.is_zero() => Expr::one(),
         (EllipticK | EllipticE, [m]) if m.is_zero() => Expr::pi() * half,
@@ -71,13 +71,13 @@ pub(super) fn value(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option
         },
         _ => return None,
     };
-    Some(canonical(&simpler, signs))
+    Some(canonical(&simpler, judge))
 }
 
 /// Half of an odd order gives elementary functions, by the recurrence from the orders ±1/2.
-fn bessel(func: Func, order: &Expr, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+fn bessel(func: Func, order: &Expr, z: &Expr, judge: &Judge) -> Option<Expr> {
     if z.is_zero() {
-        return (func != BesselK && signs.sign(order)?.is_ge()).then(|| Expr::int(order.is_zero().into()));
+        return (func != BesselK && judge.sign(order)?.is_ge()).then(|| Expr::int(order.is_zero().into()));
     }
     if func == BesselK && order.has_minus() {
         return Some(Expr::call(func, vec![-order, z.clone()]));
@@ -157,7 +157,7 @@ fn dirichlet_beta(n: i64) -> Option<Expr> {
     Some(-turn.powi(n) * bernoulli / (Expr::from(factorial(n)) * Expr::int(2) * Expr::i()))
 }
 
-fn polylogarithm(n: i64, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
+fn polylogarithm(n: i64, z: &Expr, judge: &Judge) -> Option<Expr> {
     let direct = |z: &Expr| polylogarithm_at_special_point(n, &Coef::from(z).to_expr());
     let (one, log) = (Expr::one(), |z: Expr| z.apply(Log));
     let inverse = |z: &Expr| {
@@ -168,14 +168,14 @@ fn polylogarithm(n: i64, z: &Expr, signs: &dyn Signs) -> Option<Expr> {
     // Euler's reflection and Landen's identity.
     let reflected = || Some(zeta(2) - log(z.clone()) * log(&one - z) - known(&(&one - z))?);
     let by_landen = || Some(-known(&(z / (z - &one)))? - log(&one - z).powi(2) / Expr::int(2));
-    let is_on_cut = || signs.sign(&(z - &one)).is_some_and(|sign| sign.is_gt());
+    let is_on_cut = || judge.sign(&(z - &one)).is_some_and(|sign| sign.is_gt());
     let value = match known(z) {
         _ if has_parameters(z) => None,
         None if is_on_cut() => Some(inverted_polylogarithm(n, z)),
         None if n == 2 => reflected().or_else(by_landen),
         value => value,
     };
-    Some(canonical(&value?, signs))
+    Some(canonical(&value?, judge))
 }
 
 fn polylogarithm_at_special_point(n: i64, z: &Expr) -> Option<Expr> {
@@ -194,10 +194,10 @@ fn polylogarithm_at_special_point(n: i64, z: &Expr) -> Option<Expr> {
 }
 
 /// The parts of a special function on its cut.
-pub(super) fn real_and_imaginary(func: Func, arguments: &[Expr], signs: &dyn Signs) -> Option<(Expr, Expr)> {
+pub(super) fn real_and_imaginary(func: Func, arguments: &[Expr], judge: &Judge) -> Option<(Expr, Expr)> {
     match (func, arguments) {
-        (CosIntegral | CoshIntegral, [z]) if signs.sign(z)?.is_lt() => Some(((-z).apply(func), Expr::pi())),
-        (Gamma, [a, z]) if a.is_zero() && signs.sign(z)?.is_lt() => {
+        (CosIntegral | CoshIntegral, [z]) if judge.sign(z)?.is_lt() => Some(((-z).apply(func), Expr::pi())),
+        (Gamma, [a, z]) if a.is_zero() && judge.sign(z)?.is_lt() => {
             Some((-(-z).apply(ExpIntegralEi), -Expr::pi()))
         }
         _ => None,

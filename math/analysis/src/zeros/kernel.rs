@@ -35,7 +35,7 @@ pub(super) fn map_atoms(expr: &Expr, var: &Expr, image: &mut impl FnMut(&Expr) -
 }
 
 /// An expression as a rational function of the [`unknown`], which stands for `kernel`.
-pub(super) struct InKernel {
+pub(crate) struct InKernel {
     pub value: Coef,
     pub kernel: Expr,
 }
@@ -152,4 +152,66 @@ pub fn in_half_angle(expr: &Expr, var: &Expr) -> Option<Expr> {
         (homogeneous * cos.powi(-degree)).powi(count)
     });
     Some(Expr::product(factors) * content.to_expr())
+}
+
+pub(super) fn is_radical(atom: &Expr) -> bool {
+    atom.exponent().as_number().is_some_and(|exponent| !exponent.is_integer())
+}
+
+/// The product of the conjugates of an expression over its largest root, if it has one.
+pub fn norm(expr: &Expr, var: &Expr) -> Option<Coef> {
+    let radicals: Vec<Expr> = atoms(expr, var).into_iter().filter(is_radical).collect();
+    let base = radicals.iter().map(Expr::base).max_by_key(|base| base.leaf_count())?;
+    let exponents =
+        radicals.iter().filter(|own| own.base() == base).filter_map(|own| own.exponent().as_number());
+    let unit = exponents.fold(Rational::ONE, |unit, exponent| unit.gcd(exponent));
+    let (t, degree) = (unknown(), unit.recip());
+    let in_root = map_atoms(expr, var, &mut |atom| match is_radical(atom) && atom.base() == base {
+        true => t.pow(&(atom.exponent() * Expr::from(degree.clone()))),
+        false => atom.clone(),
+    });
+    let relation =
+        UPoly::monomial(Coef::one(), degree.to_integer()? as usize) - UPoly::constant(Coef::from(base));
+    let above = UPoly::fraction(&Coef::from(&in_root), &t).0.rem(&relation);
+    Some(if above.degree() == 0 { above.coef(0) } else { relation.resultant(&above) })
+}
+
+/// For each logarithm in the summand of a `RootSum`, the product of its arguments over the roots.
+///
+/// An argument must be a constant plus a multiple of a real function. It then runs along a straight line.
+/// With a real multiple that line crosses no cut, unless it passes through zero.
+pub(super) fn arguments_over_roots(
+    polynomial: &Expr,
+    summand: &Expr,
+    var: &Expr,
+    is_real: impl Fn(&Expr) -> bool,
+) -> Option<Vec<Expr>> {
+    let ((_, [root, polynomial]), (_, [_, body])) = (polynomial.as_call()?, summand.as_call()?) else {
+        return None;
+    };
+    let modulus = UPoly::fraction(&Coef::from(polynomial), root).0;
+    let mut products = Vec::new();
+    for atom in atoms(body, var) {
+        let (Func::Log, argument) = atom.as_unary()? else { return None };
+        let varying = Expr::sum(argument.terms().iter().filter(|term| term.contains(var)).cloned());
+        if varying.contains(root) || !is_real(&varying) {
+            return None;
+        }
+        let (above, _) = UPoly::fraction(&Coef::from(argument), root);
+        products.push(modulus.resultant(&above).to_expr());
+    }
+    Some(products)
+}
+
+/// The coefficients of the numerator, as a polynomial in everything that holds the variable.
+pub(crate) fn coefficients(value: &Coef, var: &Expr) -> Vec<Coef> {
+    let mut polys = vec![value.numerator()];
+    for generator in value.generators().iter().filter(|generator| generator.contains(var)) {
+        polys = polys
+            .iter()
+            .flat_map(|poly| poly.coefficients(generator))
+            .filter(|poly| !poly.is_zero())
+            .collect();
+    }
+    polys.into_iter().map(Coef::from).collect()
 }

@@ -1,28 +1,15 @@
-//! What an answer takes to be nonzero.
+//! What an expression takes to be nonzero.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node, Poly};
-use saturint_analysis::line::norm;
+use saturint_algebra::{Coef, Expr, Func, Node};
 
-use crate::{Expression, Problem};
+use crate::zeros::{coefficients, norm};
 
 /// What examining one part may spend.
 const PART_WORK: u64 = 100_000;
 
-/// The constants at whose zeros the result has no value, though the integrand may have one.
-pub(crate) fn assumptions(result: &Expr, problem: &Problem) -> Vec<Expression> {
-    let mut found = vanishing(result, &problem.var);
-    if !found.is_empty() {
-        let given = vanishing(&problem.integrand, &problem.var);
-        let known = &problem.assumptions;
-        found.retain(|constant| {
-            !given.contains(constant) && (known.is_empty() || !known.is_nonzero(constant))
-        });
-    }
-    found.into_iter().map(Expression).collect()
-}
-
-fn vanishing(expr: &Expr, var: &Expr) -> Vec<Expr> {
+/// The constants at whose zeros an expression has no value for any value of the variable.
+pub fn divisors(expr: &Expr, var: &Expr) -> Vec<Expr> {
     let mut found = Vec::new();
     collect(expr, var, &mut found);
     found.sort();
@@ -49,7 +36,12 @@ fn collect(expr: &Expr, var: &Expr, found: &mut Vec<Expr>) {
         Node::Power(base, exponent) if exponent.has_minus() && exponent.is_free_of(var) => add(base),
         Node::Call(func, arguments) => match (func, arguments.as_slice()) {
             (Func::Log | Func::CosIntegral | Func::CoshIntegral | Func::ExpIntegralEi, [z]) => add(z),
+            (Func::ArcSec | Func::ArcCsc | Func::ArcSech | Func::ArcCsch, [z]) => add(z),
             (Func::Gamma | Func::ExpIntegralE, [_, z]) => add(z),
+            (Func::Cot | Func::Csc, [z]) => add(&z.apply(Func::Sin)),
+            (Func::Tan | Func::Sec, [z]) => add(&z.apply(Func::Cos)),
+            (Func::Coth | Func::Csch, [z]) => add(&z.apply(Func::Sinh)),
+            (Func::Tanh | Func::Sech, [z]) => add(&z.apply(Func::Cosh)),
             (Func::ArcTanh | Func::ArcCoth, [z]) => identical_zeros(&(z.powi(2) - one), var, found),
             (Func::ArcTan | Func::ArcCot, [z]) => identical_zeros(&(z.powi(2) + one), var, found),
             (Func::Hypergeometric2F1, [_, _, c, _]) | (Func::AppellF1, [_, _, _, c, _, _])
@@ -102,15 +94,7 @@ fn constant_factors(product: &Expr, var: &Expr, found: &mut Vec<Expr>) {
 fn identical_zeros(function: &Expr, var: &Expr, found: &mut Vec<Expr>) {
     let content = attempt(PART_WORK, || {
         let value = norm(function, var).unwrap_or_else(|| Coef::from(function));
-        let varying = value.generators().into_iter().filter(|generator| generator.contains(var));
-        let coefficients = varying.fold(vec![value.numerator()], |polys: Vec<Poly>, generator| {
-            polys
-                .iter()
-                .flat_map(|poly| poly.coefficients(&generator))
-                .filter(|poly| !poly.is_zero())
-                .collect()
-        });
-        factors_with_symbols(&Coef::content(&Vec::from_iter(coefficients.into_iter().map(Coef::from))))
+        factors_with_symbols(&Coef::content(&coefficients(&value, var)))
     });
     found.extend(content.into_iter().flatten());
 }
