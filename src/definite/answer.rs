@@ -83,7 +83,8 @@ fn leave_out_zeros_of_divisors(solved: &mut Vec<Solved>, var: &Expr) -> Vec<Expr
     };
     let mut factors = Vec::new();
     for (region, value) in &ordinary {
-        let is_whole = |factor: &Expr| factor.symbols().iter().all(|name| region.assumptions.is_integer(name));
+        let is_whole =
+            |factor: &Expr| factor.symbols().iter().all(|name| region.assumptions.is_integer(name));
         factors.extend(divisor_factors(value, var).into_iter().filter(|factor| !is_whole(factor)));
     }
     factors.sort_by_key(Expr::leaf_count);

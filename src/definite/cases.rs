@@ -45,8 +45,7 @@ pub(super) fn has_parameters(integral: &Definite) -> bool {
 impl Solver<'_> {
     pub(super) fn cases(&self, integral: &Definite, given: &Assumptions) -> Vec<Case<Resolution>> {
         let (subject, variables) = (&integral.to_expr(), &variables(integral));
-        let splitter = Splitter { subject, variables, given, first: None, limit: MAX_CASES };
-        splitter.cases(|region, judge| {
+        Splitter::new(subject, variables, given).cases(MAX_CASES, |region, judge| {
             let integral = integral.map(|part| region.restrict(part).unwrap_or_else(|| part.clone()));
             let resolution = self.resolve(&integral, judge);
             self.completed(resolution, &integral, region, judge)

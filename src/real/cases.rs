@@ -1,11 +1,13 @@
 //! The antiderivative in each case of the parameters.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use saturint_algebra::budget::{Budget, Halt};
-use saturint_algebra::{Assumptions, Coef, Expr, Func};
+use saturint_algebra::{Coef, Expr, Func};
 use saturint_analysis::asymptotics::constants::{has_parameters, is_real};
-use saturint_analysis::cases::{Region, assumptions_with_values};
+use saturint_analysis::cases::{Case, Region, Splitter, assumptions_with_values};
+use saturint_analysis::line::usual_sample;
 use saturint_analysis::{Judge, divisors};
 
 use super::repair::{Doubt, Repaired, Repairer};
@@ -13,10 +15,11 @@ use super::{has_steps, impulses};
 use crate::explain::Trace;
 use crate::{Error, Expression, Integrator, Outcome, Problem, Status};
 
-/// The share of the work budget that one answer's repair may spend.
+/// The share of the work budget that one answer's repair may spend, and that after which none is begun.
 const REPAIR_SHARE: u64 = 8;
-/// After so many cases, the others get the general answer as it is.
-const MAX_REPAIRS: usize = 64;
+const REPAIRS_SHARE: u64 = 40;
+/// The most cases that are solved.
+const MAX_CASES: usize = 200;
 
 /// How one case ended.
 pub(super) enum Finding {
@@ -41,7 +44,9 @@ pub(super) struct CaseSolver<'a> {
     searched: HashMap<(Expr, Vec<Expr>), usize>,
     /// The answers so far. One of them may serve in another case too.
     known: Vec<(Vec<(Expr, Expr)>, Repaired)>,
+    /// How many cases have been begun, and the work of their repairs.
     count: usize,
+    repair_work: Cell<u64>,
 }
 
 impl<'a> CaseSolver<'a> {
@@ -62,34 +67,56 @@ impl<'a> CaseSolver<'a> {
             searched: HashMap::new(),
             known: Vec::new(),
             count: 0,
+            repair_work: Cell::new(0),
         }
     }
 
-    pub fn solve(&mut self, region: &Region, judge: &Judge) -> Result<Finding, Error> {
-        self.count += 1;
-        if self.count > 1 && self.budget.interruption().is_some() {
-            return Ok(Finding::Skipped);
+    /// The finding in every region of the parameters. The first is that of their usual values.
+    pub fn cases(&mut self) -> Vec<Case<Result<Finding, Error>>> {
+        let Problem { integrand, var, assumptions, .. } = self.problem;
+        let mut splitter = Splitter::new(integrand, std::slice::from_ref(var), assumptions);
+        let mut cases = Vec::new();
+        while let Some(mut region) = splitter.next_region() {
+            if cases.is_empty() {
+                region.sample = usual_sample(&splitter.parameters(&region), assumptions);
+            }
+            let is_late = self.count >= MAX_CASES || self.budget.interruption().is_some();
+            let is_passed_over =
+                !cases.is_empty() && (is_late || (!self.may_repair() && self.presumed(&region).is_some()));
+            let case = if is_passed_over {
+                Some(Case { region, result: None })
+            } else {
+                splitter.solve(region, |region, judge| self.solve(region, judge))
+            };
+            if let Some(Case { region, result }) = case {
+                let result = result.or_else(|| Some(Ok(Finding::Answer(self.presumed(&region)?))));
+                cases.push(Case { region, result });
+            }
         }
+        cases
+    }
+
+    fn may_repair(&self) -> bool {
+        self.is_real && self.repair_work.get() < self.integrator.settings.max_work / REPAIRS_SHARE
+    }
+
+    fn solve(&mut self, region: &Region, judge: &Judge) -> Result<Finding, Error> {
+        self.count += 1;
         let Some(problem) = self.restricted(region) else { return Ok(Finding::Meaningless) };
-        let is_wanted = self.count == 1 || self.integrator.settings.splits_cases;
-        let may_repair = self.is_real && self.count <= MAX_REPAIRS;
-        if may_repair && let Some(repaired) = self.reuse(&problem, region, judge)? {
+        let is_first = self.count == 1;
+        if self.may_repair()
+            && let Some(repaired) = self.reuse(&problem, region, judge)?
+        {
             return Ok(Finding::Answer(repaired));
         }
-        if !is_wanted {
+        if !is_first && !self.integrator.settings.splits_cases {
             return Ok(Finding::Skipped);
         }
-        let Some((regular, steps)) =
-            self.guarded(judge, || impulses::split(&problem.integrand, &problem.var, judge))?.ok().flatten()
-        else {
-            return Err(Error::Integrand(
-                "`DiracDelta` must multiply a function that is continuous at its zeros, which must be simple and few".into(),
-            ));
-        };
-        let mut problem = Problem { integrand: regular, ..problem };
+
+        let (mut problem, steps) = self.without_impulses(problem, judge)?;
         // The rules for steps take their arguments to be real.
-        if self.is_real && has_open_step(&problem, &problem.assumptions) {
-            if !steps_are_real(&problem.integrand, &problem.var, judge) && self.count > 1 {
+        if self.is_real && has_open_step(&problem) {
+            if !steps_are_real(&problem.integrand, &problem.var, judge) && !is_first {
                 return Ok(Finding::Skipped);
             }
             problem.assumptions = judge.assumptions();
@@ -99,42 +126,59 @@ impl<'a> CaseSolver<'a> {
             let partial = general.partial.as_ref().map(|partial| Expression(&partial.0 + &steps));
             return Ok(Finding::Unsolved(Box::new(Outcome { partial, ..general })));
         };
-        if !self.is_defined(found, judge) {
+        if !is_defined(found, &problem, judge) {
             return Ok(Finding::Skipped);
         }
-        let mut repaired = match may_repair {
-            true => self.repair(&problem, found, judge)?,
-            false => {
-                let doubt = self.is_real.then(|| Doubt::Halted("there are too many cases".into()));
-                Repaired { answer: found.clone(), needs: judge.assumptions(), doubt, is_complex: false }
-            }
+
+        let repaired = if self.may_repair() {
+            self.repair(&problem, found, judge)?
+        } else {
+            Repaired::unexamined(
+                found.clone(),
+                judge.assumptions(),
+                self.is_real.then_some(Doubt::Unexamined),
+            )
         };
         // With its jumps, this would be no integral of a function with steps.
-        if let Some(doubt) =
-            repaired.doubt.as_ref().filter(|doubt| doubt.allows_jumps() && has_steps(&problem))
+        if let Some(doubt) = &repaired.doubt
+            && doubt.allows_jumps()
+            && has_steps(&problem)
         {
-            let unevaluated =
-                Expr::call(Func::Int, vec![self.problem.integrand.clone(), problem.var.clone()]);
-            return Ok(Finding::Unsolved(Box::new(Outcome {
-                status: Status::Unsolved,
-                antiderivative: None,
-                reason: Some(format!(
-                    "it was integrated between its steps, but {}",
-                    doubt.describe(&problem.var)
-                )),
-                partial: Some(Expression(unevaluated)),
-                assumptions: Vec::new(),
-                ..general
-            })));
+            return Ok(Finding::Unsolved(Box::new(self.with_jumps_left(general, doubt))));
         }
-        if !self.is_defined(&(&repaired.answer + &steps), judge) {
+        let answer = &repaired.answer + &steps;
+        if !is_defined(&answer, &problem, judge) {
             return Ok(Finding::Skipped);
         }
-        if may_repair && steps.is_zero() {
+        if self.is_real && steps.is_zero() {
             self.known.push((region.values.clone(), repaired.clone()));
         }
-        repaired.answer = repaired.answer + steps;
-        Ok(Finding::Answer(repaired))
+        Ok(Finding::Answer(Repaired { answer, ..repaired }))
+    }
+
+    /// The problem without its terms with `DiracDelta`, and the steps that are their integral.
+    fn without_impulses(&self, problem: Problem, judge: &Judge) -> Result<(Problem, Expr), Error> {
+        if !problem.integrand.calls(Func::DiracDelta) {
+            return Ok((problem, Expr::zero()));
+        }
+        match self.guarded(judge, || impulses::split(&problem.integrand, &problem.var, judge))? {
+            Ok(Some((integrand, steps))) => Ok((Problem { integrand, ..problem }, steps)),
+            _ => Err(Error::Integrand(
+                "`DiracDelta` must multiply a function that is continuous at its zeros, which must be simple and few".into(),
+            )),
+        }
+    }
+
+    fn with_jumps_left(&self, general: Outcome, doubt: &Doubt) -> Outcome {
+        let Problem { integrand, var, .. } = self.problem;
+        Outcome {
+            status: Status::Unsolved,
+            antiderivative: None,
+            reason: Some(format!("it was integrated between its steps, but {}", doubt.describe(var))),
+            partial: Some(Expression(Expr::call(Func::Int, vec![integrand.clone(), var.clone()]))),
+            assumptions: Vec::new(),
+            ..general
+        }
     }
 
     /// The problem with the region's values, under what was given but not what was chosen, so that
@@ -151,7 +195,10 @@ impl<'a> CaseSolver<'a> {
     /// Runs a task under the judge's assumptions, with a share of the work. Only a bug is an error.
     fn guarded<T>(&self, judge: &Judge, task: impl FnOnce() -> T) -> Result<Result<T, Halt>, Error> {
         let work = self.integrator.settings.max_work / REPAIR_SHARE;
-        match (Budget { assumptions: judge.assumptions(), ..self.budget.with_work(work) }).run(task).0 {
+        let budget = Budget { assumptions: judge.assumptions(), ..self.budget.with_work(work) };
+        let (result, spent) = budget.run(task);
+        self.repair_work.set(self.repair_work.get().saturating_add(spent));
+        match result {
             Err(Halt::Bug(message)) => Err(Error::Internal(message)),
             result => Ok(result),
         }
@@ -168,30 +215,48 @@ impl<'a> CaseSolver<'a> {
         Ok(outcome)
     }
 
-    /// Chooses that what an answer divides by is not zero, unless the integrand divides by it too.
-    fn is_defined(&self, answer: &Expr, judge: &Judge) -> bool {
-        let mut needed = divisors(answer, &self.problem.var);
-        let given = divisors(&self.problem.integrand, &self.problem.var);
-        needed.retain(|divisor| !given.contains(divisor));
-        needed.sort_by_key(Expr::leaf_count);
-        needed.iter().all(|divisor| judge.is_nonzero(divisor))
+    /// The earlier answers whose special values the region has too.
+    fn known_in(&self, region: &Region) -> impl Iterator<Item = &Repaired> {
+        let holds = |(name, value): &(Expr, Expr)| {
+            region.restrict(name).is_some_and(|own| Some(own) == region.restrict(value))
+        };
+        self.known.iter().filter(move |(values, _)| values.iter().all(holds)).map(|(_, known)| known)
+    }
+
+    /// For a region that is not examined, an earlier answer whose derivative is proved to be right there.
+    /// Its continuity is left in doubt, which would make it no integral of a function with steps.
+    fn presumed(&self, region: &Region) -> Option<Repaired> {
+        let problem = self.restricted(region).filter(|problem| !has_steps(problem))?;
+        let judge = Judge::proving(&region.assumptions);
+        self.known_in(region).find_map(|known| {
+            for need in known.needs.conditions() {
+                region.assumptions.decide(&region.restrict(need)?).filter(|holds| *holds)?;
+            }
+            let answer = region.restrict(&known.answer)?;
+            let mut unproved_divisors = new_divisors(&answer, &problem);
+            unproved_divisors.retain(|divisor| !judge.is_nonzero(divisor));
+            // An equation that was not solved for a parameter may make one of them zero.
+            let may_vanish =
+                region.equations().count() > region.values.len() && !unproved_divisors.is_empty();
+            if may_vanish || !steps_are_real(&answer, &problem.var, &judge) {
+                return None;
+            }
+            Some(Repaired { answer, unproved_divisors, doubt: Some(Doubt::Unexamined), ..known.clone() })
+        })
     }
 
     /// An earlier answer that is right and continuous here too.
     fn reuse(&self, problem: &Problem, region: &Region, judge: &Judge) -> Result<Option<Repaired>, Error> {
         let repairer = Repairer::new(&problem.integrand, &problem.var, judge);
-        let is_ancestor = |values: &[(Expr, Expr)]| {
-            values.iter().all(|(name, value)| {
-                region.restrict(name).is_some_and(|own| Some(own) == region.restrict(value))
-            })
-        };
-        for (_, known) in self.known.iter().filter(|known| is_ancestor(&known.0)) {
+        for known in self.known_in(region) {
             let serves = || {
                 for need in known.needs.conditions() {
                     judge.holds(&region.restrict(need)?).then_some(())?;
                 }
+                let given = divisors(&problem.integrand, &problem.var);
                 for divisor in divisors(&known.answer, &problem.var) {
-                    judge.is_nonzero(&region.restrict(&divisor)?).then_some(())?;
+                    let divisor = region.restrict(&divisor)?;
+                    (given.contains(&divisor) || judge.is_nonzero(&divisor)).then_some(())?;
                 }
                 let answer = region.restrict(&known.answer)?;
                 steps_are_real(&answer, &problem.var, judge).then_some(())?;
@@ -222,7 +287,7 @@ impl<'a> CaseSolver<'a> {
         {
             radicands.iter().for_each(|radicand| _ = judge.sign(radicand));
             if let Some(signed) =
-                self.search_with_signs(problem, judge)?.filter(|signed| self.is_defined(signed, judge))
+                self.search_with_signs(problem, judge)?.filter(|signed| is_defined(signed, problem, judge))
             {
                 constant_radicands(&signed, problem).iter().for_each(|radicand| _ = judge.sign(radicand));
                 found = signed;
@@ -234,12 +299,10 @@ impl<'a> CaseSolver<'a> {
             steps_are_real(&repaired.answer, &problem.var, judge);
             repaired
         };
-        Ok(self.guarded(judge, repair)?.unwrap_or_else(|reason| Repaired {
-            answer: found,
-            needs,
-            doubt: Some(Doubt::Halted(reason.to_string())),
-            is_complex: false,
-        }))
+        let unrepaired = |reason: Halt| {
+            Repaired::unexamined(found.clone(), needs, Some(Doubt::Halted(reason.to_string())))
+        };
+        Ok(self.guarded(judge, repair)?.unwrap_or_else(unrepaired))
     }
 
     /// A negative parameter is integrated as minus a positive one, since rules choose their roots by how a
@@ -257,6 +320,19 @@ impl<'a> CaseSolver<'a> {
             self.search(&Problem { integrand: flipped(&problem.integrand), assumptions, ..problem.clone() })?;
         Ok(outcome.antiderivative.map(|answer| flipped(&answer.0)))
     }
+}
+
+/// What an answer divides by and the integrand does not, the shortest first.
+fn new_divisors(answer: &Expr, problem: &Problem) -> Vec<Expr> {
+    let (mut needed, given) = (divisors(answer, &problem.var), divisors(&problem.integrand, &problem.var));
+    needed.retain(|divisor| !given.contains(divisor));
+    needed.sort_by_key(Expr::leaf_count);
+    needed
+}
+
+/// Proves or chooses that those are not zero.
+fn is_defined(answer: &Expr, problem: &Problem, judge: &Judge) -> bool {
+    new_divisors(answer, problem).iter().all(|divisor| judge.is_nonzero(divisor))
 }
 
 /// What stands under the roots of constants in an answer, but for the roots that the integrand has too.
@@ -298,8 +374,9 @@ fn constants_in_steps(expr: &Expr, var: &Expr) -> Vec<Expr> {
     constants
 }
 
-fn has_open_step(problem: &Problem, assumptions: &Assumptions) -> bool {
-    constants_in_steps(&problem.integrand, &problem.var).iter().any(|constant| !assumptions.is_real(constant))
+fn has_open_step(problem: &Problem) -> bool {
+    let constants = constants_in_steps(&problem.integrand, &problem.var);
+    constants.iter().any(|constant| !problem.assumptions.is_real(constant))
 }
 
 fn steps_are_real(expr: &Expr, var: &Expr, judge: &Judge) -> bool {

@@ -19,16 +19,12 @@ mod sums;
 
 use saturint_algebra::budget::{Budget, Halt};
 use saturint_algebra::{Expr, Func};
-use saturint_analysis::cases::{Case, Region, Splitter, condition_for, joined};
-use saturint_analysis::line::usual_sample;
+use saturint_analysis::cases::{Case, Region, condition_for, joined};
 
 use self::cases::{CaseSolver, Finding};
 use self::repair::Repaired;
 use crate::explain::Trace;
 use crate::{Error, Expression, Integrator, Outcome, Problem};
-
-/// The most cases that are solved.
-const MAX_CASES: usize = 200;
 
 /// Whether the integrand has a step or a corner in the variable, which makes the problem a real one.
 pub(crate) fn has_steps(problem: &Problem) -> bool {
@@ -57,19 +53,7 @@ pub(crate) fn integrate(
     let unhurried =
         Budget { deadline: None, assumptions: problem.assumptions.clone(), ..budget.with_work(u64::MAX) };
     let (result, _) = unhurried.run(|| {
-        let variables = std::slice::from_ref(&problem.var);
-        let mut splitter = Splitter {
-            subject: &problem.integrand,
-            variables,
-            given: &problem.assumptions,
-            first: None,
-            limit: MAX_CASES,
-        };
-        splitter.first = usual_sample(
-            &splitter.parameters(&problem.integrand, &problem.assumptions),
-            &problem.assumptions,
-        );
-        let cases = splitter.cases(|region, judge| solver.solve(region, judge));
+        let cases = solver.cases();
         conclude(&problem, cases, &solver.searches)
     });
     result.unwrap_or_else(|halt: Halt| Err(Error::halted(halt)))
@@ -145,6 +129,13 @@ fn with_answers(
                 outcome.assumptions.push(Expression(a + b.distribute(&Expr::int(-1))))
             }
             _ => outcome.conditions.push(Expression(condition.clone())),
+        }
+    }
+    for (_, repaired) in solved {
+        for divisor in repaired.unproved_divisors.iter().cloned().map(Expression) {
+            if !outcome.assumptions.contains(&divisor) {
+                outcome.assumptions.push(divisor);
+            }
         }
     }
     if let Some((_, repaired)) = solved.iter().find(|own| own.1.is_complex) {

@@ -21,6 +21,8 @@ pub(super) enum Doubt {
     },
     Holes(Vec<Place>),
     Halted(String),
+    /// Some values of the parameters were not looked at.
+    Unexamined,
 }
 
 impl Doubt {
@@ -40,6 +42,7 @@ impl Doubt {
             }
             Doubt::Holes(places) => format!("the answer has no value at {}", list_places(var, places)),
             Doubt::Halted(reason) => format!("the answer may jump or be complex: {reason}"),
+            Doubt::Unexamined => "the answer may jump or be complex for some values of the parameters".into(),
         }
     }
 }
@@ -72,6 +75,15 @@ pub(super) struct Repaired {
     pub doubt: Option<Doubt>,
     /// Whether it is complex at the sample, or would be without `Re`.
     pub is_complex: bool,
+    /// What it divides by that is neither proved nor chosen to be nonzero.
+    pub unproved_divisors: Vec<Expr>,
+}
+
+impl Repaired {
+    /// An answer whose continuity was not looked at.
+    pub fn unexamined(answer: Expr, needs: Assumptions, doubt: Option<Doubt>) -> Repaired {
+        Repaired { answer, needs, doubt, is_complex: false, unproved_divisors: Vec::new() }
+    }
 }
 
 pub(super) struct Repairer<'a> {
@@ -146,7 +158,8 @@ impl<'a> Repairer<'a> {
             part.as_unary().filter(|call| call.0 == Func::Re).map(|call| call.1.clone())
         });
         let is_complex = self.inspector.faults(&whole).complex > 0;
-        Repaired { doubt: self.doubt(&answer, report), needs, is_complex, answer }
+        let doubt = self.doubt(&answer, report);
+        Repaired { is_complex, ..Repaired::unexamined(answer, needs, doubt) }
     }
 
     /// What stands in the way of calling the answer continuous.

@@ -50,8 +50,16 @@ impl<'a> Shifted<'a> {
     /// Whether an expression has no wave and no floor. It then has few breaks, each examined by itself.
     fn has_few_breaks(&self, expr: &Expr) -> bool {
         let repeats = |part: &Expr| match part.as_call() {
-            Some((func, _)) => func.is_circular() || func.class() > FunctionClass::Elementary || matches!(func, Func::Floor | Func::Ceiling | Func::Mod),
-            None => part.exponent().holds_i() || (part.exponent().contains(self.var) && !self.judge.assumptions().is_positive(part.base())),
+            Some((func, _)) => {
+                func.is_circular()
+                    || func.class() > FunctionClass::Elementary
+                    || matches!(func, Func::Floor | Func::Ceiling | Func::Mod)
+            }
+            None => {
+                part.exponent().holds_i()
+                    || (part.exponent().contains(self.var)
+                        && !self.judge.assumptions().is_positive(part.base()))
+            }
         };
         !expr.any(&mut |part| part.contains(self.var) && repeats(part))
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use saturint::{Outcome, Status};
+use saturint::{Expression, Outcome, Problem, Status};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -82,6 +82,22 @@ pub fn solved(integrand: &str) -> Outcome {
         "{integrand}: {outcome:?}"
     );
     outcome
+}
+
+/// The real value of an expression, or what it is instead.
+pub fn number(expression: &Expression, values: &[(&str, &str)]) -> Result<f64, String> {
+    let text = expression.evaluate(values, 17).map_err(|error| error.to_string())?;
+    text.parse().map_err(|_| text)
+}
+
+/// Whether the conditions and the assumptions of an outcome hold at some values.
+pub fn admits(outcome: &Outcome, values: &[(&str, &str)]) -> bool {
+    let holds = |condition: String| {
+        let indicator = Problem::parse(&format!("Piecewise((1, {condition}), (0, True))"), Some("x"));
+        number(&indicator.unwrap().integrand(), values) == Ok(1.0)
+    };
+    outcome.conditions.iter().all(|condition| holds(condition.to_string()))
+        && outcome.assumptions.iter().all(|divisor| holds(format!("{divisor} != 0")))
 }
 
 pub fn json_lines(text: &str) -> Vec<Value> {

@@ -1,4 +1,5 @@
 use saturint_algebra::{Assumptions, Expr};
+use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::shortest;
 use saturint_analysis::asymptotics::{Approach, Convergence, Limit, convergence, limit};
 use saturint_syntax::{infix, parse, parse_conditions};
@@ -17,18 +18,17 @@ fn approach(text: &str) -> Approach {
     }
 }
 
-fn assuming(text: &str) -> Assumptions {
+fn assuming(text: &str) -> Judge {
     let conditions = if text.is_empty() { Vec::new() } else { parse_conditions(text, "x").unwrap() };
-    conditions
-        .iter()
-        .fold(Assumptions::NONE.with_real_symbols(), |all, condition| all.and(condition).unwrap())
+    let real = Assumptions::NONE.with_real_symbols();
+    Judge::proving(&conditions.iter().fold(real, |all, condition| all.and(condition).unwrap()))
 }
 
 fn check(assume: &str, rows: &[(&str, &str, &str)]) {
-    let signs = assuming(assume);
+    let judge = assuming(assume);
     let faults = Vec::from_iter(rows.iter().filter_map(|(expr, at, wanted)| {
-        let found = match limit(&read(expr), &read("x"), &approach(at), &signs) {
-            Some(Limit::Finite(value)) => infix(&shortest(&value, &signs)),
+        let found = match limit(&read(expr), &read("x"), &approach(at), &judge) {
+            Some(Limit::Finite(value)) => infix(&shortest(&value, &judge)),
             other => format!("{other:?}"),
         };
         (found != *wanted).then(|| format!("{expr} at {at}: {found}"))
@@ -100,7 +100,7 @@ fn special_functions() {
 }
 
 #[test]
-fn parameters_need_their_signs() {
+fn parameters_need_their_judge() {
     check("", &[("exp(-a*x)", "oo", "None"), ("sin(a*x)/x", "0+", "a")]);
     check(
         "a > 0",

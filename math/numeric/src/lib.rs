@@ -39,7 +39,7 @@ use float::Complex;
 use machine::Machine;
 pub use num_complex::Complex64;
 use points::{ENOUGH, Points, TestPoint};
-pub use quadrature::{PathPoint, quadrature};
+pub use quadrature::{PathPoint, quadrature, quadrature_between};
 use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_syntax::infix;
 use tape::{Stage, Tape};

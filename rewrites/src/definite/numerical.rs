@@ -45,7 +45,7 @@ fn break_points(integral: &Definite, expr: &Expr) -> Option<(Vec<Expr>, bool)> {
     let mut locator = integral.locator(&judge);
     let is_finished = attempt(u64::MAX, || locator.add_borders(expr)).is_some();
     let points = Vec::from_iter(locator.sorted()?.into_iter().map(|place| place.at));
-    Some((points, is_finished && locator.is_complete()))
+    Some((points, is_finished && locator.is_complete))
 }
 
 /// The integrand without its terms g δ(u), and their integral: the sum of g/|u′| at the zeros of u.

@@ -8,10 +8,11 @@ mod sample;
 mod simplify;
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use interval::Interval;
 use linear::Inequality;
+use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, attempt, halt, spend};
 use crate::{Coef, Expr, Func, Node};
@@ -31,6 +32,34 @@ struct Premises {
     integers: Vec<Expr>,
     nonzero: Vec<Expr>,
     inequalities: Vec<Inequality>,
+    known: KnownBounds,
+}
+
+impl Premises {
+    fn make_real(&mut self, condition: &Expr) {
+        if let Some((func, sides)) = condition.as_call()
+            && func.is_relation()
+            && !matches!(func, Func::Equal | Func::Unequal)
+        {
+            sides.iter().for_each(|side| collect_real_symbols(side, &mut self.reals));
+        }
+    }
+}
+
+/// The bounds that were derived from some premises. A copy is made to add to those, so it starts empty.
+#[derive(Debug, Default)]
+struct KnownBounds(Mutex<FxHashMap<Expr, Option<Interval>>>);
+
+impl Clone for KnownBounds {
+    fn clone(&self) -> KnownBounds {
+        KnownBounds::default()
+    }
+}
+
+impl KnownBounds {
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<Expr, Option<Interval>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 impl PartialEq for Assumptions {
@@ -90,12 +119,20 @@ impl Assumptions {
             return parts.iter().try_fold(self.clone(), |all, part| all.and(part));
         }
         let mut facts = self.facts();
-        if func.is_relation() && !matches!(func, Func::Equal | Func::Unequal) {
-            parts.iter().for_each(|side| collect_real_symbols(side, &mut facts.reals));
+        facts.make_real(condition);
+        let is_refuted = Assumptions(Some(Arc::new(facts))).decide(condition) == Some(false);
+        if is_refuted { None } else { self.with(condition) }
+    }
+
+    /// These and one more, even if they contradict it, unless it is false as it stands.
+    fn with(&self, condition: &Expr) -> Option<Assumptions> {
+        let (func, parts) = condition.as_call().filter(|_| condition.as_truth() != Some(false))?;
+        if func == Func::And {
+            return parts.iter().try_fold(self.clone(), |all, part| all.with(part));
         }
-        if Assumptions(Some(Arc::new(facts.clone()))).decide(condition) == Some(false) {
-            return None;
-        }
+        spend(u64::from(condition.leaf_count()) + self.conditions().len() as u64);
+        let mut facts = self.facts();
+        facts.make_real(condition);
         let exceeds = |a: &Expr, b: &Expr, is_strict| Inequality::new(&(a - b), is_strict);
         match (func, parts) {
             (Func::Greater | Func::GreaterEqual, [a, b]) => {
@@ -134,7 +171,23 @@ impl Assumptions {
         )
     }
 
+    /// Elimination is slow, so its results are kept. The charge is the same whether one is found or made,
+    /// since that may depend on threads.
     fn bounds(&self, expr: &Expr) -> Option<Interval> {
+        let Some(facts) = self.0.as_deref().filter(|facts| !facts.inequalities.is_empty()) else {
+            return self.derive_bounds(expr);
+        };
+        spend(u64::from(expr.leaf_count()) * facts.inequalities.len() as u64);
+        if let Some(known) = facts.known.lock().get(expr) {
+            return *known;
+        }
+        let (derived, _) = Budget::current().with_work(u64::MAX).run(|| self.derive_bounds(expr));
+        let derived = derived.unwrap_or_else(|reason| halt(reason));
+        facts.known.lock().insert(expr.clone(), derived);
+        derived
+    }
+
+    fn derive_bounds(&self, expr: &Expr) -> Option<Interval> {
         let own = self.bounds_of_operation(expr);
         let Some(facts) = self.0.as_deref().filter(|_| expr.has_symbols()) else { return own };
         let mut own = own.or_else(|| facts.reals.contains(expr).then_some(Interval::REAL))?;

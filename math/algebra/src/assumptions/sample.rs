@@ -34,7 +34,7 @@ impl Assumptions {
                 attempt(u64::MAX, || condition.substitute(&symbols[at], &value.clone().into()))
             };
             let empty = Assumptions::NONE.with_real_symbols();
-            rest = rest.conditions().iter().try_fold(empty, |all, condition| all.and(&fixed(condition)?))?;
+            rest = rest.conditions().iter().try_fold(empty, |all, condition| all.with(&fixed(condition)?))?;
             values[at] = value;
         }
         rest.conditions().is_empty().then_some(values)

@@ -27,15 +27,23 @@ impl Assumptions {
             .then(|| if range.low >= 0.0 { expr.clone() } else { expr.distribute(&Expr::int(-1)) })
     }
 
+    /// A term less an even number: nothing of 2k, and k of 3k.
+    fn modulo_two(&self, term: &Expr) -> Expr {
+        if self.is_integer(&(term * Expr::ratio(1, 2))) {
+            return Expr::zero();
+        }
+        let (count, rest) = term.split_number();
+        let rest = Expr::product(rest.iter().cloned());
+        let is_odd_multiple =
+            count.to_integer().is_some_and(|count| count % 2 != 0) && self.is_integer(&rest);
+        if is_odd_multiple { rest } else { term.clone() }
+    }
+
     /// (u^p v)^q = |u|^(p q) v^q if u^p is |u|^p. It is used where that removes a root.
     fn simplify_power(&self, base: &Expr, exponent: &Expr) -> Option<Expr> {
         if base.as_integer() == Some(-1) {
-            let (even, rest): (Vec<_>, Vec<_>) = exponent
-                .terms()
-                .iter()
-                .cloned()
-                .partition(|term| self.is_integer(&(term * Expr::ratio(1, 2))));
-            return (!even.is_empty()).then(|| base.pow(&Expr::sum(rest)));
+            let reduced = Expr::sum(exponent.terms().iter().map(|term| self.modulo_two(term)));
+            return (reduced != *exponent).then(|| base.pow(&reduced));
         }
         let outside = |factor: &Expr| {
             let power = factor.exponent() * exponent;

@@ -158,12 +158,15 @@ pub fn is_complex_near(expr: &Expr, var: &Expr, approach: &Approach, judge: &Jud
     /// How many terms are searched for one that is not real.
     const LENGTH: usize = 3;
     let near = Substitution { var, approach, judge };
-    let has_complex_term = || {
-        let mut expansion = Expansion::new(near, LENGTH);
-        let series = expansion.series(expr).ok()?;
-        expansion.side(expr, &series).ok().filter(|side| side.is_ne())
+    let is_complex = |coef: &Coef| {
+        let parts = constants::real_and_imaginary(&coef.to_expr(), judge);
+        !oscillates(coef) && parts.is_some_and(|(_, imaginary)| judge.is_nonzero(&imaginary))
     };
-    attempt(MAX_WORK, || !near.stays_real(expr) && has_complex_term().is_some()) == Some(true)
+    let has_complex_term = || {
+        let series = Expansion::new(near, LENGTH).series(expr);
+        series.is_ok_and(|series| series.terms.iter().any(|(_, coef)| is_complex(coef)))
+    };
+    attempt(MAX_WORK, || !near.stays_real(expr) && has_complex_term()) == Some(true)
 }
 
 fn with_more_terms<T>(near: Substitution, task: impl Fn(&mut Expansion) -> Expanded<T>) -> Option<T> {

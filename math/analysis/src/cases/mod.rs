@@ -66,10 +66,8 @@ impl Region {
     /// Whether a claim about some constants holds throughout, if need be by a few cases of its own.
     pub fn proves(&self, subject: &Expr, claim: impl Fn(&Expr, &Judge) -> bool) -> bool {
         const MAX_CASES: usize = 12;
-        let splitter =
-            Splitter { subject, variables: &[], given: &self.assumptions, first: None, limit: MAX_CASES };
         let mut has_failed = false;
-        let cases = splitter.cases(|region, judge| {
+        let cases = Splitter::new(subject, &[], &self.assumptions).cases(MAX_CASES, |region, judge| {
             has_failed =
                 has_failed || !region.restrict(subject).is_some_and(|subject| claim(&subject, judge));
         });
@@ -115,56 +113,76 @@ pub fn assumptions_with_values(given: &Assumptions, values: &[(Expr, Expr)]) -> 
     conditions.try_fold(given.without_conditions(), |all, own| all.and(&with_values(own, values)?))
 }
 
-/// A problem with parameters.
+/// Shares out the values of a problem's parameters.
 pub struct Splitter<'a> {
     /// Where this has no value, there is no case.
-    pub subject: &'a Expr,
+    subject: &'a Expr,
     /// The symbols that are no parameters.
-    pub variables: &'a [Expr],
-    pub given: &'a Assumptions,
-    /// The sample of the first case, if any will not do.
-    pub first: Option<Sample>,
-    /// The most cases that are solved.
-    pub limit: usize,
+    variables: &'a [Expr],
+    waiting: Vec<Region>,
+    random: Random,
 }
 
-impl Splitter<'_> {
-    /// Solves the problem in every region. `solve` asks the judge all that its result depends on.
-    pub fn cases<T>(mut self, mut solve: impl FnMut(&Region, &Judge) -> T) -> Vec<Case<T>> {
+impl<'a> Splitter<'a> {
+    pub fn new(subject: &'a Expr, variables: &'a [Expr], given: &Assumptions) -> Splitter<'a> {
         let everything =
-            Region { choices: Vec::new(), values: Vec::new(), assumptions: self.given.clone(), sample: None };
-        let (mut cases, mut waiting, mut random) = (Vec::new(), vec![everything], Random::new(0));
-        // The widest regions go first, so that those beyond the limit are the least missed.
-        let narrowness = |region: &Region| region.choices.len() + region.equations().count();
-        while let Some(next) = (0..waiting.len()).min_by_key(|&at| narrowness(&waiting[at])) {
-            let mut region = waiting.remove(next);
-            let Some(subject) = region.restrict(self.subject) else { continue };
-            if !region.choices.is_empty() && sample::is_empty(&region.assumptions) {
-                continue;
-            }
-            if cases.len() < self.limit {
-                let names = self.parameters(&subject, &region.assumptions);
-                region.sample = self.first.take().or_else(|| draw(&names, &region.assumptions, &mut random));
-            }
-            let Some(sample) = region.sample.clone() else {
+            Region { choices: Vec::new(), values: Vec::new(), assumptions: given.clone(), sample: None };
+        Splitter { subject, variables, waiting: vec![everything], random: Random::new(0) }
+    }
+
+    /// Solves the problem in every region, or in the widest ones if there are more than the limit.
+    pub fn cases<T>(mut self, limit: usize, mut solve: impl FnMut(&Region, &Judge) -> T) -> Vec<Case<T>> {
+        let mut cases = Vec::new();
+        while let Some(region) = self.next_region() {
+            if cases.len() < limit {
+                cases.extend(self.solve(region, &mut solve));
+            } else {
                 cases.push(Case { region, result: None });
-                continue;
-            };
-            let judge = Judge::choosing(&region.assumptions, &sample);
-            let result = Some(solve(&region, &judge));
-            for choice in judge.choices() {
-                waiting.extend(choice.alternatives().iter().filter_map(|other| region.narrowed(other)));
-                region.assumptions =
-                    region.assumptions.and(&choice.condition()).unwrap_or(region.assumptions);
-                region.choices.push(choice);
             }
-            cases.push(Case { region, result });
         }
         cases
     }
 
-    pub fn parameters(&self, subject: &Expr, assumptions: &Assumptions) -> Vec<Expr> {
-        let all = Expr::call(Func::List, [std::slice::from_ref(subject), assumptions.conditions()].concat());
-        Vec::from_iter(parameters(&all).into_iter().filter(|name| !self.variables.contains(name)))
+    /// The widest region that is left, so that those which are never solved are the least missed.
+    pub fn next_region(&mut self) -> Option<Region> {
+        self.waiting.retain(|region| region.restrict(self.subject).is_some());
+        let narrowness = |region: &Region| region.choices.len() + region.equations().count();
+        let widest = (0..self.waiting.len()).min_by_key(|&at| narrowness(&self.waiting[at]))?;
+        Some(self.waiting.remove(widest))
+    }
+
+    /// Solves the problem at a sample of a region, unless that is proved empty.
+    ///
+    /// `solve` asks the judge all that its result depends on. The case is the part of the region in which
+    /// the answers hold, and the other parts wait for their turn.
+    pub fn solve<T>(
+        &mut self,
+        mut region: Region,
+        solve: impl FnOnce(&Region, &Judge) -> T,
+    ) -> Option<Case<T>> {
+        if !region.choices.is_empty() && sample::is_empty(&region.assumptions) {
+            return None;
+        }
+        if region.sample.is_none() {
+            region.sample = draw(&self.parameters(&region), &region.assumptions, &mut self.random);
+        }
+        let Some(sample) = &region.sample else { return Some(Case { region, result: None }) };
+        let judge = Judge::choosing(&region.assumptions, sample);
+        let result = Some(solve(&region, &judge));
+        for choice in judge.choices() {
+            self.waiting.extend(choice.alternatives().iter().filter_map(|other| region.narrowed(other)));
+            region.assumptions = region.assumptions.and(&choice.condition()).unwrap_or(region.assumptions);
+            region.choices.push(choice);
+        }
+        Some(Case { region, result })
+    }
+
+    /// The symbols that a sample of the region gives values to.
+    pub fn parameters(&self, region: &Region) -> Vec<Expr> {
+        let mut parts = region.assumptions.conditions().to_vec();
+        parts.extend(region.restrict(self.subject));
+        let mut names = parameters(&Expr::call(Func::List, parts));
+        names.retain(|name| !self.variables.contains(name));
+        names
     }
 }

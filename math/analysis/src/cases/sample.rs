@@ -20,7 +20,7 @@ const WHOLE_NUMBERS: i64 = 6;
 /// What solving the conditions on one symbol may spend.
 const SOLVING_WORK: u64 = 500_000;
 /// What drawing by chance may spend before a symbol is solved for.
-const DRAWING_WORK: u64 = 200_000;
+const DRAWING_WORK: u64 = 40_000;
 
 /// Values that satisfy the assumptions, and that are as distinct and as far from 0 and ±1 as can be.
 pub fn draw(symbols: &[Expr], assumptions: &Assumptions, random: &mut Random) -> Option<Sample> {
@@ -32,16 +32,23 @@ pub fn draw(symbols: &[Expr], assumptions: &Assumptions, random: &mut Random) ->
         sizes.sort();
         sizes.windows(2).filter(|pair| pair[0] == pair[1]).count()
     };
-    let Some(mut best) = attempt(DRAWING_WORK, || assumptions.sample(symbols, random)).flatten() else {
-        return (0..SOLVING_DRAWS)
-            .find_map(|turn| by_solving(symbols, turn % symbols.len(), assumptions, random));
+    let Some(mut best) = by_chance(symbols, assumptions, random) else {
+        let mut turns = (0..SOLVING_DRAWS).map(|turn| turn % symbols.len());
+        return attempt(SOLVING_WORK, || {
+            turns.find_map(|last| by_solving(symbols, last, assumptions, random))
+        })?;
     };
     for _ in 0..GENERIC_DRAWS {
         if coincidences(&best) > 0 {
-            best = assumptions.sample(symbols, random).into_iter().chain([best]).min_by_key(coincidences)?;
+            best =
+                by_chance(symbols, assumptions, random).into_iter().chain([best]).min_by_key(coincidences)?;
         }
     }
     Some(symbols.iter().cloned().zip(best).collect())
+}
+
+fn by_chance(symbols: &[Expr], assumptions: &Assumptions, random: &mut Random) -> Option<Vec<Rational>> {
+    attempt(DRAWING_WORK, || assumptions.sample(symbols, random))?
 }
 
 /// Draws all symbols but one, and solves for that. It finds what is too narrow or too far for chance.
@@ -56,13 +63,11 @@ fn by_solving(
         assumptions.conditions().iter().partition(|own| own.contains(name));
     let rest =
         rest.into_iter().try_fold(assumptions.without_conditions(), |all, condition| all.and(condition))?;
-    let mut sample = Vec::from_iter(others.iter().cloned().zip(rest.sample(&others, random)?));
+    let mut sample = Vec::from_iter(others.iter().cloned().zip(by_chance(&others, &rest, random)?));
     let own =
         attempt(u64::MAX, || Vec::from_iter(own.iter().map(|condition| substituted(condition, &sample))))?;
     let share = Rational::new(20 + random.below(60) as i64, 101);
-    let Solutions::Some(value) = attempt(SOLVING_WORK, || solutions(&own, name, &share))? else {
-        return None;
-    };
+    let Solutions::Some(value) = solutions(&own, name, &share) else { return None };
     sample.insert(last, (name.clone(), value));
     Some(sample)
 }

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 pub use choice::Choice;
 pub(crate) use choice::is_linear;
 pub use number::{Quadrant, estimate};
-use saturint_algebra::budget::attempt;
+use saturint_algebra::budget::{attempt, spend};
 use saturint_algebra::{Assumptions, Expr, Func, Interval, Node, Rational};
 use saturint_numeric::{Complex64, approximate};
 
@@ -33,6 +33,15 @@ const SMALL_VALUES: [i64; 3] = [1009, 100_003, 10_000_019];
 /// The expression with values for its parameters.
 pub fn substituted(expr: &Expr, values: &[(Expr, Rational)]) -> Expr {
     values.iter().fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &value.clone().into()))
+}
+
+fn remembered<T: Copy>(known: &RefCell<HashMap<Expr, T>>, key: &Expr, find: impl FnOnce() -> T) -> T {
+    if let Some(value) = known.borrow().get(key) {
+        return *value;
+    }
+    let value = find();
+    known.borrow_mut().insert(key.clone(), value);
+    value
 }
 
 /// What becomes of a question that the assumptions leave open.
@@ -60,7 +69,9 @@ pub struct Judge {
     /// Symbols that stand for positive numbers as small as need be.
     small: Sample,
     record: RefCell<Record>,
-    at_sample: RefCell<HashMap<Expr, Option<Quadrant>>>,
+    /// The quadrants of constants at the sample, as a few digits show them and as they are.
+    shown: RefCell<HashMap<Expr, Option<Quadrant>>>,
+    sharpened: RefCell<HashMap<Expr, Option<Quadrant>>>,
     /// How many proofs of zero are under way, each for a part of the one before.
     open_proofs: Cell<u32>,
 }
@@ -73,7 +84,8 @@ impl Judge {
             sample: sample.to_vec(),
             small: Vec::new(),
             record: RefCell::new(Record { choices: Vec::new(), assumptions: given.clone() }),
-            at_sample: RefCell::default(),
+            shown: RefCell::default(),
+            sharpened: RefCell::default(),
             open_proofs: Cell::new(0),
         }
     }
@@ -199,6 +211,7 @@ impl Judge {
 
     /// Bounds on a real expression, for the parameters in question and for `var` in `range`.
     pub(crate) fn bounds(&self, expr: &Expr, var: &Expr, range: Interval) -> Option<Interval> {
+        spend(1);
         match expr.node() {
             _ if expr == var => Some(range),
             Node::Symbol(_) if self.mode == Mode::AtSample => self.bounds_at_sample(expr),
@@ -219,17 +232,26 @@ impl Judge {
         Some(Interval::of_number(value))
     }
 
+    fn shown_at_sample(&self, constant: &Expr) -> Option<Quadrant> {
+        if let Some(sign) = self.bounds_at_sample(constant).and_then(Quadrant::of_bounds) {
+            return Some(sign);
+        }
+        remembered(&self.shown, constant, || {
+            Quadrant::shown_by(&self.sampled(constant).filter(|number| !has_parameters(number))?)
+        })
+    }
+
+    fn is_zero_at_sample(&self, constant: &Expr) -> Option<bool> {
+        self.shown_at_sample(constant).map(Quadrant::is_zero)
+    }
+
     fn quadrant_at_sample(&self, constant: &Expr) -> Option<Quadrant> {
         if let Some(sign) = self.bounds_at_sample(constant).and_then(Quadrant::of_bounds) {
             return Some(sign);
         }
-        if let Some(known) = self.at_sample.borrow().get(constant) {
-            return *known;
-        }
-        let number = self.sampled(constant).filter(|number| !has_parameters(number));
-        let found = number.and_then(|number| Quadrant::of_number(&number));
-        self.at_sample.borrow_mut().insert(constant.clone(), found);
-        found
+        remembered(&self.sharpened, constant, || {
+            self.shown_at_sample(constant)?.sharpened(&self.sampled(constant)?)
+        })
     }
 
     /// Whether the value at the sample is all that there is to know of a constant.

@@ -30,6 +30,12 @@ impl Quadrant {
 
     /// The quadrant of an expression without parameters.
     pub fn of_number(number: &Expr) -> Option<Quadrant> {
+        Quadrant::shown_by(number)?.sharpened(number)
+    }
+
+    /// The signs that a few digits show. That tells zero from other numbers, but one part may still be
+    /// hidden beside the other.
+    pub(super) fn shown_by(number: &Expr) -> Option<Quadrant> {
         if let Some(rational) = number.as_number() {
             return Some(Quadrant::on_the_line(rational.cmp(&0.into())));
         }
@@ -40,20 +46,26 @@ impl Quadrant {
         let Some(value) = approximate(number, DIGITS) else {
             return bounds?.sign().map(Quadrant::on_the_line);
         };
-        // A part that does not show beside the other may yet be there.
+        let [real, imaginary] = value.signs();
+        let shown = Quadrant { real, imaginary };
+        if shown.is_zero() && !is_moderate(number) && !Coef::from(number).is_zero() {
+            return None;
+        }
+        Some(shown)
+    }
+
+    /// With a part that did not show examined by itself.
+    pub(super) fn sharpened(self, number: &Expr) -> Option<Quadrant> {
         let alone = |part: Func| match approximate(&number.apply(part), DIGITS)?.signs()[0] {
             Ordering::Equal if !is_moderate(number) => None,
             sign => Some(sign),
         };
-        match value.signs() {
-            [Ordering::Equal, Ordering::Equal] => {
-                let is_zero = is_moderate(number) || Coef::from(number).is_zero();
-                is_zero.then_some(Quadrant::on_the_line(Ordering::Equal))
-            }
-            [real, _] if bounds.is_some() => Some(Quadrant::on_the_line(real)),
-            [real, Ordering::Equal] => Some(Quadrant { real, imaginary: alone(Func::Im)? }),
-            [Ordering::Equal, imaginary] => Some(Quadrant { real: alone(Func::Re)?, imaginary }),
-            [real, imaginary] => Some(Quadrant { real, imaginary }),
+        match (self.real, self.imaginary) {
+            (Ordering::Equal, Ordering::Equal) => Some(self),
+            (real, _) if Assumptions::NONE.is_real(number) => Some(Quadrant::on_the_line(real)),
+            (real, Ordering::Equal) => Some(Quadrant { real, imaginary: alone(Func::Im)? }),
+            (Ordering::Equal, imaginary) => Some(Quadrant { real: alone(Func::Re)?, imaginary }),
+            _ => Some(self),
         }
     }
 

@@ -100,7 +100,7 @@ impl Judge {
             return self.sign(&self.without_steps(real)?);
         }
         let real = &self.plain(real)?;
-        if self.quadrant_at_sample(real).is_some_and(Quadrant::is_zero) {
+        if self.is_zero_at_sample(real) == Some(true) {
             return self.choose_coincidence(real).map(|()| Ordering::Equal);
         }
         self.tentatively(|| self.sign_of_product(real)).or_else(|| self.choose_sign(real))

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use saturint_algebra::budget::attempt;
 use saturint_algebra::{Coef, Expr, Func, FunctionClass};
 
-use super::{Judge, Quadrant};
+use super::Judge;
 use crate::asymptotics::constants::{canonical, expanded, has_parameters, parameters, real_and_imaginary};
 use crate::asymptotics::in_exponentials;
 use crate::zeros::{Locator, norm};
@@ -27,11 +27,20 @@ impl Judge {
         {
             return true;
         }
-        match self.quadrant_at_sample(constant) {
-            Some(quadrant) if self.is_number(constant) || !quadrant.is_zero() => quadrant.is_zero(),
-            Some(_) => self.tentatively(|| self.prove_zero(constant)).is_some(),
-            None => Coef::from(&self.assumptions().simplify(constant)).is_zero(),
+        match self.is_zero_at_sample(constant) {
+            Some(false) => false,
+            Some(true) => {
+                self.is_number(constant) || self.tentatively(|| self.prove_zero(constant)).is_some()
+            }
+            None => self.cancels_by_assumptions(constant),
         }
+    }
+
+    /// Multiplying out may show more that the assumptions settle, as (-1)^(2k) in (1 + (-1)^k)(1 - (-1)^k).
+    fn cancels_by_assumptions(&self, constant: &Expr) -> bool {
+        let assumptions = self.assumptions();
+        let plain = Coef::from(&assumptions.simplify(constant));
+        plain.is_zero() || Coef::from(&assumptions.simplify(&plain.numerator().to_expr())).is_zero()
     }
 
     fn prove_zero(&self, constant: &Expr) -> Option<()> {
@@ -39,7 +48,10 @@ impl Judge {
         let cancels = |form: &Expr| {
             Coef::from(form).is_zero() || Coef::from(&in_exponentials(&with_lowest_gammas(form))).is_zero()
         };
-        if cancels(&assumptions.simplify(constant)) || assumptions.sign(constant) == Some(Ordering::Equal) {
+        if self.cancels_by_assumptions(constant)
+            || cancels(&assumptions.simplify(constant))
+            || assumptions.sign(constant) == Some(Ordering::Equal)
+        {
             return Some(());
         }
         let open = self.open_proofs.get();
@@ -86,20 +98,20 @@ impl Judge {
 
     /// Chooses the equation that the sample happens to satisfy, as whole numbers often do.
     pub(super) fn choose_coincidence(&self, constant: &Expr) -> Option<()> {
-        if self.holds_small_symbol(constant) || !self.quadrant_at_sample(constant)?.is_zero() {
+        if self.holds_small_symbol(constant) || !self.is_zero_at_sample(constant)? {
             return None;
         }
         // Anything but a polynomial may be a zero in disguise, and no condition at all.
         let (_, factors) = Coef::from(constant).factors();
         let (factor, _) = factors.into_iter().find(|(factor, _)| {
             factor.generators().iter().all(|generator| generator.as_symbol().is_some())
-                && self.quadrant_at_sample(&factor.to_expr()).is_some_and(Quadrant::is_zero)
+                && self.is_zero_at_sample(&factor.to_expr()) == Some(true)
         })?;
         self.choose(&factor.to_expr(), Func::Equal)
     }
 
     fn exclude_zero(&self, constant: &Expr) -> Option<()> {
-        let at_sample = self.quadrant_at_sample(constant).map(Quadrant::is_zero);
+        let at_sample = self.is_zero_at_sample(constant);
         if at_sample == Some(true) {
             return None;
         }
@@ -173,7 +185,7 @@ impl Judge {
     }
 
     fn is_nonzero_at_sample(&self, constant: &Expr) -> bool {
-        self.quadrant_at_sample(constant).is_some_and(|quadrant| !quadrant.is_zero())
+        self.is_zero_at_sample(constant) == Some(false)
     }
 
     /// All the zeros of an analytic function of one real parameter, within the bounds on that parameter.

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use saturint_algebra::budget::{attempt, spend};
 use saturint_algebra::{Assumptions, Expr, Func, Node, Rational};
-use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature};
+use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature_between};
 
 use super::{Line, LinePoint};
 use crate::zeros::{Border, Place, borders};
@@ -252,8 +252,12 @@ impl Line {
         let (integrand, mut curve) = (self.judge.sampled(&self.integrand)?, self.curve(answer));
         let mut agrees_across = |points: &[f64; 3]| {
             let path = points.iter().map(|&x| Some(PathPoint::At(Rational::from_f64(x)?.into())));
-            let area =
-                quadrature(&integrand, &self.var, &path.collect::<Option<Vec<_>>>()?, QUADRATURE_DIGITS)?;
+            let area = quadrature_between(
+                &integrand,
+                &self.var,
+                &path.collect::<Option<Vec<_>>>()?,
+                QUADRATURE_DIGITS,
+            )?;
             let (start, end) = (curve.at(points[0])?, curve.at(points[2])?);
             let tolerance = 10f64.powi(1 - QUADRATURE_DIGITS as i32) * area.value().norm()
                 + ACCURACY * (start.norm() + end.norm());

@@ -15,7 +15,7 @@ mod tanh_sinh;
 mod watch;
 
 use adaptive::Adaptive;
-use path::Path;
+use path::{Features, Path};
 use saturint_algebra::Expr;
 use saturint_algebra::budget::attempt;
 
@@ -65,8 +65,29 @@ impl Area {
 ///
 /// The digits are an aim: the result says how many were reached.
 pub fn quadrature(integrand: &Expr, var: &Expr, points: &[PathPoint], digits: u32) -> Option<Approximation> {
+    integral(integrand, var, points, digits, Features::Sought)
+}
+
+/// The same without the search for narrow features, for a caller who has put them all among the points.
+/// That search takes long beside a point that is a rounded singular one.
+pub fn quadrature_between(
+    integrand: &Expr,
+    var: &Expr,
+    points: &[PathPoint],
+    digits: u32,
+) -> Option<Approximation> {
+    integral(integrand, var, points, digits, Features::Given)
+}
+
+fn integral(
+    integrand: &Expr,
+    var: &Expr,
+    points: &[PathPoint],
+    digits: u32,
+    features: Features,
+) -> Option<Approximation> {
     let bits = bits_for(digits);
-    let mut path = attempt(u64::MAX, || Path::new(integrand, var, points, bits))??;
+    let mut path = attempt(u64::MAX, || Path::new(integrand, var, points, bits, features))??;
     let mut area = with_bits(&mut path, bits)?;
     // What the positive and the negative parts cancel is made up for with more bits.
     if area.has_bits(bits - 2) && area.value.exponent() - area.error.exponent() < bits - 3 {

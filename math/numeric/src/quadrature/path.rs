@@ -36,10 +36,17 @@ pub struct Stretch {
     pub splits: Vec<Big>,
 }
 
+#[derive(Clone, Copy)]
+pub enum Features {
+    Sought,
+    Given,
+}
+
 pub struct Path {
     pub stretches: Vec<Stretch>,
     pub tails: Vec<Tail>,
     pub needs_wide_numbers: bool,
+    features: Features,
     x: Expr,
     depth: i64,
     bits: i64,
@@ -47,7 +54,7 @@ pub struct Path {
 }
 
 impl Path {
-    pub fn new(f: &Expr, x: &Expr, points: &[PathPoint], bits: i64) -> Option<Path> {
+    pub fn new(f: &Expr, x: &Expr, points: &[PathPoint], bits: i64, features: Features) -> Option<Path> {
         let mut longest = longest_constant(f);
         for point in points {
             if let PathPoint::At(point) = point {
@@ -59,6 +66,7 @@ impl Path {
             stretches: Vec::new(),
             tails: Vec::new(),
             needs_wide_numbers: false,
+            features,
             x: x.clone(),
             depth,
             bits,
@@ -119,7 +127,10 @@ impl Path {
         // Towards 0 it may oscillate ever faster, as sin(1/t) does.
         let outwards = inverted(f, &t);
         let phase = Oscillation::of(&outwards, &t);
-        let findings = scan(f, &t, &end, [self.depth, self.bits], phase.is_some())?;
+        let findings = match self.features {
+            Features::Sought => scan(f, &t, &end, [self.depth, self.bits], phase.is_some())?,
+            Features::Given => Findings::default(),
+        };
         let narrow = if phase.is_some() { NARROW_IN_TAIL } else { NARROW };
         let narrow = Vec::from_iter(findings.features.iter().filter(|feature| feature.width < narrow));
         if !narrow.is_empty() {
