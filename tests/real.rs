@@ -19,11 +19,8 @@ fn real() -> Builder {
 fn value(text: &str, values: &str) -> f64 {
     let read = |text: &str| parse(text, "x").unwrap();
     let pairs = values.split(", ").filter_map(|pair| pair.split_once(" = "));
-    let expr = pairs.fold(read(text), |expr, (name, value)| {
-        // Only the piece that applies need have a value.
-        let at = |part: &Expr| part.substitute(&Expr::symbol(name), &read(value));
-        at(&expr.map_children(|part| if part.is_condition() { at(part) } else { part.clone() }))
-    });
+    let expr =
+        pairs.fold(read(text), |expr, (name, value)| expr.substitute(&Expr::symbol(name), &read(value)));
     let found = approximate(&expr, 12).unwrap_or_else(|| panic!("{text} has no value at {values}")).value();
     assert!(found.im.abs() < 1e-12, "{text} is complex at {values}");
     found.re

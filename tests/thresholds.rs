@@ -132,6 +132,20 @@ fn a_condition_is_stated_only_if_it_is_needed_and_solved_for_its_parameter() {
 }
 
 #[test]
+fn no_value_is_claimed_at_a_pole_that_only_a_zero_parameter_removes() {
+    assert!(!admits(&solve(real(), "x^3*(1 + arcsin(a/x))"), &[("a", "0")]));
+    assert_rise(&solve(real().cases(true), "x^3*(1 + arcsin(a/x))"), "0", ["0", "2"], 4.0);
+}
+
+#[test]
+fn a_form_is_real_on_both_sides_of_a_hyperbolic_pole() {
+    let outcome = solve(real(), "1/(5*sech(x) - 3)");
+    for x in ["-2", "0", "2"] {
+        assert!(number(outcome.antiderivative.as_ref().unwrap(), &[("x", x)]).is_ok(), "{outcome}");
+    }
+}
+
+#[test]
 fn periodic_jumps_are_proved_for_every_period() {
     for (integrand, area) in [("max(0, sin(x))", 4.0), ("x*min(0, sin(x))", -10.0 * std::f64::consts::PI)] {
         let outcome = solve(plain(), integrand);

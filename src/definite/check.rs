@@ -20,8 +20,10 @@ const NEAR_EDGE: (i64, i64) = (1, 8);
 const QUADRATURE_WORK: u64 = 40_000_000;
 /// The factors by which parameters are moved away from the usual samples, which lie near 1.
 const OTHER_SCALES: [(i64, i64); 2] = [(1, 200), (200, 1)];
-/// A check at such a scale needs no result, and is given up at this many times the work of a usual one.
+/// A check at such a scale needs no result, and is given up at this many times the work of a usual one,
+/// or at this work if that is more.
 const OTHER_SCALE_EFFORT: u64 = 2;
+const OTHER_SCALE_WORK: u64 = 100_000;
 
 /// A value, and the steps that lead to it.
 pub(super) struct Claim<'a> {
@@ -133,7 +135,8 @@ impl Solver<'_> {
         let mut far = OTHER_SCALES
             .iter()
             .filter_map(|&(above, below)| scaled(scope, &Rational::new(above, below), &mut random));
-        !far.any(|sample| attempt(OTHER_SCALE_EFFORT * usual_work, || differs(&sample)) == Some(true))
+        let work = (OTHER_SCALE_EFFORT * usual_work).max(OTHER_SCALE_WORK);
+        !far.any(|sample| attempt(work, || differs(&sample)) == Some(true))
     }
 
     fn verdict(&self, integral: &Definite, value: &Expr, sample: &[(Expr, Rational)]) -> Agreement {

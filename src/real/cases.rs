@@ -248,7 +248,7 @@ impl<'a> CaseSolver<'a> {
     /// An earlier answer that is right and continuous here too.
     fn reuse(&self, problem: &Problem, region: &Region, judge: &Judge) -> Result<Option<Repaired>, Error> {
         let repairer = Repairer::new(&problem.integrand, &problem.var, judge);
-        for known in self.known_in(region) {
+        for known in self.known_in(region).filter(|known| !region.hides_pole(&known.answer, &problem.var)) {
             let serves = || {
                 for need in known.needs.conditions() {
                     judge.holds(&region.restrict(need)?).then_some(())?;

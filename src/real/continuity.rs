@@ -7,7 +7,7 @@ use saturint_analysis::asymptotics::constants::{canonical, expanded, has_paramet
 use saturint_analysis::asymptotics::{Approach, Limit, NoValue, is_complex_near, limit, sign_near, value_at};
 use saturint_analysis::zeros::{Border, Locator, Place, Span, borders};
 
-use super::shifts::{Shifted, repetition};
+use super::shifts::{Shifted, index, repetition};
 
 /// What examining one place may spend.
 const PLACE_WORK: u64 = 1_000_000;
@@ -54,7 +54,12 @@ pub(super) struct Examiner<'a> {
 impl Examiner<'_> {
     pub fn report(&self, answer: &Expr) -> Report {
         let (places, is_complete) = self.places(answer);
-        let flaws = places.iter().flat_map(|place| self.flaws_at(answer, place)).collect();
+        let mut flaws = Vec::new();
+        for flaw in places.iter().flat_map(|place| self.flaws_at(answer, place)) {
+            if !flaws.contains(&flaw) {
+                flaws.push(flaw);
+            }
+        }
         Report { flaws, is_complete }
     }
 
@@ -247,21 +252,28 @@ impl Examiner<'_> {
             [left, right] if !is_settled => {
                 let difference = right + left.distribute(&Expr::int(-1));
                 let collected = Coef::from(&difference).to_factored_expr();
-                // What is zero at the sample, but not by a proof, is neither a jump nor none.
-                let is_jump = judge.estimate(&difference).is_none_or(|size| size.norm() > 0.0);
-                is_jump.then(|| {
+                self.is_seen(&difference).then(|| {
                     Some(Behaviour::Jumps(std::cmp::min_by_key(collected, difference, Expr::leaf_count)))
                 })
             }
             [limit, ..] if is_attained(limit) || has_no_value() => Some(None),
             [limit, ..] => {
                 let is_hole = match &value {
-                    Ok(value) => judge.estimate(&(value - limit)).is_none_or(|gap| gap.norm() > 0.0),
+                    Ok(value) => self.is_seen(&(value - limit)),
                     Err(cause) => *cause == NoValue::Undefined,
                 };
                 is_hole.then(|| Some(Behaviour::Hole(limit.clone())))
             }
         }
+    }
+
+    /// What is zero at the sample and at the first members of a family, but not by a proof, is neither a
+    /// flaw nor none.
+    fn is_seen(&self, gap: &Expr) -> bool {
+        (0..3).any(|member| {
+            let gap = attempt(u64::MAX, || gap.substitute(&index(), &Expr::int(member)));
+            gap.and_then(|gap| self.judge.estimate(&gap)).is_none_or(|size| size.norm() > 0.0)
+        })
     }
 
     /// A real part is continuous, so it has the real part of the limit.

@@ -26,7 +26,7 @@ pub(super) fn real_forms(inspector: &Inspector, answer: Expr) -> Expr {
     });
     let mut changed = answer.clone();
     for call in &calls {
-        if inspector.has_parameters() && !has_constant_factor(&changed, call, var) {
+        if inspector.has_parameters() && !has_constant_factor(&changed, call, var, inspector.judge) {
             continue;
         }
         let replaced = inspector.judge.tentatively(|| {
@@ -53,7 +53,7 @@ fn has_forms(func: Func) -> bool {
 }
 
 /// Only under a locally constant factor may a call change by a constant.
-fn has_constant_factor(answer: &Expr, call: &Expr, var: &Expr) -> bool {
+fn has_constant_factor(answer: &Expr, call: &Expr, var: &Expr, judge: &Judge) -> bool {
     let name = Expr::symbol("#call");
     let is_constant = || {
         let without_stairs = answer.substitute(call, &name).replace(&mut |part| {
@@ -65,7 +65,7 @@ fn has_constant_factor(answer: &Expr, call: &Expr, var: &Expr) -> bool {
         });
         let terms = without_stairs.terms().iter().filter(|term| term.contains(&name));
         let factor = Expr::sum(terms.cloned()).derivative(&name)?;
-        Some(factor.is_free_of(&name) && Coef::from(&factor.derivative(var)?).is_zero())
+        Some(factor.is_free_of(&name) && judge.is_zero(&factor.derivative(var)?))
     };
     attempt(FORMS_WORK, is_constant) == Some(Some(true))
 }

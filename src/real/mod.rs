@@ -107,7 +107,8 @@ fn with_answers(
         let (region, Repaired { answer, .. }) = &solved[at];
         candidate == answer
             || (region.restrict(candidate).as_ref() == Some(answer)
-                && region.keeps_divisors(candidate, answer, &problem.var))
+                && region.keeps_divisors(candidate, answer, &problem.var)
+                && !region.hides_pole(candidate, &problem.var))
     };
     let mut outcome = Outcome {
         status: crate::Status::Solved,

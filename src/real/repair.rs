@@ -197,7 +197,7 @@ impl<'a> Repairer<'a> {
         if !agreement.unwrap_or(is_proved) {
             return may_jump(self.examiner.places(answer).0, true);
         }
-        let holes = if is_proved { holes } else { [holes, seen(false)].concat() };
+        let holes = if holes.is_empty() { seen(false) } else { holes };
         (!holes.is_empty()).then_some(Doubt::Holes(holes))
     }
 }

@@ -100,7 +100,7 @@ fn special_functions() {
 }
 
 #[test]
-fn parameters_need_their_judge() {
+fn parameters_need_their_signs() {
     check("", &[("exp(-a*x)", "oo", "None"), ("sin(a*x)/x", "0+", "a")]);
     check(
         "a > 0",
@@ -125,7 +125,7 @@ fn convergence_by_leading_terms() {
         ("sin(x)", "oo", Some(false)),
         ("sin(x^2)", "oo", None),
     ] {
-        let found = convergence(&read(integrand), &read("x"), &approach(at), &Assumptions::NONE);
+        let found = convergence(&read(integrand), &read("x"), &approach(at), &assuming(""));
         assert_eq!(found.map(|found| found == Convergence::Converges), converges, "{integrand}");
     }
 }
@@ -143,6 +143,6 @@ fn values_are_written_as_people_write_them() {
         ("PolyLog(2, 1/2) + log(2)^2/2", "pi^2/12"),
         ("cos(2*arctan(2))", "-3/5"),
     ];
-    let found = rows.map(|(value, _)| infix(&shortest(&read(value), &Assumptions::NONE)));
+    let found = rows.map(|(value, _)| infix(&shortest(&read(value), &assuming(""))));
     assert_eq!(found, rows.map(|row| row.1));
 }

@@ -13,7 +13,13 @@ impl Expr {
                 new_base.pow(&new_exponent)
             };
         }
-        let children: Vec<Expr> = self.children().map(&mut transform).collect();
+        let children: Vec<Expr> = match self.node() {
+            Node::Call(Func::Piecewise, pieces) => map_pieces(pieces, transform),
+            Node::Call(func @ (Func::And | Func::Or), parts) => {
+                map_until(parts, *func == Func::Or, transform)
+            }
+            _ => self.children().map(transform).collect(),
+        };
         if children.iter().eq(self.children()) {
             return self.clone();
         }
@@ -56,4 +62,34 @@ impl Expr {
             ["r", "s", "z"].map(String::from).into_iter().chain((1..).map(|index| format!("r{index}")));
         names.map(|name| Expr::symbol(&name)).find(is_free).expect("the names never end")
     }
+}
+
+/// A piece that its condition rules out is dropped unseen, since it need not have a value.
+fn map_pieces(pieces: &[Expr], mut transform: impl FnMut(&Expr) -> Expr) -> Vec<Expr> {
+    let mut mapped = Vec::new();
+    for piece in pieces.chunks(2) {
+        let condition = piece.get(1).map_or(Expr::truth(true), &mut transform);
+        match condition.as_truth() {
+            Some(false) => {}
+            Some(true) => {
+                mapped.push(transform(&piece[0]));
+                break;
+            }
+            None => mapped.extend([transform(&piece[0]), condition]),
+        }
+    }
+    mapped
+}
+
+/// The conditions after a decisive one need not have a meaning, as in a != 0 && 1/a > 2.
+fn map_until(conditions: &[Expr], decisive: bool, mut transform: impl FnMut(&Expr) -> Expr) -> Vec<Expr> {
+    let mut mapped = Vec::new();
+    for condition in conditions {
+        let condition = transform(condition);
+        if condition.as_truth() == Some(decisive) {
+            return vec![condition];
+        }
+        mapped.push(condition);
+    }
+    mapped
 }

@@ -32,14 +32,15 @@ impl Expansion<'_> {
         if let Some(simpler) = in_simpler_functions(func, &with(&z)) {
             return self.series(&simpler);
         }
+        let length = self.arithmetic.length;
+        let far_out = |place: Locus| formula(func, &with(&z), place, length).ok_or(Gap::Unknown);
+        // A wave is the same sum of exponentials in every direction, and also if its frequency is zero.
+        if func.is_trigonometric() && self.arithmetic.may_grow(&inner)? {
+            return self.by_formula(far_out(Locus::Pole)?);
+        }
         if self.arithmetic.grows(&inner)? {
-            // A wave is the same sum of exponentials in every direction.
-            let place = match func.is_trigonometric() {
-                true => Locus::Pole,
-                false => Locus::Infinity(self.quadrant(&self.arithmetic.leading(&inner)?.1)?),
-            };
-            return self
-                .by_formula(formula(func, &with(&z), place, self.arithmetic.length).ok_or(Gap::Unknown)?);
+            let direction = self.quadrant(&self.arithmetic.leading(&inner)?.1)?;
+            return self.by_formula(far_out(Locus::Infinity(direction))?);
         }
         let trends = self.arithmetic.trends(&inner)?;
         if oscillates(&trends.constant) {

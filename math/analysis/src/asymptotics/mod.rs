@@ -156,11 +156,16 @@ pub fn sign_near(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) ->
 /// Whether an expression is shown not to be real just beside a point.
 pub fn is_complex_near(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> bool {
     /// How many terms are searched for one that is not real.
-    const LENGTH: usize = 3;
+    const LENGTH: usize = 4;
     let near = Substitution { var, approach, judge };
     let is_complex = |coef: &Coef| {
-        let parts = constants::real_and_imaginary(&coef.to_expr(), judge);
-        !oscillates(coef) && parts.is_some_and(|(_, imaginary)| judge.is_nonzero(&imaginary))
+        let constant = coef.to_expr();
+        match judge.known_quadrant(&constant) {
+            _ if oscillates(coef) => false,
+            Some(quadrant) => quadrant.imaginary.is_ne(),
+            None => constants::real_and_imaginary(&constant, judge)
+                .is_some_and(|parts| judge.is_nonzero(&parts.1)),
+        }
     };
     let has_complex_term = || {
         let series = Expansion::new(near, LENGTH).series(expr);

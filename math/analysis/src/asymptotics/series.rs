@@ -273,9 +273,14 @@ impl Truncation<'_> {
 
     /// Whether the series is known to be unbounded, which takes less than knowing all that grows.
     pub fn grows(&self, series: &Series) -> Expanded<bool> {
+        Ok(self.may_grow(series)? && self.trend(&self.leading(series)?.0)?.is_gt())
+    }
+
+    /// Whether a term grows unless its coefficient happens to be zero.
+    pub fn may_grow(&self, series: &Series) -> Expanded<bool> {
         for (growth, coef) in &series.terms {
             if self.trend(growth)?.is_gt() && !self.vanishes(coef) {
-                return Ok(self.trend(&self.leading(series)?.0)?.is_gt());
+                return Ok(true);
             }
         }
         Ok(false)

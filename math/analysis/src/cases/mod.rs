@@ -58,6 +58,17 @@ impl Region {
         })
     }
 
+    /// Whether a formula divides by a function of the variable only in terms that vanish here. Exact values
+    /// remove those terms, but numbers give 0/0 at its zeros.
+    pub fn hides_pole(&self, formula: &Expr, var: &Expr) -> bool {
+        let is_divisor = |part: &Expr| part.exponent().has_minus() && part.base().contains(var);
+        let Some(own) = self.restrict(formula).filter(|own| own != formula) else { return false };
+        !own.any(&mut |part| is_divisor(part))
+            && formula.any(&mut |part| {
+                is_divisor(part) && self.restrict(part.base()).is_some_and(|base| base.contains(var))
+            })
+    }
+
     /// A judge of what holds throughout.
     pub fn judge(&self) -> Judge {
         Judge::choosing(&self.assumptions, self.sample.as_deref().unwrap_or_default()).without_choosing()

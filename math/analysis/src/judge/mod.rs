@@ -199,7 +199,7 @@ impl Judge {
     pub(crate) fn nearest_float(&self, constant: &Expr) -> Option<f64> {
         const WIDTH: f64 = 1e-14;
         match self.bounds_at_sample(constant) {
-            Some(Interval { low, high, .. }) if high - low <= WIDTH * low.abs() => Some((low + high) / 2.0),
+            Some(Interval { low, high, .. }) if high - low < WIDTH * low.abs() => Some((low + high) / 2.0),
             _ => Some(approximate(&self.sampled(constant)?, 16)?.value().re),
         }
     }

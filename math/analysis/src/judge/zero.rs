@@ -32,26 +32,23 @@ impl Judge {
             Some(true) => {
                 self.is_number(constant) || self.tentatively(|| self.prove_zero(constant)).is_some()
             }
-            None => self.cancels_by_assumptions(constant),
+            None => attempt(PROOF_WORK, || self.cancels(constant)) == Some(true),
         }
     }
 
-    /// Multiplying out may show more that the assumptions settle, as (-1)^(2k) in (1 + (-1)^k)(1 - (-1)^k).
-    fn cancels_by_assumptions(&self, constant: &Expr) -> bool {
+    /// Whether arithmetic shows a zero, in exponentials and under the assumptions.
+    fn cancels(&self, constant: &Expr) -> bool {
         let assumptions = self.assumptions();
-        let plain = Coef::from(&assumptions.simplify(constant));
-        plain.is_zero() || Coef::from(&assumptions.simplify(&plain.numerator().to_expr())).is_zero()
+        let plain = assumptions.simplify(constant);
+        let fraction = Coef::from(&plain);
+        // Multiplied out, (1 + (-1)^k)(1 - (-1)^k) shows a (-1)^(2k) that the assumptions settle.
+        fraction.is_zero()
+            || Coef::from(&assumptions.simplify(&fraction.numerator().to_expr())).is_zero()
+            || Coef::from(&in_exponentials(&with_lowest_gammas(&plain))).is_zero()
     }
 
     fn prove_zero(&self, constant: &Expr) -> Option<()> {
-        let assumptions = self.assumptions();
-        let cancels = |form: &Expr| {
-            Coef::from(form).is_zero() || Coef::from(&in_exponentials(&with_lowest_gammas(form))).is_zero()
-        };
-        if self.cancels_by_assumptions(constant)
-            || cancels(&assumptions.simplify(constant))
-            || assumptions.sign(constant) == Some(Ordering::Equal)
-        {
+        if self.cancels(constant) || self.assumptions().sign(constant) == Some(Ordering::Equal) {
             return Some(());
         }
         let open = self.open_proofs.get();
@@ -61,7 +58,7 @@ impl Judge {
         self.open_proofs.set(open + 1);
         let is_proved = attempt(PROOF_WORK, || {
             let plain = canonical(&self.without_steps(constant)?, self);
-            Some(cancels(&plain) || self.is_zero_by_parts(&plain))
+            Some(self.cancels(&plain) || self.is_zero_by_parts(&plain))
         });
         self.open_proofs.set(open);
         is_proved??.then_some(())
@@ -194,22 +191,18 @@ impl Judge {
         let mut locator = Locator::new(name, &span, &numbers).only_exact();
         locator.add_zeros(function);
         let mut zeros = locator.exact_points()?;
-        zeros.retain(|zero| {
-            !attempt(u64::MAX, || function.substitute(name, zero))
-                .is_some_and(|value| numbers.is_nonzero(&value))
-        });
+        let is_nonzero_at = |point: &Expr| {
+            attempt(u64::MAX, || function.substitute(name, point)).is_some_and(|own| numbers.is_nonzero(&own))
+        };
+        zeros.retain(|zero| !is_nonzero_at(zero));
         // With a root, it may vanish on a whole interval, and the ends of the span may be allowed values.
         let mut borders = Locator::new(name, &span, &numbers).only_exact();
         borders.add_borders(function);
         let is_analytic = borders.exact_points()?.is_empty();
-        let is_settled = is_analytic
-            && span.ends().iter().filter_map(|end| end.point()).all(|end| {
-                self.excludes_value(name, end)
-                    || attempt(u64::MAX, || function.substitute(name, end))
-                        .is_some_and(|value| numbers.is_nonzero(&value))
-            });
-        let differs_from_zero = numbers.is_nonzero(&function.substitute(name, &span.inner_point()))
-            || self.is_nonzero_at_sample(function);
+        let ends = span.ends();
+        let mut ends = ends.iter().filter_map(|end| end.point());
+        let is_settled = is_analytic && ends.all(|end| self.excludes_value(name, end) || is_nonzero_at(end));
+        let differs_from_zero = is_nonzero_at(&span.inner_point()) || self.is_nonzero_at_sample(function);
         (is_settled && differs_from_zero).then_some(zeros)
     }
 

@@ -21,6 +21,7 @@ pub fn is_real(constant: &Expr, judge: &Judge) -> bool {
 /// Whether a constant and all its parts are real.
 pub fn is_real_in_form(constant: &Expr, judge: &Judge) -> bool {
     let is_not_negative = |part: &Expr| judge.sign(part).is_some_and(Ordering::is_ge);
+    let is_below_one = |part: &Expr| is_not_negative(&(Expr::one() - part));
     !constant.holds_i()
         && constant.children().all(|child| is_real_in_form(child, judge))
         && match constant.node() {
@@ -30,6 +31,21 @@ pub fn is_real_in_form(constant: &Expr, judge: &Judge) -> bool {
                     || is_not_negative(base)
             }
             Node::Call(Func::ArcTan | Func::ArcCot | Func::ArcSinh | Func::ExpIntegralEi, _) => true,
+            Node::Call(Func::RootSum, _) => false,
+            Node::Call(Func::AppellF1, arguments) => arguments[4..].iter().all(is_below_one),
+            Node::Call(Func::EllipticF | Func::EllipticE | Func::EllipticPi, arguments)
+                if arguments.len() > 1 =>
+            {
+                // The path passes no zero of 1 - m sin² or 1 - n sin², which are least at its end or at π/2.
+                let (angle, mut factors) = (&arguments[arguments.len() - 2], arguments.clone());
+                factors.remove(arguments.len() - 2);
+                let is_acute = || is_not_negative(&(Expr::pi().powi(2) / Expr::int(4) - angle.powi(2)));
+                let stays_below_one = |factor: &Expr| {
+                    is_below_one(factor)
+                        || (is_acute() && is_below_one(&(factor * angle.apply(Func::Sin).powi(2))))
+                };
+                factors.iter().all(stays_below_one)
+            }
             Node::Call(func, arguments) => match in_simpler_functions(*func, arguments) {
                 Some(simpler) => is_real_in_form(&simpler, judge),
                 None => cut(*func, arguments).is_none_or(|cut| is_not_negative(&cut)),
