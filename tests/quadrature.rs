@@ -54,6 +54,7 @@ fn narrow_peaks_and_pieces_count() {
     assert_values(&[
         ("exp(-(x - 1e6)^2); -oo, oo", "sqrt(pi)"),
         ("max(0, 1 - abs(x)*1e9); -1, 1", "1/1000000000"),
+        ("exp(x) + exp(x)*sign(abs(x) - 2); -1, 1", "0"),
     ]);
 }
 

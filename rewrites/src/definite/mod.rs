@@ -9,6 +9,7 @@ mod formula;
 pub(crate) mod normal;
 mod numerical;
 pub(crate) mod period;
+mod pieces;
 mod principal;
 pub(crate) mod roots;
 mod summation;

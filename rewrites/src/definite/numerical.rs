@@ -14,6 +14,8 @@ const CONFIRMING_DIGITS: u32 = 7;
 const MARGIN_BITS: i64 = 3;
 /// The value zero is confirmed to this many digits of the integral of the absolute value.
 const DIGITS_OF_ZERO: u32 = 9;
+/// What finding the pieces on which an integrand vanishes may spend.
+const SUPPORT_WORK: u64 = 300_000;
 /// The factor of an impulse is compared with its values at these powers of ten to either side.
 const BESIDE: [i64; 2] = [-40, -80];
 
@@ -27,10 +29,18 @@ impl Definite {
         }
         let integral = period::in_one_period(&integral, &judge).unwrap_or(integral);
         let (regular, impulses) = without_impulses(&integral.of(Expr::int(sign) * &integral.integrand))?;
-        // Quadrature finds the points that are missing here.
-        let (points, _) = break_points(&integral, &regular)?;
-        let area = quadrature(&regular, &self.var, &integral.path_through(&points), digits)?;
-        Some(&area + &approximate(&impulses, digits)?)
+        let regular = integral.of(regular);
+        // Only a step inside a sum can make terms cancel.
+        let may_cancel = regular.integrand.any(&mut |part| part.terms().len() > 1 && part.has_steps());
+        let support = if may_cancel { attempt(SUPPORT_WORK, || regular.support(&judge)) } else { None };
+        let mut total = approximate(&impulses, digits)?;
+        for span in support.unwrap_or_else(|| vec![regular.span()]) {
+            let part = regular.over(span.lower, span.upper);
+            // Quadrature finds the points that are missing here.
+            let (points, _) = break_points(&part, &part.integrand)?;
+            total = &quadrature(&part.integrand, &self.var, &part.path_through(&points), digits)? + &total;
+        }
+        Some(total)
     }
 
     /// The integral to the precision of a check.
