@@ -26,7 +26,7 @@ impl Expression {
             Ok((Expr::symbol(name), parse(value, name).map_err(Error::syntax)?))
         };
         let values: Vec<(Expr, Expr)> = values.iter().map(read).collect::<Result<_, Error>>()?;
-        let digits = digits.clamp(1, crate::definite::MAX_DIGITS);
+        let digits = digits.clamp(1, Settings::MAX_DIGITS);
         Settings::default().guarded(|| {
             let constant = self.0.replace(&mut |part| {
                 values.iter().find(|(name, _)| name == part).map(|(_, value)| value.clone())

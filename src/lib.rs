@@ -24,12 +24,8 @@
 
 #![warn(missing_docs)]
 
-mod assume;
-mod builder;
-mod complex;
 mod cost;
 mod decimal;
-mod definite;
 mod error;
 pub mod experiment;
 mod explain;
@@ -37,28 +33,25 @@ mod expression;
 mod hooks;
 mod input;
 mod integrator;
-mod judge;
 mod names;
 mod order;
 mod outcome;
 mod picture;
-mod real;
 mod rules;
-mod saturation;
-mod sequential;
+mod search;
 mod settings;
+mod solve;
 mod workers;
 
 use std::sync::LazyLock;
 
-pub use builder::Builder;
 pub use cost::{CostModel, DagSize, LeafCount, StepCount};
 pub use error::Error;
 pub use explain::{Explanation, Step};
 pub use expression::{Expression, Format, Problem};
 pub use hooks::{Alternative, Extractor, Priority};
 pub use input::{Row, RowId, Rows};
-pub use integrator::Integrator;
+pub use integrator::{Builder, Integrator};
 pub use order::Order;
 pub use outcome::{Outcome, Statistics, Status};
 pub use rules::{Rule, Rules};

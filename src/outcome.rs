@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::Expression;
+use crate::{Expression, Problem};
 
 /// How an integration ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -64,6 +64,26 @@ pub struct Outcome {
     pub warnings: Vec<String>,
     /// What the search took.
     pub statistics: Statistics,
+}
+
+impl Outcome {
+    /// The outcome before anything is known.
+    pub(crate) fn unsolved(problem: &Problem) -> Outcome {
+        Outcome {
+            status: Status::Unsolved,
+            antiderivative: None,
+            value: None,
+            approximation: None,
+            partial: Some(problem.unevaluated()),
+            reason: None,
+            elementary: None,
+            assumptions: Vec::new(),
+            conditions: Vec::new(),
+            continuous: false,
+            warnings: problem.warnings().to_vec(),
+            statistics: Statistics::default(),
+        }
+    }
 }
 
 /// The extent of a search. It does not depend on threads or load, unless the time limit is reached.

@@ -6,9 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use saturint_algebra::budget::Budget;
+use saturint_rewrites::definite::Sense;
 
 use crate::names::named;
 use crate::order::Ranking;
+use crate::workers::Workers;
 use crate::{CostModel, Error, Extractor, LeafCount, Priority, Problem, Rules};
 
 /// How rules are applied.
@@ -82,7 +84,7 @@ pub(crate) struct Settings {
     /// What is assumed in every problem.
     pub assumed: Vec<String>,
     pub digits: Option<u32>,
-    pub is_principal: bool,
+    pub sense: Sense,
     pub cost_model: Arc<dyn CostModel>,
     pub extractor: Option<Arc<dyn Extractor>>,
     pub priority: Option<Arc<dyn Priority>>,
@@ -94,6 +96,7 @@ pub(crate) struct Settings {
     pub max_work: u64,
     pub timeout: Option<Duration>,
     pub cancellation: Option<Cancellation>,
+    pub workers: Arc<Workers>,
 }
 
 impl Default for Settings {
@@ -111,7 +114,7 @@ impl Default for Settings {
             is_smallest: false,
             assumed: Vec::new(),
             digits: None,
-            is_principal: false,
+            sense: Sense::Ordinary,
             cost_model: Arc::new(LeafCount),
             extractor: None,
             priority: None,
@@ -121,6 +124,7 @@ impl Default for Settings {
             max_work: 400_000_000,
             timeout: Some(Duration::from_secs(30)),
             cancellation: None,
+            workers: Arc::default(),
         }
     }
 }
@@ -128,6 +132,8 @@ impl Default for Settings {
 impl Settings {
     /// How many guesses one route may make.
     pub const MAX_GUESSES: usize = 4;
+    /// The most digits that an approximation may be asked for.
+    pub const MAX_DIGITS: u32 = 1000;
 
     /// The budget of an integration that starts now.
     pub fn budget(&self) -> Budget {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use saturint::{Format, Integrator, Outcome, Problem, Status};
+use saturint::{Format, Integrator, Order, Outcome, Problem, Status, Strategy};
 
 fn solve_with(integrator: &Integrator, integral: &str, assume: &str) -> Outcome {
     let problem = Problem::parse(&format!("integrate({})", integral.replacen(';', ", x,", 1)), None).unwrap();
@@ -143,6 +143,41 @@ fn steps_name_their_rules() {
     let explanation = Integrator::default().explain(&problem).unwrap();
     assert_eq!(explanation.steps().unwrap()[0].rule, "definite/pieces");
     assert!(explanation.steps_to_text(Format::Latex).unwrap().contains(r"\int_{0}^{2}"));
+}
+
+fn explained(builder: saturint::Builder) -> saturint::Explanation {
+    builder.build().unwrap().explain(&Problem::parse("∫_0^1 x*sin(x) dx", None).unwrap()).unwrap()
+}
+
+#[test]
+fn one_graph_holds_a_definite_integral_and_its_antiderivative() {
+    let explanation = explained(Integrator::builder());
+    let graph: egraph_serialize::EGraph = serde_json::from_str(&explanation.egraph_json().unwrap()).unwrap();
+    let nodes_of = |class| graph[class].nodes.iter().map(|node| &graph[node]);
+    let root = &graph.root_eclasses[0];
+    assert!(nodes_of(root).any(|node| node.op == "Int[x*sin(x), {x, 0, 1}]"));
+    let value = nodes_of(root).find(|node| node.op.ends_with("sin(1) - cos(1)")).unwrap();
+    let antiderivative = &graph[&value.children[0]].eclass;
+    assert!(nodes_of(antiderivative).any(|node| node.op == "Int[x*sin(x), x]"));
+    assert!(nodes_of(antiderivative).any(|node| node.op.starts_with("sum by")));
+    assert_eq!(explanation.firings()["definite/fundamental-theorem"], 1);
+}
+
+#[test]
+fn an_order_changes_the_route_of_the_sequential_strategy_alone() {
+    let route = |strategy, order| {
+        let explanation = explained(Integrator::builder().strategy(strategy).order(order));
+        assert_eq!(explanation.outcome().to_string(), "sin(1) - cos(1)");
+        Vec::from_iter(explanation.steps().unwrap().into_iter().map(|step| step.rule))
+    };
+    let parts_first = || Order::Listed(vec!["definite/parts".into()]);
+    assert_eq!(route(Strategy::Sequential, Order::Default), ["definite/fundamental-theorem"]);
+    assert_eq!(
+        route(Strategy::Sequential, parts_first()),
+        ["definite/parts", "definite/fundamental-theorem"]
+    );
+    assert_eq!(route(Strategy::Saturate, parts_first()), ["definite/fundamental-theorem"]);
+    assert_eq!(route(Strategy::Portfolio, parts_first())[0], "definite/parts");
 }
 
 #[test]

@@ -104,6 +104,13 @@ fn a_narrow_piece_counts() {
 }
 
 #[test]
+fn a_side_on_which_the_integrand_overflows_counts() {
+    let outcome = solve(plain(), "exp(-1e6*x) + sign(2 + 1e6*x)");
+    assert_rise(&outcome, "0", ["-4e-6", "-3e-6"], (4f64.exp() - 3f64.exp() - 1.0) * 1e-6);
+    assert_rise(&solve(plain(), "max(0, exp(1e8*x) - 1)"), "0", ["0", "1e-8"], (1f64.exp() - 2.0) * 1e-8);
+}
+
+#[test]
 fn a_principal_value_that_exists_is_not_called_divergent() {
     for (integral, digits) in [("1/(x^3 - 3*x + 1); 0, 1", "-0.44465"), ("tan(x); 0, 10000", "0.04902")] {
         let outcome = solve(plain().principal_value(true), integral);

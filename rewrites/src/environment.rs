@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
-use saturint_algebra::Expr;
 use saturint_algebra::budget::{Budget, Halt};
+use saturint_algebra::{Assumptions, Expr};
 
 use crate::{Context, Integrand, Rule, Step};
 
@@ -12,6 +12,7 @@ use crate::{Context, Integrand, Rule, Step};
 #[derive(Clone, Debug)]
 pub struct Environment {
     pub var: Expr,
+    pub assumptions: Assumptions,
     /// What one rule application may spend.
     pub step_budget: Budget,
     pub ignore_regions: bool,
@@ -31,7 +32,14 @@ pub struct Application {
 impl Environment {
     pub fn new(var: Expr, step_budget: Budget) -> Environment {
         let antiderivatives = FxHashMap::default();
-        Environment { var, step_budget, ignore_regions: false, exhaustive: false, antiderivatives }
+        Environment {
+            var,
+            assumptions: Assumptions::NONE,
+            step_budget,
+            ignore_regions: false,
+            exhaustive: false,
+            antiderivatives,
+        }
     }
 
     pub fn apply(&self, rule: &Rule, integrand: &Integrand) -> Application {
@@ -45,6 +53,7 @@ impl Environment {
         };
         let context = Context {
             var: &self.var,
+            assumptions: &self.assumptions,
             ignore_regions: self.ignore_regions,
             exhaustive: self.exhaustive,
             antiderivative: &antiderivative,

@@ -7,7 +7,8 @@ use saturint_extract::{Assembler, Cost};
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT_VERSION, Run};
-use crate::explain::Trace;
+use crate::search::Trace;
+use crate::solve::solve;
 use crate::{Builder, Error, Integrator, Order, Problem, Rules};
 
 pub(super) const RELEASE: &str = env!("CARGO_PKG_VERSION");
@@ -146,14 +147,18 @@ impl Plan {
         let (integrator, mut trace, started) =
             (&integrators[configuration], Trace::default(), Instant::now());
         let problem = task.problem().ok();
-        let outcome = problem.as_ref().and_then(|problem| integrator.trace(problem, Some(&mut trace)).ok());
+        let outcome =
+            problem.as_ref().and_then(|problem| solve(&integrator.settings, problem, Some(&mut trace)).ok());
         let firings = trace.firings(&integrator.settings.rules.0);
         drop(trace);
         let seconds = started.elapsed().as_secs_f64();
         let answer = outcome.as_ref().and_then(|outcome| outcome.antiderivative.as_ref());
         let cost = answer.map(|answer| Cost::of(&answer.0));
         let false_poles = problem.zip(answer).and_then(|(problem, answer)| {
-            let count = || Assembler::for_integrand(&problem.integrand, &problem.var).defects(&answer.0);
+            let count = || {
+                Assembler::for_integrand(&problem.integrand, &problem.var, &problem.assumptions)
+                    .defects(&answer.0)
+            };
             integrator.settings.guarded(count).ok()
         });
         let status = outcome.as_ref().map_or("error".into(), |outcome| outcome.status.to_string());

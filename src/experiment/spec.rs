@@ -230,7 +230,7 @@ fn tasks_in(path: &Path, count: usize) -> Result<Vec<NamedProblem>, Error> {
         let row = row?;
         let unreadable = |error| Error::File(format!("problem {} of {}: {error}", row.id(), path.display()));
         let problem = row.problem(None).map_err(unreadable)?;
-        let integrand = crate::definite::steps::posed(&problem).to_text(Format::Wolfram);
+        let integrand = problem.posed().to_text(Format::Wolfram);
         let assume =
             Vec::from_iter(problem.assumed().iter().map(|own| own.to_text(Format::Wolfram))).join(", ");
         Ok(NamedProblem {

@@ -1,6 +1,6 @@
 //! A step in words.
 
-use saturint_algebra::{Coef, Expr, Func};
+use saturint_algebra::{Assumptions, Coef, Expr, Func};
 use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_rewrites::{Context, Integrand, Part, Rule, RuleSet, Step, equal_forms_apart};
 
@@ -43,7 +43,13 @@ impl Wording {
             let kernel = integrand.kernel().map(|kernel| [Expr::symbol("t"), shown(kernel)]);
             let over =
                 Expr::symbol(if rule.source().shape == saturint_rewrites::Shape::Powers { "t" } else { "x" });
-            let context = Context { var, ignore_regions: true, exhaustive: true, antiderivative: &|_| None };
+            let context = Context {
+                var,
+                assumptions: &Assumptions::NONE,
+                ignore_regions: true,
+                exhaustive: true,
+                antiderivative: &|_| None,
+            };
             let instance =
                 rule.instances(&context, integrand).into_iter().find(|(_, own)| own.parts == step.parts);
             let letters = instance.into_iter().flat_map(|(letters, _)| letters).map(<[Expr; 2]>::from);

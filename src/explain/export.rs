@@ -7,7 +7,7 @@ use egg::{Id, Language};
 use egraph_serialize::{ClassId, Cost, EGraph, Node, NodeId};
 use saturint_algebra::Expr;
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Provenance};
+use saturint_rewrites::search::{Equation, Graph, Provenance};
 use saturint_rewrites::{Integrand, RuleSet};
 use saturint_syntax::infix;
 
@@ -16,18 +16,19 @@ const UNEVALUATED: u32 = 1_000_000_000;
 
 pub(super) struct Export {
     pub graph: EGraph,
-    /// The sums of the chosen route.
+    /// The sums and the values of the chosen route.
     chosen: BTreeSet<NodeId>,
 }
 
 impl Export {
     /// A node's cost is the leaf count of the expression that it carries. `factor` is the constant that
-    /// was taken out of the integrand.
+    /// was taken out of the integrand. `chosen_values` are the steps to the value of a definite integral.
     pub fn of(
         graph: &Graph,
         rules: &RuleSet,
         factor: &Expr,
         is_chosen: impl Fn(&Provenance) -> bool,
+        chosen_values: &[usize],
     ) -> Export {
         let var = infix(&graph.analysis.environment.var);
         let class_id = |class: Id| ClassId::from(graph.find(class).to_string());
@@ -38,6 +39,7 @@ impl Export {
         }
         let integral = |integrand: &Expr| (format!("Int[{}, {var}]", infix(integrand)), UNEVALUATED);
         let times = |factor: &Expr| (format!("times {}", infix(factor)), factor.leaf_count());
+        let definite = &graph.analysis.definite;
         let mut classes: Vec<_> = graph.classes().collect();
         classes.sort_by_key(|class| class.id);
         let mut export = Export { graph: EGraph::default(), chosen: BTreeSet::new() };
@@ -57,13 +59,30 @@ impl Export {
                     Int::Scale(_, multiplier) => times(&multiplier.to_expr()),
                     Int::Subst(_, at) => (format!("at {var} = {}", infix(at)), at.leaf_count()),
                     Int::Closed(expr) | Int::Leaf(expr) => (infix(expr), expr.leaf_count()),
+                    Int::Definite(integrand, range) => {
+                        let spelling =
+                            graph[*integrand].data.smallest.as_ref().expect("an integrand has a spelling");
+                        let [integrand, lower, upper] = [spelling, &range.lower, &range.upper].map(infix);
+                        (format!("Int[{integrand}, {{{var}, {lower}, {upper}}}]"), UNEVALUATED)
+                    }
+                    Int::Value(step, _) => {
+                        if chosen_values.contains(step) {
+                            export.chosen.insert(node_id(class.id, index));
+                        }
+                        let Equation { rule, result, .. } = &definite.steps[*step].equation;
+                        let words = format!("value by {}: {}", rules[*rule].name(), infix(&result.to_expr()));
+                        (words, result.closed.leaf_count())
+                    }
                     Int::Apply(operator, _) => (operator.name().into(), 1),
                 };
                 let children = node.children().iter().map(|&child| node_id(child, 0)).collect();
                 export.add(node_id(class.id, index), class_id(class.id), (op, cost), children);
             }
         }
-        if let Some(&(first, _)) = graph.analysis.integrals.first() {
+        let shown = chosen_values.first().map_or(0, |&step| definite.steps[step].outer);
+        if let Some(&(root, _)) = definite.integrals.get(shown) {
+            export.graph.root_eclasses.push(class_id(root));
+        } else if let Some(&(first, _)) = graph.analysis.integrals.first() {
             let root = if factor.is_one() { class_id(first) } else { ClassId::from("root") };
             if !factor.is_one() {
                 export.add("root.0".into(), root.clone(), times(factor), vec![node_id(first, 0)]);

@@ -7,11 +7,12 @@ use saturint_extract::{Choice, Choices, Derivations};
 use saturint_rewrites::{Integrand, Part, RuleSet};
 
 use super::describe::basic_method;
-use super::{ChosenRoute, Trace};
-use crate::judge::{Judge, split};
 use crate::rules::is_named;
+use crate::search::referee::{Referee, split};
+use crate::search::{ChosenRoute, Trace};
 use crate::settings::Settings;
-use crate::{Expression, Integrator, Outcome, Problem, Strategy};
+use crate::solve::solve;
+use crate::{Expression, Outcome, Problem, Strategy};
 
 /// The work in which the graph is filled with other methods.
 const WORK: u64 = 60_000;
@@ -35,8 +36,7 @@ const LEAP: u64 = 200;
 const UNTAUGHT: [&str; 3] = ["ansatz", "pseudo-elliptic", "risch"];
 
 /// The route that is easiest to follow, if its answer is not much larger than the outcome's.
-pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcome) -> Option<ChosenRoute> {
-    let own = &integrator.settings;
+pub(super) fn route(own: &Settings, problem: &Problem, outcome: &Outcome) -> Option<ChosenRoute> {
     let Expression(answer) = outcome.antiderivative.as_ref()?;
     // Whoever adds a rule wants to see it used.
     let builtin = RuleSet::builtin();
@@ -51,15 +51,15 @@ pub(super) fn route(integrator: &Integrator, problem: &Problem, outcome: &Outcom
     }
     let (settings, mut trace) =
         (Settings { exhaustive: true, extra_work: Some(WORK), ..own.clone() }, Trace::default());
-    Integrator { settings, ..integrator.clone() }.trace(problem, Some(&mut trace)).ok()?;
+    solve(&settings, problem, Some(&mut trace)).ok()?;
     let (choices, mut derivations) =
         (Choices::of(trace.graph.as_ref()?), Derivations::new(problem.var.clone()));
     let root =
         choices.chosen_route(&mut derivations, 0, &easiest_steps(&choices, &own.rules.0, &problem.var));
     let multiplier = split(&problem.integrand, &problem.var).0;
-    let mut judge = Judge::new(problem, own, None);
-    let is_verified = derivations.is_complete(root) && judge.consider(&derivations, &[root], &multiplier);
-    let reached = judge.answer().filter(|_| is_verified)?.clone();
+    let mut referee = Referee::new(problem, own, None);
+    let is_verified = derivations.is_complete(root) && referee.consider(&derivations, &[root], &multiplier);
+    let reached = referee.answer().filter(|_| is_verified)?.clone();
     let is_near = reached.class() <= answer.class()
         && reached.holds_i() == answer.holds_i()
         && 2 * reached.leaf_count() <= 3 * answer.leaf_count();

@@ -1,4 +1,4 @@
-//! The domain map of a family: which rule the sequential strategy takes where.
+//! The domain map of a family: which rule the search::sequential strategy takes where.
 //!
 //! Nothing here knows a rule's conditions. The rules are applied to one integrand with generic
 //! exponents in each unit square and on each unit segment, and to one at each half-integer point.
@@ -13,10 +13,10 @@ use saturint_syntax::infix;
 use super::axes::{Axes, LatticePoint};
 use super::canvas::{Canvas, INK, Mark, colour};
 use super::plane::locate;
-use crate::judge::{Judge, split};
 use crate::rules::{family, is_named};
+use crate::search::referee::{Referee, split};
 use crate::settings::Settings;
-use crate::{Error, Problem, sequential};
+use crate::{Error, Problem, search::sequential};
 
 /// The exponents run from minus this to this.
 const REACH: i64 = 4;
@@ -46,11 +46,11 @@ fn usual_integrand(rules: &RuleSet, name: &str) -> Option<Expr> {
     counts.into_iter().max_by_key(|(_, count)| *count).map(|(pattern, _)| pattern)
 }
 
-fn sample(judge: &Judge, n: Rational, m: Rational) -> Option<Probe> {
-    let Problem { integrand, var, .. } = judge.problem;
+fn sample(referee: &Referee, n: Rational, m: Rational) -> Option<Probe> {
+    let Problem { integrand, var, .. } = referee.problem;
     let at = integrand.substitute(&Expr::symbol("n"), &n.into()).substitute(&Expr::symbol("m"), &m.into());
     let first_step = |integrand: &Integrand| {
-        let (rule, terms) = sequential::first_step(judge, integrand)?;
+        let (rule, terms) = sequential::first_step(referee, integrand)?;
         Some((rule, terms.iter().filter_map(|(_, part)| part.integral().cloned()).collect::<Vec<_>>()))
     };
     let mut integrand = split(&at, var).1;
@@ -75,18 +75,18 @@ fn grid() -> impl Iterator<Item = GridPoint> {
     halves().flat_map(move |n| halves().map(move |m| (n, m)))
 }
 
-fn points(judge: &Judge) -> Vec<(GridPoint, Probe)> {
+fn points(referee: &Referee) -> Vec<(GridPoint, Probe)> {
     grid()
-        .filter_map(|(n, m)| Some(((n, m), sample(judge, Rational::new(n, 2), Rational::new(m, 2))?)))
+        .filter_map(|(n, m)| Some(((n, m), sample(referee, Rational::new(n, 2), Rational::new(m, 2))?)))
         .collect()
 }
 
 /// The squares and segments, in which an odd half stands for all between two integers.
-fn areas(judge: &Judge) -> Vec<(GridPoint, Probe)> {
+fn areas(referee: &Referee) -> Vec<(GridPoint, Probe)> {
     // Thirds and fifths never add up to an integer, so they are generic.
     let generic = |half: i64, q: i64| Rational::new(half.div_euclid(2) * q + half.rem_euclid(2), q);
     let open = grid().filter(|(n, m)| n % 2 != 0 || m % 2 != 0);
-    open.filter_map(|(n, m)| Some(((n, m), sample(judge, generic(n, 3), generic(m, 5))?))).collect()
+    open.filter_map(|(n, m)| Some(((n, m), sample(referee, generic(n, 3), generic(m, 5))?))).collect()
 }
 
 pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> Result<String, Error> {
@@ -97,7 +97,7 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
             let degenerate = usual.substitute(&Expr::symbol("b"), &Expr::symbol("a"));
             let problems = [degenerate, usual].map(|integrand| Problem::new(integrand, Expr::symbol("x")));
             let own_points = |problem: &Problem| {
-                let points = points(&Judge::new(problem, settings, None));
+                let points = points(&Referee::new(problem, settings, None));
                 points.iter().filter(|(_, sample)| is_named(&rules[sample.rule], name)).count()
             };
             problems.into_iter().max_by_key(own_points).expect("there are two")
@@ -108,8 +108,8 @@ pub(crate) fn map(settings: &Settings, name: &str, integrand: Option<&str>) -> R
         let message = "the integrand of a map needs the exponents m and n, as in x^m*(a + b*x)^n";
         return Err(Error::Setting(message.into()));
     }
-    let judge = Judge::new(&problem, settings, None);
-    let (areas, points) = (areas(&judge), points(&judge));
+    let referee = Referee::new(&problem, settings, None);
+    let (areas, points) = (areas(&referee), points(&referee));
 
     let seen = || areas.iter().chain(&points).map(|(_, sample)| sample.rule);
     let own: BTreeSet<RuleId> = seen().filter(|&id| is_named(&rules[id], name)).collect();

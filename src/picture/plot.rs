@@ -24,7 +24,7 @@ const HALVINGS: usize = 12;
 
 pub(crate) fn plot(problem: &Problem, outcome: &Outcome) -> Result<String, Error> {
     let given = outcome.conditions.iter().try_fold(problem.assumptions.clone(), |all, one| all.and(&one.0));
-    let line = given.unwrap_or_default().scope(|| Line::new(&problem.integrand, &problem.var));
+    let line = Line::new(&problem.integrand, &problem.var, &given.unwrap_or_default());
     if let Some(integral) = problem.definite() {
         return area::plot(&integral, &line, outcome);
     }

@@ -77,7 +77,7 @@ use simplifier::Simplifier;
 ///
 /// It does not depend on their order. It is never larger than their plain sum, unless it avoids `I`.
 pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
-    Assembler::new(x).assemble(pieces)
+    Assembler::new(x, &Assumptions::NONE).assemble(pieces)
 }
 
 /// Assembles several answers to one problem, doing the work that they share only once.
@@ -85,18 +85,22 @@ pub fn assemble(pieces: &[Piece], x: &Expr) -> Expr {
 /// The form of an answer may depend on those that were assembled before it.
 pub struct Assembler {
     x: Expr,
+    assumptions: Assumptions,
     line: Option<Rc<Line>>,
     composer: Option<Composer>,
 }
 
 impl Assembler {
-    pub fn new(x: &Expr) -> Assembler {
-        Assembler { x: x.clone(), line: None, composer: None }
+    pub fn new(x: &Expr, assumptions: &Assumptions) -> Assembler {
+        Assembler { x: x.clone(), assumptions: assumptions.clone(), line: None, composer: None }
     }
 
     /// An assembler that spends some leaves on having no pole where this integrand has none.
-    pub fn for_integrand(integrand: &Expr, x: &Expr) -> Assembler {
-        Assembler { line: Some(Rc::new(Line::new(integrand, x))), ..Assembler::new(x) }
+    pub fn for_integrand(integrand: &Expr, x: &Expr, assumptions: &Assumptions) -> Assembler {
+        Assembler {
+            line: Some(Rc::new(Line::new(integrand, x, assumptions))),
+            ..Assembler::new(x, assumptions)
+        }
     }
 
     /// The false poles of an answer, if an integrand was given.
@@ -119,7 +123,7 @@ impl Assembler {
         }
         let plain = pieces::plain_sum(pieces);
         // An answer may shrink once the assumptions are applied to it, as sqrt(a²) does.
-        let rank = |expr: &Expr| (expr.holds_i(), Assumptions::current().simplify(expr).leaf_count());
+        let rank = |expr: &Expr| (expr.holds_i(), self.assumptions.simplify(expr).leaf_count());
         let is_shorter = rank(&plain) < rank(&answer);
         if is_shorter && self.defects(&plain) <= self.defects(&answer) { plain } else { answer }
     }
@@ -132,7 +136,7 @@ pub fn simplify(expr: &Expr, x: &Expr) -> Expr {
 }
 
 /// The same for a part of an answer to this integrand, with as few false poles as may be.
-pub fn simplify_for(expr: &Expr, integrand: &Expr, x: &Expr) -> Expr {
-    let simplest = || Simplifier::new(x, Some(Rc::new(Line::new(integrand, x)))).simplest(expr);
+pub fn simplify_for(expr: &Expr, integrand: &Expr, x: &Expr, assumptions: &Assumptions) -> Expr {
+    let simplest = || Simplifier::new(x, Some(Rc::new(Line::new(integrand, x, assumptions)))).simplest(expr);
     attempt(Budget::current().work / 2, simplest).unwrap_or_else(|| expr.clone())
 }

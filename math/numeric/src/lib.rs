@@ -72,25 +72,31 @@ pub enum Verdict {
 }
 
 /// Checks that the derivative of `antiderivative` is `integrand`, for parameters of either sign and
-/// for real and complex values of `var`, as far as the current assumptions allow. With a function
-/// that has steps, `var` is real. The verdict is the same on every run.
+/// for real and complex values of `var`. With a function that has steps, `var` is real. The verdict is the
+/// same on every run.
 pub fn check_antiderivative(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Verdict {
-    check_antiderivative_on(&InTurn, integrand, antiderivative, var)
+    check_antiderivative_on(&InTurn, integrand, antiderivative, var, &Assumptions::NONE)
 }
 
-/// The same check, in which the points of a long answer are shared out by the caller.
+/// The same check as far as some assumptions allow. The points of a long answer are shared out by the caller.
 pub fn check_antiderivative_on(
     threads: &impl Scatter,
     integrand: &Expr,
     antiderivative: &Expr,
     var: &Expr,
+    assumptions: &Assumptions,
 ) -> Verdict {
-    check(threads, integrand, antiderivative, var, Extent::Everywhere)
+    check(threads, integrand, antiderivative, var, assumptions, Extent::Everywhere)
 }
 
 /// The same check, for an answer that is meant only for where the integrand is real.
-pub fn check_antiderivative_where_real(integrand: &Expr, antiderivative: &Expr, var: &Expr) -> Verdict {
-    check(&InTurn, integrand, antiderivative, var, Extent::WhereReal)
+pub fn check_antiderivative_where_real(
+    integrand: &Expr,
+    antiderivative: &Expr,
+    var: &Expr,
+    assumptions: &Assumptions,
+) -> Verdict {
+    check(&InTurn, integrand, antiderivative, var, assumptions, Extent::WhereReal)
 }
 
 fn check(
@@ -98,9 +104,10 @@ fn check(
     integrand: &Expr,
     antiderivative: &Expr,
     var: &Expr,
+    assumptions: &Assumptions,
     extent: Extent,
 ) -> Verdict {
-    let (comparison, names) = match prepare(integrand, antiderivative, var, extent) {
+    let (comparison, names) = match prepare(integrand, antiderivative, var, assumptions, extent) {
         Ok(prepared) => prepared,
         Err(why) => return Verdict::Undecided { why },
     };
@@ -148,6 +155,7 @@ fn prepare(
     integrand: &Expr,
     antiderivative: &Expr,
     var: &Expr,
+    assumptions: &Assumptions,
     extent: Extent,
 ) -> Evaluable<(Comparison, Vec<Expr>)> {
     let tape = Tape::new(integrand.leaf_count() as usize + antiderivative.leaf_count() as usize);
@@ -157,7 +165,6 @@ fn prepare(
     }
     compiler.has_true_gamma =
         integrand.functions().chain(antiderivative.functions()).any(true_values::has_no_stand_in);
-    let assumptions = Assumptions::current();
     let is_real = integrand.has_steps() || antiderivative.has_steps() || assumptions.is_real(var);
     let (mut derivative, mut constant) = (tape.zero(), tape.zero());
     for term in antiderivative.terms() {
@@ -176,15 +183,7 @@ fn prepare(
     let code = tape.0.take();
     let plan = code.plan([integrand, derivative, constant.slot]);
     let real_integrand = assumptions.are_all_real().then_some(integrand);
-    let domain = Domain {
-        assumptions: &assumptions,
-        var,
-        parameters: &names,
-        is_real,
-        conditions,
-        real_integrand,
-        extent,
-    };
+    let domain = Domain { assumptions, var, parameters: &names, is_real, conditions, real_integrand, extent };
     let points = Points::choose(&code, &plan, &domain, compiler.frequency.map(|rate| rate.slot));
     Ok((Comparison { code, plan, points, integrand, derivative, constant: constant.slot }, names))
 }

@@ -22,6 +22,7 @@ use std::cmp::Ordering;
 
 use saturint_algebra::{Expr, Func};
 use saturint_analysis::Judge;
+use saturint_analysis::asymptotics::constants::parameters;
 use saturint_analysis::asymptotics::{Approach, Limit, limit};
 use saturint_analysis::zeros::{Locator, Span};
 pub use saturint_numeric::PathPoint;
@@ -114,7 +115,7 @@ pub struct DefiniteContext<'a> {
     pub judge: &'a Judge,
     /// Otherwise either bound may be the lower one.
     pub is_ascending: bool,
-    /// Asks the engine of indefinite integrals.
+    /// An antiderivative, once the search has found one. A rule that gets none is applied again if it does.
     pub antiderivative: &'a dyn Fn(&Expr) -> Option<Expr>,
 }
 
@@ -167,6 +168,11 @@ pub struct Combination {
 }
 
 impl Combination {
+    /// For display. A derivative or a sum that is taken of a part is not shown.
+    pub fn to_expr(&self) -> Expr {
+        &self.closed + Expr::sum(self.parts.iter().map(|part| &part.factor * part.integral.to_expr()))
+    }
+
     pub(crate) fn closed(closed: Expr) -> Combination {
         Combination {
             closed,
@@ -256,7 +262,39 @@ impl From<Combination> for Conclusion {
     }
 }
 
+/// In which sense an integral is meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sense {
+    #[default]
+    Ordinary,
+    PrincipalValue,
+}
+
 impl Definite {
+    /// The sign that the order of the bounds gives, and an ordinary integral in ascending order.
+    pub fn ordinary(&self, sense: Sense, judge: &Judge) -> Option<(i64, Definite)> {
+        let (sign, integral) = self.ascending(judge)?;
+        if sense == Sense::Ordinary || sign == 0 {
+            return Some((sign, integral));
+        }
+        Some((sign, integral.principal_part(judge)?))
+    }
+
+    /// The same for an integral without parameters, with the sign in its integrand.
+    pub fn for_quadrature(&self, sense: Sense) -> Option<Definite> {
+        let (sign, integral) = self.ordinary(sense, &Judge::at(&[]))?;
+        Some(integral.of(Expr::int(sign) * &integral.integrand))
+    }
+
+    /// Its symbols that are no parameters.
+    pub fn variables(&self) -> [Expr; 2] {
+        [self.var.clone(), bound_to_expr(&PathPoint::Infinity)]
+    }
+
+    pub fn has_parameters(&self) -> bool {
+        parameters(&self.to_expr()).iter().any(|name| !self.variables().contains(name))
+    }
+
     /// The same interval in ascending order, and the sign that this takes, which is 0 for an empty one.
     pub fn ascending(&self, judge: &Judge) -> Option<(i64, Definite)> {
         let sign = match (&self.lower, &self.upper) {

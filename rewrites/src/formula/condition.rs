@@ -101,14 +101,11 @@ impl Condition {
     }
 
     /// Whether it holds for generic parameters, or follows from what is assumed of them.
-    pub fn holds_as_assumed(&self, values: &[Coef]) -> bool {
-        let assumptions = Assumptions::current();
+    pub fn holds_as_assumed(&self, values: &[Coef], assumptions: &Assumptions) -> bool {
         if assumptions.conditions().is_empty() {
             return self.holds(values);
         }
-        self.holds_where(|test| {
-            test.passes_under(values, &assumptions).unwrap_or_else(|| test.passes(values))
-        })
+        self.holds_where(|test| test.passes_under(values, assumptions).unwrap_or_else(|| test.passes(values)))
     }
 
     /// What a failed test is about, in some alternative of the first clause that does not hold.

@@ -27,8 +27,8 @@ fn is_locally_constant(expr: &Expr, var: &Expr) -> bool {
 }
 
 /// The sign of a real product, factor by factor.
-fn sign_of(expr: &Expr) -> Expr {
-    let assumptions = Assumptions::current().with_real_symbols();
+fn sign_of(expr: &Expr, assumptions: &Assumptions) -> Expr {
+    let assumptions = assumptions.with_real_symbols();
     // The zeros of a product of waves form one family, which takes fewer floors than one for each.
     let are_waves =
         expr.factors().len() > 1 && expr.factors().iter().all(|factor| is_trigonometric(factor.base()));
@@ -43,11 +43,12 @@ fn sign_of(expr: &Expr) -> Expr {
 }
 
 fn in_signs(context: &Context, integrand: &Expr) -> Steps {
-    fn rewrite(expr: &Expr, var: &Expr) -> Expr {
+    fn rewrite(expr: &Expr, context: &Context) -> Expr {
+        let (var, sign_of) = (context.var, |u: &Expr| sign_of(u, context.assumptions));
         if !expr.has_steps() || expr.is_free_of(var) || is_stair(expr, var) || expr.is_condition() {
             return expr.clone();
         }
-        let expr = expr.map_children(|child| rewrite(child, var));
+        let expr = expr.map_children(|child| rewrite(child, context));
         let extreme = |sign: i64, u: Expr, v: &Expr| {
             let difference = &u + v.distribute(&Expr::int(-1));
             (u + v + Expr::int(sign) * sign_of(&difference) * difference) * Expr::ratio(1, 2)
@@ -63,12 +64,12 @@ fn in_signs(context: &Context, integrand: &Expr) -> Steps {
             _ => expr,
         }
     }
-    let rewritten = rewrite(integrand, context.var);
+    let rewritten = rewrite(integrand, context);
     (rewritten != *integrand).then(|| vec![Step::default().integral(&rewritten, context.var)])
 }
 
 fn root_of_square(context: &Context, integrand: &Expr) -> Steps {
-    let (var, assumptions) = (context.var, Assumptions::current());
+    let (var, assumptions) = (context.var, context.assumptions);
     if !assumptions.are_all_real() && !integrand.has_steps() {
         return None;
     }
@@ -91,7 +92,7 @@ fn root_of_square(context: &Context, integrand: &Expr) -> Steps {
             let halved = has_part(base, var, is_trigonometric).then(|| in_half_angle(base, var))??;
             split(halved).filter(|(rest, _)| rest.is_free_of(var))
         })?;
-        Some(sign_of(&side).powi(twice % 2) * side.powi(twice) * rest.pow(exponent))
+        Some(sign_of(&side, &assumptions).powi(twice % 2) * side.powi(twice) * rest.pow(exponent))
     };
     let rewritten = integrand.replace(&mut |part| is_radical(part, var).then(|| without_square(part))?);
     (rewritten != *integrand).then(|| vec![Step::default().integral(&rewritten, var)])

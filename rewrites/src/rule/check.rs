@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use saturint_algebra::budget::{Budget, attempt};
-use saturint_algebra::{Coef, Expr, Func, FunctionClass, Random};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, FunctionClass, Random};
 use saturint_numeric::{Verdict, approximate, check_antiderivative};
 use saturint_syntax::infix;
 
@@ -56,7 +56,13 @@ impl RuleSet {
         // Any antiderivative serves a rule that asks for one, even one that is left unevaluated.
         let unevaluated =
             |wanted: &Expr| Some(self.immediate(wanted, var).unwrap_or_else(|| integral(wanted, var)));
-        let context = Context { var, ignore_regions: false, exhaustive: true, antiderivative: &unevaluated };
+        let context = Context {
+            var,
+            assumptions: &Assumptions::NONE,
+            ignore_regions: false,
+            exhaustive: true,
+            antiderivative: &unevaluated,
+        };
         let mut reached = integrals_of(&Step::default().integral(example, var));
         for next in 0..MAX_INTEGRALS {
             let Some(integrand) = reached.get(next).cloned() else { break };
@@ -87,7 +93,13 @@ impl RuleSet {
 
     /// An antiderivative that first steps alone reach.
     fn immediate(&self, integrand: &Expr, var: &Expr) -> Option<Expr> {
-        let context = Context { var, ignore_regions: false, exhaustive: true, antiderivative: &|_| None };
+        let context = Context {
+            var,
+            assumptions: &Assumptions::NONE,
+            ignore_regions: false,
+            exhaustive: true,
+            antiderivative: &|_| None,
+        };
         let mut step = Step::default().integral(integrand, var);
         for _ in 0..MAX_INTEGRALS {
             let Some(index) = step.parts.iter().position(|(_, part)| part.integral().is_some()) else {

@@ -8,7 +8,7 @@ use saturint_algebra::budget::{Budget, Halt, halt};
 use super::{Body, LoadError, Rule, Source};
 use crate::definite::{Conclusion, Definite, DefiniteContext, DefiniteFormula};
 use crate::formula::Invalid;
-use crate::procedures::definite::{DefiniteProcedure, allows_either_order, named};
+use crate::procedures::definite::{DefiniteProcedure, Role, named};
 
 #[derive(Debug)]
 pub(super) enum DefiniteBody {
@@ -35,6 +35,13 @@ impl DefiniteBody {
 impl Rule {
     pub fn is_definite(&self) -> bool {
         matches!(self.body, Body::Definite(_))
+    }
+
+    pub fn role(&self) -> Role {
+        match &self.body {
+            Body::Definite(DefiniteBody::Procedure(procedure)) => procedure.role,
+            _ => Role::Rewrite,
+        }
     }
 
     pub(super) fn compiled_definite(&self) -> Result<Option<&DefiniteFormula>, LoadError> {
@@ -64,11 +71,13 @@ impl Rule {
 
     /// All that the rule says of a definite integral.
     pub fn conclusions(&self, context: &DefiniteContext, integral: &Definite) -> Vec<Conclusion> {
-        if !context.is_ascending && !self.source.procedure.as_deref().is_some_and(allows_either_order) {
+        if !context.is_ascending && self.role() != Role::RewriteInEitherOrder {
             return Vec::new();
         }
         match &self.body {
-            Body::Definite(DefiniteBody::Procedure(run)) => run(context, integral).unwrap_or_default(),
+            Body::Definite(DefiniteBody::Procedure(procedure)) => {
+                (procedure.run)(context, integral).unwrap_or_default()
+            }
             _ => Vec::from_iter(
                 self.definite_formula().and_then(|formula| formula.apply(integral, context.judge)),
             ),

@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 pub use file::Source;
 use file::{Deferred, Definitions, Sieve, compile_identity};
 use saturint_algebra::budget::{Halt, halt};
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Assumptions, Coef, Expr};
 use saturint_syntax as syntax;
 use serde::{Deserialize, Serialize};
 pub use set::{RuleId, RuleSet};
@@ -26,6 +26,7 @@ use crate::{Effort, Integrand, Step};
 /// What a rule may know besides its integrand.
 pub struct Context<'a> {
     pub var: &'a Expr,
+    pub assumptions: &'a Assumptions,
     /// Apply formulas wherever they are valid.
     pub ignore_regions: bool,
     /// Offer every step, also those that seldom lead to a smaller answer.
@@ -256,8 +257,8 @@ impl Formula {
     /// `on_match` is told the values of the letters wherever the conditions hold.
     fn apply(&self, context: &Context, integrand: &Integrand, on_match: &dyn Fn(&[Coef])) -> Vec<Step> {
         let admits = |values: &[Coef]| {
-            let holds =
-                (context.ignore_regions || self.region.holds(values)) && self.valid.holds_as_assumed(values);
+            let holds = (context.ignore_regions || self.region.holds(values))
+                && self.valid.holds_as_assumed(values, context.assumptions);
             holds.then(|| on_match(values)).is_some()
         };
         match (&self.compiled, integrand) {

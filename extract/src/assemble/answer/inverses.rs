@@ -2,7 +2,7 @@
 
 use std::iter::once;
 
-use saturint_algebra::{Assumptions, Expr, Func, Rational};
+use saturint_algebra::{Expr, Func, Rational};
 use saturint_numeric::evaluate;
 
 use super::Composer;
@@ -108,7 +108,7 @@ impl Composer {
             return known.clone();
         }
         // The rules give an arcsine only where its scale is a number.
-        let mut found = (!Assumptions::current().is_empty()).then(|| line.as_sine(func, argument)).flatten();
+        let mut found = (!line.assumptions.is_empty()).then(|| line.as_sine(func, argument)).flatten();
         let mut fewest = line.false_poles(found.as_ref().unwrap_or(&call));
         if fewest > 0 {
             let z = if matches!(func, Func::ArcCot | Func::ArcCoth) {
@@ -118,7 +118,7 @@ impl Composer {
             };
             // On the real line there is an arcsine, which reads better than a half angle.
             let halved = once(&z)
-                .filter(|_| !Assumptions::current().are_all_real())
+                .filter(|_| !line.assumptions.are_all_real())
                 .flat_map(|z| line.halved_arctangents(z));
             let forms: &mut dyn Iterator<Item = Expr> = match func {
                 Func::ArcTanh | Func::ArcCoth => {

@@ -78,13 +78,6 @@ impl Assumptions {
         Budget::current().assumptions
     }
 
-    /// Runs `task` with these as the current assumptions.
-    pub fn scope<T>(&self, task: impl FnOnce() -> T) -> T {
-        let (result, work) = Budget { assumptions: self.clone(), ..Budget::current() }.run(task);
-        spend(work);
-        result.unwrap_or_else(|reason| halt(reason))
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }

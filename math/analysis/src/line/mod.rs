@@ -43,6 +43,7 @@ impl LinePoint {
 pub struct Line {
     pub integrand: Expr,
     pub var: Expr,
+    pub assumptions: Assumptions,
     judge: Judge,
     values: Vec<(Expr, f64)>,
     zeros: RefCell<HashMap<Expr, Option<Rc<[LinePoint]>>>>,
@@ -68,21 +69,19 @@ pub fn usual_sample(parameters: &[Expr], assumptions: &Assumptions) -> Option<Sa
 
 impl Line {
     /// At the usual sample.
-    pub fn new(integrand: &Expr, var: &Expr) -> Line {
+    pub fn new(integrand: &Expr, var: &Expr, assumptions: &Assumptions) -> Line {
         let mut parameters = integrand.symbols();
         parameters.retain(|symbol| symbol != var);
-        let sample = usual_sample(&parameters, &Assumptions::current());
-        Line::at(
-            integrand,
-            var,
-            &sample.or_else(|| usual_sample(&parameters, &Assumptions::NONE)).unwrap_or_default(),
-        )
+        let sample =
+            usual_sample(&parameters, assumptions).or_else(|| usual_sample(&parameters, &Assumptions::NONE));
+        Line::at(integrand, var, &sample.unwrap_or_default(), assumptions)
     }
 
-    pub fn at(integrand: &Expr, var: &Expr, sample: &[(Expr, Rational)]) -> Line {
+    pub fn at(integrand: &Expr, var: &Expr, sample: &[(Expr, Rational)], assumptions: &Assumptions) -> Line {
         Line {
             integrand: integrand.clone(),
             var: var.clone(),
+            assumptions: assumptions.clone(),
             judge: Judge::at(sample),
             values: sample.iter().map(|(name, value)| (name.clone(), value.to_f64())).collect(),
             zeros: RefCell::default(),

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use saturint_algebra::budget::{attempt, spend};
-use saturint_algebra::{Assumptions, Expr, Func, Node, Rational};
+use saturint_algebra::{Expr, Func, Node, Rational};
 use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature_between};
 
 use super::{Line, LinePoint};
@@ -168,9 +168,8 @@ impl Line {
 
     /// Looks at an answer on every cell, and at every point between two.
     pub fn survey(&self, answer: &Expr) -> Survey {
-        let assumptions = Assumptions::current();
         let bounds: Vec<&Expr> =
-            assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
+            self.assumptions.conditions().iter().filter(|own| own.contains(&self.var)).collect();
         let (places, are_all) = self.critical_places(&[&[&self.integrand, answer], &bounds[..]].concat());
         let Some(points) = self.points(&places) else { return Survey::default() };
         let mut integrand =
@@ -186,13 +185,18 @@ impl Line {
             .chain(points.iter().map(|p| p.x))
             .chain([f64::INFINITY])
             .collect();
-        let cells = ends.windows(2).map(|ends| {
-            let cell = Some(Cell::between(ends[0], ends[1]))
-                .filter(|cell| !is_periodic || (cell.high - cell.low).is_finite())?;
-            let is_assumed = bounds.iter().all(|bound| self.holds(bound, cell.inner));
-            integrand.real_at(cell.inner).filter(|_| is_assumed).map(|_| cell)
-        });
-        let cells: Vec<Option<Cell>> = cells.collect();
+        let mut cells: Vec<Option<Cell>> = Vec::new();
+        for ends in ends.windows(2) {
+            if is_periodic && !(ends[1] - ends[0]).is_finite() {
+                cells.push(None);
+                continue;
+            }
+            // Only a complex value shows that a cell is outside the domain. None may be an overflow.
+            let cell = Cell::between(ends[0], ends[1]).find(|cell| integrand.at(cell.inner).is_some());
+            survey.is_complete &= cell.is_some();
+            let is_assumed = |cell: &Cell| bounds.iter().all(|bound| self.holds(bound, cell.inner));
+            cells.push(cell.filter(|cell| integrand.real_at(cell.inner).is_some() && is_assumed(cell)));
+        }
         survey.cells = cells.iter().flatten().copied().collect();
         for &cell in &survey.cells {
             match curve.at(cell.inner) {
@@ -205,7 +209,7 @@ impl Line {
 
         for (point, beside) in points.into_iter().zip(cells.windows(2)) {
             let sides = [(-1.0, beside[0]), (1.0, beside[1])]
-                .map(|(side, cell)| Side::of(point.x, side, cell?, &mut integrand));
+                .map(|(side, cell)| Side::of(&point, side, cell?, &mut integrand));
             if let [Some(left), Some(right)] = sides {
                 survey.crossings.push([left.inner, point.x, right.inner]);
             }
@@ -236,7 +240,10 @@ impl Line {
     pub fn are_parallel(&self, a: &Expr, b: &Expr, cells: &[Cell]) -> bool {
         let mut curves = [self.curve(a), self.curve(b)];
         cells.iter().all(|cell| {
-            let points = [cell.inner, Cell::between(cell.inner, cell.high).inner];
+            let further = Cell::between(cell.inner, cell.high)
+                .map(|own| own.inner)
+                .find(|&x| curves[0].at(x).is_some());
+            let points = [cell.inner, further.unwrap_or(cell.high)];
             let [[Some(a), Some(next_a)], [Some(b), Some(next_b)]] =
                 curves.each_mut().map(|curve| points.map(|x| curve.at(x)))
             else {
@@ -356,15 +363,19 @@ impl Cell {
         line.judge.sign(&attempt(u64::MAX, || function.substitute(&line.var, &inner))?)
     }
 
-    fn between(low: f64, high: f64) -> Cell {
-        const SHARE: f64 = 0.437_119;
-        let inner = match (low.is_finite(), high.is_finite()) {
-            (true, true) => low + SHARE * (high - low),
-            (true, false) => low + SHARE * scale(low),
-            (false, true) => high - SHARE * scale(high),
-            (false, false) => SHARE,
-        };
-        Cell { low, high, inner }
+    /// The cell with one inner point after another, each nearer to its end than the last.
+    fn between(low: f64, high: f64) -> impl Iterator<Item = Cell> {
+        const SHARES: [f64; 6] = [0.437_119, 4.37e-3, 4.37e-6, 4.37e-9, 4.37e-12, 4.37e-15];
+        let cells = SHARES.into_iter().map(move |share| {
+            let inner = match (low.is_finite(), high.is_finite()) {
+                (true, true) => low + share * (high - low),
+                (true, false) => low + share * scale(low),
+                (false, true) => high - share * scale(high),
+                (false, false) => share,
+            };
+            Cell { low, high, inner }
+        });
+        cells.filter(|cell| cell.low < cell.inner && cell.inner < cell.high)
     }
 }
 
@@ -378,8 +389,11 @@ struct Side {
 }
 
 impl Side {
-    fn of(x: f64, side: f64, cell: Cell, integrand: &mut Sampler) -> Option<Side> {
-        let reach = scale(x).min(cell.high - cell.low);
+    fn of(point: &Point, side: f64, cell: Cell, integrand: &mut Sampler) -> Option<Side> {
+        // A small point shows a small scale, unless it is what rounding left of a member of a family.
+        let x = point.x;
+        let size = if x != 0.0 && point.turns == 0 { x.abs() } else { scale(x) };
+        let reach = size.min(cell.high - cell.low).min((cell.inner - x).abs() * 3.0);
         let [far, near, nearest] = APPROACH.map(|distance| x + side * distance * reach);
         let [far_value, near_value, value] = [far, near, nearest].map(|x| integrand.at(x).map(|z| z.norm()));
         let (early, late) = (near_value? - far_value?, value? - near_value?);

@@ -1,7 +1,7 @@
 //! The forms of an inverse tangent that differ by locally constant terms, but have other poles.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Assumptions, Coef, Expr, Func, Rational, UPoly};
+use saturint_algebra::{Coef, Expr, Func, Rational, UPoly};
 
 use super::Line;
 use crate::zeros::InKernel;
@@ -172,7 +172,7 @@ impl Line {
             .then(|| Coef::from(&(Expr::int(sign) * above.powi(2) + root.powi(-2))))?;
         let is_positive = !square.contains(&self.var)
             && !square.is_zero()
-            && Assumptions::current().is_nonnegative(&square.to_factored_expr());
+            && self.assumptions.is_nonnegative(&square.to_factored_expr());
         is_positive.then(|| (above / square.to_factored_expr().sqrt()).apply(sine))
     }
 

@@ -14,6 +14,24 @@ pub(super) fn leading_terms(context: &DefiniteContext, integral: &Definite) -> C
     Some(vec![integral.convergence(context.judge)?])
 }
 
+/// An antiderivative whose constants are real at the sample, if one with -a for each negative a is.
+/// Rules choose their roots by how a constant is written.
+fn real_antiderivative(context: &DefiniteContext, integrand: &Expr, var: &Expr) -> Option<Expr> {
+    let (found, sample) = ((context.antiderivative)(integrand)?, context.judge.sample());
+    let negative = Vec::from_iter(sample.iter().filter(|pair| pair.1.is_negative()).map(|pair| &pair.0));
+    let has_complex_root = |expr: &Expr| {
+        let is_root = |part: &Expr| part.exponent().as_integer().is_none() && part.is_free_of(var);
+        expr.any(&mut |part| is_root(part) && Judge::at(sample).sign(part).is_none())
+    };
+    if negative.is_empty() || !has_complex_root(&found) {
+        return Some(found);
+    }
+    let flipped =
+        |expr: &Expr| negative.iter().fold(expr.clone(), |expr, name| expr.substitute(name, &-*name));
+    let other = (context.antiderivative)(&flipped(integrand)).map(|other| flipped(&other));
+    Some(other.filter(|other| !has_complex_root(other)).unwrap_or(found))
+}
+
 /// The sum of the increases of F between the points where F or the integrand may break.
 fn increase(antiderivative: &Expr, integral: &Definite, judge: &Judge) -> Option<Result<Expr, Divergence>> {
     let mut locator = integral.locator(judge);
@@ -54,7 +72,7 @@ fn in_either_order(context: &DefiniteContext, integral: &Definite) -> Conclusion
     if !never_breaks(integrand) {
         return None;
     }
-    let antiderivative = (context.antiderivative)(integrand).filter(never_breaks)?;
+    let antiderivative = real_antiderivative(context, integrand, var).filter(never_breaks)?;
     let value = antiderivative.substitute(var, upper) - antiderivative.substitute(var, lower);
     only(Combination { antiderivative: Some(antiderivative), ..Combination::closed(value) })
 }
@@ -63,7 +81,7 @@ pub(super) fn fundamental_theorem(context: &DefiniteContext, integral: &Definite
     if !context.is_ascending {
         return in_either_order(context, integral);
     }
-    let antiderivative = (context.antiderivative)(&integral.integrand)?;
+    let antiderivative = real_antiderivative(context, &integral.integrand, &integral.var)?;
     match increase(&antiderivative, integral, context.judge)? {
         Ok(value) => only(Combination { antiderivative: Some(antiderivative), ..Combination::closed(value) }),
         Err(divergence) => Some(vec![Conclusion::Diverges(divergence)]),
@@ -85,8 +103,8 @@ pub(super) fn by_parts(context: &DefiniteContext, integral: &Definite) -> Conclu
         .filter(is_whole)
         .filter(|factor| factor.base() == var && !is_algebraic(integrand, var));
     let steps = calls.chain(power).filter_map(|u| {
-        let v =
-            (context.antiderivative)(&(integrand / u)).filter(|v| v.functions().all(Func::is_elementary))?;
+        let v = real_antiderivative(context, &(integrand / u), var)
+            .filter(|v| v.functions().all(Func::is_elementary))?;
         // The constant of integration may have to cancel a singularity of u at an end.
         let at_ends = integral.span().ends().map(|end| match limit(&v, var, &end, context.judge) {
             Some(Limit::Finite(value)) => Some(&v - value),
