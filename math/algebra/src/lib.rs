@@ -2,22 +2,18 @@
 //!
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
-mod assumptions;
 pub mod budget;
-mod coef;
 pub mod differential;
-mod expr;
-mod integer;
-mod poly;
+mod number;
+mod operators;
 mod random;
-mod rational;
-mod upoly;
+mod symbolic;
 
-pub use assumptions::{Assumptions, Interval};
-pub use coef::Coef;
-pub use expr::{Constant, Decimal, Expr, Func, FunctionClass, Node};
-pub use integer::Integer;
-pub use poly::{GeneratorPowers, Poly};
+pub use number::integer::Integer;
+pub use number::rational::Rational;
 pub use random::Random;
-pub use rational::Rational;
-pub use upoly::{ModularPoly, UPoly, Univariate};
+pub use symbolic::assumptions::{Assumptions, Interval};
+pub use symbolic::coef::Coef;
+pub use symbolic::expr::{Constant, Decimal, Expr, Func, FunctionClass, Node};
+pub use symbolic::poly::{GeneratorPowers, Poly};
+pub use symbolic::upoly::{ModularPoly, UPoly, Univariate};

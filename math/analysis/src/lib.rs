@@ -6,12 +6,11 @@
 //!
 //! This crate is an internal part of `saturint` and makes no promise of a stable interface.
 
-pub mod asymptotics;
 pub mod cases;
 mod divisors;
-mod judge;
 pub mod line;
-pub mod zeros;
+mod proof;
 
 pub use divisors::divisors;
-pub use judge::{Choice, Judge, Quadrant, Sample, estimate, substituted};
+pub use proof::judge::{Choice, Judge, Quadrant, Sample, estimate, substituted};
+pub use proof::{asymptotics, zeros};

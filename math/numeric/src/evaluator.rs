@@ -11,7 +11,7 @@ use crate::compile::{Compiler, Values};
 use crate::float::{Big, Complex, Double, MAX_PRECISION, Real, ZERO_EXPONENT, spend_steps, with_precision};
 use crate::iterative::Routine;
 use crate::machine::{Registers, Rounding};
-use crate::steps::Stepwise;
+use crate::stepwise::Stepwise;
 use crate::tape::{Code, Op, Schedule, Slot, Stage, Tape};
 
 /// The bits that [`Evaluator::at`] delivers.

@@ -5,7 +5,7 @@ use saturint_algebra::budget::spend;
 
 use crate::float::{Complex, Real};
 use crate::functions;
-use crate::steps::{Stepwise, select};
+use crate::stepwise::{Stepwise, select};
 
 /// The longest recurrence, and the most terms of a series beyond those that its precision needs.
 const MAX_STEPS: i64 = 2000;

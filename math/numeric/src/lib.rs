@@ -26,13 +26,12 @@ mod machine;
 mod points;
 mod quadrature;
 mod special;
-mod steps;
+mod stepwise;
 mod tape;
-mod true_values;
 
 pub use approximation::Approximation;
 use compare::{CEILINGS, Comparator, Comparison, Finding};
-use compile::{Compiler, Evaluable, Values};
+use compile::{Compiler, Evaluable, Values, true_values};
 use domain::{Domain, Extent};
 pub use evaluator::{Evaluator, approximate};
 use float::Complex;

@@ -4,7 +4,7 @@ use saturint_algebra::Random;
 
 use crate::float::{Complex, MAX_EXPONENTIAL, Real};
 use crate::iterative::Routine;
-use crate::steps::Stepwise;
+use crate::stepwise::Stepwise;
 use crate::tape::{Code, Op, Schedule, Slot, Stage};
 
 /// A disturbed result moves by between a quarter of this and this many units in its last place.

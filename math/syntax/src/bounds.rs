@@ -7,9 +7,11 @@ use std::ops::Range;
 
 use saturint_algebra::Expr;
 
-use crate::doubts::{Doubts, quoted};
+use crate::doubts::Detail;
+use crate::error::{ParseError, fail};
 use crate::names::means_integral;
-use crate::{Detail, ParseError, Role, fail, read_typed};
+use crate::reading::{Role, read_typed};
+use crate::warnings::{Doubts, quoted};
 
 const INFINITY: [&str; 6] = ["oo", "inf", "infinity", "infty", "∞", "\\infty"];
 /// Maxima's name.

@@ -2,8 +2,11 @@
 
 use saturint_algebra::{Expr, Func};
 
-use crate::doubts::{Doubts, quoted};
-use crate::{Detail, ParseError, Role, fail, limits, read_typed, scan};
+use crate::doubts::Detail;
+use crate::error::{ParseError, fail};
+use crate::reading::{Role, read_typed};
+use crate::warnings::{Doubts, quoted};
+use crate::{limits, scan};
 
 type Property = fn(&Expr) -> Expr;
 

@@ -4,9 +4,9 @@ use saturint_algebra::budget::Budget;
 use saturint_algebra::{Constant, Decimal, Expr};
 
 use crate::dialect::Dialect;
-use crate::doubts::Doubts;
 use crate::parser;
 use crate::scan::{Kind, Token};
+use crate::warnings::Doubts;
 
 /// There is none without such a decimal, or where a constant in its place gives the text another value.
 pub(crate) fn parse(

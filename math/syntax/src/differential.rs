@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use saturint_algebra::Expr;
 
-use crate::doubts::Doubts;
+use crate::error::{ParseError, fail};
+use crate::infix;
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
+use crate::warnings::Doubts;
 use crate::words::{as_variable, mentions, variable_named};
-use crate::{ParseError, fail, infix};
 
 /// The variable that a text names, and where.
 pub(crate) type Named = (Expr, Range<usize>);

@@ -7,16 +7,13 @@ mod details;
 
 use std::ops::Range;
 
+pub(crate) use details::Detail;
 use saturint_algebra::{Constant, Expr, Func, Node};
 
 use crate::dialect::Dialect;
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
-
-/// A long text repeats its habits, and a few warnings show them all.
-const MAX_WARNINGS: usize = 8;
-/// A longer piece of text is shortened in a warning.
-const MAX_QUOTED: usize = 40;
+use crate::warnings::{Doubts, quoted};
 
 const PARAMETER_E: &str = "`e` is read as a parameter, such as e_0; for Euler's number, write E";
 
@@ -25,30 +22,6 @@ const FUNCTION_LETTERS: [&str; 22] = [
     "f", "g", "h", "u", "F", "G", "H", "U", "W", "delta", "theta", "Theta", "phi", "Phi", "psi", "Psi",
     "zeta", "chi", "J0", "J1", "Y0", "K0",
 ];
-
-#[derive(Default)]
-pub(crate) struct Doubts(pub Vec<String>);
-
-impl Doubts {
-    pub fn note(&mut self, warning: impl FnOnce() -> String) {
-        if self.0.len() < MAX_WARNINGS {
-            let warning = warning();
-            self.0.extend((!self.0.contains(&warning)).then_some(warning));
-        }
-    }
-
-    pub fn extend(&mut self, warnings: impl IntoIterator<Item = String>) {
-        warnings.into_iter().for_each(|warning| self.note(|| warning));
-    }
-}
-
-/// A piece of the text, for a warning.
-pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(MAX_QUOTED) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
-}
 
 /// The tokens of a text whose words have been resolved.
 pub(crate) struct Inspection<'a> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use saturint_algebra::budget::{Budget, Halt, halt};
 use saturint_algebra::{Expr, Node, Rational};
 
-use crate::{ParseError, fail};
+use crate::error::{ParseError, fail};
 
 /// The longest text, in bytes.
 pub const MAX_LENGTH: usize = 4_000_000;

@@ -3,6 +3,7 @@
 mod conditions;
 mod definite;
 mod degrees;
+mod sexp;
 mod undefined;
 
 use std::cell::OnceCell;
@@ -10,7 +11,7 @@ use std::fmt::Write;
 
 use saturint_algebra::{Constant, Decimal, Expr, Func, Node, Rational};
 
-use crate::{names, sexp, words};
+use crate::{names, words};
 
 /// A notation for expressions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

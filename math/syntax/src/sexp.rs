@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use num_bigint::BigInt;
-use saturint_algebra::{Expr, Func, Node, Rational};
+use saturint_algebra::{Expr, Rational};
 use symbolic_expressions::Sexp;
 
+use crate::error::{ParseError, fail};
 use crate::names::{self, Head};
 use crate::shorthands::Shorthand;
-use crate::{ParseError, build, fail, limits, scan};
+use crate::{build, limits, scan};
 
 /// Reads an S-expression. The operators are `+ - * / ^`, and functions have their usual names.
 pub fn parse_sexp(text: &str) -> Result<Expr, ParseError> {
@@ -117,17 +118,4 @@ fn operation(name: &str, mut arguments: Vec<Expr>) -> Result<Expr, String> {
         _ => Head::from_any(name).ok_or_else(|| format!("unknown function `{name}`"))?,
     };
     build::apply(head, name, arguments)
-}
-
-pub(crate) fn to_sexp(expr: &Expr) -> Sexp {
-    let head = match expr.node() {
-        Node::Symbol(name) => return Sexp::String(name.to_string()),
-        Node::Number(_) | Node::Constant(_) => return Sexp::String(crate::infix(&expr.with_fractions())),
-        Node::Sum(_) => "+",
-        Node::Product(_) => "*",
-        Node::Power(..) => "^",
-        Node::Call(Func::List, _) => "list",
-        Node::Call(func, _) => func.infix_name(),
-    };
-    Sexp::List([Sexp::String(head.into())].into_iter().chain(expr.children().map(to_sexp)).collect())
 }

@@ -2,9 +2,9 @@
 
 use saturint_algebra::Func;
 
+use crate::error::{ONE_INTEGRAL, ParseError, fail};
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
-use crate::{ONE_INTEGRAL, ParseError, fail};
 
 const WITH_STEPS: [&str; 9] = ["abs", "sign", "sgn", "signum", "floor", "ceil", "ceiling", "max", "min"];
 

@@ -2,10 +2,10 @@
 
 use saturint_algebra::{Expr, Func};
 
-use crate::doubts::Doubts;
+use crate::error::{ParseError, fail};
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
-use crate::{ParseError, fail};
+use crate::warnings::Doubts;
 
 const PRIME: Kind = Kind::Operator(b'\'');
 

@@ -6,11 +6,13 @@ use std::ops::Range;
 use saturint_algebra::{Constant, Expr, Func};
 
 use crate::dialect::Dialect;
-use crate::doubts::{self, Doubts};
+use crate::doubts;
+use crate::error::{ParseError, fail};
 use crate::names::{self, Head};
 use crate::scan::{self, Kind, Token};
 use crate::shorthands::Shorthand;
-use crate::{ParseError, fail, unclear};
+use crate::unclear;
+use crate::warnings::Doubts;
 
 /// The longest word that is tried as a product.
 const MAX_RUN: usize = 32;

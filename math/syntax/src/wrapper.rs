@@ -3,10 +3,10 @@
 use saturint_algebra::Expr;
 
 use crate::differential::{self, Named};
+use crate::error::{DEFINITE, ParseError, fail};
 use crate::names::means_integral;
 use crate::scan::{Kind, Token};
 use crate::words::as_variable;
-use crate::{DEFINITE, ParseError, fail};
 
 /// Notation around the whole integrand.
 pub(crate) struct Wrapper {

@@ -8,7 +8,7 @@ use super::bounds::End;
 use super::linear::{cleared, poles, relations, unit_vector};
 use super::tower::{Extension, ExtensionKind, Tower, imaginary_unit, real_reciprocal};
 use crate::budget::{Halt, halt, spend};
-use crate::poly::MAX_DENSE_DEGREE;
+use crate::symbolic::poly::MAX_DENSE_DEGREE;
 use crate::{Coef, Poly, UPoly};
 
 pub(super) struct Solution {

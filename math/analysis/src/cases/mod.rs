@@ -9,10 +9,11 @@ mod sample;
 
 pub use join::{condition_for, joined};
 pub use sample::draw;
-use saturint_algebra::budget::attempt;
 use saturint_algebra::{Assumptions, Expr, Func, Random};
 
 use crate::asymptotics::constants::parameters;
+pub use crate::proof::judge::assumptions_with_values;
+use crate::proof::judge::with_values;
 use crate::{Choice, Judge, Sample, divisors};
 
 /// The values of the parameters that satisfy some choices.
@@ -105,23 +106,6 @@ impl Region {
         values.extend(solution);
         Some(Region { choices, values, assumptions, sample: None })
     }
-}
-
-/// All values are put in at once, so that one zero cannot hide a division by another.
-fn with_values(expr: &Expr, values: &[(Expr, Expr)]) -> Option<Expr> {
-    match values {
-        [] => Some(expr.clone()),
-        [(name, value)] => attempt(u64::MAX, || expr.substitute(name, value)),
-        _ => attempt(u64::MAX, || {
-            expr.replace(&mut |part| values.iter().find(|pair| pair.0 == *part).map(|pair| pair.1.clone()))
-        }),
-    }
-}
-
-/// The assumptions with values for some symbols, unless those contradict them.
-pub fn assumptions_with_values(given: &Assumptions, values: &[(Expr, Expr)]) -> Option<Assumptions> {
-    let mut conditions = given.conditions().iter();
-    conditions.try_fold(given.without_conditions(), |all, own| all.and(&with_values(own, values)?))
 }
 
 /// Shares out the values of a problem's parameters.

@@ -7,7 +7,7 @@ use saturint_algebra::{Assumptions, Expr, Func, Random, Rational};
 use saturint_numeric::PathPoint;
 
 use crate::asymptotics::constants::parameters;
-use crate::judge::is_linear;
+use crate::proof::judge::is_linear;
 use crate::zeros::{Locator, Span};
 use crate::{Judge, Sample, substituted};
 

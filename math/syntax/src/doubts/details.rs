@@ -3,8 +3,17 @@
 use saturint_algebra::Expr;
 
 use super::{Doubts, Inspection, PARAMETER_E};
+use crate::names;
 use crate::scan::Kind;
-use crate::{Detail, names};
+
+/// A bound or a condition, which is read beside its problem.
+#[derive(Clone, Copy)]
+pub(crate) struct Detail<'a> {
+    /// The names that the problem has already.
+    pub names: &'a [Expr],
+    /// Whether the letter e is Euler's number.
+    pub has_euler: bool,
+}
 
 impl Inspection<'_> {
     pub fn of_detail(&self, detail: Detail, doubts: &mut Doubts) {

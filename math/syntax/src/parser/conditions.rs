@@ -3,7 +3,7 @@
 use saturint_algebra::{Expr, Func};
 
 use super::{Parsed, Parser};
-use crate::fail;
+use crate::error::fail;
 use crate::scan::Kind;
 use crate::scan::relations::CASES;
 

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::{Parsed, Parser};
+use crate::error::fail;
+use crate::infix;
 use crate::names::Head;
 use crate::scan::Kind;
-use crate::{fail, infix};
 
 impl Parser<'_> {
     /// Whether a whole number starts at `whole`, and the fraction after it is like `\frac{1}{2}`.

@@ -7,13 +7,14 @@ use std::ops::Range;
 
 use saturint_algebra::{Assumptions, Constant, Expr, Func, Node};
 
-use super::dialect::Dialect;
-use super::doubts::{Doubts, quoted};
-use super::names::Head;
-use super::scan::{Kind, Token};
-use super::shorthands::Shorthand;
-use super::{ParseError, build, fail, limits};
+use crate::dialect::Dialect;
+use crate::error::{ParseError, fail};
 use crate::infix;
+use crate::names::Head;
+use crate::scan::{Kind, Token};
+use crate::shorthands::Shorthand;
+use crate::warnings::{Doubts, quoted};
+use crate::{build, limits};
 
 type Parsed<T = Expr> = Result<T, ParseError>;
 

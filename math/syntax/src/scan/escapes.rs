@@ -1,7 +1,7 @@
 //! LaTeX that has been through a string literal with single backslashes.
 
-use crate::doubts::Doubts;
-use crate::{ParseError, fail};
+use crate::error::{ParseError, fail};
+use crate::warnings::Doubts;
 
 /// What each escape of JSON and Python leaves, its letter, and the commands that begin with it.
 /// Other control characters mean nothing, so any letters after them will do.

@@ -3,8 +3,8 @@
 use saturint_algebra::Constant;
 
 use super::{Kind, Scanner, Token};
+use crate::error::{ParseError, fail};
 use crate::names::{self, Head};
-use crate::{ParseError, fail};
 
 impl<'a> Scanner<'a> {
     pub(super) fn command(&mut self) -> Result<(), ParseError> {

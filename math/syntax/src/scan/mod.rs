@@ -13,10 +13,10 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use saturint_algebra::{Constant, Expr, Func, Rational};
 
-use super::limits::{self, MAX_DIGITS};
-use super::names::{self, Head};
-use super::{DEFINITE, ParseError, fail};
 use crate::dialect::Dialect;
+use crate::error::{DEFINITE, ParseError, fail};
+use crate::limits::{self, MAX_DIGITS};
+use crate::names::{self, Head};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind<'a> {

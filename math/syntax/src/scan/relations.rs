@@ -3,8 +3,9 @@
 use saturint_algebra::Func;
 
 use super::{Kind, Scanner};
+use crate::error::ParseError;
+use crate::limits;
 use crate::names::Head;
-use crate::{ParseError, limits};
 
 #[derive(Clone, Copy)]
 enum RelationSign {

@@ -9,6 +9,7 @@ mod choice;
 mod number;
 mod sign;
 mod steps;
+mod values;
 mod zero;
 
 use std::cell::{Cell, RefCell};
@@ -21,6 +22,8 @@ pub use number::{Quadrant, estimate};
 use saturint_algebra::budget::{attempt, spend};
 use saturint_algebra::{Assumptions, Expr, Func, Interval, Node, Rational};
 use saturint_numeric::{Complex64, approximate};
+pub use values::assumptions_with_values;
+pub(crate) use values::with_values;
 
 use crate::asymptotics::constants::{canonical, has_parameters};
 

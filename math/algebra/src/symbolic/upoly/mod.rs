@@ -11,7 +11,7 @@ pub use modular::{ModularPoly, Univariate};
 use num_integer::gcd;
 
 use crate::budget::{Halt, check_expansion, halt, spend};
-use crate::poly::MAX_DENSE_DEGREE;
+use crate::symbolic::poly::MAX_DENSE_DEGREE;
 use crate::{Coef, Expr, Poly, operator};
 
 /// A polynomial, as its ascending coefficients without zeros at the end.

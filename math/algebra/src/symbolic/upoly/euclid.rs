@@ -2,7 +2,7 @@
 
 use super::UPoly;
 use crate::budget::spend;
-use crate::poly::modular::{PrimeField, trimmed};
+use crate::symbolic::poly::modular::{PrimeField, trimmed};
 use crate::{Coef, Poly};
 
 /// The end of a subresultant sequence of a and b.

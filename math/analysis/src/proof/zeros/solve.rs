@@ -184,7 +184,7 @@ impl Locator<'_> {
         }
         let Some(power) = self.as_real(&power)? else { return Some(Vec::new()) };
         let root = |size: Expr| size.pow(&Expr::ratio(1, n as i64));
-        Some(match (self.judge.sign(&power)?, n % 2 == 0) {
+        Some(match (self.judge.sign(&power)?, n.is_multiple_of(2)) {
             (Ordering::Equal, _) => vec![Expr::zero()],
             (Ordering::Greater, true) => vec![root(power.clone()), -root(power)],
             (Ordering::Greater, false) => vec![root(power)],

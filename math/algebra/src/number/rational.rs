@@ -9,9 +9,9 @@ use num_rational::{BigRational, Ratio};
 use num_traits::{Signed, ToPrimitive};
 use triomphe::Arc;
 
-use crate::Integer;
+use super::integer::{Integer, word_gcd};
 use crate::budget::{Halt, halt, spend};
-use crate::integer::word_gcd;
+use crate::operator;
 
 /// The largest power that is computed, in bits.
 const MAX_POWER_BITS: u64 = 1 << 17;
@@ -312,39 +312,6 @@ impl From<BigRational> for Rational {
             _ => Rational(RationalRepr::Big(Arc::new(value))),
         }
     }
-}
-
-/// Implements a binary operator for every mix of owned and borrowed operands.
-#[macro_export]
-#[doc(hidden)]
-macro_rules! operator {
-    ($type:ty, $trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
-        impl std::ops::$trait<&$type> for &$type {
-            type Output = $type;
-            fn $method(self, other: &$type) -> $type {
-                let ($a, $b) = (self, other);
-                $body
-            }
-        }
-        impl std::ops::$trait<$type> for &$type {
-            type Output = $type;
-            fn $method(self, other: $type) -> $type {
-                std::ops::$trait::$method(self, &other)
-            }
-        }
-        impl std::ops::$trait<&$type> for $type {
-            type Output = $type;
-            fn $method(self, other: &$type) -> $type {
-                std::ops::$trait::$method(&self, other)
-            }
-        }
-        impl std::ops::$trait<$type> for $type {
-            type Output = $type;
-            fn $method(self, other: $type) -> $type {
-                std::ops::$trait::$method(&self, &other)
-            }
-        }
-    };
 }
 
 operator!(Rational, Add, add, |a, b| a.of_words(b, i64::checked_add).unwrap_or_else(|| a.sum(b)));

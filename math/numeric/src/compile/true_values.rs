@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use saturint_algebra::budget::Budget;
 use saturint_algebra::{Constant, Expr, Func};
 
-use crate::compile::{Compiler, Evaluable};
+use super::{Compiler, Evaluable};
 use crate::dual::Dual;
 use crate::iterative::Routine;
 use crate::tape::Value;

@@ -18,7 +18,7 @@ use std::hash::{Hash, Hasher};
 pub(crate) use radical::Relation;
 use triomphe::Arc;
 
-use crate::poly::modular::PrimeField;
+use crate::symbolic::poly::modular::PrimeField;
 use crate::{Expr, Integer, Poly, Rational};
 
 /// A rational number times a primitive polynomial, over powers of irreducible polynomials.

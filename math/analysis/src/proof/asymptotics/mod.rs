@@ -84,7 +84,8 @@ pub fn limit(expr: &Expr, var: &Expr, approach: &Approach, judge: &Judge) -> Opt
 
 /// Terms and factors that are continuous keep their form, and only the others are expanded.
 fn limit_by_parts(expr: &Expr, near: Substitution) -> Option<Limit> {
-    let (parts, join): (&[Expr], fn(Vec<Expr>) -> Expr) = match expr.node() {
+    type Join = fn(Vec<Expr>) -> Expr;
+    let (parts, join): (&[Expr], Join) = match expr.node() {
         Node::Sum(terms) => (terms, Expr::sum),
         _ => (expr.factors(), Expr::product),
     };

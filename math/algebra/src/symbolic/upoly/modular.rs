@@ -6,8 +6,8 @@ use std::ops::{Add, Mul, Sub};
 use rustc_hash::FxBuildHasher;
 
 use super::UPoly;
-use crate::coef::Relation;
-use crate::poly::modular::{PrimeField, Residues, scramble, trimmed};
+use crate::symbolic::coef::Relation;
+use crate::symbolic::poly::modular::{PrimeField, Residues, scramble, trimmed};
 use crate::{Coef, Expr, Integer, Poly, operator};
 
 /// A polynomial in one variable over a field.

@@ -10,9 +10,9 @@ use saturint_algebra::{Assumptions, Coef, Constant, Expr, Func, Rational, UPoly}
 use saturint_numeric::PathPoint;
 
 use super::choice::is_linear;
+use super::values::assumptions_with_values;
 use super::{Choice, Judge, Mode, Quadrant};
 use crate::asymptotics::constants::{expanded, has_parameters, is_real, parameters, real_and_imaginary};
-use crate::cases::assumptions_with_values;
 use crate::zeros::{Locator, Span, affine};
 
 /// What finding the zeros in one parameter may spend.

@@ -1,16 +1,19 @@
 //! Writes the value and the derivative of an expression to a tape, by the chain rule.
 
+mod steps;
+pub mod true_values;
+
 use rustc_hash::FxHashMap;
 use saturint_algebra::budget::spend;
 use saturint_algebra::{Constant, Expr, Func, Node, Rational};
 use saturint_syntax::infix;
 
 use crate::dual::Dual;
+use crate::elementary;
 use crate::float::Complex;
 use crate::iterative::Routine;
 use crate::machine::Machine;
 use crate::tape::{Op, Stage, Tape, Value};
-use crate::{elementary, steps, true_values};
 
 const MAX_DEGREE: usize = 100;
 const MAX_STEPS: usize = 2_000_000;

@@ -10,7 +10,7 @@ use super::generators::Generators;
 use super::packing::{Monomial, Packing};
 use super::{PackedTerm, Poly};
 use crate::budget::{Halt, check_expansion, halt, spend};
-use crate::integer::Accumulator;
+use crate::number::integer::Accumulator;
 use crate::{Integer, operator};
 
 /// Up to this many products of terms, sorting them is faster than hashing them.
