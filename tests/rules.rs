@@ -58,6 +58,48 @@ fn values_are_drawn_to_satisfy_the_conditions() {
     assert_eq!(rules.iter().find(|rule| rule.family() == "mine").unwrap().check(), Ok(()));
 }
 
+/// Whether a rule with this `valid` loads, which it does only if it fires on its example with a = 2 and n = 3.
+fn loads(shape: &str, valid: &str) -> Result<(), String> {
+    let (bounds, result) = match shape {
+        "definite" => (", 0, Infinity", "Gamma[n + 1]/a^(n + 1)"),
+        _ => ("", "-x^n*E^(-a*x)/a + n/a*Int[x^(n - 1)*E^(-a*x)]"),
+    };
+    let file = format!(
+        "[define]\nk = 'n + 1'\n[[rule]]\nname = 'mine/a'\nshape = '{shape}'\nvalid = '{valid}'\n\
+         integrand = 'x^n*E^(-a*x){bounds}'\nresult = '{result}'\nexamples = ['x^3*E^(-2*x){bounds}']"
+    );
+    Rules::builtin().with_file("mine.toml", &file).map(drop).map_err(|error| error.to_string())
+}
+
+#[test]
+fn every_shape_reads_both_spellings_of_a_condition() {
+    for shape in ["expression", "definite"] {
+        for valid in [
+            "a > 0; integer(n) and n > 0",
+            "a > 0, n positive integer",
+            "a, n > 0; n is odd; a real",
+            "not negative(a); a != 0; number(n); n >= 0; k even",
+            "a > 0; n > 0; sqrt(a) != 1; (n == 3 or n > 5) and a < 9",
+        ] {
+            assert_eq!(loads(shape, valid), Ok(()), "{shape}: {valid}");
+        }
+        for valid in ["n even", "not integer(n)", "a, n > 2", "n negative", "integer(n/2) or a > 2", "k odd"]
+        {
+            let message = loads(shape, valid).unwrap_err();
+            assert!(message.contains("does not fire"), "{shape}: {valid}: {message}");
+        }
+        for (valid, cause) in [
+            ("q integer", "`q` is not a constant"),
+            ("integer(q)", "`q` is not a constant"),
+            ("n whole", "is no condition"),
+            ("a > 0; n", "is no condition"),
+        ] {
+            let message = loads(shape, valid).unwrap_err();
+            assert!(message.contains(cause), "{shape}: {valid}: {message}");
+        }
+    }
+}
+
 #[test]
 fn a_rule_that_cannot_be_tried_loads_but_does_not_pass_the_check() {
     let file = "[[rule]]\nname = 'mine/a'\nintegrand = 'Cos[a*x]'\nresult = 'Sin[a*x]/a'\n\

@@ -76,7 +76,7 @@ fn inner_value(part: &InnerIntegral, rules: &RuleSet, context: &DefiniteContext)
 }
 
 fn check_at_random(formula: &DefiniteFormula) -> Result<bool, Invalid> {
-    let valid = formula.valid.iter().try_fold(Assumptions::NONE, |all, condition| all.and(condition));
+    let valid = formula.valid.iter().try_fold(Assumptions::NONE, |all, clause| all.and(&clause.on_numbers()));
     let (names, mut random, mut agreed) = (&formula.names.0, Random::new(0), 0);
     for _ in 0..DRAWS {
         let Some(values) = valid.as_ref().and_then(|valid| valid.sample(names, &mut random)) else { break };

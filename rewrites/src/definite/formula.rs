@@ -3,10 +3,10 @@
 use saturint_algebra::{Expr, Func};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
-use saturint_syntax::{infix, parse_conditions};
+use saturint_syntax::infix;
 
 use super::{Combination, Conclusion, Definite, PathPoint};
-use crate::formula::{Invalid, Names, Pattern, instantiate};
+use crate::formula::{Clause, Invalid, Names, Pattern, instantiate};
 
 type ReadFormula<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
 
@@ -14,7 +14,7 @@ type ReadFormula<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
 pub(crate) struct DefiniteFormula {
     pub(super) integral: Definite,
     pub(super) result: Expr,
-    pub(super) valid: Vec<Expr>,
+    pub(super) valid: Vec<Clause>,
     pub(super) names: Names,
     pattern: Pattern,
 }
@@ -51,18 +51,12 @@ impl DefiniteFormula {
                 infix(constant)
             ));
         }
-        let valid = match valid.trim() {
-            "" => Vec::new(),
-            text => parse_conditions(&text.replace(';', ","), "x")
-                .map_err(|error| format!("in `{text}`: {error}"))?,
-        };
+        let valid = Clause::read_all(valid, &names, read)?;
         let bounds = [&integral.lower, &integral.upper].map(super::bound_to_expr);
         if bounds.iter().flat_map(Expr::symbols).any(|name| name.as_symbol() != Some("Infinity")) {
             return Err("the bounds of a formula are numbers or infinite".into());
         }
-        if let Some(unknown) =
-            valid.iter().chain([&result]).flat_map(Expr::symbols).find(|name| names.slot(name).is_none())
-        {
+        if let Some(unknown) = result.symbols().into_iter().find(|name| names.slot(name).is_none()) {
             return Err(format!("`{}` is not a constant of the integrand", infix(&unknown)));
         }
         if result.calls(Func::Int)
@@ -82,7 +76,7 @@ impl DefiniteFormula {
             |bindings| {
                 let values: Vec<Expr> = bindings.into_iter().collect::<Option<_>>()?;
                 let filled = |formula: &Expr| instantiate(formula, &self.names, &values, var);
-                let is_valid = self.valid.iter().all(|condition| judge.holds(&filled(condition)));
+                let is_valid = self.valid.iter().all(|clause| judge.holds(&clause.at(&filled)));
                 is_valid.then(|| Combination::closed(canonical(&filled(&self.result), judge)).into())
             },
         )

@@ -1,10 +1,12 @@
-//! The `valid` and `region` conditions of a rule.
+//! The `valid` and `region` conditions of a rule, compiled for the coefficients that a match gives.
 //!
-//! Clauses are joined by `;`. Within a clause `and` binds tighter than `or`. A test is a chain of
-//! comparisons, or a predicate such as `integer(2*m)`, and may follow `not`.
+//! Parameters are generic: a symbolic value is nonzero, but is not known to be an integer or ordered.
 
-use saturint_algebra::{Assumptions, Coef, Expr, Random};
+use std::cmp::Ordering;
 
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Random};
+
+use super::clause::{Claim, Clause, Property, Statement};
 use super::linear::Linear;
 use super::scalar::Scalar;
 use super::{Halves, Invalid, Names};
@@ -16,57 +18,69 @@ pub(crate) struct Condition(Vec<Vec<Vec<Test>>>);
 
 #[derive(Clone, Debug)]
 struct Test {
-    holds: fn(&Coef) -> bool,
-    negated: bool,
-    is_comparison: bool,
+    question: Question,
+    is_negated: bool,
     value: Scalar,
     /// The value as a linear form, and whether the test passes where that is below, at and above zero.
     by_sign: Option<(Linear, [bool; 3])>,
 }
 
-type Predicate = (&'static str, fn(&Coef) -> bool);
-
-/// Parameters are generic: a symbolic value is nonzero, but is not known to be an integer or ordered.
-const PREDICATES: [Predicate; 3] = [
-    ("integer", |value| value.as_rational().is_some_and(|number| number.is_integer())),
-    ("number", |value| value.as_rational().is_some()),
-    ("negative", looks_negative),
-];
-
-/// Tests of the difference of the two sides. Longer signs come first, as they hold shorter ones.
-const COMPARISONS: [Predicate; 6] = [
-    ("!=", |value| !value.is_zero()),
-    ("<=", |value| value.as_rational().is_some_and(|number| !number.is_positive())),
-    (">=", |value| value.as_rational().is_some_and(|number| !number.is_negative())),
-    ("<", |value| value.as_rational().is_some_and(|number| number.is_negative())),
-    (">", |value| value.as_rational().is_some_and(|number| number.is_positive())),
-    ("=", Coef::is_zero),
-];
+/// What is asked of a value.
+#[derive(Clone, Copy, Debug)]
+enum Question {
+    /// Whether it has this relation to zero.
+    Sign(Func),
+    Is(Property),
+}
 
 impl Test {
-    fn predicate(holds: fn(&Coef) -> bool, negated: bool, value: Scalar) -> Test {
-        Test { holds, negated, is_comparison: false, value, by_sign: None }
+    fn compile(Statement { claim, is_negated }: Statement, names: &Names) -> Result<Test, Invalid> {
+        let (question, value) = match claim {
+            Claim::Compares(left, relation, right) => (Question::Sign(relation), left - right),
+            Claim::Is(property, value) => (Question::Is(property), value),
+        };
+        let mut test = Test { question, is_negated, value: Scalar::compile(&value, names)?, by_sign: None };
+        if let Question::Sign(relation) = question
+            && let Some(linear) = test.value.as_linear()
+        {
+            let signs = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+            test.by_sign = Some((linear, signs.map(|sign| test.accepts(relation, sign))));
+        }
+        Ok(test)
     }
 
-    fn comparison(holds: fn(&Coef) -> bool, negated: bool, difference: Scalar) -> Test {
-        let passes = [-1, 0, 1].map(|sign| holds(&Coef::int(sign)) != negated);
-        let by_sign = difference.as_linear().map(|linear| (linear, passes));
-        Test { holds, negated, is_comparison: true, value: difference, by_sign }
+    fn accepts(&self, relation: Func, sign: Ordering) -> bool {
+        relation.accepts(sign) == Some(!self.is_negated)
     }
 
     fn passes(&self, values: &[Coef]) -> bool {
-        (self.holds)(&self.value.evaluate(values)) != self.negated
+        let value = self.value.evaluate(values);
+        let holds = match self.question {
+            Question::Sign(Func::Equal) => value.is_zero(),
+            Question::Sign(Func::Unequal) => !value.is_zero(),
+            Question::Sign(relation) => value.as_rational().is_some_and(|number| {
+                let sign = number.is_positive().cmp(&number.is_negative());
+                relation.accepts(sign) == Some(true)
+            }),
+            Question::Is(Property::Integer) => value.as_rational().is_some_and(|number| number.is_integer()),
+            Question::Is(Property::Real) => Assumptions::NONE.is_real(&value.to_expr()),
+            Question::Is(Property::Number) => value.as_rational().is_some(),
+            Question::Is(Property::Negative) => looks_negative(&value),
+        };
+        holds != self.is_negated
     }
 
     /// The verdict that the assumptions give on a symbolic value.
     fn passes_under(&self, values: &[Coef], assumptions: &Assumptions) -> Option<bool> {
         let value = self.value.evaluate(values).to_expr();
-        let passes = |example: Coef| (self.holds)(&example) != self.negated;
-        if !self.is_comparison {
-            let asks_for_integer = (self.holds)(&Coef::one()) && !(self.holds)(&Coef::ratio(1, 2));
-            return (asks_for_integer && assumptions.is_integer(&value)).then(|| passes(Coef::one()));
+        match self.question {
+            Question::Sign(relation) => {
+                assumptions.range(&value)?.signs().all(|sign| self.accepts(relation, sign)).then_some(true)
+            }
+            Question::Is(Property::Integer) if assumptions.is_integer(&value) => Some(!self.is_negated),
+            Question::Is(Property::Real) if assumptions.is_real(&value) => Some(!self.is_negated),
+            Question::Is(_) => None,
         }
-        assumptions.range(&value)?.signs().all(|sign| passes(Coef::int(sign as i64))).then_some(true)
     }
 
     fn passes_at(&self, known: &Halves) -> Option<bool> {
@@ -81,15 +95,16 @@ impl Condition {
         names: &Names,
         read: &dyn Fn(&str) -> Result<Expr, Invalid>,
     ) -> Result<Condition, Invalid> {
-        let alternative = |text: &str| {
-            let tests = text.split(" and ").map(|test| tests(test.trim(), names, read));
-            Ok(tests.collect::<Result<Vec<_>, Invalid>>()?.concat())
-        };
-        let clauses = text.split(';').filter(|clause| !clause.trim().is_empty());
-        clauses
-            .map(|clause| clause.split(" or ").map(alternative).collect())
-            .collect::<Result<_, _>>()
-            .map(Condition)
+        let mut clauses = Vec::new();
+        for Clause(alternatives) in Clause::read_all(text, names, read)? {
+            let mut clause = Vec::new();
+            for statements in alternatives {
+                let tests = statements.into_iter().map(|statement| Test::compile(statement, names));
+                clause.push(tests.collect::<Result<_, _>>()?);
+            }
+            clauses.push(clause);
+        }
+        Ok(Condition(clauses))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -116,6 +131,10 @@ impl Condition {
         let fails = |test: &&Test| !test.passes(values);
         let clause =
             self.0.iter().find(|clause| clause.iter().all(|tests| tests.iter().any(|t| fails(&t))))?;
+        // A clause that is plainly false has no alternatives.
+        if clause.is_empty() {
+            return None;
+        }
         clause[random.below(clause.len())].iter().find(fails).map(|test| &test.value)
     }
 
@@ -126,39 +145,5 @@ impl Condition {
 
     fn holds_where(&self, passes: impl Fn(&Test) -> bool + Copy) -> bool {
         self.0.iter().all(|clause| clause.iter().any(|tests| tests.iter().all(passes)))
-    }
-}
-
-fn tests(
-    text: &str,
-    names: &Names,
-    read: &dyn Fn(&str) -> Result<Expr, Invalid>,
-) -> Result<Vec<Test>, Invalid> {
-    let (negated, text) = text.strip_prefix("not ").map_or((false, text), |rest| (true, rest.trim()));
-    if let Some((holds, argument)) =
-        PREDICATES.iter().find_map(|(name, holds)| Some((*holds, text.strip_prefix(name)?)))
-    {
-        return Ok(vec![Test::predicate(holds, negated, Scalar::compile(&read(argument)?, names)?)]);
-    }
-    let first_sign = |text: &str| {
-        let start = text.find(['!', '<', '>', '='])?;
-        COMPARISONS
-            .iter()
-            .find(|(sign, _)| text[start..].starts_with(sign))
-            .map(|(sign, holds)| (start, sign.len(), *holds))
-    };
-    let (mut rest, mut found) = (text, Vec::new());
-    while let Some((start, length, holds)) = first_sign(rest) {
-        let left = read(&rest[..start])?;
-        rest = &rest[start + length..];
-        let right = read(&rest[..first_sign(rest).map_or(rest.len(), |(start, ..)| start)])?;
-        found.push(Test::comparison(holds, negated, Scalar::compile(&(left - right), names)?));
-    }
-    match found.len() {
-        0 => {
-            Err(format!("`{text}` is neither a comparison nor one of integer(…), number(…) and negative(…)"))
-        }
-        2.. if negated => Err(format!("`not` cannot stand before the chain `{text}`")),
-        _ => Ok(found),
     }
 }

@@ -1,5 +1,6 @@
 //! Rules that are written as formulas: their patterns, conditions and results.
 
+mod clause;
 mod condition;
 mod constants;
 mod draw;
@@ -10,6 +11,7 @@ mod powers;
 mod powers_pattern;
 mod scalar;
 
+pub(crate) use clause::Clause;
 pub(crate) use condition::Condition;
 pub(crate) use draw::{complex_fraction, draw, fraction};
 pub(crate) use expression::{ExpressionFormula, instantiate};
