@@ -259,29 +259,53 @@ fn parameter_or_constant(expr: &Expr, var: &str) -> Option<String> {
     (has("e") && !["b", "c", "d", "f"].into_iter().any(has)).then(|| PARAMETER_E.into())
 }
 
-/// A word that has been split into these pieces, if it could well be one name.
+/// Whether a word stands next to a `*`. Whoever writes one star would have written the others.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Neighbour {
+    Star,
+    Other,
+}
+
+/// The warning for a word that has been split into these pieces, if it could well be one name.
+///
+/// Most such words are meant as products, like `ax` and `xsin(x)`, and a warning for each would be noise.
 pub(crate) fn split_word(
     word: &str,
     pieces: &[Token],
     dialect: Dialect,
     var: &str,
-    by_star: bool,
+    neighbour: Neighbour,
 ) -> Option<String> {
     let typed = |piece: &Token| &word[piece.span.start - pieces[0].span.start..][..piece.span.len()];
     let product = pieces.iter().map(typed).collect::<Vec<_>>().join("*");
+
+    // Several parameters before a function, or any before `sqrt`, may be the name of another function.
     if let [letters @ .., Token { kind: Kind::Function(_), .. }] = pieces {
         let is_parameter = |piece: &Token| matches!(&piece.kind, Kind::Symbol(name) if name != var);
-        let is_doubtful = letters.iter().all(is_parameter) && (letters.len() > 1 || word.ends_with("sqrt"));
-        return is_doubtful.then(|| {
-            format!("`{word}(…)` is read as {product}(…); if it is a function of its own, write its formula")
-        });
+        if letters.iter().all(is_parameter) && (letters.len() > 1 || word.ends_with("sqrt")) {
+            return Some(format!(
+                "`{word}(…)` is read as {product}(…); if it is a function of its own, write its formula"
+            ));
+        }
+        return None;
     }
+
     let is_letter = |piece: &Token| piece.span.len() == 1 && !matches!(piece.kind, Kind::Number(_));
-    let after = &word[word.find(var).filter(|_| pieces.iter().all(is_letter))?..];
+    if !pieces.iter().all(is_letter) {
+        return None;
+    }
+    let from_variable = &word[word.find(var)?..];
     // People put coefficients first, and other coordinates after: `ax` and `xy`, but not `xc`.
-    let has_subscript = !after.bytes().is_sorted() || after.bytes().any(|letter| letter.is_ascii_uppercase());
+    let has_subscript =
+        !from_variable.bytes().is_sorted() || from_variable.bytes().any(|letter| letter.is_ascii_uppercase());
     let is_pronounceable = matches!(word.as_bytes(), [_, b'a' | b'e' | b'i' | b'o' | b'u', _]);
-    let is_name = names::constant(word).is_none() && (has_subscript || is_pronounceable || by_star);
-    (is_name || dialect == Dialect::Wolfram)
-        .then(|| format!("`{word}` is read as the product {product}; for one name, write Symbol('{word}')"))
+    let looks_like_a_name = names::constant(word).is_none()
+        && (has_subscript || is_pronounceable || neighbour == Neighbour::Star);
+    // Wolfram's own reader takes every word for one name.
+    if looks_like_a_name || dialect == Dialect::Wolfram {
+        return Some(format!(
+            "`{word}` is read as the product {product}; for one name, write Symbol('{word}')"
+        ));
+    }
+    None
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use saturint_algebra::{Constant, Expr, Func};
 
 use crate::dialect::Dialect;
-use crate::doubts;
+use crate::doubts::{self, Neighbour};
 use crate::error::{ParseError, fail};
 use crate::names::{self, Head};
 use crate::scan::{self, Kind, Token};
@@ -82,8 +82,10 @@ pub(crate) fn resolve<'a>(
                     let is_star =
                         |token: Option<&Token>| token.is_some_and(|token| token.kind == Kind::Operator(b'*'));
                     let by_star = is_star(resolved.last()) || is_star(after.first());
-                    let doubt = doubts::split_word(&word, &pieces, dialect, var, by_star);
-                    doubt.filter(|_| !ends_in_euler).into_iter().for_each(|doubt| doubts.note(|| doubt));
+                    let neighbour = if by_star { Neighbour::Star } else { Neighbour::Other };
+                    if !ends_in_euler {
+                        doubts.extend(doubts::split_word(&word, &pieces, dialect, var, neighbour));
+                    }
                     resolved.extend(pieces);
                     continue;
                 }

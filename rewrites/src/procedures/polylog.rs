@@ -67,34 +67,44 @@ struct Periodic {
 }
 
 impl Periodic {
+    /// Every angle and exponent must be a whole multiple of one unit, plus a constant. Then each function is
+    /// rational in w = exp(unit).
     fn of(expr: &Expr, var: &Expr) -> Option<Periodic> {
         let atoms = Atoms::of(expr, var);
-        let of_call = |(func, angle): (Func, &Expr)| func.exponent_unit() * angle;
-        let exponents =
-            atoms.calls().map(of_call).chain(atoms.exponentials.iter().map(|a| exponent_of(a.expr)));
-        let exponents: Vec<Expr> = exponents.collect();
+        let mut exponents = Vec::from_iter(atoms.calls().map(|(func, angle)| func.exponent_unit() * angle));
+        exponents.extend(atoms.exponentials.iter().map(|atom| exponent_of(atom.expr)));
         let angles = Angles::of(exponents.iter(), var)?;
+
+        // Exponentials are written with the integrand's own base, so that 2^x stays 2^x.
         let base = atoms.exponentials.first().map_or(Expr::one().exp(), |atom| atom.expr.base().clone());
         let exp = |exponent: &Expr| base.pow(&(exponent / base.apply(Func::Log)));
         let w = placeholder();
-        let growth = |exponent: Expr| {
+        let exp_in_w = |exponent: Expr| {
             let (multiple, shift) = angles.resolve(&exponent)?;
             Some(exp(&shift.to_factored_expr()) * w.powi(multiple))
         };
-        let rational = expr.replace(&mut |part| match part.as_unary() {
+        let in_w = expr.replace(&mut |part| match part.as_unary() {
             _ if part.is_free_of(var) => Some(part.clone()),
-            Some((func, angle)) => in_exponential(func, &growth(of_call((func, angle)))?),
-            None => is_exponential(part, var).then(|| growth(exponent_of(part)))?,
+            Some((func, angle)) => in_exponential(func, &exp_in_w(func.exponent_unit() * angle)?),
+            None if is_exponential(part, var) => exp_in_w(exponent_of(part)),
+            None => None,
         });
-        let whole = RationalFunction::of(&rational, &w).filter(|_| rational.is_free_of(var))?;
-        // The function may be one of a power of w.
-        let polys = [whole.numerator.clone(), whole.denominator()];
-        let stride = gcd(polys[0].stride(), polys[1].stride()).max(1);
-        let [above, below] = polys.map(|poly| poly.deflated(stride).to_expr(&w));
+        let whole = RationalFunction::of(&in_w, &w)?;
+        if in_w.contains(var) {
+            return None;
+        }
+
+        // The function may be one of a power of w, as tan x is of exp(2 I x). That power has fewer poles.
+        let (above, below) = (&whole.numerator, whole.denominator());
+        let stride = gcd(above.stride(), below.stride()).max(1);
+        let deflated = above.deflated(stride).to_expr(&w) / below.deflated(stride).to_expr(&w);
         let exponent = &angles.unit * Expr::int(stride as i64);
-        let family = atoms.calls().next().map(|(func, _)| func).filter(|_| atoms.exponentials.is_empty());
+        let family = match atoms.calls().next() {
+            Some((func, _)) if atoms.exponentials.is_empty() => Some(func),
+            _ => None,
+        };
         Some(Periodic {
-            fraction: RationalFunction::of(&(above / below / &w), &w)?,
+            fraction: RationalFunction::of(&(deflated / &w), &w)?,
             w: exp(&exponent),
             exponent,
             family,
@@ -113,14 +123,14 @@ impl Periodic {
         let mut terms = vec![(below(0), Expr::one())];
         for k in 1..=order.max(high.degree() + 1) {
             let (up, down, multiple) = (high.coef(k - 1), below(k), k as i64);
-            match self.family.filter(|_| !up.is_zero() && !down.is_zero()) {
-                Some(func) => {
+            match self.family {
+                Some(func) if !up.is_zero() && !down.is_zero() => {
                     let unit = func.exponent_unit();
                     let [sine, cosine] =
                         sine_and_cosine(func, &(&self.exponent * Expr::int(multiple) / &unit));
                     terms.extend([((&up - &down) * Coef::from(&unit), sine), (up + down, cosine)]);
                 }
-                None => terms.extend([(up, self.w.powi(multiple)), (down, self.w.powi(-multiple))]),
+                _ => terms.extend([(up, self.w.powi(multiple)), (down, self.w.powi(-multiple))]),
             }
         }
         Some(terms)

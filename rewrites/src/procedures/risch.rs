@@ -68,35 +68,59 @@ fn has_linear_argument(function: &Expr, var: &Expr) -> bool {
     function.children().all(|argument| argument.is_free_of(var) || is_linear(argument, var))
 }
 
+fn is_varying_sum(expr: &Expr, var: &Expr) -> bool {
+    matches!(expr.node(), Node::Sum(_)) && expr.contains(var)
+}
+
+/// Whether a factor is a sum or a power of one.
+fn has_sum_as_factor(product: &Expr, var: &Expr) -> bool {
+    product.factors().iter().any(|factor| is_varying_sum(factor.base(), var))
+}
+
+/// Whether this is a sum of unlike things, as x + log x and sin x + exp x are.
+fn is_mixed_sum(expr: &Expr, var: &Expr) -> bool {
+    is_varying_sum(expr, var) && functions(expr, var).len() + usize::from(has_bare_variable(expr, var)) > 1
+}
+
 /// Whether the integrand is more than the products and the plain sums that the other families are made for.
+///
+/// The terms of such an integrand often have no integrals of their own, as in the derivative of a product.
+/// So the Risch algorithm should see it whole, before other rules take it apart.
 fn is_entangled(integrand: &Expr, var: &Expr) -> bool {
-    let is_sum = |part: &Expr| matches!(part.node(), Node::Sum(_)) && part.contains(var);
-    let has_sum = |product: &Expr| product.factors().iter().any(|factor| is_sum(factor.base()));
-    if !has_sum(integrand) || is_algebraic(integrand, var) {
+    if !has_sum_as_factor(integrand, var) || is_algebraic(integrand, var) {
         return false;
     }
     let all = functions(integrand, var);
     let are_simple = all.iter().all(|function| has_linear_argument(function, var));
     let are_all = |test: fn(Func) -> bool| all.iter().all(|function| func_of(function).is_some_and(test));
     let is_one_family = are_all(Func::is_circular) || are_all(Func::is_hyperbolic);
+    // A rational function of sines and cosines has rules of its own.
     if are_simple && is_one_family && !has_bare_variable(integrand, var) {
         return false;
     }
-    let is_mixed = |sum: &Expr| functions(sum, var).len() + usize::from(has_bare_variable(sum, var)) > 1;
-    if integrand.symbols().len() > 1 {
-        // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
-        let is_entangling = |factor: &Expr| is_sum(factor.base()) && is_mixed(factor.base());
+    let (is_sum, terms) = (is_varying_sum(integrand, var), integrand.terms());
+
+    // Formulas keep parameters in the groups that they came in, so they go first wherever they can.
+    let has_parameters = integrand.symbols().len() > 1;
+    if has_parameters {
         let has_waves = |term: &Expr| functions(term, var).iter().filter(|f| is_periodic(f, var)).count() > 1;
-        let is_product_rule = is_sum(integrand) && !are_simple && integrand.terms().iter().any(has_waves);
-        return is_product_rule || integrand.terms().iter().flat_map(Expr::factors).any(is_entangling);
+        let is_product_rule = is_sum && !are_simple && terms.iter().any(has_waves);
+        let mut factors = terms.iter().flat_map(Expr::factors);
+        return is_product_rule || factors.any(|factor| is_mixed_sum(factor.base(), var));
     }
-    if is_sum(integrand) {
-        return !are_simple
-            || integrand.terms().iter().any(|term| has_sum(term) || functions(term, var).len() > 1);
+
+    // A sum is safely split if each term has one simple function at most, and no sum of its own.
+    if is_sum {
+        let is_compound = |term: &Expr| has_sum_as_factor(term, var) || functions(term, var).len() > 1;
+        return !are_simple || terms.iter().any(is_compound);
     }
-    let has_pole = || has_part(integrand, var, |part| part.exponent().as_integer().is_some_and(|k| k < 0));
-    let mut sums = integrand.factors().iter().filter(|factor| is_sum(factor.base()));
-    sums.any(|sum| {
-        is_mixed(sum.base()) || sum.exponent().is_one() && (all.len() > 1 || !are_simple || has_pole())
-    })
+
+    // A product would be multiplied out, which is safe only around one simple function and without poles.
+    let factors = integrand.factors();
+    if factors.iter().any(|factor| is_mixed_sum(factor.base(), var)) {
+        return true;
+    }
+    let is_pole = |part: &Expr| part.exponent().as_integer().is_some_and(|power| power < 0);
+    let would_be_expanded = factors.iter().any(|factor| is_varying_sum(factor, var));
+    would_be_expanded && (all.len() > 1 || !are_simple || has_part(integrand, var, is_pole))
 }

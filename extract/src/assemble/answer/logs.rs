@@ -205,45 +205,34 @@ impl Composer {
         Some(self.add(conjugate(&terms, I)))
     }
 
-    /// v log f + w log g = (v + w)/2 log(f g) + (v - w) artanh((f - g)/(f + g)), where g is
-    /// scaled so that a term cancels.
+    /// v log f + w log g = (v + w)/2 log(f g) + (v - w) artanh((f - g)/(f + g)), if that is cheaper.
+    ///
+    /// It can pay in two cases. If f and g are conjugate, as 1 + z and 1 - z are, then f ± g and f g are all short.
+    /// If the weights are opposite, no logarithm is left, and g may be scaled so that a term of f - g cancels.
     fn paired(&mut self, first: &Logarithm, second: &Logarithm) -> Option<Mixture> {
-        let terms = |log: &Logarithm| {
-            let [(atom, WHOLE)] = self.separate(&log.argument).0.powers[..] else { return None };
-            Some((atom, self.summands(atom).map_or(vec![Term::atom(atom)], |terms| terms.to_vec())))
-        };
-        let ((f_atom, f), (g_atom, g)) = (terms(first)?, terms(second)?);
+        let ((f_atom, f), (g_atom, g)) = (self.argument_as_sum(first)?, self.argument_as_sum(second)?);
         let alike = |a: &Term, b: &Term| a.powers == b.powers && a.number.abs() == b.number.abs();
         let are_conjugate = f.len() > 1 && f.len() == g.len() && f.iter().zip(&g).all(|(a, b)| alike(a, b));
         let are_opposite = first.weight == second.weight.clone().negated();
-        // log(x/(1 + x)) is real for positive x, and reads better than -2 artanh(1 + 2 x).
-        let is_plain = |term: &Term| {
-            let is_power = |&(atom, exponent): &(Atom, Exponent)| match self[atom].kind {
-                Meaning::Trig(..) => false,
-                _ => atom != I && self[atom].is_rational && (is_whole(exponent) || !self[atom].varies),
-            };
-            term.powers.iter().all(is_power)
-        };
-        if !(are_conjugate || (are_opposite && !f.iter().chain(&g).all(is_plain)))
-            || f.len() + g.len() > MAX_PAIRED_TERMS
-        {
+        if f.len() + g.len() > MAX_PAIRED_TERMS {
             return None;
         }
         let multiple = if are_conjugate {
             Term::one()
+        } else if are_opposite && !f.iter().chain(&g).all(|term| self.is_plain_monomial(term)) {
+            self.cancelling_multiple(&f, &g)?
         } else {
-            let like = |a: &Term, b: &Term| self.separate(a).0 == self.separate(b).0;
-            f.iter().rev().find_map(|a| Some(a.over(g.iter().find(|b| like(a, b))?)))?
+            // log(x/(1 + x)) is real for positive x, and reads better than -2 artanh(1 + 2 x).
+            return None;
         };
-        let [sum, difference] = [multiple.clone(), multiple.negated()].map(|multiple| {
-            let terms = f.iter().cloned().chain(scale(&g, &multiple)).map(|term| self.reduce(term)).collect();
-            self.add(terms)
-        });
+        let sum = self.plus_multiple(&f, &multiple, &g);
+        let difference = self.plus_multiple(&f, &multiple.negated(), &g);
         if sum.is_zero() || difference.is_zero() {
             return None;
         }
-        let weight = self.add(vec![first.weight.clone(), second.weight.clone().negated()]);
+
         let mut paired = Mixture::default();
+        let weight = self.add(vec![first.weight.clone(), second.weight.clone().negated()]);
         if !weight.is_zero() {
             paired.terms = self.inverse_of_ratio(&weight, self.normal(difference.over(&sum)));
         }
@@ -251,14 +240,46 @@ impl Composer {
             self.relate_product(f_atom, g_atom);
             let weight = self.add(vec![first.weight.clone(), second.weight.clone()]).scaled(&Rational::HALF);
             let argument = self.separate(&self.normal(first.argument.times(&second.argument))).0;
-            paired.logarithms.extend(
-                (self.varies(&argument) && !weight.is_zero()).then_some(Logarithm { weight, argument }),
-            );
+            if self.varies(&argument) && !weight.is_zero() {
+                paired.logarithms.push(Logarithm { weight, argument });
+            }
         }
+
         let before = self.logarithm_price(first) + self.logarithm_price(second);
         let logarithms: i32 = paired.logarithms.iter().map(|log| self.logarithm_price(log)).sum();
         let terms: i32 = paired.terms.iter().map(|term| self.price(std::slice::from_ref(term))).sum();
-        (logarithms + terms < before).then_some(paired)
+        if logarithms + terms < before { Some(paired) } else { None }
+    }
+
+    /// The one varying atom of a logarithm's argument, and the terms of that atom.
+    fn argument_as_sum(&self, log: &Logarithm) -> Option<(Atom, Vec<Term>)> {
+        let [(atom, WHOLE)] = self.separate(&log.argument).0.powers[..] else { return None };
+        Some((atom, self.summands(atom).map_or(vec![Term::atom(atom)], |terms| terms.to_vec())))
+    }
+
+    /// Whether a term is a product of rational atoms, without `I`, a trigonometric function or a varying root.
+    fn is_plain_monomial(&self, term: &Term) -> bool {
+        let is_power = |&(atom, exponent): &(Atom, Exponent)| match self[atom].kind {
+            Meaning::Trig(..) => false,
+            _ => atom != I && self[atom].is_rational && (is_whole(exponent) || !self[atom].varies),
+        };
+        term.powers.iter().all(is_power)
+    }
+
+    /// The constant c for which f - c g loses the last term of f that has a like term in g.
+    fn cancelling_multiple(&self, f: &[Term], g: &[Term]) -> Option<Term> {
+        for own in f.iter().rev() {
+            if let Some(like) = g.iter().find(|other| self.separate(own).0 == self.separate(other).0) {
+                return Some(own.over(like));
+            }
+        }
+        None
+    }
+
+    /// f + multiple · g
+    fn plus_multiple(&mut self, f: &[Term], multiple: &Term, g: &[Term]) -> Term {
+        let terms = f.iter().cloned().chain(scale(g, multiple)).map(|term| self.reduce(term)).collect();
+        self.add(terms)
     }
 
     /// weight · artanh z, or artanh(1/z) if that is simpler or spares an arctangent a jump.

@@ -4,8 +4,8 @@ use saturint_algebra::budget::attempt;
 
 use super::AtomTable;
 use crate::assemble::term::{
-    Atom, Exponents, Term, WHOLE, classes, combine, from_exponent, is_whole, remove_content, scale, spans,
-    substitute,
+    Atom, Exponent, Exponents, Term, WHOLE, classes, combine, from_exponent, is_whole, remove_content, scale,
+    spans, substitute,
 };
 use crate::assemble::tuning::{
     EXPANSION_WORK, EXPANSION_WORK_PER_TERM, MAX_DENOMINATORS, MAX_SHIFT_BITS, MAX_SHIFTED_DEGREE,
@@ -71,41 +71,62 @@ impl AtomTable {
 
     /// A polynomial in t as one in the p t + q that removes its second highest power.
     ///
-    /// This finds (a + b x)⁴ + c again after it was multiplied out.
+    /// This finds (a + b x)⁴ + c again after it was multiplied out. If A tⁿ + B tⁿ⁻¹ are the leading terms of
+    /// a power of p t + q, then p : q = n A : B. The new form is kept only if about half of the terms are gone.
     pub fn in_shifted_variable(&mut self, terms: &[Term]) -> Option<Vec<Term>> {
         if !(3..=MAX_SHIFTED_TERMS).contains(&terms.len()) {
             return None;
         }
-        let mut varying = terms.iter().flat_map(|term| &term.powers).filter(|power| self[power.0].varies);
-        let &(t, _) = varying.clone().next().filter(|power| !self.is_sum(power.0))?;
-        let degree = varying
-            .try_fold(0, |degree, &(atom, e)| (atom == t && e > 0 && is_whole(e)).then(|| degree.max(e)))?;
-        let coefficient = |exponent| {
-            let mut like = terms.iter().filter(|term| term.exponent(t) == exponent);
-            like.next().filter(|_| like.next().is_none())
-        };
-        let (first, second) = (coefficient(degree)?, coefficient(degree - WHOLE)?);
-        let linear =
-            Fraction::new(Term::one(), vec![first.clone().scaled(&from_exponent(degree)), second.clone()]);
-        let [q, p] =
-            [0, WHOLE].map(|exponent| linear.inside.iter().find(|term| term.exponent(t) == exponent));
-        let (q, p) = (q?.clone(), p?.clone().with(t, 0));
+        let (t, degree) = self.variable_and_degree(terms)?;
+        let (first, second) = (only_term_with(terms, t, degree)?, only_term_with(terms, t, degree - WHOLE)?);
+        let leading = vec![first.clone().scaled(&from_exponent(degree)), second.clone()];
+        let linear = Fraction::new(Term::one(), leading).inside;
+        let q = only_term_with(&linear, t, 0)?.clone();
+        let p = only_term_with(&linear, t, WHOLE)?.clone().with(t, 0);
 
-        if degree < 2 * WHOLE
-            || terms.len() as i32 * WHOLE + degree < MIN_SHIFTED_SIZE * WHOLE
-            || degree > MAX_SHIFTED_DEGREE
-            || p.number.bits().max(q.number.bits()) > MAX_SHIFT_BITS
-        {
+        let is_too_small =
+            degree < 2 * WHOLE || terms.len() as i32 * WHOLE + degree < MIN_SHIFTED_SIZE * WHOLE;
+        let is_too_large =
+            degree > MAX_SHIFTED_DEGREE || p.number.bits().max(q.number.bits()) > MAX_SHIFT_BITS;
+        if is_too_small || is_too_large {
             return None;
         }
-        let linear = self.irreducible(linear.inside);
+        // t = (p t + q)/p - q/p, where p t + q is now one atom.
+        let linear = self.irreducible(linear);
         let shifted = substitute(terms.to_vec(), t, WHOLE, &[linear.over(&p), q.over(&p).negated()]);
-        (2 * shifted.len() <= terms.len() + 1)
-            .then(|| shifted.into_iter().map(|term| self.reduce(term)).collect())
+        if 2 * shifted.len() > terms.len() + 1 {
+            return None;
+        }
+        Some(shifted.into_iter().map(|term| self.reduce(term)).collect())
+    }
+
+    /// The one atom that varies, if it is no sum and the terms are a polynomial in it, and their degree.
+    fn variable_and_degree(&self, terms: &[Term]) -> Option<(Atom, Exponent)> {
+        let mut found = None;
+        for &(atom, exponent) in terms.iter().flat_map(|term| &term.powers) {
+            if !self[atom].varies {
+                continue;
+            }
+            let (t, degree) = found.unwrap_or((atom, 0));
+            if atom != t || self.is_sum(atom) || exponent <= 0 || !is_whole(exponent) {
+                return None;
+            }
+            found = Some((t, degree.max(exponent)));
+        }
+        found
     }
 
     /// Sorts terms by the part that depends on the variable.
     pub fn by_varying_part(&self, terms: &[Term]) -> Vec<(Exponents, Vec<Term>)> {
         classes(terms.iter().map(|term| term.partition(|atom, _| self[atom].varies)))
+    }
+}
+
+/// The term that holds this power of an atom, if there is just one.
+fn only_term_with(terms: &[Term], atom: Atom, exponent: Exponent) -> Option<&Term> {
+    let mut like = terms.iter().filter(|term| term.exponent(atom) == exponent);
+    match (like.next(), like.next()) {
+        (Some(only), None) => Some(only),
+        _ => None,
     }
 }

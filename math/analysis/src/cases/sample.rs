@@ -117,55 +117,102 @@ enum Solutions {
 }
 
 /// A value of the one symbol of some conditions that satisfies them, at this share of its interval.
+///
+/// There is proved to be none only if the candidates stand for all values, and each is seen to fail.
 fn solutions(conditions: &[Expr], name: &Expr, share: &Rational) -> Solutions {
     let numbers = Judge::at(&[]);
     let (memberships, relations): (Vec<Expr>, Vec<Expr>) =
         conditions.iter().cloned().partition(|condition| condition.calls(Func::Element));
     let is_whole = memberships.contains(&name.element_of(Func::Integers));
-    let truth = |conditions: &[Expr], value: &Expr| {
-        let at = |condition: &Expr| {
-            attempt(u64::MAX, || condition.substitute(name, value)).unwrap_or(Expr::truth(false))
-        };
-        numbers.decide(&Expr::call(Func::And, conditions.iter().map(at).collect()))
-    };
+    let set = if is_whole { Set::Integers } else { Set::Reals };
     let bounds = relations.iter().try_fold(Assumptions::NONE.with_real_symbols(), |all, own| all.and(own));
     let Some(bounds) = bounds else { return Solutions::None };
     let span = Judge::proving(&bounds).span_of(name).unwrap_or(Span::LINE);
-    let mut locator = Locator::new(name, &span, &numbers);
-    let has_inside = span
-        .finite_ends()
-        .is_none_or(|(low, high)| numbers.compare(low, high).is_none_or(|order| order.is_lt()));
-    if has_inside {
-        relations.iter().for_each(|relation| locator.add_borders(relation));
-    }
-    let Some(places) = locator.sorted() else { return Solutions::Unknown };
-    let mut is_proved = locator.is_complete && places.iter().all(|place| place.is_exact);
-    let points = Vec::from_iter(places.into_iter().map(|place| place.at));
-
-    let mut candidates = Vec::new();
-    for piece in span.split_at(&points).iter().filter(|_| has_inside) {
-        let Some(inner) = piece.fraction_at(share) else { return Solutions::Unknown };
-        if truth(&relations, &inner.clone().into()) == Some(false) {
-            continue;
-        }
-        if !is_whole {
-            candidates.push(inner.into());
-            is_proved = false;
-            continue;
-        }
-        let Some((whole, are_all)) = whole_numbers(piece, &numbers) else { return Solutions::Unknown };
-        candidates.extend(whole);
-        is_proved &= are_all;
-    }
-    candidates.extend(points.into_iter().chain(span.ends().iter().filter_map(|end| end.point().cloned())));
-    for value in candidates {
-        match (truth(conditions, &value), value.as_number()) {
+    let Some(Candidates { values, mut are_exhaustive }) =
+        candidates(&relations, name, set, &span, share, &numbers)
+    else {
+        return Solutions::Unknown;
+    };
+    for value in values {
+        match (truth_at(conditions, name, &value, &numbers), value.as_number()) {
             (Some(false), _) => {}
             (Some(true), Some(number)) => return Solutions::Some(number.clone()),
-            _ => is_proved = false,
+            // An irrational solution is no sample, but it does refute that there is none.
+            _ => are_exhaustive = false,
         }
     }
-    if is_proved { Solutions::None } else { Solutions::Unknown }
+    if are_exhaustive { Solutions::None } else { Solutions::Unknown }
+}
+
+/// The values that a symbol ranges over.
+#[derive(Clone, Copy)]
+enum Set {
+    Reals,
+    Integers,
+}
+
+struct Candidates {
+    values: Vec<Expr>,
+    /// Whether every other value is known to fail.
+    are_exhaustive: bool,
+}
+
+/// The values in a span that are worth trying.
+///
+/// Relations change their truth only at their borders, so one point speaks for each piece between those. The
+/// borders and the ends come last, since a sample should be generic.
+fn candidates(
+    relations: &[Expr],
+    name: &Expr,
+    set: Set,
+    span: &Span,
+    share: &Rational,
+    numbers: &Judge,
+) -> Option<Candidates> {
+    let mut locator = Locator::new(name, span, numbers);
+    let has_inside = match span.finite_ends() {
+        Some((low, high)) => numbers.compare(low, high).is_none_or(|order| order.is_lt()),
+        None => true,
+    };
+    if has_inside {
+        for relation in relations {
+            locator.add_borders(relation);
+        }
+    }
+    let places = locator.sorted()?;
+    let mut are_exhaustive = locator.is_complete && places.iter().all(|place| place.is_exact);
+    let borders = Vec::from_iter(places.into_iter().map(|place| place.at));
+    let pieces = if has_inside { span.split_at(&borders) } else { Vec::new() };
+
+    let mut values = Vec::new();
+    for piece in &pieces {
+        let inner = Expr::from(piece.fraction_at(share)?);
+        if truth_at(relations, name, &inner, numbers) == Some(false) {
+            continue;
+        }
+        match set {
+            Set::Reals => {
+                values.push(inner);
+                are_exhaustive = false;
+            }
+            Set::Integers => {
+                let (whole, cover_the_piece) = whole_numbers(piece, numbers)?;
+                values.extend(whole);
+                are_exhaustive &= cover_the_piece;
+            }
+        }
+    }
+    values.extend(borders);
+    values.extend(span.ends().iter().filter_map(|end| end.point().cloned()));
+    Some(Candidates { values, are_exhaustive })
+}
+
+/// Whether all conditions hold at a value. One that divides by zero there does not.
+fn truth_at(conditions: &[Expr], name: &Expr, value: &Expr, numbers: &Judge) -> Option<bool> {
+    let at = |condition: &Expr| {
+        attempt(u64::MAX, || condition.substitute(name, value)).unwrap_or(Expr::truth(false))
+    };
+    numbers.decide(&Expr::call(Func::And, conditions.iter().map(at).collect()))
 }
 
 /// Some whole numbers next to an end of a span, and whether they cover it.

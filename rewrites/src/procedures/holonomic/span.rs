@@ -1,6 +1,6 @@
 //! The vector space over the rational functions that an integrand and its derivatives span.
 
-use saturint_algebra::{Coef, Expr, Poly};
+use saturint_algebra::{Coef, Expr};
 
 use super::ladder::Ladder;
 use crate::forms::{parts_where, sine_and_cosine};
@@ -71,29 +71,39 @@ impl<'a> FunctionSpan<'a> {
         generator != self.var && generator.contains(self.var)
     }
 
-    /// Fails if a sum of functions divides the value.
+    /// The value as a sum of products of functions, each with a coefficient that is rational in the variable.
+    ///
+    /// A function that divides the value is a negative power in each product. A sum of functions cannot be
+    /// shared out like that, so this fails if one divides the value.
     pub fn coordinates(&self, value: &Coef) -> Option<Coordinates> {
-        let has_functions =
-            |poly: &Poly| poly.generators().iter().any(|generator| self.is_function(generator));
-        let mut below = Coef::one();
-        for (factor, count) in value.denominator().iter().filter(|(factor, _)| has_functions(factor)) {
-            (factor.terms().count() == 1).then_some(())?;
-            below = below * Coef::from(factor.clone()).pow((*count).into());
+        let mut functions_below = Coef::one();
+        for (factor, count) in value.denominator() {
+            if !factor.generators().iter().any(|generator| self.is_function(generator)) {
+                continue;
+            }
+            if factor.terms().count() != 1 {
+                return None;
+            }
+            functions_below = functions_below * Coef::from(factor.clone()).pow((*count).into());
         }
-        let mut terms = Vec::from_iter((!value.is_zero()).then(|| (below.recip(), value.numerator())));
-        for generator in value.generators().iter().filter(|generator| self.is_function(generator)) {
-            let split = |(product, poly): (Coef, Poly)| {
-                let parts =
-                    poly.coefficients(generator).into_iter().zip(0..).filter(|(part, _)| !part.is_zero());
-                parts.map(move |(part, power)| (&product * Coef::from(generator).pow(power), part))
-            };
-            terms = terms.into_iter().flat_map(split).collect();
+        if value.is_zero() {
+            return Some(Vec::new());
         }
-        let scale = |terms: &[(Coef, Poly)]| {
-            (!terms.is_empty()).then(|| value / Coef::from(value.numerator()) * &below)
-        };
-        let scale = scale(&terms).unwrap_or_else(Coef::one);
-        Some(terms.into_iter().map(|(product, poly)| (product, Coef::from(poly) * &scale)).collect())
+        // Each function in turn moves from the polynomials into the products.
+        let mut terms = vec![(functions_below.recip(), value.numerator())];
+        for function in value.generators().iter().filter(|generator| self.is_function(generator)) {
+            for (product, poly) in std::mem::take(&mut terms) {
+                for (part, power) in poly.coefficients(function).into_iter().zip(0..) {
+                    if !part.is_zero() {
+                        terms.push((&product * Coef::from(function).pow(power), part));
+                    }
+                }
+            }
+        }
+        let rational_factor = value / Coef::from(value.numerator()) * &functions_below;
+        Some(
+            terms.into_iter().map(|(product, poly)| (product, Coef::from(poly) * &rational_factor)).collect(),
+        )
     }
 
     /// The products in a value and in all its derivatives, each with its own derivative. Fails if
@@ -103,7 +113,9 @@ impl<'a> FunctionSpan<'a> {
         let mut known: Vec<(Coef, Coordinates)> = Vec::new();
         while let Some(product) = pending.pop() {
             if known.iter().all(|(other, _)| *other != product) {
-                (known.len() < MAX_DIMENSION).then_some(())?;
+                if known.len() >= MAX_DIMENSION {
+                    return None;
+                }
                 let slope = self.coordinates(&self.derivative(&product)?)?;
                 pending.extend(slope.iter().map(|(product, _)| product.clone()));
                 known.push((product, slope));

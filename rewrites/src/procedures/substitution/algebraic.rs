@@ -12,62 +12,104 @@ use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 /// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.
+///
+/// ∫x^m F(x^p, x^q, …) dx = 1/g ∫t^((m + 1)/g - 1) F(t^(p/g), t^(q/g), …) dt, so g is the greatest common
+/// measure of p, q, … and m + 1. Exponents may be symbolic, so all are measured in units of p.
 pub(super) fn power_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let (outer, inner) =
         integrand.partition_factors(|factor| PowerOfLine::exponent_in(factor, var, var).is_some());
-    let is_monomial = |part: &Expr| part.base() == var && part.exponent().is_free_of(var);
-    let powers =
-        Vec::from_iter(outermost_parts(&inner, &is_monomial).into_iter().map(Expr::exponent).cloned());
-    let first = Coef::from(powers.first().filter(|_| is_nested(&inner, var))?);
-    let measure = |values: &[Expr]| {
-        values
-            .iter()
-            .try_fold(Rational::ZERO, |gcd, value| Some(gcd.gcd((Coef::from(value) / &first).as_rational()?)))
+    let monomials = outermost_parts(&inner, &|part| is_monomial(part, var));
+    if monomials.is_empty() || !is_nested(&inner, var) {
+        return None;
+    }
+    let unit = Coef::from(monomials[0].exponent());
+    let m_plus_one = PowerOfLine::exponent_in(&outer, var, var)? + Coef::one();
+    let mut inner_measure = Rational::ZERO;
+    for monomial in &monomials {
+        inner_measure = inner_measure.gcd((Coef::from(monomial.exponent()) / &unit).as_rational()?);
+    }
+    let common_measure = match (&m_plus_one / &unit).as_rational() {
+        Some(ratio) => ratio.gcd(&inner_measure),
+        None => inner_measure.clone(),
     };
-    let next = PowerOfLine::exponent_in(&outer, var, var)? + Coef::one();
-    let inside = measure(&powers)?;
-    let whole = (&next / &first).as_rational().map_or(inside.clone(), |ratio| ratio.gcd(&inside));
+
+    let mut degree = &unit * Coef::from(common_measure);
     // An inverse function of a + b x² can be undone only when its argument is linear.
-    let needs_root = (&first * Coef::from(whole.clone())).is_one() && has_part(&inner, var, is_inverse);
-    let degree = &first * Coef::from(if needs_root { inside } else { whole });
-    let is_upright = |part: &Expr| {
-        part.replace(&mut |power| (power.base() == var && power.exponent().has_minus()).then(placeholder))
-            .contains(var)
-    };
-    let functions = parts_where(&inner, var, |part| is_irrational(part) && !is_monomial(part));
-    let is_inverted = !functions.is_empty() && !functions.into_iter().any(is_upright);
-    let degree =
-        if degree.has_minus() == is_inverted || degree.as_rational().is_none() { degree } else { -degree };
+    if degree.is_one() && has_part(&inner, var, is_inverse) {
+        degree = &unit * Coef::from(inner_measure);
+    }
+    // The sign is free, and is chosen so that functions get positive powers of t.
+    let should_be_negative = has_only_functions_of_reciprocal(&inner, var);
+    if degree.as_rational().is_some() && degree.has_minus() != should_be_negative {
+        degree = -degree;
+    }
     if degree.is_one() {
         return None;
     }
+
     let image = inner.replace(&mut |part| {
-        is_monomial(part).then(|| t.pow(&(Coef::from(part.exponent()) / &degree).to_expr()))
+        is_monomial(part, var).then(|| t.pow(&(Coef::from(part.exponent()) / &degree).to_expr()))
     });
-    let (value, order) = (var.pow(&degree.to_expr()), (next / &degree).to_factored_expr());
+    let (value, order) = (var.pow(&degree.to_expr()), (m_plus_one / &degree).to_factored_expr());
+    // This is locally constant. It is not just 1/g, since (x^g)^k need not be x^(g k).
     let outside = outer * var / value.pow(&order) / degree.to_factored_expr();
     Some(vec![substituted(&outside, &(image * t.pow(&order) / &t), &value, var)])
 }
 
+fn is_monomial(expr: &Expr, var: &Expr) -> bool {
+    expr.base() == var && expr.exponent().is_free_of(var)
+}
+
+/// Whether there are functions or roots, and the variable has only negative powers in all of them.
+fn has_only_functions_of_reciprocal(expr: &Expr, var: &Expr) -> bool {
+    let is_reciprocal = |power: &Expr| power.base() == var && power.exponent().has_minus();
+    let functions = parts_where(expr, var, |part| is_irrational(part) && !is_monomial(part, var));
+    for function in &functions {
+        if function.replace(&mut |part| is_reciprocal(part).then(placeholder)).contains(var) {
+            return false;
+        }
+    }
+    !functions.is_empty()
+}
+
 /// Makes the argument of the one higher function a monomial of degree one, if its cofactor stays as simple.
+///
+/// The formulas for such functions expect a power of x times F(c x). This only decides whether `shift` or
+/// `power_as_variable` leads there.
 pub(super) fn simpler_argument(context: &Context, integrand: &Expr) -> Steps {
     let var = context.var;
     let [call] = parts_where(integrand, var, is_higher_call)[..] else { return None };
-    let argument = call.children().last().filter(|argument| argument.split_constant(var).1 != *var)?;
+    let argument = call.children().last()?;
+    let varying = argument.split_constant(var).1;
+    if varying == *var {
+        return None;
+    }
     let cofactor = integrand.partition_factors(|factor| factor.contains(call)).1;
+
+    // (a + b x)^m F(a + b x) is shifted, unless the cofactor is a polynomial, which needs no shift.
     if is_linear(argument, var) {
         let exponent = PowerOfLine::exponent_in(&cofactor, argument, var)?;
-        return exponent.as_integer().is_none_or(|power| power < 0).then(|| shift(context, integrand))?;
+        let is_polynomial = exponent.as_integer().is_some_and(|power| power >= 0);
+        return if is_polynomial { None } else { shift(context, integrand) };
     }
-    let core =
-        Some(affine(argument.split_constant(var).1.base(), var).2).filter(|core| core.terms().len() == 1)?;
-    let degree = PowerOfLine::exponent_in(argument, var, var).filter(|_| func_of(call) != Some(Func::Log));
-    let degree = degree
-        .or_else(|| PowerOfLine::exponent_in(&core, var, var))
-        .filter(|degree| !degree.is_one() && !degree.is_zero())?;
-    ((PowerOfLine::exponent_in(&cofactor, var, var)? + Coef::one()) / degree).as_integer()?;
-    power_as_variable(context, integrand)
+
+    // Otherwise the argument must be c x^n or c (a + b x^n)^p. Of log((x^n)^p), only x^n counts.
+    let core = affine(varying.base(), var).2;
+    if core.terms().len() != 1 {
+        return None;
+    }
+    let degree = match PowerOfLine::exponent_in(argument, var, var) {
+        Some(degree) if func_of(call) != Some(Func::Log) => degree,
+        _ => PowerOfLine::exponent_in(&core, var, var)?,
+    };
+    if degree.is_one() || degree.is_zero() {
+        return None;
+    }
+    // x^m dx is a whole power of t = x^n, times dt, if n divides m + 1.
+    let m_plus_one = PowerOfLine::exponent_in(&cofactor, var, var)? + Coef::one();
+    let stays_whole = (m_plus_one / degree).as_integer().is_some();
+    if stays_whole { power_as_variable(context, integrand) } else { None }
 }
 
 /// t is a root of a quotient of linear polynomials.

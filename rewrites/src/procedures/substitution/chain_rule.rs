@@ -85,28 +85,54 @@ pub(super) fn argument_as_variable(context: &Context, integrand: &Expr) -> Steps
 }
 
 /// u is the integral of a polynomial factor, and every other sum is a polynomial in u that has been multiplied out.
+///
+/// In (2 x + 1) sqrt(x⁴ + 2 x³ + x² + 1), u = x² + x is nowhere to be seen, so only its derivative can suggest it.
 pub(super) fn primitive_as_variable(context: &Context, integrand: &Expr) -> Steps {
     let (var, t) = (context.var, placeholder());
     let (rate, rest) = integrand.partition_factors(|factor| is_polynomial(factor, var));
-    let is_sum = |part: &Expr| part.terms().len() > 1 && is_polynomial(part, var);
-    let sums = outermost_parts(&rest, &|part| is_sum(part) && part.contains(var));
-    let written = rest.replace(&mut |part| sums.contains(&part).then(|| t.clone()));
-    if rate.is_free_of(var) || sums.is_empty() || written.contains(var) {
+    let is_sum = |part: &Expr| part.terms().len() > 1 && is_polynomial(part, var) && part.contains(var);
+    let sums = outermost_parts(&rest, &is_sum);
+    let outside_the_sums = rest.replace(&mut |part| sums.contains(&part).then(|| t.clone()));
+    if rate.is_free_of(var) || sums.is_empty() || outside_the_sums.contains(var) {
         return None;
     }
-    let expanded = |poly: &Expr| UPoly::fraction(&Coef::from(poly), var).0;
-    let rate = expanded(&rate);
-    let coefs = rate.coefs().iter().zip(1..).map(|(coef, k)| coef / Coef::int(k));
-    let (content, u) = UPoly::new([Coef::zero()].into_iter().chain(coefs).collect()).primitive();
+
+    let mut integral = vec![Coef::zero()];
+    for (coef, power) in expanded(&rate, var).coefs().iter().zip(1..) {
+        integral.push(coef / Coef::int(power));
+    }
+    let (content, u) = UPoly::new(integral).primitive();
     // A single power is for another rule.
-    u.coefs().iter().filter(|coef| !coef.is_zero()).nth(1)?;
-    let in_u = |sum: &Expr| {
-        let poly = Some(expanded(sum)).filter(|poly| poly.degree().is_multiple_of(u.degree()))?;
-        let digits = digits(&poly, &u, poly.degree() / u.degree() + 1);
-        let coefs = digits.iter().map(|digit| (digit.degree() == 0).then(|| digit.coef(0)));
-        Some(UPoly::new(coefs.collect::<Option<_>>()?).to_expr(&t))
-    };
-    let images = sums.iter().map(|sum| in_u(sum)).collect::<Option<Vec<_>>>()?;
-    let image = rest.replace(&mut |part| Some(images[sums.iter().position(|sum| *sum == part)?].clone()));
+    if u.coefs().iter().filter(|coef| !coef.is_zero()).count() < 2 {
+        return None;
+    }
+
+    let mut images = Vec::new();
+    for sum in &sums {
+        images.push(as_polynomial_in(&expanded(sum, var), &u)?.to_expr(&t));
+    }
+    let image = rest.replace(&mut |part| {
+        let index = sums.iter().position(|sum| *sum == part)?;
+        Some(images[index].clone())
+    });
     Some(vec![substituted(&content.to_factored_expr(), &image, &u.to_expr(var), var)])
+}
+
+fn expanded(polynomial: &Expr, var: &Expr) -> UPoly {
+    UPoly::fraction(&Coef::from(polynomial), var).0
+}
+
+/// The P for which a polynomial is P(u). There is one if its digits to the base u are all constants.
+fn as_polynomial_in(poly: &UPoly, u: &UPoly) -> Option<UPoly> {
+    if !poly.degree().is_multiple_of(u.degree()) {
+        return None;
+    }
+    let mut coefs = Vec::new();
+    for digit in digits(poly, u, poly.degree() / u.degree() + 1) {
+        if digit.degree() != 0 {
+            return None;
+        }
+        coefs.push(digit.coef(0));
+    }
+    Some(UPoly::new(coefs))
 }

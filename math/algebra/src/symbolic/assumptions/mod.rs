@@ -283,30 +283,48 @@ impl Assumptions {
         self.decide_call(func, parts)
     }
 
+    /// The truth of a condition that is given by its parts, so that a constructor can ask before it builds one.
     fn decide_call(&self, func: Func, parts: &[Expr]) -> Option<bool> {
-        let is_given =
-            |func, parts| self.conditions().iter().any(|given| given.as_call() == Some((func, parts)));
+        if self.conditions().iter().any(|given| given.as_call() == Some((func, parts))) {
+            return Some(true);
+        }
         match (func, parts) {
-            _ if is_given(func, parts) => Some(true),
-            (Func::And | Func::Or, _) => {
-                let (verdicts, decisive) = (parts.iter().map(|part| self.decide(part)), func == Func::Or);
-                let verdicts: Vec<_> = verdicts.collect();
-                let is_decided = verdicts.contains(&Some(decisive));
-                (is_decided || !verdicts.contains(&None)).then_some(is_decided == decisive)
-            }
-            (Func::Not, [inner]) => self.decide(inner).map(|verdict| !verdict),
+            (Func::And | Func::Or, _) => self.decide_connective(func, parts),
+            (Func::Not, [inner]) => Some(!self.decide(inner)?),
             (Func::Element, [z, set]) if set.calls(Func::Reals) => self.is_real(z).then_some(true),
-            (Func::Element, [z, _]) if self.is_integer(z) => Some(true),
-            (Func::Element, [z, _]) => self.range(z).filter(|z| z.low.ceil() > z.high).map(|_| false),
+            (Func::Element, [z, _]) => self.decide_integer(z),
+            // Complex sides have no order, but may still be known to differ.
             (Func::Equal | Func::Unequal, [a, b]) if self.is_nonzero(&(a - b)) => Some(func == Func::Unequal),
-            (_, [a, b]) => {
-                let mut verdicts =
-                    self.range(&(a + b.distribute(&Expr::int(-1))))?.signs().map(|sign| func.accepts(sign));
-                let first = verdicts.next()?;
-                first.filter(|_| verdicts.all(|verdict| verdict == first))
-            }
+            (relation, [a, b]) => self.decide_relation(relation, a, b),
             _ => None,
         }
+    }
+
+    /// One true part decides an `Or`, and one false part an `And`, even if the others are unknown.
+    fn decide_connective(&self, connective: Func, parts: &[Expr]) -> Option<bool> {
+        let decisive = connective == Func::Or;
+        let verdicts = Vec::from_iter(parts.iter().map(|part| self.decide(part)));
+        if verdicts.contains(&Some(decisive)) {
+            return Some(decisive);
+        }
+        if verdicts.contains(&None) { None } else { Some(!decisive) }
+    }
+
+    /// A value is known to be no integer if its bounds have none between them.
+    fn decide_integer(&self, z: &Expr) -> Option<bool> {
+        if self.is_integer(z) {
+            return Some(true);
+        }
+        let range = self.range(z)?;
+        if range.low.ceil() > range.high { Some(false) } else { None }
+    }
+
+    /// A relation is decided if every sign that a - b may have gives the same verdict.
+    fn decide_relation(&self, relation: Func, a: &Expr, b: &Expr) -> Option<bool> {
+        let difference = a + b.distribute(&Expr::int(-1));
+        let mut signs = self.range(&difference)?.signs();
+        let verdict = relation.accepts(signs.next()?);
+        if signs.all(|sign| relation.accepts(sign) == verdict) { verdict } else { None }
     }
 }
 

@@ -40,28 +40,43 @@ impl Assumptions {
     }
 
     /// (u^p v)^q = |u|^(p q) v^q if u^p is |u|^p. It is used where that removes a root.
+    ///
+    /// A number alone is not worth taking out, so some factor with a symbol must leave the root.
     fn simplify_power(&self, base: &Expr, exponent: &Expr) -> Option<Expr> {
         if base.as_integer() == Some(-1) {
             let reduced = Expr::sum(exponent.terms().iter().map(|term| self.modulo_two(term)));
             return (reduced != *exponent).then(|| base.pow(&reduced));
         }
-        let outside = |factor: &Expr| {
-            let power = factor.exponent() * exponent;
-            if factor.as_number().is_some_and(Rational::is_positive) {
-                return Some(factor.pow(exponent)).filter(|root| root.as_number().is_some());
+        let (mut inside, mut outside) = (Vec::new(), Vec::new());
+        for factor in base.factors() {
+            match self.taken_out(factor, base, exponent) {
+                Some(power) => outside.push(power),
+                None => inside.push(factor.clone()),
             }
-            let is_even = factor.exponent().as_integer().is_some_and(|whole| whole % 2 == 0);
-            let is_simpler = factor == base || power.as_integer().is_some();
-            let is_plain =
-                || is_even || (self.is_nonnegative(factor.base()) && self.is_real(factor.exponent()));
-            (!factor.exponent().is_one() && is_simpler && is_plain())
-                .then(|| Some(self.magnitude(factor.base())?.pow(&power)))?
-        };
-        let roots: Vec<Option<Expr>> = base.factors().iter().map(outside).collect();
-        roots.iter().flatten().find(|root| root.has_symbols())?;
-        let inside =
-            base.factors().iter().zip(&roots).filter(|pair| pair.1.is_none()).map(|pair| pair.0.clone());
-        Some(Expr::product(inside).pow(exponent) * Expr::product(roots.into_iter().flatten()))
+        }
+        if !outside.iter().any(Expr::has_symbols) {
+            return None;
+        }
+        Some(Expr::product(inside).pow(exponent) * Expr::product(outside))
+    }
+
+    /// What one factor u^p of `base` becomes outside of base^exponent, if it may leave and is simpler there.
+    fn taken_out(&self, factor: &Expr, base: &Expr, exponent: &Expr) -> Option<Expr> {
+        let (u, p) = (factor.base(), factor.exponent());
+        let power = p * exponent;
+        if factor.as_number().is_some_and(Rational::is_positive) {
+            return Some(factor.pow(exponent)).filter(|root| root.as_number().is_some());
+        }
+        let is_simpler = factor == base || power.as_integer().is_some();
+        if p.is_one() || !is_simpler {
+            return None;
+        }
+        let is_even = p.as_integer().is_some_and(|whole| whole % 2 == 0);
+        let is_power_of_magnitude = is_even || (self.is_nonnegative(u) && self.is_real(p));
+        if !is_power_of_magnitude {
+            return None;
+        }
+        Some(self.magnitude(u)?.pow(&power))
     }
 
     /// The simpler value of a call. Without assumptions, this is what its constructor does.

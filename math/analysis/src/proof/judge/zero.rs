@@ -145,40 +145,49 @@ impl Judge {
     }
 
     /// Chooses the simplest condition that keeps an irreducible factor from vanishing.
+    ///
+    /// "The factor is not zero" would always do, but a reader wants `a != 1` and not `log(a) != 0`, and a proof
+    /// needs no condition at all. So that choice comes last. `None` means that the factor may be zero.
     fn exclude_zero_of_factor(&self, factor: &Expr) -> Option<()> {
         let assumptions = self.assumptions();
         if !has_parameters(factor) || assumptions.is_nonzero(factor) {
-            return (!self.is_zero(factor)).then_some(());
+            return if self.is_zero(factor) { None } else { Some(()) };
         }
         if factor.holds_i()
             && assumptions.are_all_real()
             && let Some((real, imaginary)) = real_and_imaginary(factor, &self.without_choosing())
         {
-            let parts = [real, imaginary];
-            let is_proved = parts.iter().any(|part| self.without_choosing().is_nonzero(part));
-            return (is_proved || parts.iter().any(|part| self.is_nonzero(part))).then_some(());
+            return self.exclude_zero_of_either(&[real, imaginary]);
         }
         if let Some((Func::Log, argument)) = factor.as_unary() {
             return self.exclude_zero(&(argument - Expr::one()));
         }
+        // With one parameter, the values to avoid can often be listed.
         if let [name] = &parameters(factor)[..]
             && let Some(zeros) = self.zeros_in(factor, name)
         {
-            return zeros.iter().try_for_each(|zero| {
-                let distance = name + zero.distribute(&Expr::int(-1));
-                if self.is_nonzero_at_sample(&distance) {
-                    self.choose(&distance, Func::Unequal)
-                } else {
-                    None
-                }
-            });
+            for zero in &zeros {
+                self.choose_nonzero(&(name + zero.distribute(&Expr::int(-1))))?;
+            }
+            return Some(());
         }
         // What divides a number that is not zero is not zero.
         let without_root = parameters(factor).iter().find_map(|name| norm(factor, name));
         if without_root.is_some_and(|norm| self.is_nonzero(&norm.to_expr())) {
             return Some(());
         }
-        if self.is_nonzero_at_sample(factor) { self.choose(factor, Func::Unequal) } else { None }
+        self.choose_nonzero(factor)
+    }
+
+    /// A complex value is not zero if one of its parts is not. A proof for either spares a choice for the first.
+    fn exclude_zero_of_either(&self, parts: &[Expr; 2]) -> Option<()> {
+        let is_proved = parts.iter().any(|part| self.without_choosing().is_nonzero(part));
+        if is_proved || parts.iter().any(|part| self.is_nonzero(part)) { Some(()) } else { None }
+    }
+
+    /// Makes it a condition that a constant is not zero, if the sample agrees.
+    fn choose_nonzero(&self, constant: &Expr) -> Option<()> {
+        if self.is_nonzero_at_sample(constant) { self.choose(constant, Func::Unequal) } else { None }
     }
 
     fn is_nonzero_at_sample(&self, constant: &Expr) -> bool {

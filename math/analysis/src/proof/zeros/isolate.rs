@@ -180,31 +180,56 @@ impl Locator<'_> {
     }
 
     /// Rolle: between two zeros of its derivative a function has one zero if its sign changes, and else none.
+    ///
+    /// So the span is cut wherever the function turns or is singular. All those points must be known, and each
+    /// is a zero itself unless it is shown to be none.
     fn by_monotonicity(&mut self, function: &Expr) -> Option<()> {
         let mut turns = Locator { derivatives: self.derivatives + 1, ..self.inner(&self.span) };
         turns.add_borders(function);
         turns.add_zeros(&Coef::from(&function.derivative(&self.var)?).to_expr());
-        let places = turns.sorted().filter(|_| turns.is_complete)?;
-        for place in &places {
-            if !self.is_clear_of_zero(function, place) {
-                place.is_exact.then(|| self.add_place(place.clone()))?;
-            }
+        let cuts = turns.sorted()?;
+        if !turns.is_complete {
+            return None;
         }
-        for piece in self.span.split_at(&Vec::from_iter(places.into_iter().map(|place| place.at))) {
-            let mut inner = self.inner(&piece);
-            if !inner.is_real(function) {
-                inner.by_parts(function)?;
-                inner.places.into_iter().for_each(|place| self.add_place(place));
+        for cut in &cuts {
+            if self.is_clear_of_zero(function, cut) {
                 continue;
             }
-            let [start, end] = piece.ends().map(|end| sign_near(function, &self.var, &end, self.judge));
-            if start? != end? {
-                self.has_only_numbers(function).then_some(())?;
-                let (low, high) = self.bracket(function, &piece, start?)?;
-                self.enclose(function, low, high)?;
+            // Near a point that is only close, there could be two zeros as well as one.
+            if !cut.is_exact {
+                return None;
             }
+            self.add_place(cut.clone());
+        }
+        let points = Vec::from_iter(cuts.into_iter().map(|cut| cut.at));
+        for piece in self.span.split_at(&points) {
+            self.between_turns(function, &piece)?;
         }
         Some(())
+    }
+
+    /// Adds the zeros in a piece on which a function is analytic and its derivative has no zero.
+    fn between_turns(&mut self, function: &Expr, piece: &Span) -> Option<()> {
+        let mut inner = self.inner(piece);
+        // Rolle says nothing of a complex function.
+        if !inner.is_real(function) {
+            inner.by_parts(function)?;
+            for place in inner.places {
+                self.add_place(place);
+            }
+            return Some(());
+        }
+        let [start, end] = piece.ends().map(|end| sign_near(function, &self.var, &end, self.judge));
+        let (start, end) = (start?, end?);
+        if start == end {
+            return Some(());
+        }
+        // There is one zero, but only numbers can enclose it.
+        if !self.has_only_numbers(function) {
+            return None;
+        }
+        let (low, high) = self.bracket(function, piece, start)?;
+        self.enclose(function, low, high)
     }
 
     /// Whether a function is not zero at a point, or anywhere near one that is only close.

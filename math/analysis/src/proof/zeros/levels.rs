@@ -24,6 +24,11 @@ impl Level {
     fn with(&self, value: Expr) -> Level {
         Level { value, is_exact: self.is_exact }
     }
+
+    /// The principal argument at which a function has this value.
+    fn inverted(&self, func: Func) -> Option<Level> {
+        Some(self.with(self.value.apply(func.inverse()?)))
+    }
 }
 
 impl Locator<'_> {
@@ -103,10 +108,12 @@ impl Locator<'_> {
         self.all(&[size.clone(), -size], |own, root| own.reach(base, &level.with(root.clone())))
     }
 
+    /// Adds the points at which a circular or hyperbolic function of an angle has a real value.
+    ///
+    /// The inverse function gives one angle, and symmetry and the period give the rest. A value outside the
+    /// function's range adds nothing, provided that the angle is real.
     fn wave(&mut self, func: Func, angle: &Expr, level: &Level) -> Option<()> {
-        let (value, one, pi) = (&level.value, Expr::one(), Expr::pi());
-        let is_zero = self.judge.is_zero(value);
-        let inverse = || func.inverse().map(|inverse| value.apply(inverse));
+        let is_zero = self.judge.is_zero(&level.value);
         // A circular function takes its real values within its range only at real angles.
         if func.is_hyperbolic() && !self.counts_as_real(angle) {
             return None;
@@ -115,29 +122,54 @@ impl Locator<'_> {
             Func::Sec | Func::Csc | Func::Sech | Func::Csch | Func::Coth if is_zero => Some(()),
             Func::Cot if is_zero => self.wave(Func::Cos, angle, level),
             Func::Sec | Func::Csc | Func::Cot | Func::Sech | Func::Csch | Func::Coth => {
-                let (p, q) = func.sine_cosine_powers()?;
-                let reciprocal = Func::from_sine_cosine_powers((-p, -q), func.is_hyperbolic())?;
-                self.judge.is_nonzero(value).then_some(())?;
-                self.wave(reciprocal, angle, &level.with(value.recip()))
+                self.reciprocal_wave(func, angle, level)
             }
-            Func::Sin | Func::Cos if is_zero => self.family(angle, &level.with(inverse()?), &pi),
-            Func::Sin | Func::Cos if self.judge.compare(&value.powi(2), &one)?.is_gt() => {
-                self.counts_as_real(angle).then_some(())
-            }
-            Func::Sin | Func::Cos => {
-                let first = inverse()?;
-                let second = if func == Func::Sin { &pi - &first } else { -&first };
-                let turn = Expr::int(2) * pi;
-                self.all(&[first, second], |own, start| own.family(angle, &level.with(start.clone()), &turn))
-            }
-            Func::Tan => self.family(angle, &level.with(inverse()?), &pi),
-            Func::Tanh if self.judge.compare(&value.powi(2), &one)?.is_ge() => Some(()),
-            Func::Cosh if self.judge.compare(value, &one)?.is_lt() => Some(()),
-            Func::Cosh => {
-                self.all(&[inverse()?, -inverse()?], |own, root| own.reach(angle, &level.with(root.clone())))
-            }
-            _ => self.reach(angle, &level.with(inverse()?)),
+            // The zeros of these are half a turn apart, so they are one family.
+            Func::Sin | Func::Cos if is_zero => self.family(angle, &level.inverted(func)?, &Expr::pi()),
+            Func::Sin | Func::Cos => self.sine_or_cosine(func, angle, level),
+            Func::Tan => self.family(angle, &level.inverted(func)?, &Expr::pi()),
+            _ => self.hyperbolic(func, angle, level),
         }
+    }
+
+    /// sec u = c where cos u = 1/c, and likewise for the other reciprocals.
+    fn reciprocal_wave(&mut self, func: Func, angle: &Expr, level: &Level) -> Option<()> {
+        let (p, q) = func.sine_cosine_powers()?;
+        let reciprocal = Func::from_sine_cosine_powers((-p, -q), func.is_hyperbolic())?;
+        if !self.judge.is_nonzero(&level.value) {
+            return None;
+        }
+        self.wave(reciprocal, angle, &level.with(level.value.recip()))
+    }
+
+    /// A value from -1 to 1 is taken twice in each turn: sin u = sin(π - u), and cos u = cos(-u).
+    fn sine_or_cosine(&mut self, func: Func, angle: &Expr, level: &Level) -> Option<()> {
+        let is_out_of_range = self.judge.compare(&level.value.powi(2), &Expr::one())?.is_gt();
+        if is_out_of_range {
+            return if self.counts_as_real(angle) { Some(()) } else { None };
+        }
+        let first = level.inverted(func)?.value;
+        let second = if func == Func::Sin { Expr::pi() - &first } else { -&first };
+        let turn = Expr::int(2) * Expr::pi();
+        self.all(&[first, second], |own, start| own.family(angle, &level.with(start.clone()), &turn))
+    }
+
+    /// At real angles sinh takes every value once, tanh those between -1 and 1, and cosh those above 1 twice.
+    fn hyperbolic(&mut self, func: Func, angle: &Expr, level: &Level) -> Option<()> {
+        let is_out_of_range = match func {
+            Func::Tanh => self.judge.compare(&level.value.powi(2), &Expr::one())?.is_ge(),
+            Func::Cosh => self.judge.compare(&level.value, &Expr::one())?.is_lt(),
+            _ => false,
+        };
+        if is_out_of_range {
+            return Some(());
+        }
+        let principal = level.inverted(func)?;
+        if func != Func::Cosh {
+            return self.reach(angle, &principal);
+        }
+        let roots = [principal.value.clone(), -principal.value];
+        self.all(&roots, |own, root| own.reach(angle, &level.with(root.clone())))
     }
 
     fn call(&mut self, func: Func, argument: &Expr, level: &Level) -> Option<()> {
