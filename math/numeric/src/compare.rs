@@ -114,8 +114,9 @@ impl<'a> Comparator<'a> {
             if reading.agrees(is_strict) {
                 return Finding::Agrees;
             }
-            if let Some(finding) =
-                previous.filter(|_| reading.bits >= WIDE_BITS).and_then(|p| reading.after(p, self.ceiling))
+            if reading.bits >= WIDE_BITS
+                && let Some(previous) = previous
+                && let Some(finding) = reading.after(previous, self.ceiling)
             {
                 return finding;
             }
@@ -140,7 +141,10 @@ impl Measurement {
         let stays =
             |now: Option<i64>, before: Option<i64>| now.zip(before).is_some_and(|(a, b)| (a - b).abs() <= 1);
         let is_last = self.bits == ceiling;
-        let Some(size) = self.integrand.filter(|_| !self.gave_up) else { return Some(Finding::Skipped) };
+        if self.gave_up {
+            return Some(Finding::Skipped);
+        }
+        let Some(size) = self.integrand else { return Some(Finding::Skipped) };
         let is_tiny = self.difference.is_some_and(|difference| difference < -self.bits / 2);
         let is_zero = size < -(1 << 50) || previous.integrand.is_some_and(|before| size < before - 100);
         if is_zero && is_tiny {

@@ -65,7 +65,7 @@ impl Points {
         };
         let cuts = cuts(code, plan);
         let varies = cuts.iter().any(|cut| code.stage(cut.slot) == Stage::PerPoint);
-        let frequency = frequency.filter(|_| varies);
+        let frequency = if varies { frequency } else { None };
         let watched =
             cuts.iter().map(|cut| cut.slot).chain(frequency).chain(domain.conditions.iter().copied());
         let screen = code.plan(watched);

@@ -70,7 +70,10 @@ impl Suspect {
 
     /// The token before it, unless it is the end of a longer word.
     fn previous<'a>(&self, tokens: &'a [Token]) -> Option<&'a Token<'a>> {
-        tokens.get(self.tokens.start.checked_sub(1).filter(|_| self.prefix == 0)?)
+        if self.prefix != 0 {
+            return None;
+        }
+        tokens.get(self.tokens.start.checked_sub(1)?)
     }
 
     /// The letters of its word that come before the d.

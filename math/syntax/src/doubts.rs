@@ -151,7 +151,10 @@ impl<'a> Inspection<'a> {
         let is_power = |index: usize| *self.kind(index + 1) == Kind::Operator(b'^');
         let next = index + 1 + usize::from(*self.kind(index + 1) == Kind::Operator(b'*'));
         let is_exponent = index > 0 && *self.kind(index - 1) == Kind::Operator(b'^');
-        match (letter(index).filter(|_| self.dialect == Dialect::Typed && !is_exponent)?, letter(next)) {
+        if self.dialect != Dialect::Typed || is_exponent {
+            return None;
+        }
+        match (letter(index)?, letter(next)) {
             (Constant::I, _) if is_power(index) && matches!(self.kind(index + 2), Kind::Number(_)) => {
                 Some("`I` is read as the imaginary unit, %i; for a parameter, write I_0".into())
             }
@@ -250,7 +253,9 @@ fn parameter_or_constant(expr: &Expr, var: &str) -> Option<String> {
                     if base.is_constant(Constant::E) && exponent.contains(&Expr::symbol(name)))
             })
     };
-    if let Some(name) = ["i", "j"].into_iter().find(is_in_exponent).filter(|_| !expr.holds_i()) {
+    if let Some(name) = ["i", "j"].into_iter().find(is_in_exponent)
+        && !expr.holds_i()
+    {
         return Some(format!(
             "`{name}` is read as a parameter, such as {name}_0; for the imaginary unit, write I"
         ));

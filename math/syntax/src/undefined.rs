@@ -120,7 +120,8 @@ pub(crate) fn resolve<'a>(
                         format!("`{name}` is a function here: give its argument, as in {name}({var})^2"),
                     );
                 }
-                match bessel(name).filter(|_| order == 0) {
+                let as_bessel = if order == 0 { bessel(name) } else { None };
+                match as_bessel {
                     Some((func, order)) => {
                         doubts.note(|| {
                             format!(

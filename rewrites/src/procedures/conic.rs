@@ -15,7 +15,10 @@ procedures! {
 ///
 /// Two real λ make r - λ p a square κ L², and their two numerators span every linear P.
 fn two_quadratics(_: &Context, powers: &Powers) -> Steps {
-    let form = OverRoot::of(powers, Genus::Zero).filter(|_| powers.poles().count() == 1)?;
+    let form = OverRoot::of(powers, Genus::Zero)?;
+    if powers.poles().count() != 1 {
+        return None;
+    }
     let (p, r) = (&form.poles, &form.square);
     let polar = |f: &UPoly, g: &UPoly| {
         f.coef(1) * g.coef(1) - Coef::int(2) * (f.coef(0) * g.coef(2) + f.coef(2) * g.coef(0))

@@ -218,10 +218,13 @@ impl AtomTable {
     /// Divides out of the sum those denominators that `wanted` accepts.
     pub fn cancel(&self, fraction: &mut Fraction, wanted: impl Fn(Atom) -> bool) {
         for (atom, mut exponent) in fraction.outside.powers.clone() {
-            let Some(divisor) = self.summands(atom).filter(|_| exponent < 0 && wanted(atom)) else {
+            let Some(divisor) = self.summands(atom) else { continue };
+            if exponent >= 0 || !wanted(atom) {
                 continue;
-            };
-            while let Some(quotient) = self.divide(&fraction.inside, &divisor).filter(|_| exponent < 0) {
+            }
+            while let Some(quotient) = self.divide(&fraction.inside, &divisor)
+                && exponent < 0
+            {
                 exponent += WHOLE;
                 *fraction = Fraction::new(fraction.outside.clone().with(atom, exponent), quotient);
             }

@@ -84,7 +84,8 @@ impl AtomTable {
             atoms: Waves { hyperbolic, sin: 0, cos: 0, tan: 0 },
         });
         let [sin, cos, tan] = [Func::Sin, Func::Cos, Func::Tan].map(|func| {
-            self.intern(Meaning::Trig(func.twin().filter(|_| hyperbolic).unwrap_or(func), index))
+            let func = if hyperbolic { func.twin().unwrap_or(func) } else { func };
+            self.intern(Meaning::Trig(func, index))
         });
         let atoms = Waves { hyperbolic, sin, cos, tan };
         self.angles[index].atoms = atoms;

@@ -287,7 +287,10 @@ impl Reader<'_> {
         let is_antiderivative = func.is_elementary()
             || matches!(func, Erf | Erfc | Erfi | ExpIntegralEi | LogIntegral | FresnelS | FresnelC)
             || matches!(func, SinIntegral | CosIntegral | SinhIntegral | CoshIntegral);
-        let (_, argument) = call.as_unary().filter(|_| is_antiderivative).ok_or(Obstacle::Unsupported)?;
+        if !is_antiderivative {
+            return Err(Obstacle::Unsupported);
+        }
+        let (_, argument) = call.as_unary().ok_or(Obstacle::Unsupported)?;
         let z = self.read(argument)?;
         let inner = self.tower.derivative(&z);
         let slope = match func {

@@ -214,9 +214,9 @@ impl TowerIntegral {
         }
         let linear = top.polynomial(&f);
         let multiple = linear.coef(1) / &top.rate / Coef::int(2);
-        match top.special().filter(|_| !tower.varies(&multiple)) {
-            Some(special) => self.logarithms.add(multiple, special),
-            None => self.leave(linear.coef(1) * top.element()),
+        match top.special() {
+            Some(special) if !tower.varies(&multiple) => self.logarithms.add(multiple, special),
+            _ => self.leave(linear.coef(1) * top.element()),
         }
         linear.coef(0)
     }

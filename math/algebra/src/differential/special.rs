@@ -178,7 +178,10 @@ impl Tower {
             relations(&variations, &all_generators(&variations))
                 .into_iter()
                 .partition(|weights| !weights[free.len()].is_zero());
-        let Some(first) = moving.pop().filter(|_| is_finite(start)) else { return Vec::new() };
+        let Some(first) = moving.pop() else { return Vec::new() };
+        if !is_finite(start) {
+            return Vec::new();
+        }
         directions.extend(moving.iter().map(|weights| {
             let multiple = &weights[free.len()] / &first[free.len()];
             Vec::from_iter(weights.iter().zip(&first).map(|(own, other)| own - &multiple * other))

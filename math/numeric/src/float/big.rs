@@ -137,7 +137,10 @@ impl Real for Big {
     }
 
     fn scale(&self, power: i64) -> Big {
-        let Some(repr) = self.0.as_ref().filter(|_| !self.is_zero()) else { return self.clone() };
+        let repr = match &self.0 {
+            Some(repr) if !self.is_zero() => repr,
+            _ => return self.clone(),
+        };
         let power = power.clamp(-3 * MAX_EXPONENT, 3 * MAX_EXPONENT) as isize;
         Big::in_range(Repr::new(repr.significand().clone(), repr.exponent() + power))
     }
@@ -171,10 +174,16 @@ impl Real for Big {
     }
 
     fn recip(&self) -> Big {
-        Big::rounded(|context| Some(context.inv(self.0.as_ref().filter(|_| !self.is_zero())?)))
+        if self.is_zero() {
+            return Big(None);
+        }
+        Big::rounded(|context| Some(context.inv(self.0.as_ref()?)))
     }
 
     fn sqrt(&self) -> Big {
-        Big::rounded(|context| Some(context.sqrt(self.0.as_ref().filter(|_| !self.is_negative())?)))
+        if self.is_negative() {
+            return Big(None);
+        }
+        Big::rounded(|context| Some(context.sqrt(self.0.as_ref()?)))
     }
 }

@@ -26,8 +26,8 @@ pub fn value<R: Real>(func: Func, arguments: &[Complex<R>]) -> Option<Complex<R>
 
 /// (a)ₙ/n!
 fn multisets<R: Real>(a: &Complex<R>, n: &Complex<R>) -> Complex<R> {
-    match n.to_integer().filter(|_| is_pole(a)) {
-        Some(count @ 0..1000) => {
+    match n.to_integer() {
+        Some(count @ 0..1000) if is_pole(a) => {
             (0..count).fold(Complex::from_f64(1.0), |product, k| product * (a + k as f64) / (k + 1) as f64)
         }
         _ => gamma(&(a + n)) * reciprocal_gamma(a) * reciprocal_gamma(&(n + 1.0)),

@@ -119,7 +119,11 @@ fn sum_of_turns<R: Real>(
         let is_settling = last_drift.replace(drift.clone()).is_some_and(|last| falls(&last, &drift));
         let [mean, extrapolated] = limits;
         let candidates = [(extrapolated, change), (mean, drift.scale(5))].into_iter().chain(best);
-        best = candidates.min_by_key(|(_, error)| error.exponent()).filter(|_| is_fading && is_settling);
+        best = if is_fading && is_settling {
+            candidates.min_by_key(|(_, error)| error.exponent())
+        } else {
+            None
+        };
         if best.as_ref().is_some_and(|(_, error)| error.exponent() < goal) {
             break;
         }

@@ -52,7 +52,10 @@ pub(super) fn to_square_root(_: &Context, powers: &Powers) -> Steps {
 /// Beside a complex pair, τ = f/g takes the second real branch point to infinity.
 pub(super) fn one_real_branch_point(_: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
-    frame.complex_pair().filter(|_| powers.is_reduced() && frame.kernel.amplitude.is_none())?;
+    frame.complex_pair()?;
+    if !powers.is_reduced() || frame.kernel.amplitude.is_some() {
+        return None;
+    }
     let [f, g] = frame.roots().filter(|base| base.is_linear()).collect::<Vec<_>>()[..] else { return None };
     let (f, g) = if g.is_kernel() { (g, f) } else { (f, g) };
     Some(vec![in_quotient(powers, &line_of(powers, Some(f)), &line_of(powers, Some(g)), 1)?])
@@ -77,7 +80,10 @@ pub(super) fn two_complex_pairs(_: &Context, powers: &Powers) -> Steps {
         (poly.clone(), powers.kernel().at(&poly))
     };
     let (f, g) = if a.is_zero() {
-        (line(Some(jacobian).filter(|_| !c.is_zero())?), line(UPoly::one()))
+        if c.is_zero() {
+            return None;
+        }
+        (line(jacobian), line(UPoly::one()))
     } else {
         let discriminant = Some(&b * &b - Coef::int(4) * &a * c).filter(|value| !looks_negative(value))?;
         let root = square_root(&discriminant);

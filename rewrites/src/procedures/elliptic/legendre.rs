@@ -36,8 +36,10 @@ pub(super) fn quarter_powers(_: &Context, powers: &Powers) -> Steps {
 /// With Δ = sqrt(1 - m τ): ∫dφ/Δ = F, ∫τ dφ/Δ = (F - E)/m and ∫dφ/((1 - n τ) Δ) = Π.
 pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
     let (frame, kernel) = (powers.frame(), powers.kernel());
-    let amplitude =
-        kernel.amplitude.as_ref().filter(|_| frame.genus() == Genus::Elliptic && powers.is_reduced())?;
+    let amplitude = kernel.amplitude.as_ref()?;
+    if frame.genus() != Genus::Elliptic || !powers.is_reduced() {
+        return None;
+    }
     // A base other than τ is a multiple of 1 - n τ.
     let characteristic = |poly: &UPoly| -poly.coef(1) / poly.coef(0);
     let third = frame.roots().find(|base| !base.is_kernel() && !characteristic(&base.poly).is_one())?;

@@ -15,7 +15,10 @@ fn radicand(powers: &Powers, degree: usize) -> Option<&Base> {
 
 pub(super) fn split_cubic(_: &Context, powers: &Powers) -> Steps {
     // Other poles would need complex factors.
-    let cubic = radicand(powers, 3).filter(|_| powers.poles().all(|(pole, _)| pole.poly.degree() <= 2))?;
+    let cubic = radicand(powers, 3)?;
+    if powers.poles().any(|(pole, _)| pole.poly.degree() > 2) {
+        return None;
+    }
     let mut factors =
         Vec::from_iter(real_zeros(&cubic.poly).iter().map(|zero| UPoly::linear(-zero, Coef::one())));
     if let [line] = &factors[..] {

@@ -55,9 +55,9 @@ impl Ladder {
         };
         let order = Coef::from(order);
         let is_bessel = matches!(func, BesselJ | BesselY | BesselI | BesselK);
-        let base = match order.as_rational().filter(|_| is_bessel) {
-            Some(number) => (number - &number.floor()).into(),
-            None => order.clone(),
+        let base = match order.as_rational() {
+            Some(number) if is_bessel => (number - &number.floor()).into(),
+            _ => order.clone(),
         };
         Some((Ladder { func, rest: rest.to_vec(), base }, order))
     }

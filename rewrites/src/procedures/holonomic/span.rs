@@ -42,7 +42,9 @@ impl<'a> FunctionSpan<'a> {
 
     pub fn written_in(&self, expr: &Expr, basis: impl Fn(&Ladder) -> [Coef; 2]) -> Coef {
         Coef::from(&expr.replace(&mut |part| {
-            if let Some((func, angle)) = part.as_unary().filter(|_| part.contains(self.var)) {
+            if let Some((func, angle)) = part.as_unary()
+                && part.contains(self.var)
+            {
                 let (p, q) = func.sine_cosine_powers()?;
                 let [sine, cosine] = sine_and_cosine(func, angle);
                 return Some(sine.powi(p) * cosine.powi(q));

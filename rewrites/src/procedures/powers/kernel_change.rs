@@ -156,9 +156,9 @@ pub(super) fn rationalise(_: &Context, powers: &Powers) -> Steps {
         ((p - r) / q, frame.rooted_degree().as_integer().map_or(0, |total| total - (p - r) / q));
     let (g_poly, g_expr) = g.map_or((UPoly::one(), Expr::one()), |g| (g.poly.clone(), g.expr.clone()));
     let root_part = &frame.unit * f.expr.powi(-of_f) * g_expr.powi(-of_g);
-    let (tau, scale) = match frame.power_of_unit_scale(q).filter(|_| r.abs() == 1) {
-        Some(scale) => (root_part.powi(r), scale.pow(r)),
-        None => {
+    let (tau, scale) = match frame.power_of_unit_scale(q) {
+        Some(scale) if r.abs() == 1 => (root_part.powi(r), scale.pow(r)),
+        _ => {
             let root: Expr = Rational::new(1, q).into();
             (f.expr.pow(&root) / g_expr.pow(&root), Coef::one())
         }

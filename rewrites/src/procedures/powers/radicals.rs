@@ -17,7 +17,10 @@ pub(super) fn split_over_radicals(_: &Context, powers: &Powers) -> Steps {
         Genus::Higher => !base.is_linear(),
     });
     let is_ready = powers.is_reduced() && (genus != Genus::Rational || powers.poles().count() == 1);
-    let (base, _) = candidates.next().filter(|_| is_ready)?;
+    let (base, _) = candidates.next()?;
+    if !is_ready {
+        return None;
+    }
     Some(
         factorisations(&base.poly)
             .into_iter()

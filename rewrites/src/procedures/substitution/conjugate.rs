@@ -73,7 +73,10 @@ pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
         let (line, rest): (Vec<_>, Vec<_>) =
             sum.terms().iter().cloned().partition(|term| is_rational(term, var));
         let (line, (_, f, root)) = (Expr::sum(line), affine(&Expr::sum(rest), var));
-        let radicand = Some(root.base()).filter(|_| root.exponent().as_number() == Some(&Rational::HALF))?;
+        if root.exponent().as_number() != Some(&Rational::HALF) {
+            return None;
+        }
+        let radicand = root.base();
         let equation = (&t - &line).powi(2) - f.powi(2) * radicand;
         let equation =
             as_polynomial(&equation, var).filter(|poly| poly.degree() == 1 && line.contains(var))?;
@@ -91,6 +94,7 @@ pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
 
 pub(super) fn inner_root(context: &Context, integrand: &Expr) -> Steps {
     // The kernel that the integrand writes itself is as good as any.
-    around_inner_root(integrand, context.var)
-        .filter(|_| euler(context, integrand).is_none_or(|steps| steps.is_empty()))
+    let steps = around_inner_root(integrand, context.var)?;
+    let euler_applies = euler(context, integrand).is_some_and(|own| !own.is_empty());
+    if euler_applies { None } else { Some(steps) }
 }

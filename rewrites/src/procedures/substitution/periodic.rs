@@ -98,6 +98,9 @@ pub(super) fn exponential_as_variable(context: &Context, integrand: &Expr) -> St
         let (multiple, shift) = angles.resolve(line)?;
         Some(exp(&shift.to_factored_expr()) * t.powi(multiple))
     });
-    let rate = as_linear(&angles.unit, var).filter(|_| image.is_free_of(var))?.1;
+    if image.contains(var) {
+        return None;
+    }
+    let rate = as_linear(&angles.unit, var)?.1;
     Some(vec![substituted(&rate.recip().to_factored_expr(), &(image / t), &exp(&angles.unit), var)])
 }

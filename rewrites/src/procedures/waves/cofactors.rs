@@ -25,7 +25,10 @@ pub(super) fn polynomial_times_waves(context: &Context, integrand: &Expr) -> Ste
     let sigma_b = &b * Coef::int(func.sigma());
     let norm = a.pow(2) - &sigma_b * &b;
     let [sine, cosine] = sine_and_cosine(func, angle);
-    let derivatives = derivatives(&polynomial, var).filter(|_| !(a.is_zero() && b.is_zero()))?;
+    let derivatives = derivatives(&polynomial, var)?;
+    if a.is_zero() && b.is_zero() {
+        return None;
+    }
     // The repeated integrals of the waves are growth·(p sin + q cos), with alternating signs.
     let (mut p, mut q) =
         if func.is_odd() { (-Coef::one(), Coef::zero()) } else { (Coef::zero(), -Coef::one()) };

@@ -96,14 +96,14 @@ impl Expander<'_> {
     fn write(&self, harmonic: &Harmonic) -> Expr {
         let terms = self.angles.iter().zip(&harmonic.multiples).map(|(angle, &k)| Expr::int(k) * *angle);
         let written = Expr::sum(terms);
-        let angle = match as_polynomial(&written, self.var).filter(|_| self.angles.len() > 1) {
-            Some(poly) => {
+        let angle = match as_polynomial(&written, self.var) {
+            Some(poly) if self.angles.len() > 1 => {
                 let sign = if poly.leading().has_minus() { -1 } else { 1 };
                 let poly = poly.scale(&Coef::int(sign));
                 let collected = poly.to_expr(self.var);
                 Expr::int(sign) * shorter(Coef::from(&collected).to_factored_expr(), collected)
             }
-            None => written,
+            _ => written,
         };
         &harmonic.factor * &sine_and_cosine(self.sine, &angle)[usize::from(!harmonic.is_sine)]
     }

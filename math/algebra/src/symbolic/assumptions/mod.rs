@@ -126,7 +126,10 @@ impl Assumptions {
 
     /// These and one more, even if they contradict it, unless it is false as it stands.
     fn with(&self, condition: &Expr) -> Option<Assumptions> {
-        let (func, parts) = condition.as_call().filter(|_| condition.as_truth() != Some(false))?;
+        if condition.as_truth() == Some(false) {
+            return None;
+        }
+        let (func, parts) = condition.as_call()?;
         if func == Func::And {
             return parts.iter().try_fold(self.clone(), |all, part| all.with(part));
         }
@@ -189,7 +192,10 @@ impl Assumptions {
 
     fn derive_bounds(&self, expr: &Expr) -> Option<Interval> {
         let own = self.bounds_of_operation(expr);
-        let Some(facts) = self.0.as_deref().filter(|_| expr.has_symbols()) else { return own };
+        if !expr.has_symbols() {
+            return own;
+        }
+        let Some(facts) = self.0.as_deref() else { return own };
         let mut own = own.or_else(|| facts.reals.contains(expr).then_some(Interval::REAL))?;
         let form = Inequality::new(expr, false);
         let is_constrained =

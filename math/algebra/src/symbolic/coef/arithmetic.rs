@@ -72,7 +72,8 @@ impl Coef {
         }
         if self.fraction == other.fraction {
             let number = &self.number + &other.number;
-            return Coef { fraction: self.fraction.clone().filter(|_| !number.is_zero()), number };
+            let fraction = if number.is_zero() { None } else { self.fraction.clone() };
+            return Coef { fraction, number };
         }
         spend(OVERHEAD);
         let common = self.number.gcd(&other.number);

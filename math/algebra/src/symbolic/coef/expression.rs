@@ -111,7 +111,9 @@ fn with_radicals(poly: &Poly) -> Expr {
             (factor.exponent() / unit).as_number().cloned()
         };
         // `None` is the least, so a term without the base leaves nothing to take out.
-        if let Some(lowest) = terms.iter().map(multiple).min().flatten().filter(|_| terms.len() > 1) {
+        if let Some(lowest) = terms.iter().map(multiple).min().flatten()
+            && terms.len() > 1
+        {
             let exponent = Expr::from(lowest) * unit;
             let inverse = base.pow(&-&exponent);
             terms.iter_mut().for_each(|term| *term = &*term * &inverse);

@@ -55,7 +55,10 @@ pub fn height(generator: &Expr) -> Option<(u32, u32)> {
 /// The prime p ≥ 5, if this is a root of unity (-1)^(1/pᵏ).
 fn cyclotomic_prime(generator: &Expr) -> Option<u32> {
     let is_root_of_unity = generator.base().as_integer() == Some(-1) && is_algebraic_number(generator);
-    Some(smallest_prime_factor(index(generator).filter(|_| is_root_of_unity)?)).filter(|&prime| prime >= 5)
+    if !is_root_of_unity {
+        return None;
+    }
+    Some(smallest_prime_factor(index(generator)?)).filter(|&prime| prime >= 5)
 }
 
 /// The lowest power of a radical that is reduced.

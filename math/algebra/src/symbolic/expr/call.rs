@@ -47,7 +47,10 @@ fn unary(func: Func, argument: &Expr) -> Option<Expr> {
 /// sin(I z) = I sinh z, cos(I z) = cosh z, cot(I z) = -I coth z, and their like.
 fn at_imaginary(func: Func, argument: &Expr) -> Option<Expr> {
     let is_imaginary = argument.factors().iter().any(|factor| factor.is_constant(Constant::I));
-    let (twin, power) = func.traits().twin.filter(|_| is_imaginary)?;
+    if !is_imaginary {
+        return None;
+    }
+    let (twin, power) = func.traits().twin?;
     Some(Expr::i().powi(power) * (argument / Expr::i()).apply(twin))
 }
 
@@ -58,7 +61,10 @@ fn at_multiple_of_pi(func: Func, argument: &Expr) -> Option<Expr> {
         return Some(argument.powi(p));
     }
     let is_multiple = |term: &&Expr| matches!(term.split_number().1, [pi] if pi.is_constant(Constant::Pi));
-    let multiple = argument.terms().iter().find(is_multiple).filter(|_| func.is_circular())?;
+    if !func.is_circular() {
+        return None;
+    }
+    let multiple = argument.terms().iter().find(is_multiple)?;
     let twelfths = (multiple.split_number().0 * Rational::from(12)).to_integer()?.rem_euclid(24);
     let rest = argument - multiple;
     if rest.is_zero() {

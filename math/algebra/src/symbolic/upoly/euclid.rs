@@ -73,7 +73,10 @@ impl UPoly {
             }
             _ => {
                 let end = subresultant(modulus.primitive().1, part, UPoly::one());
-                (end.cofactor, Some(end.remainder.coef(0)).filter(|_| end.remainder.degree() == 0)?)
+                if end.remainder.degree() != 0 {
+                    return None;
+                }
+                (end.cofactor, end.remainder.coef(0))
             }
         };
         (!constant.is_zero()).then(|| cofactor.scale(&constant.recip()).scale(&content.recip()))

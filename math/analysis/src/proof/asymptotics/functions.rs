@@ -108,7 +108,9 @@ impl Expansion<'_> {
     fn taylor(&self, call: Expr, z: &Expr, point: &Expr, small: &Series) -> Expanded {
         let mut coefs = Vec::new();
         let mut next = Some(call);
-        while let Some(derivative) = next.filter(|_| coefs.len() < self.arithmetic.length) {
+        while let Some(derivative) = next
+            && coefs.len() < self.arithmetic.length
+        {
             coefs.push(self.constant(&derivative.substitute(z, point)));
             next = derivative
                 .derivative(z)

@@ -76,8 +76,10 @@ impl Growth {
     }
 
     pub fn pow(&self, power: &Coef) -> Growth {
-        let powers = self.0.iter().map(|(scale, exponent)| (scale.clone(), exponent * power));
-        Growth(powers.filter(|_| !power.is_zero()).collect())
+        if power.is_zero() {
+            return Growth(Default::default());
+        }
+        Growth(self.0.iter().map(|(scale, exponent)| (scale.clone(), exponent * power)).collect())
     }
 
     pub fn recip(&self) -> Growth {

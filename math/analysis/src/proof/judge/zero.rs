@@ -225,7 +225,10 @@ impl Judge {
 fn with_lowest_gammas(expr: &Expr) -> Expr {
     const MAX_SHIFT: i64 = 12;
     expr.replace(&mut |part| {
-        let (Func::Gamma, argument) = part.as_unary().filter(|_| has_parameters(part))? else { return None };
+        let (Func::Gamma, argument) = part.as_unary()? else { return None };
+        if !has_parameters(part) {
+            return None;
+        }
         let argument = expanded(argument);
         let shift = argument.terms()[0].as_number()?.floor().to_integer().filter(|k| k.abs() <= MAX_SHIFT)?;
         let z = argument - Expr::int(shift);

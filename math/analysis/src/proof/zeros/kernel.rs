@@ -59,7 +59,10 @@ impl InKernel {
         }
         let base = all.first()?.base();
         let unit = all.iter().try_fold(Rational::ONE, |unit, atom| {
-            Some(unit.gcd(atom.exponent().as_number().filter(|_| atom.base() == base)?))
+            if atom.base() != base {
+                return None;
+            }
+            Some(unit.gcd(atom.exponent().as_number()?))
         })?;
         let unit = Expr::from(unit);
         let value = Coef::from(&map_atoms(expr, var, &mut |atom| t.pow(&(atom.exponent() / &unit))));

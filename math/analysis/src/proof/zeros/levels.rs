@@ -279,6 +279,7 @@ impl Locator<'_> {
             let Limit::Finite(value) = limit(function, &self.var, &end, self.judge)? else { return None };
             floors.push(self.judge.floor(&value)?);
         }
-        Some((*floors.iter().min()?, *floors.iter().max()?)).filter(|_| self.is_real(function))
+        let (least, greatest) = (*floors.iter().min()?, *floors.iter().max()?);
+        if self.is_real(function) { Some((least, greatest)) } else { None }
     }
 }

@@ -44,7 +44,9 @@ pub(super) fn wave(func: Func, angle: &Expr, judge: &Judge) -> Option<Expr> {
             simpler.leaf_count() <= angle.leaf_count() + 1 || !simpler.contains(&Expr::pi())
         });
     }
-    if let Some(turns) = turns_of(angle).filter(|_| func.is_circular()) {
+    if let Some(turns) = turns_of(angle)
+        && func.is_circular()
+    {
         return of_rational_angle((p, q), &turns);
     }
     let (sine, cosine) = sine_and_cosine(angle, func.is_circular())?;
@@ -62,8 +64,8 @@ fn of_rational_angle((p, q): (i64, i64), turns: &Rational) -> Option<Expr> {
     }
     // tan θ = sin 2θ/(1 + cos 2θ)
     let double = turns + turns;
-    if let Some((sine, cosine)) =
-        exact_cosine(&(Rational::HALF - &double)).zip(exact_cosine(&double)).filter(|_| p == -q)
+    if let Some((sine, cosine)) = exact_cosine(&(Rational::HALF - &double)).zip(exact_cosine(&double))
+        && p == -q
     {
         return Some((sine / (Coef::one() + cosine)).pow(p).to_expr());
     }
@@ -99,7 +101,10 @@ fn sine_and_cosine(angle: &Expr, is_circular: bool) -> Option<(Expr, Expr)> {
             }
             _ => return None,
         };
-        let sine = Some(Expr::int(count.signum()) * sine).filter(|_| count.abs() <= MAX_MULTIPLE)?;
+        if count.abs() > MAX_MULTIPLE {
+            return None;
+        }
+        let sine = Expr::int(count.signum()) * sine;
         for _ in 0..count.abs() {
             sum = (&sum.0 * &cosine + &sum.1 * &sine, &sum.1 * &cosine + &sigma * &sum.0 * &sine);
         }

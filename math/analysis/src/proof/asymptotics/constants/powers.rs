@@ -129,8 +129,10 @@ fn of_integer(mut rest: Rational) -> Expr {
 /// log(a - b) = log(a² - b²) - log(a + b), so that conjugate square roots share a logarithm.
 fn of_surd(sum: &Expr) -> Option<Expr> {
     let [a, b] = sum.terms() else { return None };
-    let conjugate =
-        Some(if a.has_minus() { b - a } else { a - b }).filter(|_| a.has_minus() != b.has_minus())?;
+    if a.has_minus() == b.has_minus() {
+        return None;
+    }
+    let conjugate = if a.has_minus() { b - a } else { a - b };
     let norm = Coef::from(&(sum * &conjugate)).as_rational().filter(|norm| norm.is_positive()).cloned()?;
     let is_surd = |term: &Expr| Coef::from(term).pow(2).as_rational().is_some();
     (is_surd(a) && is_surd(b))
