@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use saturint_algebra::Expr;
 
-use crate::doubts::Doubts;
+use crate::error::{ParseError, fail};
+use crate::infix;
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
+use crate::warnings::Doubts;
 use crate::words::{as_variable, mentions, variable_named};
-use crate::{ParseError, fail, infix};
 
 /// The variable that a text names, and where.
 pub(crate) type Named = (Expr, Range<usize>);
@@ -69,7 +70,10 @@ impl Suspect {
 
     /// The token before it, unless it is the end of a longer word.
     fn previous<'a>(&self, tokens: &'a [Token]) -> Option<&'a Token<'a>> {
-        tokens.get(self.tokens.start.checked_sub(1).filter(|_| self.prefix == 0)?)
+        if self.prefix != 0 {
+            return None;
+        }
+        tokens.get(self.tokens.start.checked_sub(1)?)
     }
 
     /// The letters of its word that come before the d.

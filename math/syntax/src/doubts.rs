@@ -7,16 +7,13 @@ mod details;
 
 use std::ops::Range;
 
+pub(crate) use details::Detail;
 use saturint_algebra::{Constant, Expr, Func, Node};
 
 use crate::dialect::Dialect;
 use crate::names::{self, Head};
 use crate::scan::{Kind, Token};
-
-/// A long text repeats its habits, and a few warnings show them all.
-const MAX_WARNINGS: usize = 8;
-/// A longer piece of text is shortened in a warning.
-const MAX_QUOTED: usize = 40;
+use crate::warnings::{Doubts, quoted};
 
 const PARAMETER_E: &str = "`e` is read as a parameter, such as e_0; for Euler's number, write E";
 
@@ -25,30 +22,6 @@ const FUNCTION_LETTERS: [&str; 22] = [
     "f", "g", "h", "u", "F", "G", "H", "U", "W", "delta", "theta", "Theta", "phi", "Phi", "psi", "Psi",
     "zeta", "chi", "J0", "J1", "Y0", "K0",
 ];
-
-#[derive(Default)]
-pub(crate) struct Doubts(pub Vec<String>);
-
-impl Doubts {
-    pub fn note(&mut self, warning: impl FnOnce() -> String) {
-        if self.0.len() < MAX_WARNINGS {
-            let warning = warning();
-            self.0.extend((!self.0.contains(&warning)).then_some(warning));
-        }
-    }
-
-    pub fn extend(&mut self, warnings: impl IntoIterator<Item = String>) {
-        warnings.into_iter().for_each(|warning| self.note(|| warning));
-    }
-}
-
-/// A piece of the text, for a warning.
-pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(MAX_QUOTED) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
-}
 
 /// The tokens of a text whose words have been resolved.
 pub(crate) struct Inspection<'a> {
@@ -178,7 +151,10 @@ impl<'a> Inspection<'a> {
         let is_power = |index: usize| *self.kind(index + 1) == Kind::Operator(b'^');
         let next = index + 1 + usize::from(*self.kind(index + 1) == Kind::Operator(b'*'));
         let is_exponent = index > 0 && *self.kind(index - 1) == Kind::Operator(b'^');
-        match (letter(index).filter(|_| self.dialect == Dialect::Typed && !is_exponent)?, letter(next)) {
+        if self.dialect != Dialect::Typed || is_exponent {
+            return None;
+        }
+        match (letter(index)?, letter(next)) {
             (Constant::I, _) if is_power(index) && matches!(self.kind(index + 2), Kind::Number(_)) => {
                 Some("`I` is read as the imaginary unit, %i; for a parameter, write I_0".into())
             }
@@ -277,7 +253,9 @@ fn parameter_or_constant(expr: &Expr, var: &str) -> Option<String> {
                     if base.is_constant(Constant::E) && exponent.contains(&Expr::symbol(name)))
             })
     };
-    if let Some(name) = ["i", "j"].into_iter().find(is_in_exponent).filter(|_| !expr.holds_i()) {
+    if let Some(name) = ["i", "j"].into_iter().find(is_in_exponent)
+        && !expr.holds_i()
+    {
         return Some(format!(
             "`{name}` is read as a parameter, such as {name}_0; for the imaginary unit, write I"
         ));
@@ -286,29 +264,53 @@ fn parameter_or_constant(expr: &Expr, var: &str) -> Option<String> {
     (has("e") && !["b", "c", "d", "f"].into_iter().any(has)).then(|| PARAMETER_E.into())
 }
 
-/// A word that has been split into these pieces, if it could well be one name.
+/// Whether a word stands next to a `*`. Whoever writes one star would have written the others.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Neighbour {
+    Star,
+    Other,
+}
+
+/// The warning for a word that has been split into these pieces, if it could well be one name.
+///
+/// Most such words are meant as products, like `ax` and `xsin(x)`, and a warning for each would be noise.
 pub(crate) fn split_word(
     word: &str,
     pieces: &[Token],
     dialect: Dialect,
     var: &str,
-    by_star: bool,
+    neighbour: Neighbour,
 ) -> Option<String> {
     let typed = |piece: &Token| &word[piece.span.start - pieces[0].span.start..][..piece.span.len()];
     let product = pieces.iter().map(typed).collect::<Vec<_>>().join("*");
+
+    // Several parameters before a function, or any before `sqrt`, may be the name of another function.
     if let [letters @ .., Token { kind: Kind::Function(_), .. }] = pieces {
         let is_parameter = |piece: &Token| matches!(&piece.kind, Kind::Symbol(name) if name != var);
-        let is_doubtful = letters.iter().all(is_parameter) && (letters.len() > 1 || word.ends_with("sqrt"));
-        return is_doubtful.then(|| {
-            format!("`{word}(…)` is read as {product}(…); if it is a function of its own, write its formula")
-        });
+        if letters.iter().all(is_parameter) && (letters.len() > 1 || word.ends_with("sqrt")) {
+            return Some(format!(
+                "`{word}(…)` is read as {product}(…); if it is a function of its own, write its formula"
+            ));
+        }
+        return None;
     }
+
     let is_letter = |piece: &Token| piece.span.len() == 1 && !matches!(piece.kind, Kind::Number(_));
-    let after = &word[word.find(var).filter(|_| pieces.iter().all(is_letter))?..];
+    if !pieces.iter().all(is_letter) {
+        return None;
+    }
+    let from_variable = &word[word.find(var)?..];
     // People put coefficients first, and other coordinates after: `ax` and `xy`, but not `xc`.
-    let has_subscript = !after.bytes().is_sorted() || after.bytes().any(|letter| letter.is_ascii_uppercase());
+    let has_subscript =
+        !from_variable.bytes().is_sorted() || from_variable.bytes().any(|letter| letter.is_ascii_uppercase());
     let is_pronounceable = matches!(word.as_bytes(), [_, b'a' | b'e' | b'i' | b'o' | b'u', _]);
-    let is_name = names::constant(word).is_none() && (has_subscript || is_pronounceable || by_star);
-    (is_name || dialect == Dialect::Wolfram)
-        .then(|| format!("`{word}` is read as the product {product}; for one name, write Symbol('{word}')"))
+    let looks_like_a_name = names::constant(word).is_none()
+        && (has_subscript || is_pronounceable || neighbour == Neighbour::Star);
+    // Wolfram's own reader takes every word for one name.
+    if looks_like_a_name || dialect == Dialect::Wolfram {
+        return Some(format!(
+            "`{word}` is read as the product {product}; for one name, write Symbol('{word}')"
+        ));
+    }
+    None
 }
