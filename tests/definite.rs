@@ -153,7 +153,7 @@ fn explained(builder: saturint::Builder) -> saturint::Explanation {
 fn one_graph_holds_a_definite_integral_and_its_antiderivative() {
     let explanation = explained(Integrator::builder());
     let graph: egraph_serialize::EGraph = serde_json::from_str(&explanation.egraph_json().unwrap()).unwrap();
-    let nodes_of = |class| graph[class].nodes.iter().map(|node| &graph[node]);
+    let nodes_of = |class: &egraph_serialize::ClassId| graph[class].nodes.iter().map(|node| &graph[node]);
     let root = &graph.root_eclasses[0];
     assert!(nodes_of(root).any(|node| node.op == "Int[x*sin(x), {x, 0, 1}]"));
     let value = nodes_of(root).find(|node| node.op.ends_with("sin(1) - cos(1)")).unwrap();

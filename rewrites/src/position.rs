@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, Expr, Rational};
 
 use crate::Integrand;
-use crate::powers::View;
+use crate::integrand::powers::View;
 
 /// A point of the plane of t^m P(t) (a + b t)^n, where P is any polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]

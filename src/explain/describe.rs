@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Assumptions, Coef, Expr, Func};
 use saturint_numeric::{Verdict, check_antiderivative};
-use saturint_rewrites::{Context, Integrand, Part, Rule, RuleSet, Step, equal_forms_apart};
+use saturint_rewrites::{Context, Integrand, Part, Rule, RuleSet, Step};
 
 use crate::rules::is_named;
 use crate::{Expression, Format};
@@ -57,8 +57,8 @@ impl Wording {
             wording.letters = kernel.into_iter().chain(letters).filter(is_shown).collect();
             wording.formulas.push([integrated(&left.apply(Func::Int), &over), integrated(&right, &over)]);
         } else if let Some(effort) = rule.effort() {
-            let (_, used) = equal_forms_apart(rules, &integrand.to_expr(), var, effort);
-            wording.formulas.extend(used.iter().filter_map(|identity| identity.sides()));
+            let (_, used) = rules.equal_forms(&integrand.to_expr(), var, effort);
+            wording.formulas.extend(used.iter().filter_map(|&identity| rules[identity].sides()));
             wording.formulas.sort();
             wording.formulas.dedup();
         } else if is_named(rule, "parts") {

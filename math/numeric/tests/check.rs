@@ -11,6 +11,10 @@ fn expr(text: &str) -> Expr {
     parse_formula(text).unwrap()
 }
 
+fn check_under(assumptions: &Assumptions, integrand: &str, answer: &str) -> Verdict {
+    check_antiderivative_on(&Backwards, &expr(integrand), &expr(answer), &expr("x"), assumptions)
+}
+
 fn check(integrand: &str, answer: &str) -> Verdict {
     check_antiderivative(&expr(integrand), &expr(answer), &expr("x"))
 }
@@ -182,13 +186,11 @@ fn assumptions_limit_the_points_and_no_more() {
         ("Element[n, Integers]", "Cos[x + 2 n Pi]", "Sin[x]", true),
         ("Element[n, Integers]", "Cos[x + n Pi]", "Sin[x]", false),
     ] {
-        let verdict = Assumptions::NONE
-            .and(&saturint_syntax::parse_conditions(condition, "x").unwrap()[0])
-            .unwrap()
-            .scope(|| check(integrand, answer));
+        let condition = &saturint_syntax::parse_conditions(condition, "x").unwrap()[0];
+        let verdict = check_under(&Assumptions::NONE.and(condition).unwrap(), integrand, answer);
         assert_eq!(verdict == Verdict::Confirmed, holds, "{condition}, {integrand}: {verdict:?}");
     }
-    let on_the_line = |answer| Assumptions::NONE.with_real_symbols().scope(|| check("Log[x]/x", answer));
+    let on_the_line = |answer| check_under(&Assumptions::NONE.with_real_symbols(), "Log[x]/x", answer);
     assert_eq!(on_the_line("Log[Abs[x]]^2/2"), Verdict::Confirmed);
     assert_ne!(on_the_line("Log[Abs[x]]^2"), Verdict::Confirmed);
 }
@@ -303,7 +305,13 @@ fn the_order_of_the_points_changes_neither_the_verdict_nor_the_work() {
         let serial = Budget::UNLIMITED.run(|| check_antiderivative(&integrand, &answer, &expr("x")));
         assert_eq!(serial.0 == Ok(Verdict::Confirmed), is_right, "{serial:?}");
         assert_eq!(
-            Budget::UNLIMITED.run(|| check_antiderivative_on(&Backwards, &integrand, &answer, &expr("x"))),
+            Budget::UNLIMITED.run(|| check_antiderivative_on(
+                &Backwards,
+                &integrand,
+                &answer,
+                &expr("x"),
+                &Assumptions::NONE
+            )),
             serial
         );
     }

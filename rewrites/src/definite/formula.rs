@@ -12,15 +12,15 @@ type ReadFormula<'a> = &'a dyn Fn(&str) -> Result<Expr, Invalid>;
 
 #[derive(Debug)]
 pub(crate) struct DefiniteFormula {
-    pub(super) integral: Definite,
-    pub(super) result: Expr,
-    pub(super) valid: Vec<Clause>,
-    pub(super) names: Names,
+    pub(crate) integral: Definite,
+    pub(crate) result: Expr,
+    pub(crate) valid: Vec<Clause>,
+    pub(crate) names: Names,
     pattern: Pattern,
 }
 
 /// Reads `integrand, lower, upper`.
-pub(super) fn read_integral(text: &str, read: ReadFormula) -> Result<Definite, Invalid> {
+pub(crate) fn read_integral(text: &str, read: ReadFormula) -> Result<Definite, Invalid> {
     let bound = |text: &str| match text.trim() {
         "Infinity" => Ok(PathPoint::Infinity),
         "-Infinity" => Ok(PathPoint::MinusInfinity),

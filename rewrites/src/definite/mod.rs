@@ -3,7 +3,6 @@
 //! A rule asks the judge whatever it needs to know of the parameters. The judge's choices are the
 //! conditions of its step.
 
-mod check;
 mod convergence;
 mod formula;
 pub(crate) mod normal;
@@ -15,8 +14,7 @@ pub(crate) mod roots;
 mod summation;
 pub(crate) mod waves;
 
-pub(crate) use check::check;
-pub(crate) use formula::DefiniteFormula;
+pub(crate) use formula::{DefiniteFormula, read_integral};
 pub use numerical::{Agreement, agreement};
 use std::cmp::Ordering;
 

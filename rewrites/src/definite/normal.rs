@@ -7,8 +7,7 @@ use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::{canonical, is_real};
 
 use super::Definite;
-use crate::forms::has_part;
-use crate::recognise::{as_linear, as_polynomial};
+use crate::forms::{as_linear, as_polynomial, has_part};
 
 /// A sum is put over one denominator only up to this size.
 const MAX_SUM_LEAVES: u32 = 60;

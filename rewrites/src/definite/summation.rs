@@ -4,8 +4,7 @@ use saturint_algebra::{Coef, Expr, Func, Rational};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 
-use crate::forms::parts_where;
-use crate::recognise::{as_linear, as_polynomial};
+use crate::forms::{as_linear, as_polynomial, parts_where};
 
 /// The most parameters that one Γ may give, and the most series that one may be split into.
 const MAX_SLOPE: i64 = 6;

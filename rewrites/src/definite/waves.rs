@@ -2,8 +2,7 @@
 
 use saturint_algebra::{Coef, Constant, Expr, Func, Rational};
 
-use crate::forms::parts_where;
-use crate::recognise::as_linear;
+use crate::forms::{as_linear, parts_where};
 
 /// A multiple of the common angle up to this is taken apart.
 const MAX_MULTIPLE: i64 = 12;

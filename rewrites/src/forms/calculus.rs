@@ -4,7 +4,7 @@ use saturint_algebra::{Coef, Expr};
 
 use super::predicates::{func_of, has_part, is_rational, is_trigonometric};
 use super::simplify::{shorter, with_pythagoras};
-use crate::recognise::{as_linear, as_polynomial, is_linear};
+use crate::forms::{as_linear, as_polynomial, is_linear};
 
 /// The derivative, in lowest terms where that helps.
 pub fn slope(expr: &Expr, var: &Expr) -> Option<Expr> {

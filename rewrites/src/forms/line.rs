@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
-use crate::recognise::{as_linear, as_polynomial, is_linear};
+use crate::forms::{as_linear, as_polynomial, is_linear};
 
 /// The constants α and β and the core of α + β·core.
 pub fn affine(expr: &Expr, var: &Expr) -> (Expr, Expr, Expr) {

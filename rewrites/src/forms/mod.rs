@@ -2,6 +2,7 @@
 
 mod calculus;
 mod line;
+mod polynomial;
 mod predicates;
 mod rational_function;
 mod simplify;
@@ -10,6 +11,7 @@ mod waves;
 
 pub(crate) use calculus::*;
 pub(crate) use line::*;
+pub(crate) use polynomial::*;
 pub(crate) use predicates::*;
 pub(crate) use rational_function::*;
 pub(crate) use simplify::*;

@@ -8,7 +8,7 @@ use saturint_syntax::infix;
 use super::expression::instantiate;
 use super::expression_pattern::Bindings;
 use super::{Invalid, Names};
-use crate::recognise::as_polynomial;
+use crate::forms::as_polynomial;
 use crate::roots::square_root;
 
 /// The constants in the order in which they are solved, each with the one letter that it gives, if any.

@@ -7,8 +7,8 @@ use super::constants::Equations;
 use super::expression_pattern::Pattern;
 use super::{Invalid, Names};
 use crate::Step;
+use crate::integrand::step::holds_integral;
 use crate::roots::square_root;
-use crate::step::holds_integral;
 
 #[derive(Debug)]
 pub(crate) struct ExpressionFormula {

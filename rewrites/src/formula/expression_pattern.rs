@@ -8,7 +8,7 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::Names;
 use super::powers_pattern::coefficients;
-use crate::recognise::as_polynomial;
+use crate::forms::as_polynomial;
 
 pub(super) type Bindings = Vec<Option<Expr>>;
 

@@ -2,6 +2,8 @@
 
 use saturint_algebra::Coef;
 
+use crate::integrand::powers::doubled;
+
 /// Half of `constant` + Σ multiple · slot.
 #[derive(Clone, Debug)]
 pub(crate) struct Linear {
@@ -11,16 +13,6 @@ pub(crate) struct Linear {
 
 /// Twice the values of the first slots, as far as they are known. Usual patterns have no more letters.
 pub(crate) type Halves = [Option<i16>; 12];
-
-/// Twice a value, if that is a small integer.
-#[inline]
-pub(crate) fn doubled(value: &Coef) -> Option<i16> {
-    match value.as_rational()?.to_small()? {
-        (whole, 1) => i16::try_from(whole).ok()?.checked_mul(2),
-        (halves, 2) => halves.try_into().ok(),
-        _ => None,
-    }
-}
 
 impl Linear {
     pub fn fixed(value: &Coef) -> Option<Linear> {

@@ -16,7 +16,7 @@ pub(crate) use condition::Condition;
 pub(crate) use draw::{complex_fraction, draw, fraction};
 pub(crate) use expression::{ExpressionFormula, instantiate};
 pub(crate) use expression_pattern::{Pattern, required_functions};
-pub(crate) use linear::{Halves, doubled};
+pub(crate) use linear::Halves;
 pub(crate) use powers::{PowersFormula, PowersSide};
 pub(crate) use scalar::Names;
 

@@ -12,9 +12,9 @@ use saturint_syntax::infix;
 use super::powers_pattern::{Bases, FactorPattern, Match, PowersPattern, coefficients};
 use super::scalar::Scalar;
 use super::{Guard, Halves, Invalid, Names};
-use crate::powers::View;
+use crate::integrand::powers::View;
+use crate::integrand::step::holds_integral;
 use crate::roots::any_root_of;
-use crate::step::holds_integral;
 use crate::{Multiplier, Powers, Step};
 
 /// The left side of a formula.

@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::scalar::Scalar;
 use super::{Guard, Halves, Invalid, Names};
-use crate::powers::View;
+use crate::integrand::powers::View;
 
 #[derive(Debug)]
 pub(super) struct PowersPattern {

@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, UPoly};
 
 use super::Steps;
-use crate::powers::{Genus, OverRoot};
+use crate::integrand::powers::{Genus, OverRoot};
 use crate::roots::{looks_negative, square_root};
 use crate::{Context, Powers};
 

@@ -3,7 +3,7 @@
 use saturint_algebra::Coef;
 
 use super::Steps;
-use crate::powers::{Genus, digits, is_positive_integer};
+use crate::integrand::powers::{Genus, digits, is_positive_integer};
 use crate::{Context, Powers};
 
 procedures! {

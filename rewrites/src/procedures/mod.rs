@@ -46,7 +46,7 @@ pub(crate) enum Procedure {
     Forms(fn() -> Effort),
 }
 
-const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
+pub(crate) const FAMILIES: &[(&str, &[(&str, Procedure)])] = &[
     ("ansatz", ansatz::PROCEDURES),
     ("conic", conic::PROCEDURES),
     ("elliptic", elliptic::PROCEDURES),
@@ -73,21 +73,5 @@ impl Procedure {
         let name = if name == "growth_times_periodic" { "risch_norman" } else { name };
         let mut all = FAMILIES.iter().flat_map(|(_, procedures)| *procedures);
         all.find(|(known, _)| *known == name).map(|(_, procedure)| *procedure)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::FAMILIES;
-    use crate::RuleSet;
-
-    #[test]
-    fn each_procedure_is_in_the_module_of_its_rule() {
-        let rules = RuleSet::builtin();
-        let named = rules.rules().iter().filter(|rule| !rule.is_definite()).filter_map(|rule| {
-            Some((rule.source().file.trim_end_matches(".toml"), rule.source().procedure.as_deref()?))
-        });
-        let listed = FAMILIES.iter().flat_map(|(family, own)| own.iter().map(|(name, _)| (*family, *name)));
-        assert_eq!(std::collections::BTreeSet::from_iter(named), listed.collect());
     }
 }

@@ -3,7 +3,7 @@
 use saturint_algebra::{Expr, Func};
 
 use super::Steps;
-use crate::powers::Kernel;
+use crate::integrand::powers::Kernel;
 use crate::recognise::{
     Angles, Atoms, KernelField, Parity, as_conjugated_powers, has_radicals, integral_in, is_even_multiple,
 };

@@ -4,11 +4,11 @@ use saturint_algebra::{Coef, Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    PowerOfLine, about_line, func_of, has_part, int, is_algebraic, is_higher_call, is_holonomic, is_inverse,
-    is_locally_constant, is_periodic, is_radical, is_rational, is_trigonometric, parts_where, placeholder,
-    shorter, slope, together,
+    PowerOfLine, about_line, as_linear, func_of, has_part, int, is_algebraic, is_higher_call, is_holonomic,
+    is_inverse, is_linear, is_locally_constant, is_periodic, is_polynomial, is_radical, is_rational,
+    is_trigonometric, parts_where, placeholder, shorter, slope, together,
 };
-use crate::recognise::{Atoms, as_linear, is_linear, is_polynomial};
+use crate::recognise::Atoms;
 use crate::{Context, Step};
 
 procedures! {

@@ -8,11 +8,11 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use crate::forms::{
-    Pole, RationalFunction, affine, derivatives, exponent_of, has_part, in_exponential, is_exponential,
-    is_higher_call, is_periodic, is_rational, parts_where, placeholder, shorter, sine_and_cosine, slope,
-    substituted, together,
+    Pole, RationalFunction, affine, as_linear, derivatives, exponent_of, has_part, in_exponential,
+    is_exponential, is_higher_call, is_periodic, is_rational, parts_where, placeholder, shorter,
+    sine_and_cosine, slope, substituted, together,
 };
-use crate::recognise::{Angles, Atoms, as_linear};
+use crate::recognise::{Angles, Atoms};
 use crate::{Context, Step};
 
 procedures! {

@@ -6,10 +6,9 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::Steps;
 use crate::forms::{
-    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_periodic,
-    outermost_parts,
+    func_of, has_part, has_trigonometric_root, is_algebraic, is_higher_call, is_irrational, is_linear,
+    is_periodic, outermost_parts,
 };
-use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 procedures! {

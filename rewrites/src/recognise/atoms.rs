@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, Node, Rational};
 
-use super::as_linear;
+use crate::forms::as_linear;
 
 #[derive(Default)]
 pub(crate) struct Atoms<'a> {

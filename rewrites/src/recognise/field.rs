@@ -4,8 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
 
-use super::{Angles, as_linear, as_polynomial};
-use crate::powers::Kernel;
+use super::Angles;
+use crate::forms::{as_linear, as_polynomial};
+use crate::integrand::powers::Kernel;
 
 /// Stands for the kernel. No input can spell it.
 static T: LazyLock<Expr> = LazyLock::new(|| Expr::symbol("$t"));

@@ -3,9 +3,9 @@
 use saturint_algebra::{Coef, Expr, UPoly};
 
 use super::field::{Element, InnerRoot, KernelField};
-use super::{Parity, as_polynomial, integral_in};
-use crate::forms::{has_part, is_algebraic, is_radical, parts_where};
-use crate::powers::Genus;
+use super::{Parity, integral_in};
+use crate::forms::{as_polynomial, has_part, is_algebraic, is_radical, parts_where};
+use crate::integrand::powers::Genus;
 use crate::roots::{looks_negative, square_root};
 use crate::{Integrand, Step};
 

@@ -4,7 +4,6 @@ mod atoms;
 mod field;
 mod inner_root;
 mod kernels;
-mod polynomial;
 mod product;
 mod sparse;
 
@@ -12,5 +11,4 @@ pub(crate) use atoms::{Angles, Atoms, is_even_multiple};
 pub(crate) use field::KernelField;
 pub(crate) use inner_root::around_inner_root;
 pub(crate) use kernels::{as_conjugated_powers, as_powers, has_radicals};
-pub(crate) use polynomial::{as_linear, as_polynomial, is_linear, is_polynomial};
 pub(crate) use product::{Parity, integral_in};

@@ -6,7 +6,7 @@ use saturint_algebra::{Coef, Expr, Node, UPoly};
 use super::field::{Element, KernelField};
 use super::sparse::split_lowest_power;
 use crate::Step;
-use crate::powers::{Power, PowersBuilder};
+use crate::integrand::powers::{Power, PowersBuilder};
 
 /// Whether an integrand may be split into its parts that are even and odd in the root w.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,8 +7,9 @@ use saturint_numeric::{Verdict, approximate, check_antiderivative};
 use saturint_syntax::infix;
 
 use super::{Context, Formula, LoadError, Rule, RuleSet, Shape};
-use crate::expressions::Identity;
 use crate::formula::{complex_fraction, draw, fraction, instantiate};
+use crate::search::expressions::Identity;
+use crate::search::expressions::IdentitySource;
 use crate::{Integrand, Step};
 
 /// How many integrals are derived from an example in search of one that the rule applies to.
@@ -36,7 +37,9 @@ impl RuleSet {
         let (var, formula) = (Expr::symbol("x"), rule.formula()?);
         let outcome = Budget::UNLIMITED.with_work(WORK).run(|| {
             if rule.is_definite() {
-                return crate::definite::check(self, rule, &|integrand| self.immediate(integrand, &var));
+                return super::check_definite::check(self, rule, &|integrand| {
+                    self.immediate(integrand, &var)
+                });
             }
             for example in &rule.source.examples {
                 let integrand = rule.source.read(example, &[])?;

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use super::tables::{LoadError, Tables};
 use super::{Body, Formula, Matcher, Rule, Shape};
-use crate::expressions::Identity;
 use crate::formula::{Condition, ExpressionFormula, Invalid, PowersFormula, PowersSide, required_functions};
 use crate::procedures::Procedure;
+use crate::search::expressions::Identity;
 
 pub(super) type Definitions = Arc<[(Expr, Expr)]>;
 

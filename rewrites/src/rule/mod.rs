@@ -1,8 +1,10 @@
 //! Rules: what they say, how they are read, and how they are checked.
 
 mod check;
+mod check_definite;
 mod definite;
 mod file;
+mod rewrite;
 mod set;
 mod tables;
 
@@ -11,29 +13,18 @@ use std::sync::{Arc, OnceLock};
 
 pub use file::Source;
 use file::{Deferred, Definitions, Sieve, compile_identity};
+pub use rewrite::{matched, search_forms};
 use saturint_algebra::budget::{Halt, halt};
-use saturint_algebra::{Assumptions, Coef, Expr};
+use saturint_algebra::{Coef, Expr};
 use saturint_syntax as syntax;
 use serde::{Deserialize, Serialize};
-pub use set::{RuleId, RuleSet};
+pub use set::RuleSet;
 pub use tables::LoadError;
 
-use crate::expressions::Identity;
 use crate::formula::{Condition, ExpressionFormula, Names, PowersFormula};
 use crate::procedures::Procedure;
-use crate::{Effort, Integrand, Step};
-
-/// What a rule may know besides its integrand.
-pub struct Context<'a> {
-    pub var: &'a Expr,
-    pub assumptions: &'a Assumptions,
-    /// Apply formulas wherever they are valid.
-    pub ignore_regions: bool,
-    /// Offer every step, also those that seldom lead to a smaller answer.
-    pub exhaustive: bool,
-    /// An antiderivative of an auxiliary integrand, once the strategy has found one.
-    pub antiderivative: &'a dyn Fn(&Expr) -> Option<Expr>,
-}
+use crate::search::expressions::{Identity, IdentitySource};
+use crate::{Context, Effort, Integrand, Step};
 
 /// The kind of integrand that a rule reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -169,10 +160,6 @@ impl Rule {
         compiled.as_deref().map(Some).map_err(LoadError::clone)
     }
 
-    pub(crate) fn identity(&self) -> Option<&Identity> {
-        self.compiled_identity().unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())))
-    }
-
     /// Whether the rule relates expressions, and is no step of an integral by itself.
     pub fn is_identity(&self) -> bool {
         matches!(self.body, Body::Identity(..))
@@ -250,6 +237,12 @@ impl Rule {
             .ok()?
             .map(|formula| [formula.integrand.clone(), formula.result.clone()])
             .or_else(of_identity)
+    }
+}
+
+impl IdentitySource for Rule {
+    fn identity(&self) -> Option<&Identity> {
+        self.compiled_identity().unwrap_or_else(|fault| halt(Halt::Bug(fault.to_string())))
     }
 }
 

@@ -5,14 +5,12 @@ use std::sync::{Arc, LazyLock};
 use saturint_algebra::Expr;
 
 use super::file::read_rules;
+use super::rewrite::compile;
 use super::tables::Tables;
 use super::{LoadError, Rule};
-use crate::expressions::Identities;
-use crate::search::{Rewrite, compile};
-use crate::{Context, Effort, Integrand, Step, equal_forms_apart};
-
-/// A position in a [`RuleSet`]. Among rules of one stage, the earlier is preferred.
-pub type RuleId = usize;
+use crate::search::Rewrite;
+use crate::search::expressions::{Identities, ListedIdentity, equal_forms_apart};
+use crate::{Context, Effort, Integrand, RuleId, Step};
 
 /// The tables of the files in `rules/`, as the build script has read them.
 const BUILTIN_TABLES: &str = include_str!(concat!(env!("OUT_DIR"), "/rules.json"));
@@ -34,11 +32,14 @@ impl RuleSet {
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
         let (mut respelling, mut identities) = (Vec::new(), Identities::default());
         for (id, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_definite()) {
+            let listed = || ListedIdentity { id, source: rule.clone(), is_definition: rule.source.defines };
             match (rule.is_identity(), rule.source.defines) {
-                (true, true) => identities.defining.push(rule.clone()),
+                (true, true) => identities.defining.push(listed()),
                 (true, false) => {
-                    identities.expanding.push(rule.clone());
-                    identities.simplifying.extend((rule.stage() == 0).then(|| rule.clone()));
+                    identities.expanding.push(listed());
+                    if rule.stage() == 0 {
+                        identities.simplifying.push(listed());
+                    }
                 }
                 _ if rule.effort().is_some() => respelling.push(id),
                 _ => index[usize::from(rule.reads_expressions())][rule.stage()].push(id),
@@ -105,11 +106,12 @@ impl RuleSet {
 
     /// A quick test that passes wherever an identity may make an expression smaller.
     pub fn may_simplify(&self, expr: &Expr) -> bool {
-        self.identities
-            .simplifying
-            .iter()
-            .filter_map(|rule| rule.identity())
-            .any(|identity| identity.may_occur(expr))
+        self.identities.may_simplify(expr)
+    }
+
+    /// The other forms of an expression that this effort asks for, and the identities that were used.
+    pub fn equal_forms(&self, expr: &Expr, var: &Expr, effort: Effort) -> (Vec<Expr>, Vec<RuleId>) {
+        equal_forms_apart(&self.identities, expr, var, effort)
     }
 
     /// The rule that takes forms of an integrand from its class with this effort, unless it is switched off.
@@ -122,7 +124,7 @@ impl RuleSet {
         let (Some(effort), Integrand::Expression(expr)) = (rule.effort(), integrand) else {
             return rule.apply(context, integrand);
         };
-        let (forms, _) = equal_forms_apart(self, expr, context.var, effort);
+        let (forms, _) = self.equal_forms(expr, context.var, effort);
         forms.iter().map(|form| Step::default().integral(form, context.var)).collect()
     }
 
@@ -141,5 +143,21 @@ impl std::ops::Index<RuleId> for RuleSet {
 
     fn index(&self, id: RuleId) -> &Rule {
         &self.rules[id]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::RuleSet;
+    use crate::procedures::FAMILIES;
+
+    #[test]
+    fn each_procedure_is_in_the_module_of_its_rule() {
+        let rules = RuleSet::builtin();
+        let named = rules.rules().iter().filter(|rule| !rule.is_definite()).filter_map(|rule| {
+            Some((rule.source().file.trim_end_matches(".toml"), rule.source().procedure.as_deref()?))
+        });
+        let listed = FAMILIES.iter().flat_map(|(family, own)| own.iter().map(|(name, _)| (*family, *name)));
+        assert_eq!(std::collections::BTreeSet::from_iter(named), listed.collect());
     }
 }

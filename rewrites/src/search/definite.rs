@@ -10,8 +10,8 @@ use saturint_analysis::Choice;
 use super::Graph;
 use crate::RuleId;
 use crate::definite::{Combination, Definite, bound_to_expr};
-use crate::expressions::add_expression;
 use crate::language::{Int, Range};
+use crate::search::expressions::add_expression;
 
 /// One application of a rule to a definite integral.
 #[derive(Clone, Debug)]

@@ -1,25 +1,22 @@
-//! Rules as egg rewrites.
-//!
-//! A searcher does all the algebra, on any thread, and parks the steps that it found. The applier
-//! only inserts them.
+//! The e-graph, and the ledger of how each integral and each step came into it.
 
 mod definite;
+pub(crate) mod environment;
+pub(crate) mod expressions;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use egg::{
-    Analysis, Applier, DidMerge, Id, Language, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var,
-};
+use egg::{Analysis, DidMerge, Id, Language};
 use rustc_hash::FxHashMap;
 use saturint_algebra::Expr;
 use saturint_algebra::budget::Halt;
 use smallvec::SmallVec;
 
 pub use self::definite::{DefiniteLedger, DefiniteStep, Equation, add_definite, add_definite_step};
-use crate::expressions::{Spellings, add_expression, equal_forms, lesser};
+use self::expressions::{Spellings, add_expression, lesser};
 use crate::language::Int;
-use crate::{Application, Environment, Integrand, Multiplier, Part, Rule, RuleId, RuleSet, Step};
+use crate::{Application, Environment, Integrand, Multiplier, Part, RuleId, Step};
 
 pub type Graph = egg::EGraph<Int, Ledger>;
 pub type Rewrite = egg::Rewrite<Int, Ledger>;
@@ -122,9 +119,9 @@ impl Ledger {
         self.parked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Applies a rule to an integral, and parks its steps. Tells whether it is a match.
-    pub fn search(&self, integral: usize, id: RuleId, rule: &Rule) -> bool {
-        self.park(integral, id, self.environment.apply(rule, &self.integrals[integral].1))
+    /// The steps that a rule has parked at an integral.
+    pub(crate) fn take_steps(&self, integral: usize, rule: RuleId) -> Vec<Step> {
+        self.parked().steps.remove(&(integral, rule)).unwrap_or_default()
     }
 
     /// Charges an application of a rule, and keeps its steps for the applier. Tells whether it is a match.
@@ -207,72 +204,4 @@ pub fn add_step(graph: &mut Graph, origin: Origin, step: Step) -> Option<Id> {
     let sum = graph.add(Int::Sum(terms.clone()));
     graph.analysis.steps.push(Provenance { origin, terms, integrals });
     graph.union(graph.analysis.integrals[origin.integral].0, sum).then_some(sum)
-}
-
-/// Saturates the class of an integrand, and parks a step to each form that this effort asks for.
-/// Unlike other searches it adds to the graph, so it runs on the inserting thread.
-pub fn search_forms(graph: &mut Graph, rules: &RuleSet, integral: usize, rule: RuleId) -> bool {
-    let (Some(effort), Integrand::Expression(expr)) =
-        (rules[rule].effort(), graph.analysis.integrals[integral].1.clone())
-    else {
-        return false;
-    };
-    let environment = graph.analysis.environment.clone();
-    let (steps, work) = environment.step_budget.run(|| {
-        let forms = equal_forms(graph, rules, &expr, effort);
-        forms.iter().map(|form| Step::default().integral(form, &environment.var)).collect()
-    });
-    graph.analysis.park(integral, rule, Application { steps, wanted: Vec::new(), work })
-}
-
-/// A match binds no variable, since its steps are parked.
-pub fn matched<'a>(eclass: Id) -> SearchMatches<'a, Int> {
-    SearchMatches { eclass, substs: vec![Subst::default()], ast: None }
-}
-
-#[derive(Clone)]
-struct RuleRewrite {
-    id: RuleId,
-    rule: Arc<Rule>,
-}
-
-pub(crate) fn compile(id: RuleId, rule: &Arc<Rule>) -> Rewrite {
-    let compiled = RuleRewrite { id, rule: rule.clone() };
-    Rewrite::new(rule.name(), compiled.clone(), compiled).expect("the applier uses no pattern variable")
-}
-
-impl Searcher<Int, Ledger> for RuleRewrite {
-    fn search_eclass_with_limit(
-        &self,
-        graph: &Graph,
-        eclass: Id,
-        _: usize,
-    ) -> Option<SearchMatches<'_, Int>> {
-        let search = |integral: &&usize| graph.analysis.search(**integral, self.id, &self.rule);
-        (graph[eclass].data.integrals.iter().filter(search).count() > 0).then(|| matched(eclass))
-    }
-
-    fn vars(&self) -> Vec<Var> {
-        Vec::new()
-    }
-}
-
-impl Applier<Int, Ledger> for RuleRewrite {
-    fn apply_one(
-        &self,
-        graph: &mut Graph,
-        eclass: Id,
-        _: &Subst,
-        _: Option<&PatternAst<Int>>,
-        _: Symbol,
-    ) -> Vec<Id> {
-        let mut changed = Vec::new();
-        for integral in graph[eclass].data.integrals.clone() {
-            let steps = graph.analysis.parked().steps.remove(&(integral, self.id)).unwrap_or_default();
-            let add =
-                |(alternative, step)| add_step(graph, Origin { rule: self.id, alternative, integral }, step);
-            changed.extend(steps.into_iter().enumerate().filter_map(add));
-        }
-        changed
-    }
 }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use saturint_algebra::budget::{Budget, Halt, attempt, halt};
 use saturint_algebra::{Assumptions, Expr};
 use saturint_extract::{Assembler, Cost, DerivationId, Derivations, How, plain_sum};
-use saturint_rewrites::{Effort, Multiplier, RuleSet, equal_forms_apart, parallel};
+use saturint_rewrites::{Effort, Multiplier, RuleSet, parallel};
 
 use crate::{CostModel, Expression};
 
@@ -104,7 +104,7 @@ impl Contest<'_> {
     fn respelt(&self, scored: &Scored, rules: &RuleSet) -> Option<Scored> {
         let smallest = || {
             let answer =
-                equal_forms_apart(rules, &scored.answer, &self.derivations.var, Effort::Smallest).0.pop()?;
+                rules.equal_forms(&scored.answer, &self.derivations.var, Effort::Smallest).0.pop()?;
             let assembler = self.assembler();
             (assembler.defects(&answer) <= assembler.defects(&scored.answer)).then_some(answer)
         };

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use egg::{
     Applier, BackoffScheduler, Id, PatternAst, RewriteScheduler, SearchMatches, Searcher, Subst, Symbol, Var,
 };
-use saturint_rewrites::RuleId;
 use saturint_rewrites::language::Int;
-use saturint_rewrites::search::{Graph, Ledger, Rewrite, matched};
+use saturint_rewrites::search::{Graph, Ledger, Rewrite};
+use saturint_rewrites::{RuleId, matched};
 
 use super::selection::{Matches, Selection};
 

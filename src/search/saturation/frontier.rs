@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use saturint_algebra::budget::Budget;
-use saturint_rewrites::search::{Graph, matched, search_forms};
-use saturint_rewrites::{Effort, Rule, RuleId};
+use saturint_rewrites::search::Graph;
+use saturint_rewrites::{Effort, Rule, RuleId, matched, search_forms};
 
 use super::agenda::{Agenda, Job, Progress};
 use super::lookahead::Lookahead;

@@ -13,8 +13,7 @@ use crate::definite::normal::{are_equal, normal};
 use crate::definite::roots::roots;
 use crate::definite::waves::common_rate;
 use crate::definite::{Combination, Definite, DefiniteContext, PathPoint};
-use crate::forms::{has_part, in_exponential, is_rational, is_sine_or_cosine, parts_where};
-use crate::recognise::as_linear;
+use crate::forms::{as_linear, has_part, in_exponential, is_rational, is_sine_or_cosine, parts_where};
 
 /// The highest order of a pole whose residue is taken.
 const MAX_ORDER: u32 = 8;

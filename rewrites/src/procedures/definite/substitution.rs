@@ -8,8 +8,10 @@ use super::{Conclusions, each};
 use crate::definite::normal::{as_fraction, normal};
 use crate::definite::waves::{common_rate, in_sine_and_cosine, is_circular_in};
 use crate::definite::{Definite, DefiniteContext, PathPoint};
-use crate::forms::{has_part, in_exponential, is_exponential, is_inverse, parts_where, shorter, together};
-use crate::recognise::{as_linear, as_polynomial};
+use crate::forms::{
+    as_linear, as_polynomial, has_part, in_exponential, is_exponential, is_inverse, parts_where, shorter,
+    together,
+};
 
 fn at(point: Expr) -> PathPoint {
     PathPoint::At(point)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
 use crate::forms::is_algebraic;
-use crate::powers::{Amplitude, Circle, Genus, Kernel};
+use crate::integrand::powers::{Amplitude, Circle, Genus, Kernel};
 use crate::procedures::Steps;
 use crate::recognise::is_even_multiple;
 use crate::roots::{any_root_of, has_even_powers, looks_negative, square_root};

@@ -3,7 +3,7 @@
 use saturint_algebra::{Coef, Expr, UPoly};
 
 use crate::forms::is_algebraic;
-use crate::powers::{Base, Genus, Kernel};
+use crate::integrand::powers::{Base, Genus, Kernel};
 use crate::procedures::Steps;
 use crate::roots::{any_root_of, looks_negative, square_root};
 use crate::{Context, Powers, Step};

@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
-use crate::powers::{Fractions, Genus, Kernel, with_only};
+use crate::integrand::powers::{Fractions, Genus, Kernel, with_only};
 use crate::procedures::Steps;
 use crate::roots::{has_symbols, looks_negative};
 use crate::{Context, Multiplier, Powers, Step};

@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
-use crate::powers::{Base, Genus};
+use crate::integrand::powers::{Base, Genus};
 use crate::procedures::Steps;
 use crate::roots::{Resolvent, looks_negative, square_root};
 use crate::{Context, Powers};

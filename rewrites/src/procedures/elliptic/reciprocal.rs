@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, UPoly};
 
-use crate::powers::{Genus, OverRoot};
+use crate::integrand::powers::{Genus, OverRoot};
 use crate::procedures::Steps;
 use crate::roots::square_root;
 use crate::{Context, Powers};

@@ -2,7 +2,7 @@
 
 use saturint_algebra::Coef;
 
-use crate::powers::{
+use crate::integrand::powers::{
     Fractions, Genus, digits, has_one_high_power, is_positive_integer, power_rule, with_only,
 };
 use crate::procedures::Steps;

@@ -3,7 +3,7 @@
 use num_integer::gcd;
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
-use crate::powers::{Base, Genus, Kernel, Power, PowersBuilder, simple_pole};
+use crate::integrand::powers::{Base, Genus, Kernel, Power, PowersBuilder, simple_pole};
 use crate::procedures::Steps;
 use crate::{Context, Multiplier, Powers, Step};
 

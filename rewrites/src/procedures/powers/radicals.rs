@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, UPoly};
 
-use crate::powers::Genus;
+use crate::integrand::powers::Genus;
 use crate::procedures::Steps;
 use crate::roots::{Resolvent, has_symbols, looks_negative, square_root};
 use crate::{Context, Powers};

@@ -11,7 +11,7 @@
 use saturint_algebra::{Coef, Rational, UPoly};
 
 use crate::forms::is_high_power;
-use crate::powers::{Frame, Genus};
+use crate::integrand::powers::{Frame, Genus};
 use crate::procedures::Steps;
 use crate::{Context, Part, Powers, Step, parallel};
 

@@ -4,7 +4,7 @@ use num_integer::lcm;
 use saturint_algebra::{Coef, Expr, ModularPoly, UPoly, Univariate};
 
 use crate::forms::{is_radical, shorter, together};
-use crate::powers::{Genus, Kernel, Power, PowersBuilder};
+use crate::integrand::powers::{Genus, Kernel, Power, PowersBuilder};
 use crate::{Multiplier, Powers, Step};
 
 /// Higher roots and degrees are not searched.

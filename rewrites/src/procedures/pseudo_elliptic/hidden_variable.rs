@@ -11,7 +11,7 @@ use saturint_algebra::{Coef, UPoly, Univariate};
 
 use super::curve::{Curve, RadicalVariable};
 use crate::forms::{shorter, together};
-use crate::powers::{Kernel, Power, PowersBuilder};
+use crate::integrand::powers::{Kernel, Power, PowersBuilder};
 use crate::procedures::Steps;
 use crate::{Context, Multiplier, Powers, Step};
 

@@ -8,7 +8,7 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 use two_residues::*;
 
 use super::Steps;
-use crate::powers::{Fractions, Genus, has_one_high_power, power_rule, simple_pole, with_only};
+use crate::integrand::powers::{Fractions, Genus, has_one_high_power, power_rule, simple_pole, with_only};
 use crate::recognise::has_radicals;
 use crate::roots::{looks_negative, square_root};
 use crate::{Context, Multiplier, Powers, Step};

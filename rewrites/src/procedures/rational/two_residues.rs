@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Func, ModularPoly, UPoly, Univariate};
 
-use crate::powers::simple_pole;
+use crate::integrand::powers::simple_pole;
 use crate::procedures::Steps;
 use crate::roots::{has_symbols, looks_negative, square_root};
 use crate::{Context, Multiplier, Powers, Step};

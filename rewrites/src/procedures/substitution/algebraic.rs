@@ -4,11 +4,10 @@ use saturint_algebra::{Coef, Expr, Func, Rational};
 
 use crate::forms::{
     PowerOfLine, affine, change_variable, func_of, has_part, invert_mobius, is_higher_call, is_inverse,
-    is_irrational, is_nested, is_radical, is_rational, outermost_parts, parts_where, placeholder, slope,
-    substituted,
+    is_irrational, is_linear, is_nested, is_radical, is_rational, outermost_parts, parts_where, placeholder,
+    slope, substituted,
 };
 use crate::procedures::Steps;
-use crate::recognise::is_linear;
 use crate::{Context, Step};
 
 /// t = x^g, if that leaves integer powers of t inside and outside. Otherwise t is the one monomial inside.

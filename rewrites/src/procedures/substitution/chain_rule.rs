@@ -3,12 +3,11 @@
 use saturint_algebra::{Coef, Expr, Node, UPoly};
 
 use crate::forms::{
-    PowerOfLine, affine, has_part, is_higher_call, is_irrational, is_radical, outermost_parts, parts_where,
-    placeholder, slope, substituted, with_pythagoras,
+    PowerOfLine, affine, has_part, is_higher_call, is_irrational, is_linear, is_polynomial, is_radical,
+    outermost_parts, parts_where, placeholder, slope, substituted, with_pythagoras,
 };
-use crate::powers::digits;
+use crate::integrand::powers::digits;
 use crate::procedures::Steps;
-use crate::recognise::{is_linear, is_polynomial};
 use crate::{Context, Step};
 
 /// Whether a product holds a root, and its square is constant.

@@ -3,11 +3,11 @@
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
 
 use crate::forms::{
-    affine, change_variable, has_part, is_algebraic, is_radical, is_rational, parts_where, placeholder,
-    slope, substituted, together,
+    affine, as_polynomial, change_variable, has_part, is_algebraic, is_radical, is_rational, parts_where,
+    placeholder, slope, substituted, together,
 };
 use crate::procedures::Steps;
-use crate::recognise::{around_inner_root, as_polynomial};
+use crate::recognise::around_inner_root;
 use crate::{Context, Step};
 
 /// Multiplies by conjugates until no square root of the variable is left in the denominator.

@@ -5,11 +5,11 @@ use saturint_algebra::{Coef, Expr, Func};
 use crate::Context;
 use crate::back_substitution::without_inverses;
 use crate::forms::{
-    PowerOfLine, about_line, change_variable, func_of, has_part, invert_mobius, is_inverse, is_radical,
-    is_rational, orders, parts_where, placeholder, sine_and_cosine, substituted, together,
+    PowerOfLine, about_line, as_linear, as_polynomial, change_variable, func_of, has_part, invert_mobius,
+    is_inverse, is_radical, is_rational, orders, parts_where, placeholder, sine_and_cosine, substituted,
+    together,
 };
 use crate::procedures::Steps;
-use crate::recognise::{as_linear, as_polynomial};
 use crate::roots::{looks_negative, square_root};
 
 /// t = f(z) for z = c x^n. Then x^m dx is locally a multiple of z^((m + 1)/n) dz/z.

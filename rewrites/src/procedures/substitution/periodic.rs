@@ -5,11 +5,11 @@ use saturint_algebra::{Expr, Func, Node};
 use super::algebraic::best_first;
 use crate::Context;
 use crate::forms::{
-    has_part, in_exponential, is_exponential, is_irrational, is_rational, is_trigonometric, parts_where,
-    placeholder, substituted, together,
+    as_linear, has_part, in_exponential, is_exponential, is_irrational, is_linear, is_rational,
+    is_trigonometric, parts_where, placeholder, substituted, together,
 };
 use crate::procedures::Steps;
-use crate::recognise::{Angles, KernelField, as_linear, is_linear};
+use crate::recognise::{Angles, KernelField};
 
 /// An expression as a function of the kernel of a trigonometric field.
 fn in_trigonometric(field: &KernelField, expr: &Expr, var: &Expr) -> Option<Expr> {

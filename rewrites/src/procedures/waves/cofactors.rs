@@ -4,11 +4,10 @@ use saturint_algebra::{Coef, Expr, Func, Rational, UPoly};
 
 use super::wave::Wave;
 use crate::forms::{
-    PowerOfLine, RationalFunction, derivatives, exponent_of, int, is_exponential, is_sine_or_cosine,
-    sine_and_cosine, times,
+    PowerOfLine, RationalFunction, as_linear, as_polynomial, derivatives, exponent_of, int, is_exponential,
+    is_linear, is_polynomial, is_sine_or_cosine, sine_and_cosine, times,
 };
 use crate::procedures::Steps;
-use crate::recognise::{as_linear, as_polynomial, is_linear, is_polynomial};
 use crate::{Context, Step};
 
 pub(super) fn polynomial_times_waves(context: &Context, integrand: &Expr) -> Steps {

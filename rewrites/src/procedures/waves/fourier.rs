@@ -6,11 +6,11 @@ use saturint_algebra::budget::spend;
 use saturint_algebra::{Coef, Expr, Func, Node};
 
 use crate::forms::{
-    has_part, in_exponential, is_exponential, is_higher_call, is_sine_or_cosine, is_trigonometric, shorter,
-    sine_and_cosine, termwise,
+    as_polynomial, has_part, in_exponential, is_exponential, is_higher_call, is_linear, is_sine_or_cosine,
+    is_trigonometric, shorter, sine_and_cosine, termwise,
 };
 use crate::procedures::Steps;
-use crate::recognise::{Angles, Atoms, as_polynomial, is_linear};
+use crate::recognise::{Angles, Atoms};
 use crate::{Context, Step};
 
 /// The sine or cosine of an integer combination of angles, times a factor with no sine in it.

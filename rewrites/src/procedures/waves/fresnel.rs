@@ -3,9 +3,8 @@
 use saturint_algebra::{Coef, Expr, Func};
 
 use super::wave::Wave;
-use crate::forms::affine;
+use crate::forms::{affine, as_linear};
 use crate::procedures::Steps;
-use crate::recognise::as_linear;
 use crate::{Context, Step};
 
 pub(super) fn fresnel_product(context: &Context, integrand: &Expr) -> Steps {

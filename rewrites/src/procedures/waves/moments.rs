@@ -3,9 +3,10 @@
 use saturint_algebra::{Coef, Expr, Func};
 
 use super::wave::Wave;
-use crate::forms::{PowerOfLine, about_line, affine, int, shorter, sine_and_cosine};
+use crate::forms::{
+    PowerOfLine, about_line, affine, as_linear, as_polynomial, int, is_linear, shorter, sine_and_cosine,
+};
 use crate::procedures::Steps;
-use crate::recognise::{as_linear, as_polynomial, is_linear};
 use crate::roots::{looks_negative, square_root};
 use crate::{Context, Step};
 

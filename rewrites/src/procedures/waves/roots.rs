@@ -2,9 +2,9 @@
 
 use saturint_algebra::Expr;
 
-use crate::forms::{flattened, is_radical, times};
+use crate::forms::{flattened, is_linear, is_radical, times};
 use crate::procedures::Steps;
-use crate::recognise::{Atoms, is_linear};
+use crate::recognise::Atoms;
 use crate::{Context, Step};
 
 pub(super) fn roots_of_waves(context: &Context, integrand: &Expr) -> Steps {

@@ -1,8 +1,11 @@
-//! What an integral holds.
+//! What an integral holds, and the steps that turn it into others.
+
+pub(crate) mod powers;
+pub(crate) mod step;
 
 use saturint_algebra::Expr;
 
-use crate::Powers;
+use self::powers::Powers;
 
 /// An integrand without constant factors, so that equal integrals meet in the e-graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

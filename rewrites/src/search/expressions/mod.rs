@@ -20,31 +20,20 @@ mod outline;
 mod ring;
 mod values;
 
-use std::sync::Arc;
-
 pub(crate) use classes::{Spellings, add_expression, lesser};
 use groups::Group;
-pub(crate) use identity::{Identities, Identity};
+pub(crate) use identity::{Identities, Identity, IdentitySource, ListedIdentity};
 use saturint_algebra::budget::{Budget, attempt};
 use saturint_algebra::{Expr, Node};
 
 use crate::forms::{is_high_power, outermost_parts};
 use crate::search::{Graph, Ledger};
-use crate::{Environment, Rule, RuleSet};
+use crate::{Effort, Environment, RuleId};
 
 /// Each pass goes from the leaves to the root. A further one is needed only where a merge reaches back.
 const MAX_PASSES: usize = 8;
 /// What one proof or one normal form may take. It is about a thousand products of terms.
 const PROOF_WORK: u64 = 30_000;
-
-/// How much is asked of the identities.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    /// The smallest form, if it is another.
-    Smallest,
-    /// Also forms that are larger, but may suit a rule that the smallest does not.
-    Any,
-}
 
 struct Saturator<'a> {
     graph: &'a mut Graph,
@@ -53,12 +42,17 @@ struct Saturator<'a> {
 }
 
 /// Saturates the class of an expression, and returns the other forms in it that this effort asks for.
-pub(crate) fn equal_forms(graph: &mut Graph, rules: &RuleSet, expr: &Expr, effort: Effort) -> Vec<Expr> {
+pub(crate) fn equal_forms(
+    graph: &mut Graph,
+    identities: &Identities,
+    expr: &Expr,
+    effort: Effort,
+) -> Vec<Expr> {
     let var = graph.analysis.environment.var.clone();
-    if effort == Effort::Smallest && has_one_function(expr, &var) && !rules.may_simplify(expr) {
+    if effort == Effort::Smallest && has_one_function(expr, &var) && !identities.may_simplify(expr) {
         return Vec::new();
     }
-    let mut saturator = Saturator { graph, identities: rules.identities(), var };
+    let mut saturator = Saturator { graph, identities, var };
     let smallest = saturator.saturate(expr);
     let mut forms = match effort {
         Effort::Smallest => vec![smallest],
@@ -89,14 +83,14 @@ fn is_expanded_line(expr: &Expr, var: &Expr) -> bool {
 }
 
 /// The same for a caller without a graph, who keeps nothing but the forms and the identities that were used.
-pub fn equal_forms_apart(
-    rules: &RuleSet,
+pub(crate) fn equal_forms_apart(
+    identities: &Identities,
     expr: &Expr,
     var: &Expr,
     effort: Effort,
-) -> (Vec<Expr>, Vec<Arc<Rule>>) {
+) -> (Vec<Expr>, Vec<RuleId>) {
     let mut graph = Graph::new(Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED)));
-    (equal_forms(&mut graph, rules, expr, effort), graph.analysis.spellings.used)
+    (equal_forms(&mut graph, identities, expr, effort), graph.analysis.spellings.used)
 }
 
 impl Saturator<'_> {

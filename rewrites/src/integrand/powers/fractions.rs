@@ -2,7 +2,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
-use crate::powers::Base;
+use crate::integrand::powers::Base;
 use crate::{Powers, Step};
 
 /// A quotient as a polynomial plus, for each pole f of order k, the sum of digits[i]/f^(k - i).

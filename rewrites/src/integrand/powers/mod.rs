@@ -25,7 +25,7 @@ pub(crate) use kernel::{Amplitude, Circle, Kernel};
 pub(crate) use over_root::OverRoot;
 use rustc_hash::FxBuildHasher;
 use saturint_algebra::{Coef, Expr, Rational, UPoly};
-pub(crate) use view::View;
+pub(crate) use view::{View, doubled};
 
 use crate::Step;
 

@@ -12,7 +12,7 @@ use saturint_syntax::infix;
 use super::classes::{add_expression, is_leaf};
 use super::outline::occurs;
 use super::{PROOF_WORK, Saturator};
-use crate::Rule;
+use crate::RuleId;
 use crate::formula::{Condition, Invalid, Names};
 use crate::language::{Int, Operator};
 
@@ -28,15 +28,35 @@ pub(crate) struct Identity {
     patterns: OnceLock<Vec<Pattern<Int>>>,
 }
 
+/// What compiles an identity at its first use.
+pub(crate) trait IdentitySource: Send + Sync {
+    fn identity(&self) -> Option<&Identity>;
+}
+
+#[derive(Clone)]
+pub(crate) struct ListedIdentity {
+    pub id: RuleId,
+    pub source: Arc<dyn IdentitySource>,
+    pub is_definition: bool,
+}
+
 /// The identities of a set of rules, by what they are used for.
 #[derive(Default)]
 pub(crate) struct Identities {
     /// Applied wherever they match.
-    pub simplifying: Vec<Arc<Rule>>,
+    pub simplifying: Vec<ListedIdentity>,
     /// Applied to an integrand that stands in the way, whatever becomes of its size.
-    pub expanding: Vec<Arc<Rule>>,
+    pub expanding: Vec<ListedIdentity>,
     /// Applied only in proofs.
-    pub defining: Vec<Arc<Rule>>,
+    pub defining: Vec<ListedIdentity>,
+}
+
+impl Identities {
+    /// A quick test that passes wherever one of them may make an expression smaller.
+    pub fn may_simplify(&self, expr: &Expr) -> bool {
+        let mut identities = self.simplifying.iter().filter_map(|listed| listed.source.identity());
+        identities.any(|identity| identity.may_occur(expr))
+    }
 }
 
 fn variable(slot: usize) -> Var {
@@ -162,10 +182,10 @@ impl Identity {
 
 impl Saturator<'_> {
     /// Applies identities at the class of an expression, and returns what it is found to equal.
-    pub(super) fn rewrite(&mut self, expr: &Expr, rules: &[Arc<Rule>]) -> Vec<Expr> {
+    pub(super) fn rewrite(&mut self, expr: &Expr, rules: &[ListedIdentity]) -> Vec<Expr> {
         let mut equals = Vec::new();
         for rule in rules {
-            let Some(identity) = rule.identity().filter(|identity| identity.may_match(expr)) else {
+            let Some(identity) = rule.source.identity().filter(|identity| identity.may_match(expr)) else {
                 continue;
             };
             let class = add_expression(self.graph, expr);
@@ -184,7 +204,9 @@ impl Saturator<'_> {
             });
             if let Some(equal) = instances.next() {
                 equals.push(equal);
-                self.spellings().used.extend((!rule.source().defines).then(|| rule.clone()));
+                if !rule.is_definition {
+                    self.spellings().used.push(rule.id);
+                }
             }
         }
         equals.iter().for_each(|equal| self.equate(expr, equal));
@@ -192,7 +214,7 @@ impl Saturator<'_> {
     }
 
     /// The expression with identities applied at each outermost place where one matches.
-    pub(super) fn rewrite_throughout(&mut self, expr: &Expr, rules: &[Arc<Rule>]) -> Expr {
+    pub(super) fn rewrite_throughout(&mut self, expr: &Expr, rules: &[ListedIdentity]) -> Expr {
         let replaced = || {
             expr.replace(&mut |part| match is_leaf(part) || part.is_free_of(&self.var) {
                 true => Some(part.clone()),

@@ -5,7 +5,7 @@
 
 use saturint_algebra::{Coef, Expr, Func, UPoly};
 
-use crate::powers::Genus;
+use crate::integrand::powers::Genus;
 use crate::roots::{looks_negative, square_root};
 use crate::{Multiplier, Powers, Step};
 

@@ -5,10 +5,9 @@ use saturint_algebra::{Assumptions, Expr, Random, Rational};
 use saturint_analysis::{Judge, substituted};
 use saturint_syntax::infix;
 
-use super::formula::read_integral;
-use super::{
+use crate::definite::{
     Agreement, Combination, Conclusion, Definite, DefiniteContext, DefiniteFormula, InnerIntegral, Operation,
-    agreement,
+    agreement, read_integral,
 };
 use crate::formula::Invalid;
 use crate::{Rule, RuleSet};

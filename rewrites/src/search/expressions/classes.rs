@@ -1,7 +1,5 @@
 //! Expressions as nodes of the graph.
 
-use std::sync::Arc;
-
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saturint_algebra::budget::spend;
@@ -9,7 +7,7 @@ use saturint_algebra::{Expr, Func, Node};
 
 use super::Saturator;
 use super::values::Probes;
-use crate::Rule;
+use crate::RuleId;
 use crate::language::{Int, Operator};
 use crate::search::Graph;
 
@@ -25,7 +23,7 @@ pub(crate) struct Spellings {
     pub(super) meanings: FxHashMap<(Expr, bool), Expr>,
     pub(super) merges: usize,
     /// The identities that have matched, other than definitions.
-    pub(super) used: Vec<Arc<Rule>>,
+    pub(super) used: Vec<RuleId>,
 }
 
 /// Whether an expression has no parts, or parts that are no functions of the variable in their own right.

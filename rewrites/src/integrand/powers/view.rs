@@ -4,7 +4,6 @@ use saturint_algebra::{Coef, Expr, Func, UPoly};
 use smallvec::SmallVec;
 
 use super::{Kernel, Powers};
-use crate::formula::doubled;
 
 /// An integrand's bases and exponents, with respect to t or, on the sine plane, to the variable.
 #[derive(Debug)]
@@ -69,5 +68,15 @@ impl View {
         }
         factors.retain(|(_, exponent)| !exponent.is_zero());
         Some(View::new(factors, Some(plane.clone())))
+    }
+}
+
+/// Twice a value, if that is a small integer.
+#[inline]
+pub(crate) fn doubled(value: &Coef) -> Option<i16> {
+    match value.as_rational()?.to_small()? {
+        (whole, 1) => i16::try_from(whole).ok()?.checked_mul(2),
+        (halves, 2) => halves.try_into().ok(),
+        _ => None,
     }
 }

@@ -1,12 +1,10 @@
-//! Applying a rule apart from the graph, which any thread may do.
-
-use std::cell::RefCell;
+//! What applying a rule needs and gives. It is apart from the graph, so any thread may do it.
 
 use rustc_hash::FxHashMap;
 use saturint_algebra::budget::{Budget, Halt};
 use saturint_algebra::{Assumptions, Expr};
 
-use crate::{Context, Integrand, Rule, Step};
+use crate::Step;
 
 /// All that a rule's steps depend on, besides the integrand.
 #[derive(Clone, Debug)]
@@ -40,26 +38,6 @@ impl Environment {
             exhaustive: false,
             antiderivatives,
         }
-    }
-
-    pub fn apply(&self, rule: &Rule, integrand: &Integrand) -> Application {
-        let wanted = RefCell::new(Vec::new());
-        let antiderivative = |integrand: &Expr| {
-            let known = self.antiderivatives.get(integrand).cloned();
-            if known.is_none() {
-                wanted.borrow_mut().push(integrand.clone());
-            }
-            known
-        };
-        let context = Context {
-            var: &self.var,
-            assumptions: &self.assumptions,
-            ignore_regions: self.ignore_regions,
-            exhaustive: self.exhaustive,
-            antiderivative: &antiderivative,
-        };
-        let (steps, work) = self.step_budget.run(|| rule.apply(&context, integrand));
-        Application { steps, wanted: wanted.into_inner(), work }
     }
 }
 
