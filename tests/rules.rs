@@ -59,13 +59,14 @@ fn values_are_drawn_to_satisfy_the_conditions() {
 }
 
 /// Whether a rule with this `valid` loads, which it does only if it fires on its example with a = 2 and n = 3.
+/// Other rules may lower the n of an indefinite example first, so its parity tells nothing.
 fn loads(shape: &str, valid: &str) -> Result<(), String> {
     let (bounds, result) = match shape {
         "definite" => (", 0, Infinity", "Gamma[n + 1]/a^(n + 1)"),
         _ => ("", "-x^n*E^(-a*x)/a + n/a*Int[x^(n - 1)*E^(-a*x)]"),
     };
     let file = format!(
-        "[define]\nk = 'n + 1'\n[[rule]]\nname = 'mine/a'\nshape = '{shape}'\nvalid = '{valid}'\n\
+        "[define]\nk = 'a + 2'\n[[rule]]\nname = 'mine/a'\nshape = '{shape}'\nvalid = '{valid}'\n\
          integrand = 'x^n*E^(-a*x){bounds}'\nresult = '{result}'\nexamples = ['x^3*E^(-2*x){bounds}']"
     );
     Rules::builtin().with_file("mine.toml", &file).map(drop).map_err(|error| error.to_string())
@@ -77,14 +78,13 @@ fn every_shape_reads_both_spellings_of_a_condition() {
         for valid in [
             "a > 0; integer(n) and n > 0",
             "a > 0, n positive integer",
-            "a, n > 0; n is odd; a real",
+            "a, n > 0; a is even; a real",
             "not negative(a); a != 0; number(n); n >= 0; k even",
             "a > 0; n > 0; sqrt(a) != 1; (n == 3 or n > 5) and a < 9",
         ] {
             assert_eq!(loads(shape, valid), Ok(()), "{shape}: {valid}");
         }
-        for valid in ["n even", "not integer(n)", "a, n > 2", "n negative", "integer(n/2) or a > 2", "k odd"]
-        {
+        for valid in ["a odd", "not integer(n)", "a, n > 2", "n negative", "integer(a/4) or a > 2", "k odd"] {
             let message = loads(shape, valid).unwrap_err();
             assert!(message.contains("does not fire"), "{shape}: {valid}: {message}");
         }
