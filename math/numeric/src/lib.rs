@@ -123,6 +123,8 @@ fn check(
 }
 
 /// The value of an elementary expression, if it is finite and every symbol is given a value.
+///
+/// This runs the tape of an [`Evaluator`] just once, in `f64`, and so knows nothing of its error.
 pub fn evaluate(expr: &Expr, values: &[(Expr, Complex64)]) -> Option<Complex64> {
     let has_true_value = |func: Func| func.is_elementary() || func == Func::ProductLog;
     if !expr.functions().all(has_true_value) {

@@ -1,4 +1,8 @@
 //! The values of an expression at three fixed points. They guide the search, and never merge anything.
+//!
+//! They are fingerprints, which the numeric crate's `Evaluator` cannot give. It refuses an expression with an
+//! integral left in it, while here every such part gets a stand-in, so that equal spellings still agree. And it
+//! compiles each expression anew, while here a new spelling costs one operation on the stored values of its parts.
 
 use std::hash::BuildHasher;
 

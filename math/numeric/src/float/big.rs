@@ -1,4 +1,7 @@
 //! Numbers of any precision, from `dashu`. The precision is that of the enclosing [`with_precision`].
+//!
+//! This is the only use of `dashu`, and it does what `num-bigint` cannot: floating point with correct rounding,
+//! square roots, π and logarithms. `dashu-float` accepts only its own integers, so rationals are converted here.
 
 use std::cell::Cell;
 use std::sync::OnceLock;
