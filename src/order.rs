@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use saturint_algebra::Random;
+use saturint_algebra::{Random, Sorting};
 use saturint_rewrites::{Rule, RuleId};
 
 use crate::rules::is_named;
@@ -52,19 +52,19 @@ impl Order {
             Order::Shuffle(seed) | Order::Across(seed) => Random::new(*seed).shuffled(all()),
             Order::Within(seed) => {
                 let mut rules = Random::new(*seed).shuffled(all());
-                rules.sort_by_key(|&id| set.0[id].stage());
+                rules.order_by_key(|&id| set.0[id].stage());
                 rules
             }
             Order::Listed(names) => {
                 let mut rules = all();
-                rules.sort_by_key(|&id| {
+                rules.order_by_key(|&id| {
                     names.iter().position(|name| is_named(&set.0[id], name)).unwrap_or(usize::MAX)
                 });
                 rules
             }
         };
         let mut positions = all();
-        positions.sort_by_key(|&position| rules[position]);
+        positions.order_by_key(|&position| rules[position]);
         let stages = matches!(self, Order::Across(_)).then(|| {
             let mut stages = Vec::from_iter(set.0.rules().iter().map(|rule| rule.stage()));
             let safe = rules.iter().filter(|&&id| set.0[id].stage() < Rule::FIRST_GUESS);

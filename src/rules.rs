@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use saturint_algebra::Sorting;
 use saturint_rewrites::RuleSet;
 use serde::{Serialize, Serializer};
 
@@ -117,7 +118,7 @@ pub(crate) fn read_rule_files(path: &Path) -> Result<Vec<(String, String)>, Erro
         let listed = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         paths = listed.map_err(|error| Error::io("read", path, error))?;
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
-        paths.sort();
+        paths.order();
     }
     if paths.is_empty() {
         return Err(Error::io("read rules from", path, "it holds no .toml file"));

@@ -12,7 +12,7 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
-use saturint_algebra::Expr;
+use saturint_algebra::{Expr, Sorting};
 use saturint_rewrites::{Part, RuleSet};
 
 use crate::choices::{Choice, Choices};
@@ -119,7 +119,7 @@ impl<'a> Shortlist<'a> {
                 sketches.push(Sketch { choice, deviation, estimate, endpoints });
             }
         }
-        sketches.sort_by_key(|sketch| sketch.estimate);
+        sketches.order_by_key(|sketch| sketch.estimate);
         let mut seen = Vec::new();
         sketches.retain(|sketch| {
             !seen.contains(&sketch.endpoints) && {

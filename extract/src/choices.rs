@@ -1,5 +1,6 @@
 //! A saturated e-graph, read as the steps that are open to each integral.
 
+use saturint_algebra::Sorting;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Origin, Provenance};
 use saturint_rewrites::{Integrand, Part, RuleId};
@@ -48,7 +49,7 @@ impl<'a> Choices<'a> {
         for step in &ledger.steps {
             steps[step.origin.integral].extend(Choice::read(graph, step));
         }
-        steps.iter_mut().for_each(|own: &mut Vec<Choice>| own.sort_by_key(|choice| choice.origin));
+        steps.iter_mut().for_each(|own: &mut Vec<Choice>| own.order_by_key(|choice| choice.origin));
         let borrowed = ledger.integrals.iter().enumerate().flat_map(|(integral, (class, _))| {
             let equals = &graph[*class].data.integrals;
             let others =

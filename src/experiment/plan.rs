@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use saturint_algebra::Sorting;
 use saturint_extract::{Assembler, Cost};
 use serde::{Deserialize, Serialize};
 
@@ -138,7 +139,7 @@ impl Plan {
     fn in_turns(&self, numbers: &[usize]) -> Vec<usize> {
         let count = self.configurations.len();
         let mut turns = numbers.to_vec();
-        turns.sort_by_key(|&number| (number / count, (number + number / count) % count));
+        turns.order_by_key(|&number| (number / count, (number + number / count) % count));
         turns
     }
 

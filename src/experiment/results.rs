@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
+use saturint_algebra::Sorting;
+
 use super::Run;
 use super::directory::{RUNS, claim, json_line, replace};
 use super::plan::{Configuration, Plan};
@@ -157,7 +159,7 @@ impl Figure {
     /// The median of a group with its range, or the one value of a group with its interval.
     fn cell(&self, group: &[&Summary]) -> String {
         let (mut values, decimals) = (self.values(group), self.decimals);
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
         let Some((low, high)) = values.first().zip(values.last()) else { return "-".into() };
         let median = (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0;
         match (self.interval)(group[0]).filter(|[low, high]| group.len() == 1 && low < high) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use saturint_algebra::Random;
+use saturint_algebra::{Random, Sorting};
 use serde::Serialize;
 
 use super::{FORMAT_VERSION, Run};
@@ -64,7 +64,7 @@ impl Ratios {
         let (mut random, count) = (Random::new(0), self.0.len());
         let resample = |_| Ratios((0..count).map(|_| self.0[random.below(count)]).collect()).mean();
         let mut means = (0..RESAMPLES).map(resample).collect::<Option<Vec<f64>>>()?;
-        means.sort_by(f64::total_cmp);
+        means.order_by(f64::total_cmp);
         Some([means[RESAMPLES / 40], means[RESAMPLES - 1 - RESAMPLES / 40]])
     }
 }

@@ -1,6 +1,6 @@
 //! A step in words.
 
-use saturint_algebra::{Assumptions, Coef, Expr, Func};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Sorting};
 use saturint_numeric::{Verdict, check_antiderivative};
 use saturint_rewrites::{Context, Integrand, Part, Rule, RuleSet, Step};
 
@@ -59,7 +59,7 @@ impl Wording {
         } else if let Some(effort) = rule.effort() {
             let (_, used) = rules.equal_forms(&integrand.to_expr(), var, effort);
             wording.formulas.extend(used.iter().filter_map(|&identity| rules[identity].sides()));
-            wording.formulas.sort();
+            wording.formulas.order();
             wording.formulas.dedup();
         } else if is_named(rule, "parts") {
             let factors = parts(&integrand.to_expr(), step, var).into_iter().flatten();

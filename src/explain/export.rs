@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use egg::{Id, Language};
 use egraph_serialize::{ClassId, Cost, EGraph, Node, NodeId};
-use saturint_algebra::Expr;
+use saturint_algebra::{Expr, Sorting};
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Equation, Graph, Provenance};
 use saturint_rewrites::{Integrand, RuleSet};
@@ -41,7 +41,7 @@ impl Export {
         let times = |factor: &Expr| (format!("times {}", infix(factor)), factor.leaf_count());
         let definite = &graph.analysis.definite;
         let mut classes: Vec<_> = graph.classes().collect();
-        classes.sort_by_key(|class| class.id);
+        classes.order_by_key(|class| class.id);
         let mut export = Export { graph: EGraph::default(), chosen: BTreeSet::new() };
         for class in classes {
             for (index, node) in class.nodes.iter().enumerate() {

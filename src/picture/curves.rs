@@ -1,5 +1,7 @@
 //! A chart of labelled curves, whose horizontal axis is logarithmic.
 
+use saturint_algebra::Sorting;
+
 use super::canvas::{Anchor, Canvas, FAINT, Mark, colour, ticks};
 
 const CORNER: (f64, f64) = (64.0, 64.0);
@@ -33,7 +35,7 @@ pub(crate) fn curves(heading: [&str; 2], curves: &[(String, Vec<(f64, f64)>)]) -
     }
     for (index, (_, points)) in curves.iter().enumerate() {
         let mut spots = Vec::from_iter(points.iter().map(|&(x, y)| spot(x.log2(), y)));
-        spots.sort_by(|a, b| a.0.total_cmp(&b.0));
+        spots.order_by(|a, b| a.0.total_cmp(&b.0));
         spots.windows(2).for_each(|pair| canvas.line(pair[0], pair[1], colour(index), 2.0));
         spots.iter().for_each(|&spot| canvas.circle(spot, 3.5, colour(index), "none"));
     }

@@ -2,7 +2,7 @@
 
 mod area;
 
-use saturint_algebra::Expr;
+use saturint_algebra::{Expr, Sorting};
 use saturint_analysis::line::Line;
 use saturint_syntax::infix;
 
@@ -121,7 +121,7 @@ impl Panel<'_> {
 
 /// The range of a panel: all values, unless a few lie far beyond the rest.
 fn heights(mut values: Vec<f64>) -> (f64, f64) {
-    values.sort_by(f64::total_cmp);
+    values.order_by(f64::total_cmp);
     let at = |share: f64| {
         values.get((share * values.len().saturating_sub(1) as f64) as usize).copied().unwrap_or(0.0)
     };

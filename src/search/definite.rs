@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saturint_algebra::budget::{Budget, attempt};
-use saturint_algebra::{Expr, Func, FunctionClass};
+use saturint_algebra::{Expr, Func, FunctionClass, Sorting};
 use saturint_analysis::{Choice, Judge};
 use saturint_extract::definite::{Acceptance, Evaluation, Values};
 use saturint_rewrites::definite::{Conclusion, Definite, DefiniteContext, Divergence};
@@ -113,7 +113,7 @@ fn one_by_one(rules: &RuleSet, ranking: Option<&Ranking>) -> Turns {
     let mut ids = Vec::from_iter((0..rules.rules().len()).filter(|&id| rules[id].is_definite()));
     if let Some(ranking) = ranking {
         // A test is no step, so no order puts it off.
-        ids.sort_by_key(|&id| (rules[id].role() != Role::ConvergenceTest, ranking.positions[id]));
+        ids.order_by_key(|&id| (rules[id].role() != Role::ConvergenceTest, ranking.positions[id]));
     }
     ids.into_iter().map(|id| vec![id]).collect()
 }
@@ -321,7 +321,7 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
             if !has_news {
                 let mut taken =
                     Vec::from_iter(granted.into_iter().filter_map(|(own, found)| found.and(Some(own))));
-                taken.sort();
+                taken.order();
                 let antiderivatives = taken.iter().map(|integrand| self.search.class_of(integrand)).collect();
                 return Finding { conclusions: conclusions.unwrap_or_default(), choices, antiderivatives };
             }

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use saturint_algebra::Rational;
 use saturint_algebra::budget::{Halt, halt, spend};
+use saturint_algebra::{Rational, Sorting};
 use smallvec::SmallVec;
 
 /// An index into the table of atoms. An atom is defined by earlier ones only.
@@ -188,7 +188,7 @@ pub fn combine(mut terms: Vec<Term>) -> Vec<Term> {
         return terms;
     }
     spend(terms.len() as u64);
-    terms.sort_by(|a, b| compare(&a.powers, &b.powers));
+    terms.order_by(|a, b| compare(&a.powers, &b.powers));
     terms.dedup_by(|next, kept| {
         let like = next.powers == kept.powers;
         if like {
@@ -293,7 +293,7 @@ pub fn remove_content(terms: &mut [Term]) -> Term {
 /// Sorts terms into classes of equal key, in the order of the keys.
 pub fn classes<K: Ord, T>(keyed: impl IntoIterator<Item = (K, T)>) -> Vec<(K, Vec<T>)> {
     let mut keyed: Vec<(K, T)> = keyed.into_iter().collect();
-    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    keyed.order_by(|a, b| a.0.cmp(&b.0));
     let mut classes: Vec<(K, Vec<T>)> = Vec::new();
     for (key, item) in keyed {
         match classes.last_mut() {

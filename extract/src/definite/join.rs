@@ -1,6 +1,6 @@
 //! One value with its conditions, from the cases of the parameters.
 
-use saturint_algebra::{Coef, Expr, Func};
+use saturint_algebra::{Coef, Expr, Func, Sorting};
 use saturint_analysis::asymptotics::constants::{has_parameters, is_real_in_form, length};
 use saturint_analysis::cases::{Case, Region, condition_for, joined};
 use saturint_analysis::{Choice, Judge, divisors};
@@ -94,7 +94,7 @@ pub fn value(cases: &[Case<Resolution>], var: &Expr, zeros: Zeros) -> Option<Sta
         let judge = region.judge();
         nonzero.extend(divisor_factors(value, var).into_iter().filter(|factor| !judge.is_nonzero(factor)));
     }
-    nonzero.sort();
+    nonzero.order();
     nonzero.dedup();
 
     let regions = Vec::from_iter(solved.iter().map(|(region, _)| *region));
@@ -141,7 +141,7 @@ fn leave_out_zeros_of_divisors(solved: &mut Vec<Solved>, var: &Expr) -> Vec<Expr
             |factor: &Expr| factor.symbols().iter().all(|name| region.assumptions.is_integer(name));
         factors.extend(divisor_factors(value, var).into_iter().filter(|factor| !is_whole(factor)));
     }
-    factors.sort_by_key(Expr::leaf_count);
+    factors.order_by_key(Expr::leaf_count);
     let mut pieces = special;
     pieces.retain(|case| !ordinary.iter().any(|other| fits(other.1, *case, var)));
     let mut left_out = Vec::new();
@@ -195,7 +195,7 @@ fn with_sizes_and_signs(solved: &[Solved]) -> Vec<Expr> {
 }
 
 fn by_length(mut candidates: Vec<Expr>) -> Vec<Expr> {
-    candidates.sort_by_cached_key(|candidate| (length(candidate), candidate.clone()));
+    candidates.order_by_key(|candidate| (length(candidate), candidate.clone()));
     candidates.dedup();
     candidates
 }
@@ -217,7 +217,7 @@ pub fn divergence(cases: &[Case<Resolution>]) -> Option<(&Divergence, Statement)
             _ => nonzero.push(region.equations().last()?.clone()),
         }
     }
-    nonzero.sort();
+    nonzero.order();
     nonzero.dedup();
     Some((first?, Statement { value: None, conditions: Vec::new(), nonzero }))
 }

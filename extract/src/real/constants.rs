@@ -1,6 +1,6 @@
 //! The constants on whose values an answer rests: divisors, radicands, and those inside steps.
 
-use saturint_algebra::{Assumptions, Coef, Expr, Func};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Sorting};
 use saturint_analysis::asymptotics::constants::{has_parameters, is_real};
 use saturint_analysis::{Judge, divisors};
 
@@ -8,7 +8,7 @@ use saturint_analysis::{Judge, divisors};
 pub(super) fn new_divisors(answer: &Expr, integrand: &Expr, var: &Expr) -> Vec<Expr> {
     let (mut needed, given) = (divisors(answer, var), divisors(integrand, var));
     needed.retain(|divisor| !given.contains(divisor));
-    needed.sort_by_key(Expr::leaf_count);
+    needed.order_by_key(Expr::leaf_count);
     needed
 }
 
@@ -28,7 +28,7 @@ pub fn constant_radicands(answer: &Expr, integrand: &Expr, var: &Expr) -> Vec<Ex
             radicands.push(Coef::from(part.base()).to_factored_expr());
         }
     });
-    radicands.sort_by_key(|radicand| (radicand.leaf_count(), radicand.clone()));
+    radicands.order_by_key(|radicand| (radicand.leaf_count(), radicand.clone()));
     radicands.dedup();
     radicands
 }

@@ -1,7 +1,7 @@
 //! The proof that an answer is continuous: exact limits on both sides of every point where it could break.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Coef, Expr, Func, Node, Sorting};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::{canonical, expanded, has_parameters};
 use saturint_analysis::asymptotics::{Approach, Limit, NoValue, is_complex_near, limit, sign_near, value_at};
@@ -78,7 +78,7 @@ impl Examiner<'_> {
             Some(period) => ([size(period), size(&place.at).abs(), -size(&place.at)], place),
             None => ([f64::INFINITY, size(&place.at), 0.0], place),
         }));
-        ranked.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+        ranked.order_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
         (ranked.into_iter().map(|pair| pair.1).collect(), locator.is_complete)
     }
 

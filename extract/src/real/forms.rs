@@ -1,7 +1,7 @@
 //! Real forms of logarithms and inverse functions, which differ from the given ones by local constants.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Expr, Func, Sorting};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::is_real;
 use saturint_analysis::line::Line;
@@ -164,7 +164,7 @@ fn open_cuts(expr: &Expr, var: &Expr, judge: &Judge) -> Option<Vec<Expr>> {
             }
         }
     }
-    cuts.sort();
+    cuts.order();
     cuts.dedup();
     Some(cuts)
 }

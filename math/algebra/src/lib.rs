@@ -7,11 +7,13 @@ pub mod differential;
 mod number;
 mod operators;
 mod random;
+mod sorting;
 mod symbolic;
 
 pub use number::integer::Integer;
 pub use number::rational::Rational;
 pub use random::Random;
+pub use sorting::Sorting;
 pub use symbolic::assumptions::{Assumptions, Interval};
 pub use symbolic::coef::Coef;
 pub use symbolic::expr::{Constant, Decimal, Expr, Func, FunctionClass, Node};

@@ -1,7 +1,7 @@
 //! What an expression takes to be nonzero.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Coef, Expr, Func, Node, Sorting};
 
 use crate::zeros::{coefficients, norm};
 
@@ -12,7 +12,7 @@ const PART_WORK: u64 = 100_000;
 pub fn divisors(expr: &Expr, var: &Expr) -> Vec<Expr> {
     let mut found = Vec::new();
     collect(expr, var, &mut found);
-    found.sort();
+    found.order();
     found.dedup();
     found
 }

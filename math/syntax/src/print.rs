@@ -9,7 +9,7 @@ mod undefined;
 use std::cell::OnceCell;
 use std::fmt::Write;
 
-use saturint_algebra::{Constant, Decimal, Expr, Func, Node, Rational};
+use saturint_algebra::{Constant, Decimal, Expr, Func, Node, Rational, Sorting};
 
 use crate::{names, words};
 
@@ -145,7 +145,7 @@ impl Printer<'_> {
         let mut ordered: Vec<&Expr> = chosen().collect();
         if factors.iter().any(is_exponential) {
             ordered
-                .sort_by_key(|own| if is_exponential(own) { 1 } else { 2 * own.functions().count().min(1) });
+                .order_by_key(|own| if is_exponential(own) { 1 } else { 2 * own.functions().count().min(1) });
         }
         for (index, factor) in ordered.into_iter().enumerate() {
             if has_number || index > 0 {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
 use saturint_algebra::budget::{Budget, Halt, attempt, halt};
-use saturint_algebra::{Assumptions, Expr};
+use saturint_algebra::{Assumptions, Expr, Sorting};
 use saturint_extract::{Assembler, Cost, DerivationId, Derivations, How, plain_sum};
 use saturint_rewrites::{Effort, Multiplier, RuleSet, parallel};
 
@@ -52,7 +52,7 @@ impl Contest<'_> {
             let so_far = || finished.lock().unwrap_or_else(PoisonError::into_inner);
             // The heaviest go first, so that the threads finish together.
             let mut queue = Vec::from_iter(roots.iter().copied().map(Some));
-            queue.sort_by_cached_key(|root| Reverse(root.map(|root| self.derivations.weight(root))));
+            queue.order_by_key(|root| Reverse(root.map(|root| self.derivations.weight(root))));
             queue.extend((roots.len() > 1 && parallel::has_helpers()).then_some(None));
             parallel::map(&queue, |task| match *task {
                 Some(root) => {
@@ -68,7 +68,7 @@ impl Contest<'_> {
             let mut shared = self.assembler();
             roots.iter().filter_map(|&root| self.finish(&mut shared, root, has_rivals)).collect()
         };
-        answers.sort();
+        answers.order();
         answers
     }
 
@@ -97,7 +97,7 @@ impl Contest<'_> {
         chosen.dedup_by_key(|scored| &scored.answer);
         let forms = Vec::from_iter(chosen.into_iter().filter_map(|scored| self.respelt(scored, rules)));
         ranked.extend(forms);
-        ranked.sort();
+        ranked.order();
     }
 
     /// The answer in the smallest form that the identities give it, unless that has more defects.

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use saturint_algebra::Sorting;
 use saturint_rewrites::search::{Graph, Provenance};
 use saturint_rewrites::{Rule, RuleId, RuleSet};
 
@@ -93,7 +94,7 @@ impl Agenda {
     /// was. A saturated graph is the same either way, and this keeps it so where a budget cuts the search off.
     pub fn admit_below(&mut self, steps: &[Provenance], rules: &RuleSet) {
         let mut steps = Vec::from_iter(steps);
-        steps.sort_by_key(|step| step.origin.rule);
+        steps.order_by_key(|step| step.origin.rule);
         for Provenance { origin, integrals, .. } in steps {
             let is_guess = rules[origin.rule].stage() >= Rule::FIRST_GUESS;
             let guesses = self.progress[origin.integral].guesses + usize::from(is_guess);

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use egg::{
     Applier, BackoffScheduler, Id, PatternAst, RewriteScheduler, SearchMatches, Searcher, Subst, Symbol, Var,
 };
+use saturint_algebra::Sorting;
 use saturint_rewrites::language::Int;
 use saturint_rewrites::search::{Graph, Ledger, Rewrite};
 use saturint_rewrites::{RuleId, matched};
@@ -52,7 +53,7 @@ impl Backoff {
             }
             is_banned
         });
-        released.sort_by_key(|&(rule, _)| selection.position(rule));
+        released.order_by_key(|&(rule, _)| selection.position(rule));
         released
     }
 }

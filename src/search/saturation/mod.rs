@@ -15,7 +15,7 @@ use agenda::Job;
 use contenders::Contenders;
 use frontier::Frontier;
 use saturint_algebra::budget::{Budget, Halt};
-use saturint_algebra::{Assumptions, Expr};
+use saturint_algebra::{Assumptions, Expr, Sorting};
 use saturint_extract::{Choice, Choices, Cost, Derivations};
 use saturint_rewrites::search::{Graph, Ledger, Request, add_integral};
 use saturint_rewrites::{Environment, Multiplier, Rule};
@@ -131,7 +131,7 @@ impl Pursuit<'_, '_> {
     /// Tells whether there is anything new to do.
     fn serve_requests(&mut self) -> bool {
         let mut requests = self.graph.analysis.take_requests();
-        requests.sort_by_key(|request| self.frontier.agenda.progress[request.integral].arrival);
+        requests.order_by_key(|request| self.frontier.agenda.progress[request.integral].arrival);
         for request in requests {
             let guesses = self.frontier.agenda.progress[request.integral].guesses + 1;
             let (multiplier, integral) = self.add(&request.wanted, guesses);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egg::Id;
+use saturint_algebra::Sorting;
 use saturint_rewrites::{Environment, Integrand, Rule, RuleId, RuleSet};
 
 use crate::order::Ranking;
@@ -27,7 +28,7 @@ impl Selection {
         };
         let all = (0..Rule::STAGES).flat_map(|own| self.rules.candidates(integrand, own));
         let mut rules = Vec::from_iter(all.copied().filter(|&id| dealt[id] == stage));
-        rules.sort_by_key(|&id| !self.rules[id].is_decisive());
+        rules.order_by_key(|&id| !self.rules[id].is_decisive());
         rules.into()
     }
 
@@ -56,7 +57,7 @@ impl Selection {
                 }
             }
             let mut candidates = Vec::from_iter(all[decisive..].iter().copied().filter(may_match));
-            candidates.sort_by_key(|&id| self.position(id));
+            candidates.order_by_key(|&id| self.position(id));
             trials.extend(candidates.iter().map(trial));
         }
         (trials, stages.start)

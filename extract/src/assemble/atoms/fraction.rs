@@ -1,5 +1,6 @@
 //! Adding terms: over a common denominator, or coefficient by coefficient.
 
+use saturint_algebra::Sorting;
 use saturint_algebra::budget::attempt;
 
 use super::AtomTable;
@@ -63,7 +64,7 @@ impl AtomTable {
         if sums.is_empty() && !spans.iter().any(|span| self.overflows(span.atom, span.greatest)) {
             return None;
         }
-        sums.sort_by_key(|sum| std::cmp::Reverse(sum.1.len()));
+        sums.order_by_key(|sum| std::cmp::Reverse(sum.1.len()));
         let expanded =
             sums.iter().fold(terms.to_vec(), |terms, (atom, value)| substitute(terms, *atom, WHOLE, value));
         Some(expanded.into_iter().map(|term| self.reduce(term)).collect())

@@ -1,7 +1,7 @@
 //! Common factors, pulled out of a sum and out of its parts for as long as that saves leaves.
 
-use saturint_algebra::Rational;
 use saturint_algebra::budget::spend;
+use saturint_algebra::{Rational, Sorting};
 use smallvec::SmallVec;
 
 use super::{Pricer, number_leaves};
@@ -52,7 +52,7 @@ impl Holders {
             }
         }
         spend(holders.len() as u64);
-        holders.sort_unstable_by_key(|power| (power.atom, power.exponent < 0, -power.exponent.abs()));
+        holders.order_by_key(|power| (power.atom, power.exponent < 0, -power.exponent.abs()));
         for side in holders.chunk_by_mut(Holders::same_side) {
             side.iter_mut().fold(0, |further, power| {
                 power.at_least = further | power.exactly;
@@ -148,7 +148,7 @@ impl Pricer {
     fn most_repeated(&mut self, terms: &[Term]) -> Option<Atom> {
         let mut powers: Vec<(Atom, Exponent)> = terms.iter().flat_map(|term| &term.powers).copied().collect();
         spend(powers.len() as u64);
-        powers.sort_unstable();
+        powers.order();
         let savings = powers.chunk_by(|a, b| a.0 == b.0).map(|of_atom| {
             let repeats =
                 of_atom.chunk_by(|a, b| a == b).filter(|equal| (2..terms.len()).contains(&equal.len()));

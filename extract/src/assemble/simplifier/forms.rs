@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use saturint_algebra::Expr;
 use saturint_algebra::budget::attempt;
+use saturint_algebra::{Expr, Sorting};
 
 use super::Simplifier;
 use crate::assemble::atoms::{Fraction, Role, UnitTerm};
@@ -30,7 +30,7 @@ impl Simplifier {
                 ranked.push((self.estimate(&form), form));
             }
         }
-        ranked.sort_by_key(|form| form.0);
+        ranked.order_by_key(|form| form.0);
         let best = ranked[0].0;
         ranked.truncate(if best < SMALL_ESTIMATE { MAX_RIVAL_FORMS } else { 1 });
         ranked.retain(|form| form.0 <= best + RIVAL_MARGIN);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use crate::budget::spend;
-use crate::{Coef, Expr, Poly, Rational};
+use crate::{Coef, Expr, Poly, Rational, Sorting};
 
 type Degrees = SmallVec<[u32; 6]>;
 
@@ -87,7 +87,7 @@ pub(super) fn relations(values: &[Coef], variables: &[Expr]) -> Vec<Vec<Coef>> {
     }
     // Short equations go first, since they remove unknowns without filling in.
     let mut equations = Vec::from_iter(equations.into_values());
-    equations.sort_by_cached_key(|terms| terms.iter().map(|term| term.1.size()).sum::<usize>());
+    equations.order_by_key(|terms| terms.iter().map(|term| term.1.size()).sum::<usize>());
     for terms in equations {
         spend((terms.len() * basis.len()) as u64);
         let error =
@@ -119,7 +119,7 @@ pub fn combination(target: &Coef, values: &[Coef], variables: &[Expr]) -> Option
 /// Every generator of the values. Relations in these have rational weights.
 pub(super) fn all_generators<'a>(values: impl IntoIterator<Item = &'a Coef>) -> Vec<Expr> {
     let mut generators = Vec::from_iter(values.into_iter().flat_map(Coef::generators));
-    generators.sort();
+    generators.order();
     generators.dedup();
     generators
 }

@@ -13,7 +13,7 @@ use super::linear::{all_generators, cleared, pole_order, poles, relations};
 use super::place::Valuation;
 use super::reduction::{Liouville, Remainder};
 use super::tower::{KnownExponent, Tower};
-use crate::{Coef, Expr, Poly, UPoly};
+use crate::{Coef, Expr, Poly, Sorting, UPoly};
 
 /// The most exponents that are tried for one zero.
 const MAX_EXPONENTS: usize = 16;
@@ -149,7 +149,7 @@ impl Tower {
     fn critical_factors(&self, u: &Coef) -> Vec<Poly> {
         let slopes = self.variables.iter().map(|variable| u.derivative(variable)).filter(|s| !s.is_zero());
         let mut factors = Vec::from_iter(slopes.flat_map(|slope| slope.numerator().factor().1).map(|f| f.0));
-        factors.sort();
+        factors.order();
         factors.dedup();
         factors
     }

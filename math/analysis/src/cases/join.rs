@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Expr, Func, Sorting};
 
 use super::{Region, sample};
 use crate::{Choice, Judge};
@@ -81,7 +81,7 @@ fn widened(region: &Region, wanted: &[&Region], others: &[&Region], effort: Effo
     }
     // What cuts off the most wanted regions is given up first, and the longer before the shorter.
     let mut order = kept.clone();
-    order.sort_by_cached_key(|choice| {
+    order.order_by_key(|choice| {
         let cut_off = wanted.iter().filter(|other| holds_at_sample(choice, other) == Some(false)).count();
         Reverse((cut_off, choice.expr.leaf_count()))
     });
@@ -119,7 +119,7 @@ pub fn condition_for(wanted: &[&Region], others: &[&Region]) -> Expr {
 
 fn covering(wanted: &[&Region], others: &[&Region], effort: Effort) -> Expr {
     let mut wanted = wanted.to_vec();
-    wanted.sort_by_key(|region| region.equations().count());
+    wanted.order_by_key(|region| region.equations().count());
     // Each list of choices, and which of the wanted regions it covers.
     let mut covers: Vec<(Vec<Choice>, Vec<usize>)> = Vec::new();
     for (at, region) in wanted.iter().enumerate() {
@@ -149,7 +149,7 @@ fn any_of(covers: &[(Vec<Choice>, Vec<usize>)]) -> Expr {
     let all = |choices: &[Choice]| {
         let mut choices = choices.to_vec();
         // Lower bounds before upper ones, but a longer condition may need the shorter to have a meaning.
-        choices.sort_by_key(|choice| (choice.expr.symbols().len(), choice.relation.accepts(Ordering::Less)));
+        choices.order_by_key(|choice| (choice.expr.symbols().len(), choice.relation.accepts(Ordering::Less)));
         Expr::call(Func::And, choices.iter().map(Choice::condition).collect())
     };
     Expr::call(Func::Or, covers.iter().map(|cover| all(&cover.0)).collect())
@@ -184,7 +184,7 @@ pub fn joined(regions: &[&Region], candidates: &[Expr], fits: impl Fn(&Expr, usi
         };
         group.iter().filter_map(value).max()
     };
-    groups.sort_by_key(|(_, group)| (Reverse(equations(group)), position(group), group[0]));
+    groups.order_by_key(|(_, group)| (Reverse(equations(group)), position(group), group[0]));
     let of = |group: &[usize]| Vec::from_iter(group.iter().map(|&at| regions[at]));
     let mut pieces = Vec::new();
     for (at, (formula, group)) in groups.iter().enumerate() {

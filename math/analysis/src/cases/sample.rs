@@ -3,7 +3,7 @@
 //! Conditions on one symbol are solved: their truth changes only at the zeros and borders of their sides.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Assumptions, Expr, Func, Random, Rational};
+use saturint_algebra::{Assumptions, Expr, Func, Random, Rational, Sorting};
 use saturint_numeric::PathPoint;
 
 use crate::asymptotics::constants::parameters;
@@ -29,7 +29,7 @@ pub fn draw(symbols: &[Expr], assumptions: &Assumptions, random: &mut Random) ->
     }
     let coincidences = |values: &Vec<Rational>| {
         let mut sizes = Vec::from_iter(values.iter().map(Rational::abs).chain([0, 1, 2].map(Rational::from)));
-        sizes.sort();
+        sizes.order();
         sizes.windows(2).filter(|pair| pair[0] == pair[1]).count()
     };
     let Some(mut best) = by_chance(symbols, assumptions, random) else {
@@ -98,7 +98,7 @@ fn has_contradiction(assumptions: &Assumptions) -> bool {
         })
     };
     let mut names = Vec::from_iter(conditions.iter().flat_map(parameters));
-    names.sort();
+    names.order();
     names.dedup();
     names.iter().any(is_unsolvable)
         || (0..conditions.len()).any(|at| !is_linear_inequality(&conditions[at]) && is_refuted(at))

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use saturint_algebra::budget::{attempt, spend};
-use saturint_algebra::{Expr, Func, Node, Rational};
+use saturint_algebra::{Expr, Func, Node, Rational, Sorting};
 use saturint_numeric::{Complex64, Evaluator, PathPoint, quadrature_between};
 
 use super::{Line, LinePoint};
@@ -147,7 +147,7 @@ impl Line {
             }));
         }
         spend(points.len() as u64);
-        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        points.order_by(|a, b| a.x.total_cmp(&b.x));
         // A member of a family is a sum, whose rounding error is that of its larger term.
         let size = |point: &Point| point.x.abs().max(if point.turns == 0 { 0.0 } else { longest });
         let is_near = |a: &Point, b: &Point| b.x - a.x <= RESOLUTION * size(a).max(size(b));
@@ -271,7 +271,7 @@ impl Line {
             Some((end - start - area.value()).norm() <= tolerance + 10.0 * area.error())
         };
         let mut crossings = survey.crossings.clone();
-        crossings.sort_by(|a, b| a[1].abs().total_cmp(&b[1].abs()));
+        crossings.order_by(|a, b| a[1].abs().total_cmp(&b[1].abs()));
         let mut verdict = Some(true);
         for points in crossings.iter().take(MAX_QUADRATURES) {
             match agrees_across(points) {

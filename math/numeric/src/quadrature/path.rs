@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use saturint_algebra::{Constant, Expr, Func, Node, Rational};
+use saturint_algebra::{Constant, Expr, Func, Node, Rational, Sorting};
 
 use super::PathPoint;
 use super::oscillating::Tail;
@@ -182,7 +182,7 @@ fn splits(findings: &Findings, end: &Big) -> Vec<Big> {
         let powers = (innermost..end.exponent()).step_by(GRID_SHIFT as usize);
         splits.extend(powers.map(Big::power_of_two));
     }
-    splits.sort_by(|a, b| a.minus(b).sign());
+    splits.order_by(|a, b| a.minus(b).sign());
     splits
 }
 

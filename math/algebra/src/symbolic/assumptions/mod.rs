@@ -15,7 +15,7 @@ use linear::Inequality;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, attempt, halt, spend};
-use crate::{Coef, Expr, Func, Node};
+use crate::{Coef, Expr, Func, Node, Sorting};
 
 /// What factoring an expression for its sign may spend.
 const FACTORING_WORK: u64 = 20_000;
@@ -196,7 +196,7 @@ impl Assumptions {
         if form.unknowns().any(is_constrained) {
             let mut unknowns: Vec<&Expr> =
                 facts.inequalities.iter().chain([&form]).flat_map(Inequality::unknowns).collect();
-            unknowns.sort();
+            unknowns.order();
             unknowns.dedup();
             // Larger unknowns are bounded without the facts, so that the recursion ends.
             let of_unknown = |unknown: &Expr| match unknown.leaf_count() < expr.leaf_count() {

@@ -5,7 +5,7 @@ use std::ops::Neg;
 
 use super::{Coef, Factors, Quotient, radical};
 use crate::budget::{Halt, halt, spend};
-use crate::{Integer, Poly, Rational, operator};
+use crate::{Integer, Poly, Rational, Sorting, operator};
 
 /// The most origins that a numerator remembers.
 const MAX_ORIGINS: usize = 8;
@@ -41,7 +41,7 @@ impl Coef {
         let common = symbolic.iter().fold(Rational::ZERO, |common, term| common.gcd(&term.number));
         let denominator = common_denominator(&symbolic);
         // Terms over one denominator share the multiplication by its cofactor.
-        symbolic.sort_by(|a, b| a.denominator().cmp(b.denominator()));
+        symbolic.order_by(|a, b| a.denominator().cmp(b.denominator()));
         let groups = symbolic.chunk_by(|a, b| a.denominator() == b.denominator()).map(|group| {
             let numerators: Vec<Poly> =
                 group.iter().map(|t| t.numerator().scale(&t.multiple_of(&common))).collect();

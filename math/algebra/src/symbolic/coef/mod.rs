@@ -19,7 +19,7 @@ pub(crate) use radical::Relation;
 use triomphe::Arc;
 
 use crate::symbolic::poly::modular::PrimeField;
-use crate::{Expr, Integer, Poly, Rational};
+use crate::{Expr, Integer, Poly, Rational, Sorting};
 
 /// A rational number times a primitive polynomial, over powers of irreducible polynomials.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -147,7 +147,7 @@ impl Coef {
     /// The distinct generators, in order.
     pub fn generators(&self) -> Vec<Expr> {
         let mut generators: Vec<Expr> = self.polys().flat_map(Poly::generators).cloned().collect();
-        generators.sort();
+        generators.order();
         generators.dedup();
         generators
     }

@@ -6,7 +6,7 @@
 
 use super::Coef;
 use super::power::{smallest_prime_factor, to_power};
-use crate::{Constant, Expr, Integer, Node, Poly, Rational, UPoly};
+use crate::{Constant, Expr, Integer, Node, Poly, Rational, Sorting, UPoly};
 
 /// A unit divides everything, so repeated division by a radical or a sum of them stops here.
 pub const MAX_UNIT_POWER: u32 = 32;
@@ -208,7 +208,7 @@ pub fn remove_units(values: &mut [Coef]) -> Coef {
 fn remove_radicals(values: &mut [Coef], is_chosen: impl Fn(&Expr) -> bool) -> Coef {
     let mut radicals: Vec<Expr> = values.iter().flat_map(Coef::generators).collect();
     radicals.retain(|generator| index(generator).is_some() && is_chosen(generator));
-    radicals.sort();
+    radicals.order();
     radicals.dedup();
     let mut multiplier = Coef::one();
     for radical in radicals {

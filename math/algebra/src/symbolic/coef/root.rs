@@ -5,7 +5,7 @@ use num_integer::Integer as _;
 use super::Coef;
 use super::radical::{self, Relation};
 use crate::budget::{Halt, halt};
-use crate::{Expr, Rational};
+use crate::{Expr, Rational, Sorting};
 
 /// The search for a square root branches at every radical, so it is made among at most this many.
 const MAX_SEARCHED_RADICALS: usize = 4;
@@ -64,7 +64,7 @@ impl Coef {
                 field.push(relation);
             }
         }
-        field.sort_by_key(|relation| radical::height(&relation.generator));
+        field.order_by_key(|relation| radical::height(&relation.generator));
         self.square_root_in(&field).filter(|root| (root * root - self).is_zero())
     }
 

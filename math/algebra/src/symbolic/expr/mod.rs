@@ -21,7 +21,7 @@ pub use func::{Func, FunctionClass};
 use rustc_hash::FxBuildHasher;
 use triomphe::Arc;
 
-use crate::Rational;
+use crate::{Rational, Sorting};
 
 /// An expression. Cloning, hashing and counting leaves take constant time.
 #[derive(Clone)]
@@ -292,7 +292,7 @@ impl Expr {
                 found.push(part.clone());
             }
         });
-        found.sort();
+        found.order();
         found
     }
 

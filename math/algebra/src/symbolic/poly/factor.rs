@@ -4,7 +4,7 @@ use super::Poly;
 use super::dense::Dense;
 use super::hensel::Specialisation;
 use super::zassenhaus::{self, subsets};
-use crate::{Expr, Integer};
+use crate::{Expr, Integer, Sorting};
 
 impl Poly {
     /// The content, and the irreducible factors in ascending order with their multiplicities.
@@ -19,7 +19,7 @@ impl Poly {
             }
         };
         factors.extend(monomial.generators.iter().map(|x| (Poly::generator(x), monomial.degree(x))));
-        factors.sort();
+        factors.order();
         (content, factors)
     }
 }
@@ -27,7 +27,7 @@ impl Poly {
 /// For a primitive polynomial that no generator divides.
 fn irreducible_factors(poly: Poly) -> Vec<(Poly, u32)> {
     let mut generators: Vec<(u32, &Expr)> = poly.generators.iter().map(|x| (poly.degree(x), x)).collect();
-    generators.sort_by_key(|&(degree, _)| degree);
+    generators.order_by_key(|&(degree, _)| degree);
     let Some(&(lowest, main)) = generators.first() else { return Vec::new() };
     if lowest == 1 && poly.size() <= 3 {
         // One of the two coefficients is a monomial, so there is no content.

@@ -4,7 +4,7 @@ use super::Poly;
 use super::dense::Dense;
 use super::hensel::Specialisation;
 use super::modular::{PrimeField, trimmed};
-use crate::{Expr, Integer};
+use crate::{Expr, Integer, Sorting};
 
 impl Poly {
     /// The greatest common divisor over the integers. It has no minus.
@@ -31,7 +31,7 @@ impl Poly {
     /// The greatest common divisor of several polynomials.
     pub fn gcd_of<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Poly {
         let mut polys: Vec<&Poly> = polys.into_iter().filter(|poly| !poly.is_zero()).collect();
-        polys.sort_by_key(|poly| poly.size());
+        polys.order_by_key(|poly| poly.size());
         let mut common = Poly::zero();
         for poly in polys {
             common = common.gcd(poly);

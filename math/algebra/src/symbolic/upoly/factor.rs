@@ -1,7 +1,7 @@
 //! Factorisation over the field of the coefficients.
 
 use super::UPoly;
-use crate::{Coef, Expr, Integer, Poly};
+use crate::{Coef, Expr, Integer, Poly, Sorting};
 
 /// A generator for the variable, under a name that no input can spell.
 pub fn variable() -> Expr {
@@ -46,7 +46,7 @@ impl UPoly {
         if self.has_radicals() {
             separate(&mut factors);
         }
-        factors.sort_by(|a, b| (a.0.degree(), &a.0).cmp(&(b.0.degree(), &b.0)));
+        factors.order_by(|a, b| (a.0.degree(), &a.0).cmp(&(b.0.degree(), &b.0)));
         let leading = factors
             .iter()
             .fold(Coef::one(), |product, (f, count)| product * f.leading().pow((*count).into()));

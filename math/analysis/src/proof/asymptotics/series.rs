@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use saturint_algebra::budget::spend;
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Coef, Expr, Sorting};
 
 use super::growth::Growth;
 use crate::Judge;
@@ -153,7 +153,7 @@ impl Truncation<'_> {
     }
 
     fn collected(mut terms: Vec<(Growth, Coef)>, errors: Vec<Growth>) -> Series {
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.order_by(|a, b| a.0.cmp(&b.0));
         let merged = terms
             .chunk_by(|a, b| a.0 == b.0)
             .map(|like| (like[0].0.clone(), Coef::sum(like.iter().map(|term| &term.1))));

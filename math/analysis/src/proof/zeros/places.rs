@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use saturint_algebra::{Expr, Rational};
+use saturint_algebra::{Expr, Rational, Sorting};
 use saturint_numeric::PathPoint;
 
 use super::{FEW, INEXACT_BITS, Locator, Span};
@@ -44,7 +44,7 @@ impl Locator<'_> {
             guessed.push((self.judge.estimate(&place.at).map_or(0.0, |value| value.re), place));
         }
         // With the order guessed, the judge is asked only about neighbours.
-        guessed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        guessed.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut sorted: Vec<Place> = Vec::new();
         for (_, place) in guessed {
             let (mut at, mut order) = (sorted.len(), Ordering::Less);

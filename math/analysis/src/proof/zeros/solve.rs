@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use saturint_algebra::{Coef, Expr, Func, Interval, Node, Rational, UPoly};
+use saturint_algebra::{Coef, Expr, Func, Interval, Node, Rational, Sorting, UPoly};
 
 use super::kernel::{InKernel, atoms, coefficients, is_radical, norm};
 use super::levels::Level;
@@ -66,7 +66,7 @@ impl Locator<'_> {
             if parts.iter().any(|part| self.range(part).is_some_and(Interval::is_nonzero)) {
                 continue;
             }
-            parts.sort_by_key(|part| (part.is_free_of(&self.var), part.leaf_count()));
+            parts.order_by_key(|part| (part.is_free_of(&self.var), part.leaf_count()));
             // A part with a constant factor that is zero says nothing.
             let mut serves = |part: &Expr| {
                 let content = Coef::content(&coefficients(&Coef::from(part), &self.var));

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use saturint_algebra::{Assumptions, Expr, Func, Interval, Rational};
+use saturint_algebra::{Assumptions, Expr, Func, Interval, Rational, Sorting};
 use saturint_numeric::{PathPoint, approximate};
 
 use crate::Judge;
@@ -62,7 +62,7 @@ impl Span {
         let proving = judge.without_choosing();
         let beside_an_end = |judge: &Judge| {
             let mut ends = self.ends();
-            ends.sort_by_key(|end| end.point().is_some_and(has_parameters));
+            ends.order_by_key(|end| end.point().is_some_and(has_parameters));
             ends.iter().find_map(|end| judge.tentatively(|| sign_near(function, var, end, judge)))
         };
         proving

@@ -8,7 +8,7 @@ mod shortest;
 mod special;
 
 pub use parts::{is_real, is_real_in_form, real_and_imaginary};
-use saturint_algebra::{Coef, Constant, Expr, Func, Node};
+use saturint_algebra::{Coef, Constant, Expr, Func, Node, Sorting};
 pub use shortest::{length, shortest};
 
 use crate::Judge;
@@ -28,7 +28,7 @@ pub fn parameters(expr: &Expr) -> Vec<Expr> {
         }
         _ => expr.children().flat_map(parameters).collect(),
     };
-    found.sort();
+    found.order();
     found.dedup();
     found
 }

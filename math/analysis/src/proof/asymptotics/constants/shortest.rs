@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use saturint_algebra::Func::*;
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational};
+use saturint_algebra::{Coef, Constant, Expr, Func, Node, Rational, Sorting};
 
 use super::super::singular::{Locus, formula};
 use super::{Judge, canonical, expanded, has_parameters, is_real, real_and_imaginary};
@@ -62,7 +62,7 @@ pub fn shortest(constant: &Expr, judge: &Judge) -> Expr {
 fn identities(expr: &Expr, judge: &Judge) -> Vec<BTreeMap<Expr, Expr>> {
     let mut calls: Vec<(&Expr, Func, &Expr)> = Vec::new();
     expr.visit(&mut |part| calls.extend(part.as_unary().map(|(func, z)| (part, func, z))));
-    calls.sort();
+    calls.order();
     calls.dedup();
     let singles = Vec::from_iter(
         calls.iter().filter_map(|&(call, func, z)| Some((func, call.clone(), alone(func, z, judge)?))),
