@@ -1,7 +1,7 @@
 //! The forms that assembly chooses.
 
 use saturint_algebra::budget::Budget;
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Assumptions, Coef, Expr};
 use saturint_extract::{Assembler, Piece, assemble, simplify};
 use saturint_syntax::{infix, parse_formula};
 
@@ -182,7 +182,7 @@ fn long_coefficients_are_nested_alike_on_any_number_of_threads() {
 #[test]
 fn an_assembler_serves_several_answers_and_survives_a_hidden_zero() {
     let x = expr("x");
-    let mut assembler = Assembler::new(&x);
+    let mut assembler = Assembler::new(&x, &Assumptions::NONE);
     for sum in ["Sin[u]/d + Sin[u]*Cos[u]^2/d", "1/(Sin[x]^2 + Cos[x]^2 - 1)", "2*Sin[u]/d - Sin[u]^3/d"] {
         let pieces = pieces(&expr(sum), "1");
         assert_eq!(assembler.assemble(&pieces), assemble(&pieces, &x));

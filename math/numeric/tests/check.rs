@@ -186,8 +186,8 @@ fn assumptions_limit_the_points_and_no_more() {
         ("Element[n, Integers]", "Cos[x + 2 n Pi]", "Sin[x]", true),
         ("Element[n, Integers]", "Cos[x + n Pi]", "Sin[x]", false),
     ] {
-        let condition = &saturint_syntax::parse_conditions(condition, "x").unwrap()[0];
-        let verdict = check_under(&Assumptions::NONE.and(condition).unwrap(), integrand, answer);
+        let parsed = &saturint_syntax::parse_conditions(condition, "x").unwrap()[0];
+        let verdict = check_under(&Assumptions::NONE.and(parsed).unwrap(), integrand, answer);
         assert_eq!(verdict == Verdict::Confirmed, holds, "{condition}, {integrand}: {verdict:?}");
     }
     let on_the_line = |answer| check_under(&Assumptions::NONE.with_real_symbols(), "Log[x]/x", answer);
