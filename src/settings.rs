@@ -141,7 +141,6 @@ impl Settings {
             work: self.max_work,
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             cancelled: self.cancellation.as_ref().map(|cancellation| cancellation.0.clone()),
-            ..Budget::UNLIMITED
         }
     }
 

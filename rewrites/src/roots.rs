@@ -3,15 +3,13 @@
 use saturint_algebra::{Assumptions, Coef, Expr, UPoly};
 use saturint_numeric as numeric;
 
-/// Whether a value is negative or, where that depends on the parameters, is written with a minus.
-pub(crate) fn looks_negative(value: &Coef) -> bool {
-    if value.as_rational().is_none() {
-        let assumptions = Assumptions::current();
-        if let Some(sign) =
-            (!assumptions.conditions().is_empty()).then(|| assumptions.sign(&value.to_expr())).flatten()
-        {
-            return sign.is_lt();
-        }
+/// Whether a value is negative or, where the assumptions leave that open, is written with a minus.
+pub(crate) fn looks_negative(value: &Coef, assumptions: &Assumptions) -> bool {
+    if value.as_rational().is_none()
+        && !assumptions.conditions().is_empty()
+        && let Some(sign) = assumptions.sign(&value.to_expr())
+    {
+        return sign.is_lt();
     }
     // Only radicals and constants can hide a sign, as in sqrt(a² + b²) - a and 1 - sqrt(2).
     if value.as_rational().is_some()
@@ -36,8 +34,8 @@ pub(crate) fn has_symbols(value: &Coef) -> bool {
 }
 
 /// A simple square root, which is `I` times a root if the value looks negative.
-pub(crate) fn square_root(value: &Coef) -> Coef {
-    match (looks_negative(value), value.has_minus()) {
+pub(crate) fn square_root(value: &Coef, assumptions: &Assumptions) -> Coef {
+    match (looks_negative(value, assumptions), value.has_minus()) {
         (true, false) => Coef::from(&(Expr::i() * (-value).to_expr().sqrt())),
         (false, true) => Coef::from(&value.to_expr().sqrt()),
         _ => value.any_root(2),
@@ -46,13 +44,13 @@ pub(crate) fn square_root(value: &Coef) -> Coef {
 
 /// A simple r with rⁿ equal to a product, such as x/sqrt(2) for x²/2. It is real where the product is positive,
 /// unless a factor is negative there.
-pub(crate) fn any_root_of(product: &Expr, n: u32, var: &Expr) -> Expr {
+pub(crate) fn any_root_of(product: &Expr, n: u32, var: &Expr, assumptions: &Assumptions) -> Expr {
     let (constant, varying) = product.split_constant(var);
     let (mut constant, index) = (Coef::from(&constant), Expr::ratio(1, n.into()));
     let roots = varying.factors().iter().map(|factor| {
         let (base, exponent) = (factor.base(), factor.exponent() * &index);
         let is_first_power = factor.exponent().as_integer().is_some_and(|power| power.abs() == 1);
-        if is_first_power && n.is_multiple_of(2) && looks_negative(&constant) {
+        if is_first_power && n.is_multiple_of(2) && looks_negative(&constant, assumptions) {
             constant = -&constant;
             return base.distribute(&Expr::int(-1)).pow(&exponent);
         }
@@ -61,7 +59,7 @@ pub(crate) fn any_root_of(product: &Expr, n: u32, var: &Expr) -> Expr {
         if is_proper && !is_first_power { factor.pow(&index) } else { base.pow(&exponent) }
     });
     let roots = Expr::product(roots.collect::<Vec<_>>());
-    roots * if n == 2 { square_root(&constant) } else { constant.any_root(n) }.to_factored_expr()
+    roots * if n == 2 { square_root(&constant, assumptions) } else { constant.any_root(n) }.to_factored_expr()
 }
 
 /// A quartic as y⁴ + p y² + q y + r, which is (y² + (p + z)/2)² - z (y - q/(2z))² at each zero z of a cubic.
@@ -83,9 +81,10 @@ impl Resolvent {
     }
 
     /// The two monic quadratic factors, for a zero z other than 0.
-    pub fn factors(&self, z: &Coef) -> (UPoly, UPoly) {
+    pub fn factors(&self, z: &Coef, assumptions: &Assumptions) -> (UPoly, UPoly) {
         let middle = self.y.pow(2) + UPoly::constant((&self.p + z) / Coef::int(2));
-        let offset = (&self.y - UPoly::constant(&self.q / (Coef::int(2) * z))).scale(&square_root(z));
+        let offset =
+            (&self.y - UPoly::constant(&self.q / (Coef::int(2) * z))).scale(&square_root(z, assumptions));
         (&middle - &offset, middle + offset)
     }
 }

@@ -57,7 +57,7 @@ impl Wording {
             wording.letters = kernel.into_iter().chain(letters).filter(is_shown).collect();
             wording.formulas.push([integrated(&left.apply(Func::Int), &over), integrated(&right, &over)]);
         } else if let Some(effort) = rule.effort() {
-            let (_, used) = rules.equal_forms(&integrand.to_expr(), var, effort);
+            let (_, used) = rules.equal_forms(&integrand.to_expr(), var, &Assumptions::NONE, effort);
             wording.formulas.extend(used.iter().filter_map(|&identity| rules[identity].sides()));
             wording.formulas.sort();
             wording.formulas.dedup();

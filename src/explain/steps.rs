@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_extract::{DerivationId, How, Terms, plain_sum, simplify};
 use saturint_rewrites::definite::{Definite, bound_to_expr};
 use saturint_rewrites::{Effort, Multiplier, Part, RuleId, RuleSet};
@@ -145,7 +145,7 @@ impl Narrator<'_> {
         }
         // A product of powers is held in irreducible factors, with its radicals apart.
         let var = &self.problem.var;
-        let respelt = self.rules.equal_forms(&written, var, Effort::Smallest).0.pop();
+        let respelt = self.rules.equal_forms(&written, var, &Assumptions::NONE, Effort::Smallest).0.pop();
         let forms = [Some(written.clone()), respelt, Some(simplify(&written, var))];
         let is_product = |form: &Expr| {
             form.terms().len() == 1 || written.factors().iter().all(|f| !f.exponent().has_minus())

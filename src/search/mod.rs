@@ -37,8 +37,7 @@ pub(crate) fn antiderivative(
 ) -> Result<Outcome, Error> {
     on_workers(settings, &problem.integrand, || {
         let settings = settings.for_problem(problem);
-        let budget =
-            Budget { assumptions: problem.assumptions.clone(), ..limits.with_work(settings.max_work) };
+        let budget = limits.with_work(settings.max_work);
         let integrand = budget.run(|| problem.assumptions.simplify(&problem.integrand)).0;
         let problem = Problem { integrand: integrand.map_err(Error::halted)?, ..problem.clone() };
         let mut search = Search::new(&settings, &problem.var, &problem.assumptions);

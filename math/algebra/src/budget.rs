@@ -9,8 +9,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::Assumptions;
-
 #[cfg(panic = "abort")]
 compile_error!(
     "saturint needs panic = \"unwind\": algebra that passes its budget or its time limit unwinds to the caller"
@@ -43,8 +41,6 @@ pub struct Budget {
     pub work: u64,
     pub deadline: Option<Instant>,
     pub cancelled: Option<Arc<AtomicBool>>,
-    /// What it may take for granted. They travel with the budget to every thread that helps.
-    pub assumptions: Assumptions,
 }
 
 /// The clock and the cancellation flag are read once in this many units.
@@ -57,8 +53,7 @@ thread_local! {
 }
 
 impl Budget {
-    pub const UNLIMITED: Budget =
-        Budget { work: u64::MAX, deadline: None, cancelled: None, assumptions: Assumptions::NONE };
+    pub const UNLIMITED: Budget = Budget { work: u64::MAX, deadline: None, cancelled: None };
 
     /// The budget in force on this thread, with the work that is left of it.
     pub fn current() -> Budget {

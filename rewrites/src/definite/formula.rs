@@ -1,6 +1,6 @@
 //! Formulas for definite integrals. They share their patterns with those for expressions.
 
-use saturint_algebra::{Expr, Func};
+use saturint_algebra::{Assumptions, Expr, Func};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 use saturint_syntax::infix;
@@ -75,7 +75,8 @@ impl DefiniteFormula {
         self.pattern.matches(integrand, var, &vec![None; self.names.0.len()]).into_iter().find_map(
             |bindings| {
                 let values: Vec<Expr> = bindings.into_iter().collect::<Option<_>>()?;
-                let filled = |formula: &Expr| instantiate(formula, &self.names, &values, var);
+                let filled =
+                    |formula: &Expr| instantiate(formula, &self.names, &values, var, &Assumptions::NONE);
                 let is_valid = self.valid.iter().all(|clause| judge.holds(&clause.at(&filled)));
                 is_valid.then(|| Combination::closed(canonical(&filled(&self.result), judge)).into())
             },

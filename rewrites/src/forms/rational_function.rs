@@ -1,6 +1,6 @@
 //! Rational functions that stand beside a transcendental factor, split down to their poles.
 
-use saturint_algebra::{Coef, Expr, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, UPoly};
 
 use crate::forms::is_rational;
 use crate::roots::{has_symbols, square_root};
@@ -52,31 +52,33 @@ impl RationalFunction {
     }
 
     /// The poles at the roots of a factor, if they are simple and radicals express them.
-    pub fn poles_of(&self, factor: &UPoly) -> Option<Vec<Pole>> {
+    pub fn poles_of(&self, factor: &UPoly, assumptions: &Assumptions) -> Option<Vec<Pole>> {
         let inverse = self.denominator().derivative().rem(factor).inverse_mod(factor)?;
         let residue = (self.numerator.rem(factor) * inverse).rem(factor);
-        Some(roots(factor)?.into_iter().map(|at| Pole { residue: residue.evaluate(&at), at }).collect())
+        let zeros = roots(factor, assumptions)?;
+        Some(zeros.into_iter().map(|at| Pole { residue: residue.evaluate(&at), at }).collect())
     }
 
     /// All the poles, if the function is just their sum.
-    pub fn simple_poles(&self) -> Option<Vec<Pole>> {
+    pub fn simple_poles(&self, assumptions: &Assumptions) -> Option<Vec<Pole>> {
         let is_simple = self.poles.iter().all(|(_, order)| *order == 1)
             && self.numerator.degree() < self.poles.iter().map(|(poly, _)| poly.degree()).sum();
-        let poles = self.poles.iter().map(|(factor, _)| self.poles_of(factor));
+        let poles = self.poles.iter().map(|(factor, _)| self.poles_of(factor, assumptions));
         is_simple.then(|| Some(poles.collect::<Option<Vec<_>>>()?.concat()))?
     }
 }
 
-fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
+fn roots(poly: &UPoly, assumptions: &Assumptions) -> Option<Vec<Coef>> {
     let c = poly.coefs();
     match c {
         [constant, slope] => Some(vec![-constant / slope]),
         [_, _, _] | [_, _, _, _, _] if poly.stride().is_multiple_of(2) => {
-            let squares = roots(&poly.deflated(2))?;
-            Some(squares.iter().map(real_looking_root).flat_map(|root| [-&root, root]).collect())
+            let squares = roots(&poly.deflated(2), assumptions)?;
+            let one_of_each = squares.iter().map(|square| real_looking_root(square, assumptions));
+            Some(one_of_each.flat_map(|root| [-&root, root]).collect())
         }
         [c, b, a] => {
-            let root = real_looking_root(&(b.pow(2) - Coef::int(4) * a * c));
+            let root = real_looking_root(&(b.pow(2) - Coef::int(4) * a * c), assumptions);
             Some([-&root, root].map(|root| (root - b) / (Coef::int(2) * a)).into())
         }
         [constant, linear, square, cube] if linear.is_zero() && square.is_zero() => {
@@ -89,8 +91,8 @@ fn roots(poly: &UPoly) -> Option<Vec<Coef>> {
 }
 
 /// A square root that shows no `I` unless it must: sqrt(-a) rather than I sqrt(a).
-fn real_looking_root(square: &Coef) -> Coef {
-    let root = square_root(square);
+fn real_looking_root(square: &Coef, assumptions: &Assumptions) -> Coef {
+    let root = square_root(square, assumptions);
     if !has_symbols(square) || !root.contains(&Expr::i()) || square.contains(&Expr::i()) {
         return root;
     }

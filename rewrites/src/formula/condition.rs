@@ -53,8 +53,8 @@ impl Test {
         relation.accepts(sign) == Some(!self.is_negated)
     }
 
-    fn passes(&self, values: &[Coef]) -> bool {
-        let value = self.value.evaluate(values);
+    fn passes(&self, values: &[Coef], assumptions: &Assumptions) -> bool {
+        let value = self.value.evaluate(values, assumptions);
         let holds = match self.question {
             Question::Sign(Func::Equal) => value.is_zero(),
             Question::Sign(Func::Unequal) => !value.is_zero(),
@@ -65,14 +65,14 @@ impl Test {
             Question::Is(Property::Integer) => value.as_rational().is_some_and(|number| number.is_integer()),
             Question::Is(Property::Real) => Assumptions::NONE.is_real(&value.to_expr()),
             Question::Is(Property::Number) => value.as_rational().is_some(),
-            Question::Is(Property::Negative) => looks_negative(&value),
+            Question::Is(Property::Negative) => looks_negative(&value, assumptions),
         };
         holds != self.is_negated
     }
 
     /// The verdict that the assumptions give on a symbolic value.
     fn passes_under(&self, values: &[Coef], assumptions: &Assumptions) -> Option<bool> {
-        let value = self.value.evaluate(values).to_expr();
+        let value = self.value.evaluate(values, assumptions).to_expr();
         match self.question {
             Question::Sign(relation) => {
                 assumptions.range(&value)?.signs().all(|sign| self.accepts(relation, sign)).then_some(true)
@@ -111,21 +111,24 @@ impl Condition {
         self.0.is_empty()
     }
 
-    pub fn holds(&self, values: &[Coef]) -> bool {
-        self.holds_where(|test| test.passes(values))
+    /// Whether it holds for generic parameters. The assumptions only settle what looks negative.
+    pub fn holds(&self, values: &[Coef], assumptions: &Assumptions) -> bool {
+        self.holds_where(|test| test.passes(values, assumptions))
     }
 
     /// Whether it holds for generic parameters, or follows from what is assumed of them.
     pub fn holds_as_assumed(&self, values: &[Coef], assumptions: &Assumptions) -> bool {
         if assumptions.conditions().is_empty() {
-            return self.holds(values);
+            return self.holds(values, assumptions);
         }
-        self.holds_where(|test| test.passes_under(values, assumptions).unwrap_or_else(|| test.passes(values)))
+        self.holds_where(|test| {
+            test.passes_under(values, assumptions).unwrap_or_else(|| test.passes(values, assumptions))
+        })
     }
 
     /// What a failed test is about, in some alternative of the first clause that does not hold.
     pub(super) fn failing(&self, values: &[Coef], random: &mut Random) -> Option<&Scalar> {
-        let fails = |test: &&Test| !test.passes(values);
+        let fails = |test: &&Test| !test.passes(values, &Assumptions::NONE);
         let clause =
             self.0.iter().find(|clause| clause.iter().all(|tests| tests.iter().any(|t| fails(&t))))?;
         // A clause that is plainly false has no alternatives.

@@ -2,7 +2,7 @@
 //!
 //! Each is matched as a letter of its own, which gives an equation for the letters in it.
 
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Assumptions, Coef, Expr};
 use saturint_syntax::infix;
 
 use super::expression::instantiate;
@@ -16,10 +16,12 @@ use crate::roots::square_root;
 pub(super) struct Equations(Vec<(usize, Option<usize>)>);
 
 /// The value of a letter for which an expression is zero, if that is linear in the letter or in its square.
-fn solve(zero: &Expr, letter: &Expr) -> Option<Coef> {
+fn solve(zero: &Expr, letter: &Expr, assumptions: &Assumptions) -> Option<Coef> {
     match as_polynomial(zero, letter)?.coefs() {
         [constant, slope] => Some(-constant / slope),
-        [constant, slope, leading] if slope.is_zero() => Some(square_root(&(-constant / leading))),
+        [constant, slope, leading] if slope.is_zero() => {
+            Some(square_root(&(-constant / leading), assumptions))
+        }
         _ => None,
     }
 }
@@ -33,7 +35,7 @@ impl Equations {
             let next = open.iter().enumerate().find_map(|(at, &slot)| {
                 let mut unknown = names.0[slot].symbols();
                 unknown.retain(|letter| names.slot(letter).is_none());
-                let is_solvable = |letter: &Expr| solve(&names.0[slot], letter).is_some();
+                let is_solvable = |letter: &Expr| solve(&names.0[slot], letter, &Assumptions::NONE).is_some();
                 (unknown.len() <= 1 && unknown.iter().all(is_solvable)).then(|| (at, unknown.pop()))
             });
             let fault =
@@ -45,15 +47,23 @@ impl Equations {
     }
 
     /// The values of all names in a match, unless its constants contradict each other.
-    pub fn complete(&self, mut bindings: Bindings, names: &Names, var: &Expr) -> Option<Vec<Expr>> {
+    pub fn complete(
+        &self,
+        mut bindings: Bindings,
+        names: &Names,
+        var: &Expr,
+        assumptions: &Assumptions,
+    ) -> Option<Vec<Expr>> {
         for &(constant, letter) in &self.0 {
             // No input can name this symbol.
             let unknown = Expr::symbol("#letter");
             let values =
                 Vec::from_iter(bindings.iter().map(|value| value.clone().unwrap_or(unknown.clone())));
-            let zero = instantiate(&names.0[constant], names, &values, var) - &values[constant];
+            let zero = instantiate(&names.0[constant], names, &values, var, assumptions) - &values[constant];
             match letter {
-                Some(letter) => bindings[letter] = Some(solve(&zero, &unknown)?.to_factored_expr()),
+                Some(letter) => {
+                    bindings[letter] = Some(solve(&zero, &unknown, assumptions)?.to_factored_expr())
+                }
                 None => Coef::from(&zero).is_zero().then_some(())?,
             }
         }

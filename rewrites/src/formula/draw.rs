@@ -1,6 +1,6 @@
 //! Seeded values that satisfy a rule's conditions.
 
-use saturint_algebra::{Coef, Expr, Random};
+use saturint_algebra::{Assumptions, Coef, Expr, Random};
 
 use super::Condition;
 
@@ -35,9 +35,10 @@ pub(crate) fn draw(
     for _ in 0..MAX_REPAIRS {
         let Some(difference) = condition.failing(&values, random) else { return Some(values) };
         // The zero of the secant is where a linear comparison turns. The edge and both sides are tried.
-        let (slot, before) = (*free.get(random.below(free.len().max(1)))?, difference.evaluate(&values));
+        let (slot, before) =
+            (*free.get(random.below(free.len().max(1)))?, difference.evaluate(&values, &Assumptions::NONE));
         values[slot] = &values[slot] + Coef::one();
-        let slope = difference.evaluate(&values) - &before;
+        let slope = difference.evaluate(&values, &Assumptions::NONE) - &before;
         values[slot] = match slope.as_rational() {
             Some(_) if !slope.is_zero() => {
                 let offset = if random.below(2) == 0 { Coef::zero() } else { number(random) };
@@ -46,5 +47,5 @@ pub(crate) fn draw(
             _ => number(random),
         };
     }
-    condition.holds(&values).then_some(values)
+    condition.holds(&values, &Assumptions::NONE).then_some(values)
 }

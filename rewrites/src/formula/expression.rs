@@ -1,6 +1,6 @@
 //! Formulas over expressions.
 
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Node};
 use saturint_syntax::infix;
 
 use super::constants::Equations;
@@ -31,14 +31,21 @@ impl ExpressionFormula {
         Ok((ExpressionFormula { pattern, equations, names: names.clone(), result: result.clone() }, names))
     }
 
-    pub fn apply(&self, integrand: &Expr, var: &Expr, admits: &dyn Fn(&[Coef]) -> bool) -> Vec<Step> {
+    pub fn apply(
+        &self,
+        integrand: &Expr,
+        var: &Expr,
+        assumptions: &Assumptions,
+        admits: &dyn Fn(&[Coef]) -> bool,
+    ) -> Vec<Step> {
         let matches = self.pattern.matches(integrand, var, &vec![None; self.names.0.len()]);
         let steps = matches.into_iter().filter_map(|bindings| {
-            let bound = self.equations.complete(bindings, &self.names, var)?;
+            let bound = self.equations.complete(bindings, &self.names, var, assumptions)?;
             let constant =
                 |value: &Expr| if value.is_free_of(var) { Coef::from(value) } else { Coef::from(var) };
-            admits(&bound.iter().map(constant).collect::<Vec<_>>())
-                .then(|| Step::from_expr(&instantiate(&self.result, &self.names, &bound, var), var))
+            admits(&bound.iter().map(constant).collect::<Vec<_>>()).then(|| {
+                Step::from_expr(&instantiate(&self.result, &self.names, &bound, var, assumptions), var)
+            })
         });
         steps.collect()
     }
@@ -60,14 +67,19 @@ fn check_linear(result: &Expr) -> Result<(), Invalid> {
 }
 
 /// The formula with values for its letters and a variable for `x`.
-pub(crate) fn instantiate(formula: &Expr, names: &Names, values: &[Expr], var: &Expr) -> Expr {
+pub(crate) fn instantiate(
+    formula: &Expr,
+    names: &Names,
+    values: &[Expr],
+    var: &Expr,
+    assumptions: &Assumptions,
+) -> Expr {
+    let filled = |inner: &Expr| instantiate(inner, names, values, var, assumptions);
     formula.replace(&mut |part| match part.as_unary() {
         Some((Func::AnyRoot, square)) => {
-            Some(square_root(&Coef::from(&instantiate(square, names, values, var))).to_factored_expr())
+            Some(square_root(&Coef::from(&filled(square)), assumptions).to_factored_expr())
         }
-        Some((Func::Int, integrand)) => {
-            Some(Expr::call(Func::Int, vec![instantiate(integrand, names, values, var), var.clone()]))
-        }
+        Some((Func::Int, integrand)) => Some(Expr::call(Func::Int, vec![filled(integrand), var.clone()])),
         _ if part.as_symbol() == Some("x") => Some(var.clone()),
         _ => part.as_symbol().and_then(|_| names.slot(part)).map(|slot| values[slot].clone()),
     })

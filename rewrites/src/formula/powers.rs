@@ -6,7 +6,7 @@
 
 use std::cell::OnceCell;
 
-use saturint_algebra::{Coef, Expr, Func, Node, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Node, UPoly};
 use saturint_syntax::infix;
 
 use super::powers_pattern::{Bases, FactorPattern, Match, PowersPattern, coefficients};
@@ -82,18 +82,19 @@ impl Template {
         }
     }
 
-    fn instantiate(&self, values: &[Coef], variables: &[Expr; 4]) -> Expr {
+    fn instantiate(&self, values: &[Coef], variables: &[Expr; 4], assumptions: &Assumptions) -> Expr {
         match self {
-            Template::Scalar(scalar) => scalar.evaluate(values).to_factored_expr(),
-            Template::Polynomial(coefs) => polynomial(coefs, values).to_expr(&variables[0]),
+            Template::Scalar(scalar) => scalar.evaluate(values, assumptions).to_factored_expr(),
+            Template::Polynomial(coefs) => polynomial(coefs, values, assumptions).to_expr(&variables[0]),
             Template::Variable(index) => variables[*index].clone(),
             Template::Compound(shell, children) if matches!(shell.as_unary(), Some((Func::AnyRoot, _))) => {
-                any_root_of(&children[0].instantiate(values, variables), 2, &variables[2])
+                let square = children[0].instantiate(values, variables, assumptions);
+                any_root_of(&square, 2, &variables[2], assumptions)
             }
             Template::Compound(shell, children) => {
                 let mut children = children.iter();
                 shell.map_children(|own| {
-                    children.next().map_or(own.clone(), |c| c.instantiate(values, variables))
+                    children.next().map_or(own.clone(), |c| c.instantiate(values, variables, assumptions))
                 })
             }
         }
@@ -104,8 +105,8 @@ fn scalars(exprs: &[Expr], names: &Names) -> Result<Vec<Scalar>, Invalid> {
     exprs.iter().map(|expr| Scalar::compile(expr, names)).collect()
 }
 
-fn polynomial(coefs: &[Scalar], values: &[Coef]) -> UPoly {
-    UPoly::new(coefs.iter().map(|coef| coef.evaluate(values)).collect())
+fn polynomial(coefs: &[Scalar], values: &[Coef], assumptions: &Assumptions) -> UPoly {
+    UPoly::new(coefs.iter().map(|coef| coef.evaluate(values, assumptions)).collect())
 }
 
 impl ResultTerm {
@@ -179,25 +180,27 @@ impl PowersFormula {
         Ok((PowersFormula { left, uses_root, is_signed, terms }, names))
     }
 
-    pub fn apply(&self, powers: &Powers, admits: Guard) -> Vec<Step> {
+    pub fn apply(&self, powers: &Powers, assumptions: &Assumptions, admits: Guard) -> Vec<Step> {
         let Some(view) = self.left.view(powers) else { return Vec::new() };
         let scaling = |factor: &FactorPattern, bases: &[&UPoly], exponent: &Coef| match bases {
             _ if factor.is_scaled_kernel() => radicand_constant(powers),
             _ if self.uses_root && *exponent == Coef::ratio(-1, 2) => {
-                Some(powers.frame().share_of_square(bases))
+                Some(powers.frame().share_of_square(bases, assumptions))
             }
-            [base] if self.is_signed && factor.has_only_letters() => Some(powers.frame().written_sign(base)),
+            [base] if self.is_signed && factor.has_only_letters() => {
+                Some(powers.frame().written_sign(base, assumptions))
+            }
             _ => Some(Coef::one()),
         };
         let matches = self.left.pattern.matches(view, powers.poly(), &scaling, admits);
-        matches.iter().filter_map(|found| self.step(powers, view, found)).collect()
+        matches.iter().filter_map(|found| self.step(powers, view, found, assumptions)).collect()
     }
 
-    fn step(&self, powers: &Powers, view: &View, found: &Match) -> Option<Step> {
+    fn step(&self, powers: &Powers, view: &View, found: &Match, assumptions: &Assumptions) -> Option<Step> {
         let values = &found.values;
         let own = OnceCell::new();
         self.terms.iter().try_fold(Step::default(), |step, (scalar, term)| {
-            let coef = scalar.evaluate(values) * &found.constant;
+            let coef = scalar.evaluate(values, assumptions) * &found.constant;
             Some(match term {
                 _ if coef.is_zero() => step,
                 ResultTerm::Closed(body) => {
@@ -205,11 +208,11 @@ impl PowersFormula {
                         own.get_or_init(|| self.variables_and_factor(powers, view, found));
                     step.closed(
                         Multiplier { coef, factor: factor.clone() },
-                        body.instantiate(values, variables),
+                        body.instantiate(values, variables, assumptions),
                     )
                 }
                 ResultTerm::Multiple { shifts, with_w } => {
-                    let (scale, shifts) = found.shifts(shifts)?;
+                    let (scale, shifts) = found.shifts(shifts, assumptions)?;
                     let mut factors = vec![powers.weight()];
                     factors.extend(
                         shifts
@@ -227,9 +230,11 @@ impl PowersFormula {
                     step.closed(coef * scale, Expr::product(factors))
                 }
                 ResultTerm::Integral(shifts, poly) => {
-                    let (scale, shifts) = found.shifts(shifts)?;
+                    let (scale, shifts) = found.shifts(shifts, assumptions)?;
                     step.plus(
-                        powers.shifted(&shifts, polynomial(poly, values)).scaled(&(coef * scale).into()),
+                        powers
+                            .shifted(&shifts, polynomial(poly, values, assumptions))
+                            .scaled(&(coef * scale).into()),
                     )
                 }
             })

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use saturint_algebra::{Coef, Expr, Node, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Node, UPoly};
 use saturint_syntax::infix;
 use smallvec::{SmallVec, smallvec};
 
@@ -58,11 +58,11 @@ pub(super) type Scaling<'a> = &'a dyn Fn(&FactorPattern, &[&UPoly], &Coef) -> Op
 
 impl Match<'_> {
     /// The powers of primitive bases, and the constant, by which shifting the pattern's exponents multiplies.
-    pub fn shifts(&self, shifts: &[Scalar]) -> Option<(Coef, Vec<(&UPoly, i64)>)> {
+    pub fn shifts(&self, shifts: &[Scalar], assumptions: &Assumptions) -> Option<(Coef, Vec<(&UPoly, i64)>)> {
         let mut powers: Vec<_> = self.absorbed.iter().map(|(base, power)| (*base, -power)).collect();
         let mut scale = Coef::one();
         for (assignment, shift) in self.assignments.iter().zip(shifts) {
-            let shift = shift.evaluate(&self.values).as_integer()?;
+            let shift = shift.evaluate(&self.values, assumptions).as_integer()?;
             scale = scale * assignment.scale.pow(shift);
             powers.extend(assignment.bases.iter().map(|base| (*base, shift)));
         }

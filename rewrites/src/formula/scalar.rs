@@ -1,6 +1,6 @@
 //! The constant parts of a formula, compiled for evaluation in the coefficient field.
 
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Node};
 
 use super::Invalid;
 use super::linear::Linear;
@@ -72,26 +72,33 @@ impl Scalar {
         }
     }
 
-    pub fn evaluate(&self, values: &[Coef]) -> Coef {
+    pub fn evaluate(&self, values: &[Coef], assumptions: &Assumptions) -> Coef {
         match self {
             Scalar::Fixed(value) => value.clone(),
             Scalar::Slot(slot) => values[*slot].clone(),
-            Scalar::Linear(linear, written) => linear.at(values).unwrap_or_else(|| written.evaluate(values)),
-            Scalar::Sum(terms) => terms.iter().fold(Coef::zero(), |sum, term| sum + term.evaluate(values)),
+            Scalar::Linear(linear, written) => {
+                linear.at(values).unwrap_or_else(|| written.evaluate(values, assumptions))
+            }
+            Scalar::Sum(terms) => {
+                terms.iter().fold(Coef::zero(), |sum, term| sum + term.evaluate(values, assumptions))
+            }
             Scalar::Product(factors) => {
-                factors.iter().fold(Coef::one(), |product, f| product * f.evaluate(values))
+                factors.iter().fold(Coef::one(), |product, f| product * f.evaluate(values, assumptions))
             }
             Scalar::Power(parts) => {
-                let (base, exponent) = (parts[0].evaluate(values), parts[1].evaluate(values));
+                let (base, exponent) =
+                    (parts[0].evaluate(values, assumptions), parts[1].evaluate(values, assumptions));
                 match exponent.as_integer() {
                     Some(power) => base.pow(power),
                     None => Coef::from(&base.to_factored_expr().pow(&exponent.to_expr())),
                 }
             }
-            Scalar::Call(Func::AnyRoot, arguments) => square_root(&arguments[0].evaluate(values)),
+            Scalar::Call(Func::AnyRoot, arguments) => {
+                square_root(&arguments[0].evaluate(values, assumptions), assumptions)
+            }
             Scalar::Call(func, arguments) => Coef::from(&Expr::call(
                 *func,
-                arguments.iter().map(|a| a.evaluate(values).to_expr()).collect(),
+                arguments.iter().map(|a| a.evaluate(values, assumptions).to_expr()).collect(),
             )),
         }
     }
@@ -115,7 +122,7 @@ mod tests {
             for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
                 let expected = Coef::from(&expr.substitute(&m, a).substitute(&n, b));
                 assert_eq!(
-                    scalar.evaluate(&[a.into(), b.into()]),
+                    scalar.evaluate(&[a.into(), b.into()], &Assumptions::NONE),
                     expected,
                     "{text} at {}, {}",
                     infix(a),

@@ -14,8 +14,9 @@ procedures! {
 /// A quadratic pole p without real roots, beside the root of a quadratic r.
 ///
 /// Two real λ make r - λ p a square κ L², and their two numerators span every linear P.
-fn two_quadratics(_: &Context, powers: &Powers) -> Steps {
-    let form = OverRoot::of(powers, Genus::Zero)?;
+fn two_quadratics(context: &Context, powers: &Powers) -> Steps {
+    let assumptions = context.assumptions;
+    let form = OverRoot::of(powers, Genus::Zero, assumptions)?;
     if powers.poles().count() != 1 {
         return None;
     }
@@ -24,11 +25,11 @@ fn two_quadratics(_: &Context, powers: &Powers) -> Steps {
         f.coef(1) * g.coef(1) - Coef::int(2) * (f.coef(0) * g.coef(2) + f.coef(2) * g.coef(0))
     };
     let (discriminant, mixed) = (polar(p, p), polar(p, r));
-    if p.degree() != 2 || powers.poly().degree() > 1 || !looks_negative(&discriminant) {
+    if p.degree() != 2 || powers.poly().degree() > 1 || !looks_negative(&discriminant, assumptions) {
         return None;
     }
     // The discriminant of r - λ p vanishes.
-    let offset = square_root(&(mixed.pow(2) - &discriminant * polar(r, r)));
+    let offset = square_root(&(mixed.pow(2) - &discriminant * polar(r, r)), assumptions);
     let squares = [&mixed + &offset, mixed - offset].map(|numerator| {
         let lambda = numerator / &discriminant;
         let square = r - p.scale(&lambda);

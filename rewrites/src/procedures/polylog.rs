@@ -4,7 +4,7 @@
 //! ∫P(G) d log(1 - κ w) = -Σ (-c)^j P⁽ʲ⁾(G) Li_{j+1}(κ w).
 
 use num_integer::gcd;
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
 
 use super::Steps;
 use crate::forms::{
@@ -151,7 +151,9 @@ fn periodic_poles(context: &Context, integrand: &Expr) -> Steps {
     }
     let periodic = Periodic::of(&waves, var)?;
     let factors = periodic.fraction.poles.iter().filter(|(factor, _)| *factor != UPoly::variable());
-    let poles = factors.map(|(factor, order)| (*order == 1).then(|| periodic.fraction.poles_of(factor))?);
+    let poles = factors.map(|(factor, order)| {
+        (*order == 1).then(|| periodic.fraction.poles_of(factor, context.assumptions))?
+    });
     let poles = poles.collect::<Option<Vec<_>>>()?.concat();
     let mut step = Step::default();
     if !poles.is_empty() {
@@ -170,39 +172,40 @@ fn logarithm_over_poles(context: &Context, integrand: &Expr) -> Steps {
     let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
     let [g] = parts_where(&rest, var, is_higher_call)[..] else { return None };
     let polynomial = Some(rest.substitute(g, &t)).filter(|p| p.is_free_of(var) && !rational.is_one())?;
-    over_poles(&polynomial, g, &RationalFunction::of(&rational, var)?.simple_poles()?, var)
+    let poles = RationalFunction::of(&rational, var)?.simple_poles(context.assumptions)?;
+    over_poles(&polynomial, g, &poles, var, context.assumptions)
 }
 
-fn branch_points(g: &Expr, var: &Expr) -> Option<Vec<Pole>> {
-    RationalFunction::of(&slope(g, var)?, var)?.simple_poles()
+fn branch_points(g: &Expr, var: &Expr, assumptions: &Assumptions) -> Option<Vec<Pole>> {
+    RationalFunction::of(&slope(g, var)?, var)?.simple_poles(assumptions)
 }
 
 /// 2 A B = A² + B² - (A - B)², where A and B are scaled so that A - B is the logarithm of a Möbius function.
 fn two_logarithms(context: &Context, integrand: &Expr) -> Steps {
-    let var = context.var;
+    let (var, assumptions) = (context.var, context.assumptions);
     let (rational, rest) = integrand.partition_factors(|factor| is_rational(factor, var));
     let [a, b] = rest.factors() else { return None };
     let is_logarithm =
         |factor: &Expr| affine(factor, var).2.as_unary().is_some_and(|(func, _)| func == Func::Log);
-    let scaled = |factor: &Expr| match &branch_points(factor, var)?[..] {
+    let scaled = |factor: &Expr| match &branch_points(factor, var, assumptions)?[..] {
         [only] => Some((factor / only.residue.to_expr(), only.residue.clone())),
         _ => None,
     };
     let poles = (is_logarithm(a) && is_logarithm(b))
-        .then(|| RationalFunction::of(&rational, var)?.simple_poles())??;
+        .then(|| RationalFunction::of(&rational, var)?.simple_poles(assumptions))??;
     let ((a, a_scale), (b, b_scale)) = (scaled(a)?, scaled(b)?);
     let square = |g: &Expr, sign: i64| {
-        let step = over_poles(&placeholder().powi(2), g, &poles, var)?.into_iter().next()?;
+        let step = over_poles(&placeholder().powi(2), g, &poles, var, assumptions)?.into_iter().next()?;
         Some(step.scaled(&(&a_scale * &b_scale * Coef::ratio(sign, 2)).into()))
     };
     Some(vec![square(&a, 1)?.plus(square(&b, 1)?).plus(square(&(&a - &b), -1)?)])
 }
 
 /// ∫P(g) Σ residue/(x - at), for a polynomial P in the placeholder.
-fn over_poles(polynomial: &Expr, g: &Expr, poles: &[Pole], var: &Expr) -> Steps {
+fn over_poles(polynomial: &Expr, g: &Expr, poles: &[Pole], var: &Expr, assumptions: &Assumptions) -> Steps {
     let t = placeholder();
     let derivatives: Vec<Expr> = derivatives(polynomial, &t)?.iter().map(|p| p.substitute(&t, g)).collect();
-    let branches = branch_points(g, var)?;
+    let branches = branch_points(g, var, assumptions)?;
     let x = Coef::from(var);
     // dG = c dw/w, where w vanishes at one branch point, and is infinite at the other or at infinity.
     let in_ratio = |zero: &Pole, infinite: Option<&Pole>| {

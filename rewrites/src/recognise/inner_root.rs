@@ -1,6 +1,6 @@
 //! Kernels in which x and the root s of a quadratic A + B z + C z² are rational, where z is x or x².
 
-use saturint_algebra::{Coef, Expr, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, UPoly};
 
 use super::field::{Element, InnerRoot, KernelField};
 use super::{Parity, integral_in};
@@ -11,7 +11,11 @@ use crate::{Integrand, Step};
 
 /// The readings of an algebraic integrand in which every radical holds one such root.
 /// Those with the simplest curve are kept.
-pub(crate) fn around_inner_root(integrand: &Expr, var: &Expr) -> Option<Vec<Step>> {
+pub(crate) fn around_inner_root(
+    integrand: &Expr,
+    var: &Expr,
+    assumptions: &Assumptions,
+) -> Option<Vec<Step>> {
     let radicals = parts_where(integrand, var, |part| is_radical(part, var));
     let is_root = |radical: &Expr| (radical.exponent() * Expr::int(2)).as_integer().is_some();
     let (radicand, poly) = radicals.iter().find_map(|r| Some((r.base(), as_polynomial(r.base(), var)?)))?;
@@ -26,7 +30,7 @@ pub(crate) fn around_inner_root(integrand: &Expr, var: &Expr) -> Option<Vec<Step
         return None;
     }
     let quadratic = poly.deflated(stride);
-    let fields = fields(radicand, &quadratic, stride as i64, var);
+    let fields = fields(radicand, &quadratic, stride as i64, var, assumptions);
     let mut readings =
         Vec::from_iter(fields.filter_map(|field| integral_in(&field, integrand, Parity::Conjugated)));
     let least = readings.iter().map(hardest_curve).min()?;
@@ -47,6 +51,7 @@ fn fields(
     quadratic: &UPoly,
     stride: i64,
     var: &Expr,
+    assumptions: &Assumptions,
 ) -> impl Iterator<Item = KernelField<'static>> {
     let [a, b, c] = [0, 1, 2].map(|power| quadratic.coef(power));
     let (t, root, power) = (KernelField::kernel_symbol(), radicand.sqrt(), var.powi(stride));
@@ -69,13 +74,13 @@ fn fields(
         fields.push(field(&root / &power, square(&a / (t.pow(2) - &c)), odd(Coef::one()), odd(t.clone())));
     }
     // Euler's substitutions t = s + e z with e² = C, and else t = (s + e)/z with e² = A.
-    if !looks_negative(&c) || looks_negative(&a) || a.is_zero() {
-        for e in [square_root(&c), -square_root(&c)] {
+    if !looks_negative(&c, assumptions) || looks_negative(&a, assumptions) || a.is_zero() {
+        for e in [square_root(&c, assumptions), -square_root(&c, assumptions)] {
             let z = (t.pow(2) - &a) / (&b + Coef::int(2) * &e * &t);
             fields.push(rational(&root + e.to_expr() * &power, z.clone(), &t - e * z));
         }
     } else {
-        let e = square_root(&a);
+        let e = square_root(&a, assumptions);
         let z = (&b + Coef::int(2) * &e * &t) / (t.pow(2) - &c);
         fields.push(rational((&root + e.to_expr()) / &power, z.clone(), z * &t - e));
     }

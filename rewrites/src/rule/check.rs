@@ -144,8 +144,9 @@ fn check_formula(formula: &Formula, shape: Shape, var: &Expr) -> Result<bool, St
     check_at_random(
         |random| draw(&formula.valid, formula.names.0.len(), random, fixed, fraction),
         |values| {
-            let [integrand, result] =
-                sides.each_ref().map(|side| instantiate(side, &formula.names, values, var));
+            let [integrand, result] = sides
+                .each_ref()
+                .map(|side| instantiate(side, &formula.names, values, var, &Assumptions::NONE));
             match check_antiderivative(&integrand, &result, var) {
                 Verdict::Refuted { at } => Err(refutation(&integrand, &result, &at)),
                 verdict => Ok(verdict == Verdict::Confirmed),

@@ -250,15 +250,17 @@ impl Formula {
     /// `on_match` is told the values of the letters wherever the conditions hold.
     fn apply(&self, context: &Context, integrand: &Integrand, on_match: &dyn Fn(&[Coef])) -> Vec<Step> {
         let admits = |values: &[Coef]| {
-            let holds = (context.ignore_regions || self.region.holds(values))
+            let holds = (context.ignore_regions || self.region.holds(values, context.assumptions))
                 && self.valid.holds_as_assumed(values, context.assumptions);
             holds.then(|| on_match(values)).is_some()
         };
         match (&self.compiled, integrand) {
             (Matcher::Expression(compiled), Integrand::Expression(expr)) => {
-                compiled.apply(expr, context.var, &admits)
+                compiled.apply(expr, context.var, context.assumptions, &admits)
             }
-            (Matcher::Powers(compiled), Integrand::Powers(powers)) => compiled.apply(powers, &admits),
+            (Matcher::Powers(compiled), Integrand::Powers(powers)) => {
+                compiled.apply(powers, context.assumptions, &admits)
+            }
             _ => Vec::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use saturint_algebra::Expr;
+use saturint_algebra::{Assumptions, Expr};
 
 use super::file::read_rules;
 use super::rewrite::compile;
@@ -110,8 +110,14 @@ impl RuleSet {
     }
 
     /// The other forms of an expression that this effort asks for, and the identities that were used.
-    pub fn equal_forms(&self, expr: &Expr, var: &Expr, effort: Effort) -> (Vec<Expr>, Vec<RuleId>) {
-        equal_forms_apart(&self.identities, expr, var, effort)
+    pub fn equal_forms(
+        &self,
+        expr: &Expr,
+        var: &Expr,
+        assumptions: &Assumptions,
+        effort: Effort,
+    ) -> (Vec<Expr>, Vec<RuleId>) {
+        equal_forms_apart(&self.identities, expr, var, assumptions, effort)
     }
 
     /// The rule that takes forms of an integrand from its class with this effort, unless it is switched off.
@@ -124,7 +130,7 @@ impl RuleSet {
         let (Some(effort), Integrand::Expression(expr)) = (rule.effort(), integrand) else {
             return rule.apply(context, integrand);
         };
-        let (forms, _) = self.equal_forms(expr, context.var, effort);
+        let (forms, _) = self.equal_forms(expr, context.var, context.assumptions, effort);
         forms.iter().map(|form| Step::default().integral(form, context.var)).collect()
     }
 

@@ -103,8 +103,10 @@ impl Contest<'_> {
     /// The answer in the smallest form that the identities give it, unless that has more defects.
     fn respelt(&self, scored: &Scored, rules: &RuleSet) -> Option<Scored> {
         let smallest = || {
-            let answer =
-                rules.equal_forms(&scored.answer, &self.derivations.var, Effort::Smallest).0.pop()?;
+            let answer = rules
+                .equal_forms(&scored.answer, &self.derivations.var, self.assumptions, Effort::Smallest)
+                .0
+                .pop()?;
             let assembler = self.assembler();
             (assembler.defects(&answer) <= assembler.defects(&scored.answer)).then_some(answer)
         };

@@ -3,7 +3,7 @@
 //! With y² = r, the derivative of artanh(√κ L/y)/√κ is (L′ r - L r′/2)/((r - κ L²) y). So L and κ
 //! are chosen to make r - κ L² a power of the pole.
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
 
 use crate::integrand::powers::Genus;
 use crate::roots::{looks_negative, square_root};
@@ -12,13 +12,14 @@ use crate::{Multiplier, Powers, Step};
 /// A reduced integrand P/(D y).
 pub(crate) struct OverRoot<'a> {
     powers: &'a Powers,
+    assumptions: &'a Assumptions,
     /// y².
     pub square: UPoly,
     pub poles: UPoly,
 }
 
-impl OverRoot<'_> {
-    pub fn of(powers: &Powers, genus: Genus) -> Option<OverRoot<'_>> {
+impl<'a> OverRoot<'a> {
+    pub fn of(powers: &'a Powers, genus: Genus, assumptions: &'a Assumptions) -> Option<OverRoot<'a>> {
         let frame = powers.frame();
         let has_square_roots = frame.roots().all(|base| base.root_degree() == Some(2));
         if frame.genus() != genus || powers.poles().count() == 0 || !has_square_roots || !powers.is_reduced()
@@ -28,7 +29,7 @@ impl OverRoot<'_> {
         let scale = UPoly::constant(frame.power_of_unit_scale(-2)?);
         let square = frame.roots().fold(scale, |product, base| product * &base.poly);
         let poles = powers.poles().fold(UPoly::one(), |product, (base, _)| product * &base.poly);
-        Some(OverRoot { powers, square, poles })
+        Some(OverRoot { powers, assumptions, square, poles })
     }
 
     /// L′ r - L r′/2.
@@ -38,11 +39,11 @@ impl OverRoot<'_> {
 
     /// weight · artanh(√κ L/y)/√κ.
     pub fn inverse_tangent(&self, weight: Coef, kappa: &Coef, line: &UPoly) -> Step {
-        let is_circular = looks_negative(kappa);
+        let is_circular = looks_negative(kappa, self.assumptions);
         let size = if is_circular { -kappa } else { kappa.clone() };
         let root = match size.denominator() {
-            [] => square_root(&size).to_factored_expr(),
-            _ => square_root(&size.recip()).to_factored_expr().recip(),
+            [] => square_root(&size, self.assumptions).to_factored_expr(),
+            _ => square_root(&size.recip(), self.assumptions).to_factored_expr().recip(),
         };
         let quotient = Expr::product([root.clone(), self.powers.kernel().at(line), self.powers.radicals()]);
         let func = if is_circular { Func::ArcTan } else { Func::ArcTanh };

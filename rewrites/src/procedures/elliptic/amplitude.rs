@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
 
 use crate::forms::is_algebraic;
 use crate::integrand::powers::{Amplitude, Circle, Genus, Kernel};
@@ -23,6 +23,7 @@ fn order(zero: usize, one: usize, infinity: usize) -> Arrangement {
 /// The branch points, as the roots of linear polynomials. Infinity is the constant 1.
 struct BranchPoints<'a> {
     powers: &'a Powers,
+    assumptions: &'a Assumptions,
     lines: Vec<UPoly>,
     exprs: Vec<Expr>,
 }
@@ -32,7 +33,7 @@ pub(super) fn to_legendre(context: &Context, powers: &Powers) -> Steps {
     if powers.frame().genus() != Genus::Elliptic || kernel.amplitude.is_some() || !powers.is_reduced() {
         return None;
     }
-    let points = BranchPoints::of(powers)?;
+    let points = BranchPoints::of(powers, context.assumptions)?;
     let circle = kernel.circle();
     let marks = circle
         .as_ref()
@@ -67,8 +68,8 @@ fn half(angle: &Expr) -> Expr {
     if is_even_multiple(angle) { angle.distribute(&Expr::ratio(1, 2)) } else { angle * Expr::ratio(1, 2) }
 }
 
-impl BranchPoints<'_> {
-    fn of(powers: &Powers) -> Option<BranchPoints<'_>> {
+impl<'a> BranchPoints<'a> {
+    fn of(powers: &'a Powers, assumptions: &'a Assumptions) -> Option<BranchPoints<'a>> {
         let linear = powers
             .frame()
             .roots()
@@ -76,7 +77,7 @@ impl BranchPoints<'_> {
         let (mut lines, mut exprs): (Vec<_>, Vec<_>) = linear.collect::<Option<_>>()?;
         lines.resize(4, UPoly::one());
         exprs.resize(4, Expr::one());
-        Some(BranchPoints { powers, lines, exprs })
+        Some(BranchPoints { powers, assumptions, lines, exprs })
     }
 
     /// The value of line i at the root of line j, up to a factor that depends on j alone.
@@ -121,10 +122,11 @@ impl BranchPoints<'_> {
         let (minus, plus) = (&circle.bottom - &circle.top, &circle.bottom + &circle.top);
         let to_tangent =
             self.lines[front].leading() * plus.leading() / (self.lines[back].leading() * minus.leading());
-        let scale = Some(self.scale(front, one, back) * to_tangent).filter(|scale| !looks_negative(scale))?;
+        let scale = Some(self.scale(front, one, back) * to_tangent)
+            .filter(|scale| !looks_negative(scale, self.assumptions))?;
         self.by_arcsine(
             order(front, one, back),
-            square_root(&scale).to_factored_expr() * half(&circle.angle).apply(Func::Tan),
+            square_root(&scale, self.assumptions).to_factored_expr() * half(&circle.angle).apply(Func::Tan),
         )
     }
 
@@ -135,8 +137,10 @@ impl BranchPoints<'_> {
             let value = self.bracket(i, j);
             let size =
                 if value.as_integer().is_some_and(|n| n.abs() == 1) { 0 } else { 2 * value.size() as u32 };
-            (brackets[i][j], brackets[j][i]) =
-                ((size, looks_negative(&value)), (size, !looks_negative(&value)));
+            (brackets[i][j], brackets[j][i]) = (
+                (size, looks_negative(&value, self.assumptions)),
+                (size, !looks_negative(&value, self.assumptions)),
+            );
         }
         let is_negative = |i: usize, j: usize, infinity: usize| brackets[infinity][j].1 != brackets[i][j].1;
         let is_own = |point: usize| self.has_own_root(point);
@@ -175,7 +179,8 @@ impl BranchPoints<'_> {
             let z = if is_negative(zero, one, infinity) || !(is_own(zero) || is_own(infinity)) {
                 self.quotient(zero, one, infinity).sqrt()
             } else {
-                let scale = square_root(&self.scale(zero, one, infinity)).to_factored_expr();
+                let scale =
+                    square_root(&self.scale(zero, one, infinity), self.assumptions).to_factored_expr();
                 Expr::product([scale, self.root(zero), self.root(infinity).recip()])
             };
             self.by_arcsine(order, z)
@@ -186,7 +191,11 @@ impl BranchPoints<'_> {
     /// A square root of a line, which needs no radical if the line is an even power such as x².
     fn root(&self, point: usize) -> Expr {
         let line = &self.exprs[point];
-        if has_even_powers(line) { any_root_of(line, 2, &self.powers.kernel().var) } else { line.sqrt() }
+        if has_even_powers(line) {
+            any_root_of(line, 2, &self.powers.kernel().var, self.assumptions)
+        } else {
+            line.sqrt()
+        }
     }
 
     /// Whether the root of a line brings no radical that the integrand does not have already.

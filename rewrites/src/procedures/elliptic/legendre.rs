@@ -1,6 +1,6 @@
 //! Elliptic integrals, through Legendre's form R(τ) dτ / sqrt(τ (1 - τ)(1 - m τ)) with τ = sin²φ.
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
 
 use crate::integrand::powers::{Fractions, Genus, Kernel, with_only};
 use crate::procedures::Steps;
@@ -34,7 +34,7 @@ pub(super) fn quarter_powers(_: &Context, powers: &Powers) -> Steps {
 }
 
 /// With Δ = sqrt(1 - m τ): ∫dφ/Δ = F, ∫τ dφ/Δ = (F - E)/m and ∫dφ/((1 - n τ) Δ) = Π.
-pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
+pub(super) fn legendre(context: &Context, powers: &Powers) -> Steps {
     let (frame, kernel) = (powers.frame(), powers.kernel());
     let amplitude = kernel.amplitude.as_ref()?;
     if frame.genus() != Genus::Elliptic || !powers.is_reduced() {
@@ -47,11 +47,16 @@ pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
     let delta = kernel.at(&UPoly::linear(Coef::one(), -&m)).sqrt();
     let apart = Expr::product([powers.radicals(), amplitude.rate.clone(), delta]);
     // For m < 0, 1 - τ and 1 - m τ never lie on one side of the real axis, so their roots merge.
-    let is_negative = !has_symbols(&m) && !m.to_expr().holds_i() && looks_negative(&m);
+    let is_negative = !has_symbols(&m) && !m.to_expr().holds_i() && looks_negative(&m, context.assumptions);
     let merged = amplitude.sine.as_ref().filter(|_| is_negative).and_then(|sine| {
         let square = (UPoly::linear(Coef::one(), -&m) * UPoly::linear(Coef::one(), Coef::int(-1)))
             .evaluate(&(&kernel.t).into());
-        Some(Expr::product([powers.radicals(), Expr::int(2), sine.clone(), as_own_root(&square, powers)?]))
+        Some(Expr::product([
+            powers.radicals(),
+            Expr::int(2),
+            sine.clone(),
+            as_own_root(&square, powers, context.assumptions)?,
+        ]))
     });
     let factor = merged.unwrap_or(apart);
 
@@ -80,10 +85,11 @@ pub(super) fn legendre(_: &Context, powers: &Powers) -> Steps {
 }
 
 /// The root of a value that is a positive number times one of the integrand's radicands.
-fn as_own_root(value: &Coef, powers: &Powers) -> Option<Expr> {
+fn as_own_root(value: &Coef, powers: &Powers, assumptions: &Assumptions) -> Option<Expr> {
     powers.frame().unit.factors().iter().find_map(|radical| {
         let ratio = value / Coef::from(radical.base());
-        let is_positive = !has_symbols(&ratio) && !ratio.to_expr().holds_i() && !looks_negative(&ratio);
+        let is_positive =
+            !has_symbols(&ratio) && !ratio.to_expr().holds_i() && !looks_negative(&ratio, assumptions);
         is_positive.then(|| ratio.to_factored_expr().sqrt() * radical.base().sqrt())
     })
 }

@@ -1,6 +1,6 @@
 //! Real factors of a cubic or a quartic under the root that has none over its own coefficients.
 
-use saturint_algebra::{Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
 
 use crate::integrand::powers::{Base, Genus};
 use crate::procedures::Steps;
@@ -13,14 +13,15 @@ fn radicand(powers: &Powers, degree: usize) -> Option<&Base> {
     frame.roots().find(|base| is_due && base.poly.degree() == degree)
 }
 
-pub(super) fn split_cubic(_: &Context, powers: &Powers) -> Steps {
+pub(super) fn split_cubic(context: &Context, powers: &Powers) -> Steps {
     // Other poles would need complex factors.
     let cubic = radicand(powers, 3)?;
     if powers.poles().any(|(pole, _)| pole.poly.degree() > 2) {
         return None;
     }
-    let mut factors =
-        Vec::from_iter(real_zeros(&cubic.poly).iter().map(|zero| UPoly::linear(-zero, Coef::one())));
+    let mut factors = Vec::from_iter(
+        real_zeros(&cubic.poly, context.assumptions).iter().map(|zero| UPoly::linear(-zero, Coef::one())),
+    );
     if let [line] = &factors[..] {
         // The remainder is zero, although a zero that is written with an angle cannot show it.
         factors.push(cubic.poly.div_rem(line).0);
@@ -28,12 +29,12 @@ pub(super) fn split_cubic(_: &Context, powers: &Powers) -> Steps {
     Some(vec![powers.with_factors(cubic, &factors)])
 }
 
-pub(super) fn split_quartic(_: &Context, powers: &Powers) -> Steps {
+pub(super) fn split_quartic(context: &Context, powers: &Powers) -> Steps {
     let quartic = radicand(powers, 4).filter(|base| base.poly.stride() == 1)?;
     let resolvent = Resolvent::of(&quartic.poly);
     let factors = resolvent.cubic.factor().1;
     let [(cubic, 1)] = &factors[..] else { return None };
-    let (left, right) = resolvent.factors(&real_zeros(cubic)[0]);
+    let (left, right) = resolvent.factors(&real_zeros(cubic, context.assumptions)[0], context.assumptions);
     Some(vec![powers.with_factors(quartic, &[left, right])])
 }
 
@@ -41,7 +42,7 @@ pub(super) fn split_quartic(_: &Context, powers: &Powers) -> Steps {
 ///
 /// With t = 2 r u in t³ + p t + q and r² = |p|/3, the equation is 4 u³ ± 3 u = -q/(2 r³),
 /// and its left side is the sine or cosine of a triple angle.
-fn real_zeros(cubic: &UPoly) -> Vec<Coef> {
+fn real_zeros(cubic: &UPoly, assumptions: &Assumptions) -> Vec<Coef> {
     let monic = cubic.scale(&cubic.leading().recip());
     let shift = monic.coef(2) / Coef::int(3);
     let depressed = monic.compose(&UPoly::linear(-&shift, Coef::one()));
@@ -49,12 +50,15 @@ fn real_zeros(cubic: &UPoly) -> Vec<Coef> {
     if p.is_zero() {
         return vec![-q.any_root(3) - shift];
     }
-    let has_three = looks_negative(&(Coef::int(4) * p.pow(3) + Coef::int(27) * q.pow(2)));
-    let size = square_root(&(&p / Coef::int(if looks_negative(&p) { -3 } else { 3 })));
-    let (func, inverse, r) = match (looks_negative(&p), has_three) {
+    let has_three = looks_negative(&(Coef::int(4) * p.pow(3) + Coef::int(27) * q.pow(2)), assumptions);
+    let size =
+        square_root(&(&p / Coef::int(if looks_negative(&p, assumptions) { -3 } else { 3 })), assumptions);
+    let (func, inverse, r) = match (looks_negative(&p, assumptions), has_three) {
         (false, _) => (Func::Sinh, Func::ArcSinh, size),
         (true, true) => (Func::Cos, Func::ArcCos, size),
-        (true, false) => (Func::Cosh, Func::ArcCosh, if looks_negative(&q) { size } else { -size }),
+        (true, false) => {
+            (Func::Cosh, Func::ArcCosh, if looks_negative(&q, assumptions) { size } else { -size })
+        }
     };
     let triple = (-q / (Coef::int(2) * r.pow(3))).to_factored_expr().apply(inverse);
     let zero = |turns: &i64| {

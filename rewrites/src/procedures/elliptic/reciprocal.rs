@@ -10,10 +10,10 @@ use crate::{Context, Powers};
 /// The pole 1 + e t² beside the root of a + b t² + a e² t⁴, which needs no `EllipticPi`.
 ///
 /// With L = t and κ = b - 2 a e, the derivative is (1 - e t²)/((1 + e t²) y).
-pub(super) fn reciprocal_quartic(_: &Context, powers: &Powers) -> Steps {
-    let form = OverRoot::of(powers, Genus::Elliptic)?;
+pub(super) fn reciprocal_quartic(context: &Context, powers: &Powers) -> Steps {
+    let form = OverRoot::of(powers, Genus::Elliptic, context.assumptions)?;
     let r = Some(&form.square).filter(|r| r.degree() == 4 && r.stride().is_multiple_of(2))?;
-    let root = square_root(&(r.coef(4) / r.coef(0)));
+    let root = square_root(&(r.coef(4) / r.coef(0)), context.assumptions);
     let binomial = |e: Coef| UPoly::new(vec![Coef::one(), Coef::zero(), e]);
     [-&root, root].into_iter().find_map(|e| {
         let (pole, kappa) = (binomial(e.clone()), r.coef(2) - Coef::int(2) * r.coef(0) * &e);

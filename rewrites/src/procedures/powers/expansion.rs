@@ -9,12 +9,12 @@ use crate::procedures::Steps;
 use crate::{Context, Powers, Step};
 
 /// Beside radicals, separates simple poles from each other and from the polynomial part.
-pub(super) fn split_poles(_: &Context, powers: &Powers) -> Steps {
+pub(super) fn split_poles(context: &Context, powers: &Powers) -> Steps {
     let frame = powers.frame();
     let pole_degree: usize = powers.poles().map(|(base, _)| base.poly.degree()).sum();
     let is_split = pole_degree == 0 || (powers.poles().count() == 1 && powers.poly().degree() < pole_degree);
     // Elliptic integrals are split only once they share an amplitude.
-    let lacks_amplitude = || frame.complex_pair().is_none() || frame.roots().count() > 2;
+    let lacks_amplitude = || frame.complex_pair(context.assumptions).is_none() || frame.roots().count() > 2;
     let waits = frame.genus() == Genus::Rational || (frame.genus() == Genus::Elliptic && lacks_amplitude());
     if is_split || !powers.is_reduced() || waits {
         return None;

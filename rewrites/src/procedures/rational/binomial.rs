@@ -63,7 +63,7 @@ pub(super) fn listed_binomial(context: &Context, integrand: &Expr) -> Steps {
         own.terms.len() == 1 && own.order == 1 && own.n <= MAX_LISTED_DEGREE && !has_radical_zeros(own.n)
     })?;
     let BinomialFraction { a, b, n, u, .. } = &fraction;
-    let is_difference = looks_negative(&(a / b));
+    let is_difference = looks_negative(&(a / b), context.assumptions);
     let radius = (if is_difference { -a / b } else { a / b }).any_root(*n as u32).to_factored_expr();
     let (two, turn) = (Expr::int(2), |k: i64, func| (Expr::ratio(k, *n) * Expr::pi()).apply(func));
     let terms = |power: i64| {

@@ -31,22 +31,23 @@ fn logarithmic_derivative(_: &Context, powers: &Powers) -> Steps {
 /// ∫(p + q t²)/Q = arctan((q t² - p)/(r t))/r and ∫(p - q t²)/Q = artanh(s t/(p + q t²))/s.
 ///
 /// The arctangent jumps at t = 0, so this is kept for kernels that are radicals and do not cross it.
-fn biquadratic(_: &Context, powers: &Powers) -> Steps {
+fn biquadratic(context: &Context, powers: &Powers) -> Steps {
+    let assumptions = context.assumptions;
     let (kernel, poly) = (powers.kernel(), powers.poly());
     let base =
         simple_pole(powers).filter(|base| base.poly.degree() == 4 && base.poly.stride().is_multiple_of(2))?;
     if poly.stride() % 2 == 1 || !has_radicals(&kernel.t, &kernel.var) {
         return None;
     }
-    let sign = Coef::int(if looks_negative(&base.poly.coef(0)) { -1 } else { 1 });
+    let sign = Coef::int(if looks_negative(&base.poly.coef(0), assumptions) { -1 } else { 1 });
     let [a, b, c] = [0, 2, 4].map(|power| base.poly.coef(power) * &sign);
-    if !looks_negative(&(b.pow(2) - Coef::int(4) * &a * &c)) {
+    if !looks_negative(&(b.pow(2) - Coef::int(4) * &a * &c), assumptions) {
         return None;
     }
-    let (p, q) = (square_root(&a), square_root(&c));
+    let (p, q) = (square_root(&a, assumptions), square_root(&c, assumptions));
     let term = |func: Func, side: i64| {
         let side = Coef::int(side);
-        let root = square_root(&(Coef::int(2) * &p * &q + &b * &side));
+        let root = square_root(&(Coef::int(2) * &p * &q + &b * &side), assumptions);
         let even = kernel.at(&UPoly::new(vec![-&side * &p, Coef::zero(), q.clone()]));
         let quotient = even / (root.to_factored_expr() * &kernel.t);
         let weight = (poly.coef(0) / &p + poly.coef(2) / &q * side) * &sign / Coef::int(2);

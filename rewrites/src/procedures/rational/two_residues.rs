@@ -9,7 +9,8 @@ use crate::{Context, Multiplier, Powers, Step};
 
 /// If the residue R/f′ is A/B modulo f, then f is a multiple of A² - κ B², and the integral is
 /// √κ log((A - √κ B)/(A + √κ B)).
-pub(super) fn two_residues(_: &Context, powers: &Powers) -> Steps {
+pub(super) fn two_residues(context: &Context, powers: &Powers) -> Steps {
+    let assumptions = context.assumptions;
     let base = simple_pole(powers).filter(|base| base.poly.degree() > 2 && base.poly.degree() % 2 == 0)?;
     let images = ModularPoly::all(&[powers.poly(), &base.poly])?;
     let (r, f) = (&images[0], &images[1]);
@@ -19,7 +20,7 @@ pub(super) fn two_residues(_: &Context, powers: &Powers) -> Steps {
     let (r, f) = (powers.poly(), &base.poly);
     let (square, slope_square) = (r.pow(2).rem(f), f.derivative().pow(2).rem(f));
     let kappa = square.leading() / slope_square.leading();
-    let root = square_root(&kappa);
+    let root = square_root(&kappa, assumptions);
     let (a, b) = halves(r, f, &kappa)?;
     let term = |func, size: &Coef, top: &UPoly, bottom: &UPoly| {
         let ((above, top), (below, bottom)) = (top.primitive(), bottom.primitive());
@@ -27,10 +28,10 @@ pub(super) fn two_residues(_: &Context, powers: &Powers) -> Steps {
             (above / below).to_factored_expr() * powers.kernel().at(&top) / powers.kernel().at(&bottom);
         Step::default().closed(Multiplier::from(size * Coef::int(-2)), quotient.apply(func))
     };
-    if !looks_negative(&kappa) {
+    if !looks_negative(&kappa, assumptions) {
         return Some(vec![term(Func::ArcTanh, &root, &b.scale(&root), &a)]);
     }
-    let size = square_root(&-&kappa);
+    let size = square_root(&-&kappa, assumptions);
     let b = b.scale(&size);
     if f.coefs().iter().any(has_symbols) {
         return Some(vec![term(Func::ArcTan, &-size, &b, &a)]);

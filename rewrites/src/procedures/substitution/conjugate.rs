@@ -94,7 +94,7 @@ pub(super) fn euler(context: &Context, integrand: &Expr) -> Steps {
 
 pub(super) fn inner_root(context: &Context, integrand: &Expr) -> Steps {
     // The kernel that the integrand writes itself is as good as any.
-    let steps = around_inner_root(integrand, context.var)?;
+    let steps = around_inner_root(integrand, context.var, context.assumptions)?;
     let euler_applies = euler(context, integrand).is_some_and(|own| !own.is_empty());
     if euler_applies { None } else { Some(steps) }
 }

@@ -76,8 +76,13 @@ pub(super) fn introduce_angle(context: &Context, integrand: &Expr) -> Steps {
         as_polynomial(&Expr::product(radicals.factors().iter().map(|factor| factor.base().clone())), var)?;
     let [a, linear, b] = radicand.coefs() else { return None };
     let ratio = (linear.is_zero() && !a.is_zero()).then(|| b / a)?;
-    let (func, square) = if looks_negative(&ratio) { (Func::ArcSin, -ratio) } else { (Func::ArcSinh, ratio) };
-    with_angle(integrand, &(square_root(&square).to_factored_expr() * var).apply(func), var)
+    let (func, square) = if looks_negative(&ratio, context.assumptions) {
+        (Func::ArcSin, -ratio)
+    } else {
+        (Func::ArcSinh, ratio)
+    };
+    let scale = square_root(&square, context.assumptions).to_factored_expr();
+    with_angle(integrand, &(scale * var).apply(func), var)
 }
 
 /// t = arcsin z, and its like. The root that goes with the function, such as sqrt(1 - z²), becomes cos t.

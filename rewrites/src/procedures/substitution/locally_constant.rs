@@ -1,6 +1,6 @@
 //! Parts of an integrand that differ from something simpler only by a locally constant factor or term.
 
-use saturint_algebra::{Coef, Expr, Func};
+use saturint_algebra::{Assumptions, Coef, Expr, Func};
 use saturint_numeric as numeric;
 
 use crate::forms::{
@@ -41,13 +41,14 @@ pub(super) fn split_radicals(context: &Context, integrand: &Expr) -> Steps {
 }
 
 /// A function with the same derivative as a call: b x, or n log((x - r)/(x - s)).
-fn simpler_primitive(call: &Expr, var: &Expr) -> Option<Expr> {
+fn simpler_primitive(call: &Expr, var: &Expr, assumptions: &Assumptions) -> Option<Expr> {
     let rate = slope(call, var)?;
     if rate.is_free_of(var) {
         return Some(rate * var);
     }
     let (Func::Log, argument) = call.as_unary()? else { return None };
-    let [zero, pole] = <[_; 2]>::try_from(RationalFunction::of(&rate, var)?.simple_poles()?).ok()?;
+    let [zero, pole] =
+        <[_; 2]>::try_from(RationalFunction::of(&rate, var)?.simple_poles(assumptions)?).ok()?;
     let ratio =
         ((Coef::from(var) - zero.at) / (Coef::from(var) - pole.at)).to_factored_expr().split_constant(var).1;
     let is_hidden = !has_part(argument, var, |part| {
@@ -59,9 +60,9 @@ fn simpler_primitive(call: &Expr, var: &Expr) -> Option<Expr> {
 }
 
 /// A part that is k + a simpler function, k·F^(b x) or k·x^p for a locally constant k. Gives its image and the value of k.
-fn thaw(part: &Expr, k: &Expr, var: &Expr) -> Option<(Expr, Expr)> {
+fn thaw(part: &Expr, k: &Expr, var: &Expr, assumptions: &Assumptions) -> Option<(Expr, Expr)> {
     if is_higher_call(part) {
-        let simple = simpler_primitive(part, var)?;
+        let simple = simpler_primitive(part, var, assumptions)?;
         return Some((k + &simple, part - simple));
     }
     let simple = match PowerOfLine::exponent_in(part, var, var) {
@@ -77,7 +78,8 @@ pub(super) fn as_parameter(context: &Context, integrand: &Expr) -> Steps {
     let k = (0..).map(|index| Expr::symbol(&format!("$k{index}"))).find(|k| integrand.is_free_of(k))?;
     let is_inner = |part: &Expr| is_radical(part, var) && !integrand.factors().contains(part);
     let parts = parts_where(integrand, var, |part| is_higher_call(part) || is_inner(part));
-    let (part, (image, value)) = parts.into_iter().find_map(|part| Some((part, thaw(part, &k, var)?)))?;
+    let (part, (image, value)) =
+        parts.into_iter().find_map(|part| Some((part, thaw(part, &k, var, context.assumptions)?)))?;
     let answer = (context.antiderivative)(&integrand.substitute(part, &image))?;
     let is_below = |part: &Expr| part.exponent().has_minus() && part.base().factors().contains(&k);
     (!(answer.any(&mut |part| is_below(part)) && vanishes_near_zero(&value)))

@@ -72,7 +72,7 @@ pub(super) fn rational_times_wave(context: &Context, integrand: &Expr) -> Steps 
         }
         [(_, 1)] if polynomial.is_zero() && degree > 1 => return None,
         [(factor, 1)] if polynomial.is_zero() => {
-            let poles = fraction.poles_of(factor)?.into_iter();
+            let poles = fraction.poles_of(factor, context.assumptions)?.into_iter();
             Expr::sum(poles.map(|pole| {
                 let (content, line) = UPoly::linear(-pole.at, Coef::one()).primitive();
                 (pole.residue / content).to_factored_expr() * term(line.to_expr(var).recip())

@@ -136,9 +136,10 @@ pub(super) fn error_function(context: &Context, integrand: &Expr) -> Steps {
     // The sign of β, and a square root of its size.
     let signed_root = |scale: &Expr| {
         let scale = Coef::from(scale);
-        let sign = if looks_negative(&scale) { -1 } else { 1 };
+        let sign = if looks_negative(&scale, context.assumptions) { -1 } else { 1 };
         let size = scale * Coef::int(sign);
-        (sign, shorter(square_root(&size).to_factored_expr(), size.to_factored_expr().sqrt()))
+        let simple = square_root(&size, context.assumptions).to_factored_expr();
+        (sign, shorter(simple, size.to_factored_expr().sqrt()))
     };
     let result = match moment.wave.func.filter(|func| func.is_circular()) {
         Some(func) => {

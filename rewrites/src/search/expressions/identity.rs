@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use egg::{ENodeOrVar, Id, Pattern, PatternAst, Searcher, Var};
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Node};
 use saturint_syntax::infix;
 
 use super::classes::{add_expression, is_leaf};
@@ -151,14 +151,15 @@ impl Identity {
         })
     }
 
-    fn admits(&self, values: &[Expr], var: &Expr) -> bool {
+    fn admits(&self, values: &[Expr], var: &Expr, assumptions: &Assumptions) -> bool {
         let fits = |(name, value): (&Expr, &Expr)| match name.as_symbol() {
             Some("u" | "v") => value.contains(var),
             Some("z" | "w") => true,
             _ => value.is_free_of(var),
         };
         self.names.0.iter().zip(values).all(fits)
-            && (self.valid.is_empty() || self.valid.holds(&Vec::from_iter(values.iter().map(Coef::from))))
+            && (self.valid.is_empty()
+                || self.valid.holds(&Vec::from_iter(values.iter().map(Coef::from)), assumptions))
     }
 
     /// Whether an expression holds what the left side is made of.
@@ -191,13 +192,14 @@ impl Saturator<'_> {
             let class = add_expression(self.graph, expr);
             self.rebuild();
             let graph = &*self.graph;
+            let assumptions = &graph.analysis.environment.assumptions;
             let found = identity.patterns().iter().filter_map(|pattern| pattern.search_eclass(graph, class));
             let mut instances = found.flat_map(|found| found.substs).filter_map(|subst| {
                 let value = |slot| graph[subst[variable(slot)]].data.smallest.clone();
                 let values = (0..identity.names.0.len()).map(value).collect::<Option<Vec<Expr>>>()?;
                 let instance = || {
                     identity
-                        .admits(&values, &self.var)
+                        .admits(&values, &self.var, assumptions)
                         .then(|| identity.instantiate(&identity.right, &values))
                 };
                 attempt(PROOF_WORK, instance).flatten()

@@ -24,7 +24,7 @@ pub(crate) use classes::{Spellings, add_expression, lesser};
 use groups::Group;
 pub(crate) use identity::{Identities, Identity, IdentitySource, ListedIdentity};
 use saturint_algebra::budget::{Budget, attempt};
-use saturint_algebra::{Expr, Node};
+use saturint_algebra::{Assumptions, Expr, Node};
 
 use crate::forms::{is_high_power, outermost_parts};
 use crate::search::{Graph, Ledger};
@@ -87,9 +87,12 @@ pub(crate) fn equal_forms_apart(
     identities: &Identities,
     expr: &Expr,
     var: &Expr,
+    assumptions: &Assumptions,
     effort: Effort,
 ) -> (Vec<Expr>, Vec<RuleId>) {
-    let mut graph = Graph::new(Ledger::new(Environment::new(var.clone(), Budget::UNLIMITED)));
+    let environment =
+        Environment { assumptions: assumptions.clone(), ..Environment::new(var.clone(), Budget::UNLIMITED) };
+    let mut graph = Graph::new(Ledger::new(environment));
     (equal_forms(&mut graph, identities, expr, effort), graph.analysis.spellings.used)
 }
 

@@ -73,11 +73,6 @@ impl Eq for Assumptions {}
 impl Assumptions {
     pub const NONE: Assumptions = Assumptions(None);
 
-    /// Those of the computation that runs on this thread.
-    pub fn current() -> Assumptions {
-        Budget::current().assumptions
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }
