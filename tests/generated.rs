@@ -82,7 +82,7 @@ struct Drawn {
 impl Drawn {
     fn new(seed: u64) -> Drawn {
         let mut random = Random::new(seed);
-        let mut below = |count: usize| random.below(count as _) as usize;
+        let mut below = |count: usize| random.below(count);
         let lower = below(40) as i64 - 28;
         Drawn {
             argument: &ARGUMENTS[below(ARGUMENTS.len())],
@@ -147,8 +147,11 @@ fn gauss(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
     if from < to { (0..PANELS).map(panel).sum() } else { 0.0 }
 }
 
-/// Compares an outcome with the truth at one value of p. Tells whether it made a claim there.
-fn compare(drawn: &Drawn, outcome: &Outcome, thousandths: i64) -> Result<bool, String> {
+/// Whether a claim was made, or else how it is wrong.
+type Comparison = Result<bool, String>;
+
+/// Compares an outcome with the truth at one value of p.
+fn compare(drawn: &Drawn, outcome: &Outcome, thousandths: i64) -> Comparison {
     let (a, truth) = (drawn.a(thousandths), drawn.area(thousandths as f64 / 1000.0));
     if !admits(outcome, &[("a", &a)]) {
         return Ok(false);
@@ -186,7 +189,9 @@ fn compare(drawn: &Drawn, outcome: &Outcome, thousandths: i64) -> Result<bool, S
 #[test]
 fn no_generated_integral_is_wrong() {
     let count = std::env::var("GENERATED_INTEGRALS").map_or(60, |count| count.parse().unwrap());
-    let integrator = Integrator::builder().real(true).cases(true).timeout(Duration::MAX).build().unwrap();
+    // A few integrals would take minutes to use up the default work.
+    let builder = Integrator::builder().real(true).cases(true).max_work(40_000_000);
+    let integrator = builder.timeout(Duration::MAX).build().unwrap();
     let (mut answered, mut values, mut faults) = (0, 0, Vec::new());
     let solve = |seed| {
         let drawn = Drawn::new(seed);
@@ -199,7 +204,7 @@ fn no_generated_integral_is_wrong() {
         let verdicts = Vec::from_iter(tried.into_iter().map(|p| (p, compare(&drawn, &outcome, p))));
         (drawn, outcome, verdicts)
     };
-    let tally = |(drawn, outcome, verdicts): (Drawn, Outcome, Vec<(i64, Result<bool, String>)>)| {
+    let tally = |(drawn, outcome, verdicts): (Drawn, Outcome, Vec<(i64, Comparison)>)| {
         let claims = verdicts.iter().filter(|(_, verdict)| *verdict == Ok(true)).count();
         answered += u64::from(claims > 0);
         values += claims;

@@ -1,6 +1,6 @@
 //! The sum of a series whose terms are products of Γ, powers and linear factors.
 
-use saturint_algebra::{Coef, Expr, Func, Rational};
+use saturint_algebra::{Coef, Expr, Func, Rational, Sorting};
 use saturint_analysis::Judge;
 use saturint_analysis::asymptotics::constants::canonical;
 
@@ -49,7 +49,7 @@ fn one_series(term: &Expr, index: &Expr, judge: &Judge) -> Option<Expr> {
     if shifts.iter().any(|(start, _)| start.as_integer().is_some_and(|start| start <= 0)) {
         return None;
     }
-    shifts.sort();
+    shifts.order();
     let (mut upper, mut lower) = (Vec::new(), Vec::new());
     for like in shifts.chunk_by(|a, b| a.0 == b.0) {
         let count: i64 = like.iter().map(|shift| shift.1).sum();

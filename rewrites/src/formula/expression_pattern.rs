@@ -4,7 +4,7 @@
 //! A missing constant term is 0, a missing constant factor or exponent is 1, and a factor with the
 //! exponent `m` may be missing altogether.
 
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Expr, Func, Node, Sorting};
 
 use super::Names;
 use super::powers_pattern::coefficients;
@@ -76,7 +76,7 @@ impl Pattern {
                     .map(|(p, optional)| if optional { Pattern::Optional(Box::new(p)) } else { p })
                     .collect();
                 // Calls reject soonest, and a wildcard takes what is left.
-                parts.sort_by_key(|part| match part {
+                parts.order_by_key(|part| match part {
                     Pattern::Call(..) => 0,
                     Pattern::Optional(_) => 2,
                     Pattern::Varying(_) => 3,

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use saturint_algebra::{Assumptions, Coef, Expr, Node, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Node, Sorting, UPoly};
 use saturint_syntax::infix;
 use smallvec::{SmallVec, smallvec};
 
@@ -142,7 +142,7 @@ impl PowersPattern {
             }
         }
         // Literal bases choose first, so that `a + b*t` does not take their `t`.
-        factors.sort_by_key(|factor| factor.literal.is_none());
+        factors.order_by_key(|factor| factor.literal.is_none());
         Ok(PowersPattern { poly, factors, slots: names.0.len() })
     }
 

@@ -2,7 +2,7 @@
 
 use saturint_algebra::budget::attempt;
 use saturint_algebra::differential::Liouville;
-use saturint_algebra::{Expr, Func, Node};
+use saturint_algebra::{Expr, Func, Node, Sorting};
 
 use super::Steps;
 use crate::forms::{
@@ -53,7 +53,7 @@ fn any_tower(context: &Context, integrand: &Expr) -> Steps {
 /// The outermost parts that are not rational in the variable.
 fn functions<'a>(expr: &'a Expr, var: &Expr) -> Vec<&'a Expr> {
     let mut found = outermost_parts(expr, &|part| is_irrational(part) && part.contains(var));
-    found.sort();
+    found.order();
     found.dedup();
     found
 }

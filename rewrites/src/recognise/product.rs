@@ -1,7 +1,7 @@
 //! Reading an integrand as a product of powers in a given kernel.
 
 use saturint_algebra::budget::{Halt, halt};
-use saturint_algebra::{Coef, Expr, Node, UPoly};
+use saturint_algebra::{Coef, Expr, Node, Sorting, UPoly};
 
 use super::field::{Element, KernelField};
 use super::sparse::split_lowest_power;
@@ -140,7 +140,7 @@ impl FactorReader<'_> {
 
     fn finish(mut self) -> Step {
         // Linear factors beside P stay bases of their own, as on the sine plane.
-        self.plain.sort_by_key(UPoly::degree);
+        self.plain.order_by_key(UPoly::degree);
         // One such as 1 + I t may also divide a base.
         let is_gaussian =
             |poly: &UPoly| poly.degree() == 1 && poly.primitive().1.coefs().iter().any(Coef::has_radicals);

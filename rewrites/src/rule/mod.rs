@@ -15,7 +15,7 @@ pub use file::Source;
 use file::{Deferred, Definitions, Sieve, compile_identity};
 pub use rewrite::{matched, search_forms};
 use saturint_algebra::budget::{Halt, halt};
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Coef, Expr, Sorting};
 use saturint_syntax as syntax;
 use serde::{Deserialize, Serialize};
 pub use set::RuleSet;
@@ -223,7 +223,7 @@ impl Rule {
                 Vec::from_iter(named.filter(|(name, value)| {
                     value.is_free_of(context.var) && formula.integrand.contains(name)
                 }));
-            letters.sort();
+            letters.order();
             found.borrow_mut().push(letters);
         };
         let steps = formula.apply(context, integrand, &note);

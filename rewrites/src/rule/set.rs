@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use saturint_algebra::{Assumptions, Expr};
+use saturint_algebra::{Assumptions, Expr, Sorting};
 
 use super::file::read_rules;
 use super::rewrite::compile;
@@ -28,7 +28,7 @@ pub struct RuleSet {
 
 impl RuleSet {
     fn new(mut rules: Vec<Arc<Rule>>) -> RuleSet {
-        rules.sort_by_key(|rule| (rule.stage(), !rule.is_decisive()));
+        rules.order_by_key(|rule| (rule.stage(), !rule.is_decisive()));
         let mut index: [[Vec<RuleId>; Rule::STAGES]; 2] = Default::default();
         let (mut respelling, mut identities) = (Vec::new(), Identities::default());
         for (id, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_definite()) {

@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use egg::{Analysis, DidMerge, Id, Language};
 use rustc_hash::FxHashMap;
-use saturint_algebra::Expr;
 use saturint_algebra::budget::Halt;
+use saturint_algebra::{Expr, Sorting};
 use smallvec::SmallVec;
 
 pub use self::definite::{DefiniteLedger, DefiniteStep, Equation, add_definite, add_definite_step};
@@ -103,7 +103,7 @@ impl Ledger {
     /// The requests since the last call, in an order that does not depend on threads.
     pub fn take_requests(&self) -> Vec<Request> {
         let mut requests = std::mem::take(&mut self.parked().requests);
-        requests.sort();
+        requests.order();
         requests.dedup();
         requests
     }
@@ -111,7 +111,7 @@ impl Ledger {
     /// Why rule applications were abandoned, in an order that does not depend on threads.
     pub fn halts(&self) -> Vec<(RuleId, Halt)> {
         let mut halts = self.parked().halts.clone();
-        halts.sort_by_key(|(integral, rule, _)| (*integral, *rule));
+        halts.order_by_key(|(integral, rule, _)| (*integral, *rule));
         halts.into_iter().map(|(_, rule, halt)| (rule, halt)).collect()
     }
 
@@ -160,7 +160,7 @@ impl Analysis<Int> for Ledger {
         let changed = DidMerge(b.solved && !a.solved, a.solved && !b.solved);
         a.solved |= b.solved;
         a.integrals.extend(b.integrals);
-        a.integrals.sort_unstable();
+        a.integrals.order();
         a.smallest = a.smallest.take().into_iter().chain(b.smallest).reduce(lesser);
         changed
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use saturint_algebra::{Coef, Expr, Rational, UPoly};
+use saturint_algebra::{Coef, Expr, Rational, Sorting, UPoly};
 
 use super::{Base, Frame, Kernel, Powers};
 use crate::{Multiplier, Step};
@@ -143,7 +143,7 @@ impl PowersBuilder {
             return Step::default();
         }
         self.separate_bases();
-        self.factors.sort_by(|(a, _), (b, _)| a.degree().cmp(&b.degree()).then_with(|| a.cmp(b)));
+        self.factors.order_by(|(a, _), (b, _)| a.degree().cmp(&b.degree()).then_with(|| a.cmp(b)));
         let (mut bases, mut exponents) = (Vec::new(), Vec::new());
         for (poly, Power { whole, mut rooted }) in self.factors {
             let (expr, exponent) = (self.kernel.at(&poly), Coef::int(whole) + &rooted);

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use saturint_algebra::{Assumptions, Coef, Expr, Func, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Func, Sorting, UPoly};
 
 use crate::forms::is_algebraic;
 use crate::integrand::powers::{Amplitude, Circle, Genus, Kernel};
@@ -174,7 +174,7 @@ impl<'a> BranchPoints<'a> {
             orders.filter(|order| !is_imaginary(order)).min_by_key(estimate)
         };
         let mut orders: Vec<Arrangement> = infinities.filter_map(best_at).collect();
-        orders.sort_by_key(estimate);
+        orders.order_by_key(estimate);
         let steps = orders.into_iter().take(count).filter_map(|order @ [zero, one, _, infinity]| {
             let z = if is_negative(zero, one, infinity) || !(is_own(zero) || is_own(infinity)) {
                 self.quotient(zero, one, infinity).sqrt()

@@ -1,6 +1,6 @@
 //! Changes of kernel that bring the branch points to where the formulas and Legendre's form want them.
 
-use saturint_algebra::{Assumptions, Coef, Expr, UPoly};
+use saturint_algebra::{Assumptions, Coef, Expr, Sorting, UPoly};
 
 use crate::forms::is_algebraic;
 use crate::integrand::powers::{Base, Genus, Kernel};
@@ -45,7 +45,7 @@ pub(super) fn to_square_root(context: &Context, powers: &Powers) -> Steps {
     let finite = frame.roots().map(|base| Some((base.root_degree()?, Some(base))));
     let mut points = finite.collect::<Option<Vec<_>>>()?;
     points.extend((at_infinity > 1).then_some((at_infinity, None)));
-    points.sort_by_key(|(order, _)| *order);
+    points.order_by_key(|(order, _)| *order);
     let (f, g, n) = match points[..] {
         [(2, _), (4, f), (4, g)] => (f, g, 2),
         // A pole would become three, of which two are complex.

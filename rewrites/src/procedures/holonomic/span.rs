@@ -1,6 +1,6 @@
 //! The vector space over the rational functions that an integrand and its derivatives span.
 
-use saturint_algebra::{Coef, Expr};
+use saturint_algebra::{Coef, Expr, Sorting};
 
 use super::ladder::Ladder;
 use crate::forms::{parts_where, sine_and_cosine};
@@ -148,7 +148,7 @@ impl<'a> FunctionSpan<'a> {
             let calls = parts_where(integrand, self.var, |part| ladder.rung(part).is_some());
             let mut shifts =
                 Vec::from_iter(calls.iter().filter_map(|call| ladder.rung(call)).flat_map(|k| [k - 1, k]));
-            shifts.sort_unstable();
+            shifts.order();
             shifts.dedup();
             let (written, mut chosen) = (best.clone(), ladder.clone());
             for shift in shifts.into_iter().filter(|&shift| shift != 0) {

@@ -7,7 +7,7 @@
 
 use std::ops::RangeInclusive;
 
-use saturint_algebra::{Coef, UPoly, Univariate};
+use saturint_algebra::{Coef, Sorting, UPoly, Univariate};
 
 use super::curve::{Curve, RadicalVariable};
 use crate::forms::{shorter, together};
@@ -71,7 +71,7 @@ fn candidates(curve: &Curve<UPoly>, bound: i64) -> Vec<Vec<i64>> {
             })
         };
         found = found.into_iter().flat_map(extend).collect();
-        found.sort_by_key(|(_, [above, below])| (*above.max(below), *below));
+        found.order_by_key(|(_, [above, below])| (*above.max(below), *below));
         found.truncate(2 * MAX_CANDIDATES);
     }
     // Under a square root, w and 1/w are the same substitution.

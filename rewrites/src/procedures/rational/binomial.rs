@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use num_integer::gcd;
-use saturint_algebra::{Coef, Expr, Func, ModularPoly, UPoly, Univariate};
+use saturint_algebra::{Coef, Expr, Func, ModularPoly, Sorting, UPoly, Univariate};
 
 use super::sum_over_roots;
 use crate::procedures::Steps;
@@ -96,7 +96,7 @@ fn monomials(sum: &Expr, var: &Expr) -> Option<Vec<(i64, Expr)>> {
         _ => None,
     };
     let mut terms = sum.terms().iter().map(monomial).collect::<Option<Vec<_>>>()?;
-    terms.sort();
+    terms.order();
     Some(terms)
 }
 

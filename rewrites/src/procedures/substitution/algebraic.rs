@@ -1,6 +1,6 @@
 //! Substitutions of a power, a radical or a quotient, which can be solved for x.
 
-use saturint_algebra::{Coef, Expr, Func, Rational};
+use saturint_algebra::{Coef, Expr, Func, Rational, Sorting};
 
 use crate::forms::{
     PowerOfLine, affine, change_variable, func_of, has_part, invert_mobius, is_higher_call, is_inverse,
@@ -163,7 +163,7 @@ pub(super) fn shift(context: &Context, integrand: &Expr) -> Steps {
 /// The distinct substitutions of a value for the placeholder in an image, with the simplest image first.
 pub(super) fn best_first(images: impl Iterator<Item = (Expr, Expr)>, var: &Expr) -> Vec<Step> {
     let mut images = Vec::from_iter(images);
-    images.sort_by_cached_key(|(image, _)| {
+    images.order_by_key(|(image, _)| {
         (parts_where(image, &placeholder(), is_irrational).len(), image.leaf_count())
     });
     let is_new = |(index, own): &(usize, &(Expr, Expr))| !images[..*index].contains(own);

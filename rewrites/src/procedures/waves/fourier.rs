@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use saturint_algebra::budget::spend;
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Coef, Expr, Func, Node, Sorting};
 
 use crate::forms::{
     as_polynomial, has_part, in_exponential, is_exponential, is_higher_call, is_linear, is_sine_or_cosine,
@@ -129,7 +129,7 @@ pub(super) fn product_to_sum(context: &Context, integrand: &Expr) -> Steps {
     let own = atoms.calls().filter(|(func, _)| func.is_circular() == sine.is_circular());
     let mut angles: Vec<&Expr> = own.map(|(_, angle)| angle).collect();
     let count = angles.len();
-    angles.sort();
+    angles.order();
     angles.dedup();
     let expander = Expander { sine, angles, var };
     let (waves, cofactor) =

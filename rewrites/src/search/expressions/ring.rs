@@ -5,7 +5,7 @@
 //! logarithms, it also decides the addition theorems, multiple angles and special angles.
 
 use saturint_algebra::budget::attempt;
-use saturint_algebra::{Coef, Expr, Func, Node};
+use saturint_algebra::{Coef, Expr, Func, Node, Sorting};
 
 use super::classes::{is_leaf, is_smaller, lesser};
 use super::{PROOF_WORK, Saturator};
@@ -73,7 +73,7 @@ fn without_content(sum: &Expr, var: &Expr) -> Option<Expr> {
         |factor: &Expr| factor.exponent().as_integer().filter(|power| *power < 0 && factor.contains(var));
     let mut below =
         Vec::from_iter(terms.iter().flat_map(Expr::factors).filter_map(|f| Some((f.base(), order(f)?))));
-    below.sort();
+    below.order();
     below.dedup_by_key(|(base, _)| *base);
     (!below.is_empty() && terms.len() <= MAX_TERMS).then(|| {
         let content = Expr::product(below.iter().map(|(base, power)| base.powi(*power)));
