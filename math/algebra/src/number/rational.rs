@@ -131,6 +131,7 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub fn is_positive(&self) -> bool {
         !self.is_negative() && !self.is_zero()
     }
@@ -321,6 +322,7 @@ operator!(Rational, Div, div, |a, b| std::ops::Mul::mul(a, b.recip()));
 
 impl Neg for &Rational {
     type Output = Rational;
+    #[inline]
     fn neg(self) -> Rational {
         match &self.0 {
             RationalRepr::Small(r) => Rational(RationalRepr::Small(-r)),
@@ -331,12 +333,14 @@ impl Neg for &Rational {
 
 impl Neg for Rational {
     type Output = Rational;
+    #[inline]
     fn neg(self) -> Rational {
         -&self
     }
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self.to_small(), other.to_small()) {
             (Some((a, b)), Some((c, d))) => {
@@ -348,6 +352,7 @@ impl Ord for Rational {
 }
 
 impl PartialOrd for Rational {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -14,6 +14,7 @@ const MAX_ORIGINS: usize = 8;
 const OVERHEAD: u64 = 24;
 
 impl Coef {
+    #[inline]
     pub fn scale(&self, factor: &Rational) -> Coef {
         if factor.is_zero() {
             return Coef::zero();

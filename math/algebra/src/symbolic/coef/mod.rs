@@ -66,10 +66,12 @@ impl Coef {
         Coef { number: Rational::ZERO, fraction: None }
     }
 
+    #[inline]
     pub fn one() -> Coef {
         Rational::ONE.into()
     }
 
+    #[inline]
     pub fn int(value: i64) -> Coef {
         Rational::from(value).into()
     }
@@ -82,6 +84,7 @@ impl Coef {
         self.number.is_zero()
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.fraction.is_none() && self.number.is_one()
     }
@@ -90,6 +93,7 @@ impl Coef {
         self.fraction.is_none().then_some(&self.number)
     }
 
+    #[inline]
     pub fn as_integer(&self) -> Option<i64> {
         self.as_rational()?.to_integer()
     }
@@ -105,6 +109,7 @@ impl Coef {
     }
 
     /// The irreducible factors of the denominator, with their multiplicities.
+    #[inline]
     pub fn denominator(&self) -> &[(Poly, u32)] {
         self.fraction.as_ref().map_or(&[], |fraction| &fraction.denominator)
     }
@@ -121,6 +126,7 @@ impl Coef {
 
     /// Whether the first term of the numerator is negative. Exactly one of c and -c has a minus,
     /// unless c is zero. None of a - b, 1 - a, b² - 4 a c and b c - a d has one.
+    #[inline]
     pub fn has_minus(&self) -> bool {
         self.number.is_negative()
     }

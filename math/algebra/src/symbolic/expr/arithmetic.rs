@@ -27,6 +27,11 @@ impl Expr {
                 _ => flat.push(term),
             }
         }
+        Expr::merged_sum(number, &mut flat)
+    }
+
+    /// The part that is not generic, so that it and its sort are compiled once.
+    fn merged_sum(number: Rational, flat: &mut [Expr]) -> Expr {
         spend(4 * flat.len() as u64);
         flat.sort_by(|a, b| from_last(a.without_number(), b.without_number()));
         let mut merged: Vec<Expr> = Vec::with_capacity(flat.len() + 1);
@@ -65,6 +70,10 @@ impl Expr {
                 flat.push(factor);
             }
         }
+        Expr::merged_product(number, flat)
+    }
+
+    fn merged_product(number: Rational, mut flat: SmallVec<[Expr; 8]>) -> Expr {
         if number.is_zero() {
             return Expr::zero();
         }

@@ -75,6 +75,7 @@ fn letter(name: &str) -> Option<usize> {
 }
 
 impl Node {
+    #[inline]
     fn children(&self) -> impl Iterator<Item = &Expr> {
         let (parts, power): (&[Expr], _) = match self {
             Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => (parts, None),
@@ -124,6 +125,7 @@ impl Expr {
         Some(self.0.symbols).filter(|&bit| self.as_symbol().is_some() && bit != LONG_NAME)
     }
 
+    #[inline]
     pub fn int(value: i64) -> Expr {
         Rational::from(value).into()
     }
@@ -132,10 +134,12 @@ impl Expr {
         Rational::new(numerator, denominator).into()
     }
 
+    #[inline]
     pub fn zero() -> Expr {
         Expr::int(0)
     }
 
+    #[inline]
     pub fn one() -> Expr {
         Expr::int(1)
     }
@@ -174,6 +178,7 @@ impl Expr {
     }
 
     /// The function and its argument, if this is a call with one argument.
+    #[inline]
     pub fn as_unary(&self) -> Option<(Func, &Expr)> {
         match self.node() {
             Node::Call(func, arguments) if arguments.len() == 1 => Some((*func, &arguments[0])),
@@ -191,6 +196,7 @@ impl Expr {
         self.as_number().is_some_and(Rational::is_one)
     }
 
+    #[inline]
     pub fn is_constant(&self, constant: Constant) -> bool {
         matches!(self.node(), Node::Constant(own) if *own == constant)
     }
@@ -221,6 +227,7 @@ impl Expr {
     }
 
     /// The numeric factor and the other factors.
+    #[inline]
     pub fn split_number(&self) -> (Rational, &[Expr]) {
         let factors = self.factors();
         match factors[0].as_number() {
@@ -230,10 +237,12 @@ impl Expr {
     }
 
     /// Whether this is written with a leading minus: a negative number, or a product with one.
+    #[inline]
     pub fn has_minus(&self) -> bool {
         self.factors()[0].as_number().is_some_and(Rational::is_negative)
     }
 
+    #[inline]
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
         self.node().children()
     }
@@ -276,6 +285,7 @@ impl Expr {
         self.0.holds_i
     }
 
+    #[inline]
     pub fn is_free_of(&self, part: &Expr) -> bool {
         !self.contains(part)
     }

@@ -30,6 +30,7 @@ impl Ord for Expr {
 }
 
 impl PartialOrd for Expr {
+    #[inline]
     fn partial_cmp(&self, other: &Expr) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -5,6 +5,11 @@ use super::{Expr, Func, Node};
 impl Expr {
     /// Rebuilds the expression from transformed children.
     pub fn map_children(&self, mut transform: impl FnMut(&Expr) -> Expr) -> Expr {
+        self.rebuilt(&mut transform)
+    }
+
+    /// It takes a pointer to its closure, so that it is compiled once and not for each of a hundred callers.
+    fn rebuilt(&self, transform: &mut dyn FnMut(&Expr) -> Expr) -> Expr {
         if let Node::Power(base, exponent) = self.node() {
             let (new_base, new_exponent) = (transform(base), transform(exponent));
             return if new_base == *base && new_exponent == *exponent {
@@ -32,7 +37,7 @@ impl Expr {
     }
 
     /// Replaces the outermost parts for which `replacement` gives a value.
-    pub fn replace(&self, replacement: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
+    pub fn replace(&self, replacement: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Expr {
         replacement(self).unwrap_or_else(|| self.map_children(|child| child.replace(replacement)))
     }
 
