@@ -164,10 +164,44 @@ pub(crate) fn word_gcd(a: i64, b: i64) -> i64 {
     high.checked_rem(low).map_or(high, |rest| low.gcd(&rest)) as i64
 }
 
-/// Most big integers here fit two words, where no step has to allocate.
+/// Lehmer's algorithm, down to two words, where no step has to allocate. The binary algorithm of
+/// `num-bigint` makes a pass over both numbers for every bit, and this one for every thirty.
 fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let words = a.magnitude().to_u128().zip(b.magnitude().to_u128());
-    words.map_or_else(|| a.gcd(b), |(a, b)| a.gcd(&b).into())
+    let words = |a: &BigInt, b: &BigInt| a.magnitude().to_u128().zip(b.magnitude().to_u128());
+    if let Some((a, b)) = words(a, b) {
+        return a.gcd(&b).into();
+    }
+    let (mut high, mut low) = (a.abs(), b.abs());
+    if high < low {
+        std::mem::swap(&mut high, &mut low);
+    }
+    while low.bits() > 0 {
+        if let Some((a, b)) = words(&high, &low) {
+            return a.gcd(&b).into();
+        }
+        let leading =
+            |value: &BigInt| (value >> (high.bits() - 62)).to_i64().expect("it has 62 bits at most");
+        (high, low) = match euclid_steps(leading(&high), leading(&low)) {
+            [_, 0, _, _] => (low.clone(), &high % &low),
+            [p, q, r, s] => (&high * p + &low * q, &high * r + &low * s),
+        };
+    }
+    high
+}
+
+/// The matrix of as many steps of Euclid's algorithm as the leading bits of two numbers determine.
+/// A quotient is certain if it is the same at both ends of what the dropped bits allow.
+fn euclid_steps(mut high: i64, mut low: i64) -> [i64; 4] {
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while low + r > 0 && low + s > 0 {
+        let quotient = (high + p) / (low + r);
+        if quotient != (high + q) / (low + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (high, low) = (low, high - quotient * low);
+    }
+    [p, q, r, s]
 }
 
 operator!(Integer, Add, add, |a, b| a.combine(b, i64::checked_add, |a, b| a + b));
@@ -241,6 +275,22 @@ impl Accumulator {
         match i64::try_from(self.words) {
             Ok(word) if self.overflow.is_zero() => word.into(),
             _ => (self.overflow + self.words).into(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_numbers_have_the_divisor_that_num_bigint_finds() {
+        let mut random = crate::Random::new(1);
+        let mut draw = || (0..random.below(9)).fold(BigInt::from(1), |all, _| (all << 61) - random.bits());
+        for _ in 0..3000 {
+            let common = draw();
+            let (a, b) = (draw() * &common, draw() * &common);
+            assert_eq!(big_gcd(&a, &b), a.gcd(&b), "{a}, {b}");
         }
     }
 }
