@@ -2,7 +2,7 @@
 //!
 //! These rules ask the judge of their case, so they run on its thread. Saturation opens a stage of rules at a
 //! time, at the integrals nearest to the problem. The sequential strategy applies one rule at a time, follows
-//! the first that applies to its end, and takes the next only if that end has no value.
+//! the first that applies to its end, and turns back only if that end has no value, as seldom as it can.
 
 use std::cell::RefCell;
 
@@ -29,9 +29,8 @@ const GUESS_WORK: u64 = 1_500_000;
 const MAX_REQUESTS: usize = 14;
 /// The stage of the fundamental theorem. Those after it lead away from the problem.
 const LAST_DIRECT_STAGE: usize = 1;
-/// No rule is applied further from the problem than this. A search that goes deep first must turn sooner.
+/// No rule is applied further from the problem than this.
 const MAX_DISTANCE: usize = 12;
-const MAX_SEQUENTIAL_DISTANCE: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum BoundOrder {
@@ -124,6 +123,8 @@ struct DefiniteJob {
     distance: usize,
     integral: usize,
     turn: usize,
+    /// How many steps were passed over on the way here.
+    detours: usize,
 }
 
 /// How an integral was reached.
@@ -181,7 +182,7 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
             problem,
             values: Values::new(problem, goal.judge, goal.accept),
             lineages: FxHashMap::from_iter([(problem, Lineage { distance: 0, faithful: Some(Vec::new()) })]),
-            jobs: vec![DefiniteJob { distance: 0, integral: problem, turn: 0 }],
+            jobs: vec![DefiniteJob { distance: 0, integral: problem, turn: 0, detours: 0 }],
             requests: FxHashSet::default(),
             convergence: None,
             placing: Vec::new(),
@@ -195,13 +196,19 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
             if self.is_settled(job.integral) {
                 continue;
             }
-            let waiting = self.jobs.len();
+            let steps = self.search.definite_ledger().steps.len();
             match self.take_turn(job) {
                 Sequel::End(ending) => return ending,
                 Sequel::Nothing => {}
                 Sequel::MoreRules => {
-                    let distance = job.distance + usize::from(self.saturates());
-                    self.jobs.insert(waiting, DefiniteJob { distance, turn: job.turn + 1, ..job });
+                    let has_stepped = self.search.definite_ledger().steps.len() > steps;
+                    let rest = DefiniteJob {
+                        distance: job.distance + usize::from(self.saturates()),
+                        turn: job.turn + 1,
+                        detours: job.detours + usize::from(has_stepped),
+                        ..job
+                    };
+                    self.jobs.push(rest);
                 }
             }
         }
@@ -221,13 +228,14 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
     }
 
     fn next_job(&mut self) -> Option<DefiniteJob> {
-        let limit = if self.saturates() { MAX_DISTANCE } else { MAX_SEQUENTIAL_DISTANCE };
-        self.jobs.retain(|job| job.distance <= limit && job.turn < self.turns.len());
-        if !self.saturates() {
-            return self.jobs.pop();
-        }
-        let nearest = (0..self.jobs.len()).min_by_key(|&at| self.jobs[at])?;
-        Some(self.jobs.swap_remove(nearest))
+        self.jobs.retain(|job| job.distance <= MAX_DISTANCE && job.turn < self.turns.len());
+        let all = 0..self.jobs.len();
+        let next = if self.saturates() {
+            all.min_by_key(|&at| self.jobs[at])?
+        } else {
+            all.min_by_key(|&at| (self.jobs[at].detours, self.jobs[at].distance))?
+        };
+        Some(self.jobs.remove(next))
     }
 
     fn has_needless_i(&self, value: &Expr) -> bool {
@@ -246,7 +254,7 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
 
     fn take_turn(&mut self, job: DefiniteJob) -> Sequel {
         for id in self.turns[job.turn].clone() {
-            match self.apply(id, job.integral) {
+            match self.apply(id, job) {
                 Sequel::MoreRules => {}
                 sequel => return sequel,
             }
@@ -254,7 +262,8 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
         Sequel::MoreRules
     }
 
-    fn apply(&mut self, id: RuleId, integral: usize) -> Sequel {
+    fn apply(&mut self, id: RuleId, job: DefiniteJob) -> Sequel {
+        let integral = job.integral;
         let rule = &self.search.settings.rules.0[id];
         let faithful = self.lineages[&integral].faithful.clone();
         let is_test = rule.role() == Role::ConvergenceTest;
@@ -265,15 +274,12 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
         if is_test && integral == self.problem {
             self.placing.clone_from(&finding.choices);
         }
-        if !self.saturates() {
-            finding.conclusions.truncate(1);
-        }
         let mut sequel = Sequel::MoreRules;
         for conclusion in std::mem::take(&mut finding.conclusions) {
             match (conclusion, &faithful) {
                 (Conclusion::Equals(result), _) => {
                     let equation = Equation { rule: id, integral: self.integral(integral).clone(), result };
-                    self.insert(integral, equation, &finding);
+                    self.insert(job, equation, &finding);
                     if rule.is_decisive() {
                         sequel = Sequel::Nothing;
                     }
@@ -359,8 +365,8 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
     }
 
     /// Adds a step and its inner integrals, unless it needs a convergence that is not proved or there is no room.
-    fn insert(&mut self, outer: usize, equation: Equation, finding: &Finding) {
-        let mut choices = finding.choices.clone();
+    fn insert(&mut self, job: DefiniteJob, equation: Equation, finding: &Finding) {
+        let (outer, mut choices) = (job.integral, finding.choices.clone());
         if equation.result.needs_convergence {
             let Some(proof) = self.convergence_of(outer) else { return };
             choices.splice(0..0, proof);
@@ -382,7 +388,7 @@ impl<'a, 'b> DefinitePursuit<'a, 'b> {
         for part in &equation.result.parts {
             let integral = add_definite(graph, &part.integral, self.case);
             self.lineages.entry(integral).or_insert_with(|| {
-                self.jobs.push(DefiniteJob { distance, integral, turn: 0 });
+                self.jobs.push(DefiniteJob { distance, integral, turn: 0, detours: job.detours });
                 Lineage { distance, faithful: faithful.clone() }
             });
             inner.push(integral);
